@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+# mypy and import-linter need the folders under the names that they install as.
+LINKS := $(VENV)/links
+KERNELS := $(shell grep -rl --include='*.py' 'solver.kernels' solver)
+
+ifneq ($(wildcard ../shared/instances),)
+export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)
+endif
+
+.PHONY: run test lint clean
+
+run: $(VENV)/installed $(VENV)/fresh-kernels
+	@$(BIN)/cgcolor-tui $(ARGS)
+
+test: $(VENV)/dev-installed $(VENV)/fresh-kernels
+	$(BIN)/pytest $(ARGS)
+
+lint: $(VENV)/dev-installed $(LINKS)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	cd $(LINKS) && ../bin/mypy --config-file $(CURDIR)/pyproject.toml \
+		-p cgcolor.data -p cgcolor.solver -p cgcolor.tui
+	cd $(LINKS) && ../bin/lint-imports --no-cache --config $(CURDIR)/pyproject.toml
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --editable .
+	touch $@
+
+$(VENV)/dev-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@ $(VENV)/installed
+
+# numba does not notice a change in a function that a cached kernel calls from another file.
+$(VENV)/fresh-kernels: $(KERNELS) | $(BIN)/python
+	find solver -name '*.nb[ic]' -delete
+	touch $@
+
+$(LINKS): | $(BIN)/python
+	mkdir -p $@/cgcolor
+	for package in data solver tui; do ln -s ../../../$$package $@/cgcolor/$$package; done

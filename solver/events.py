@@ -1,0 +1,87 @@
+"""What a run reports while it goes. Every field is plain JSON, and vertices are numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Phase:
+    """The run turned to other work, such as "column generation"."""
+
+    seconds: float
+    name: str
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """One round of column generation."""
+
+    seconds: float
+    number: int
+    rmp: float  # an upper bound on χ_f, and no lower bound on anything
+    bound: float  # the best proved lower bound on χ_f so far
+    reduced_cost: float | None  # of the best column that pricing found
+    added: int
+    columns: int
+    pricer: str
+
+
+@dataclass(frozen=True)
+class FractionalBounds:
+    """The proved interval around χ_f narrowed."""
+
+    seconds: float
+    lower: float
+    upper: float
+
+
+@dataclass(frozen=True)
+class LowerBound:
+    """χ ≥ value is proved."""
+
+    seconds: float
+    value: int
+    method: str
+
+
+@dataclass(frozen=True)
+class UpperBound:
+    """A checked coloring: vertex v has `colors[v]`, from 1 to value."""
+
+    seconds: float
+    value: int
+    method: str
+    colors: list[int]
+
+
+@dataclass(frozen=True)
+class Clique:
+    """The largest clique so far."""
+
+    seconds: float
+    vertices: list[int]
+
+
+@dataclass(frozen=True)
+class Search:
+    """Progress of one method of the exact phase on the question "are `colors` enough?"."""
+
+    seconds: float
+    method: str
+    colors: int
+    nodes: int  # tree nodes, SAT conflicts or local search moves
+    done: float | None  # estimated share of its tree that is closed; None where nobody can say
+
+
+@dataclass(frozen=True)
+class Note:
+    """A sentence for the log."""
+
+    seconds: float
+    text: str
+
+
+Event = Phase | Iteration | FractionalBounds | LowerBound | UpperBound | Clique | Search | Note
+OnEvent = Callable[[Event], None]

@@ -1,0 +1,91 @@
+"""What a run proved."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+SCHEMA = 1
+
+StopReason = Literal[
+    "converged", "bounds_met", "decided", "time_limit", "iteration_limit", "stopped"
+]
+
+
+@dataclass(frozen=True)
+class Fractional:
+    """lower ≤ χ_f ≤ upper, however the run ended."""
+
+    lower: float
+    upper: float
+    converged: bool
+
+
+@dataclass(frozen=True)
+class Seconds:
+    master: float
+    pricing: float
+    bound: float
+    total: float
+    parts: dict[str, float]  # by activity: "master", "coloring", each pricer, each exact method
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """No stable set weighs more than `capacity`, so χ ≥ χ_f ≥ sum(weights) / capacity."""
+
+    weights: dict[int, int]  # by vertex number; the others weigh 0
+    capacity: int
+
+    @property
+    def colors(self) -> int:
+        return -(-sum(self.weights.values()) // self.capacity)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    name: str
+    vertices: int
+    edges: int
+    lower_bound: int
+    upper_bound: int
+    lower_method: str
+    upper_method: str
+    stop_reason: StopReason
+    fractional: Fractional
+    colorable: bool | None
+    coloring: dict[Hashable, int]  # in the order of the graph's vertices
+    clique: list[Hashable]
+    initial_columns: int
+    iterations: int
+    nodes: int
+    seconds: Seconds
+    warnings: list[str]
+    evidence: Evidence
+
+    @property
+    def status(self) -> Literal["optimal", "bounded"]:
+        return "optimal" if self.lower_bound == self.upper_bound else "bounded"
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that `cgcolor solve --json` prints."""
+        return {
+            "schema": SCHEMA,
+            "instance": {"name": self.name, "vertices": self.vertices, "edges": self.edges},
+            "status": self.status,
+            "stop_reason": self.stop_reason,
+            "lower_bound": self.lower_bound,
+            "upper_bound": self.upper_bound,
+            "lower_method": self.lower_method,
+            "upper_method": self.upper_method,
+            "fractional": asdict(self.fractional),
+            "colorable": self.colorable,
+            "coloring": {str(label): color for label, color in self.coloring.items()},
+            "clique": [str(label) for label in self.clique],
+            "initial_columns": self.initial_columns,
+            "iterations": self.iterations,
+            "nodes": self.nodes,
+            "seconds": asdict(self.seconds),
+            "warnings": list(self.warnings),
+        }
