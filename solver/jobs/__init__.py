@@ -1,0 +1,4 @@
+"""Runs in other processes: sessions, their journals, and batches.
+
+Nothing here imports a solver library until a worker needs it.
+"""

@@ -1,0 +1,59 @@
+"""A batch's folder, read as runs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from cgcolor.solver.jobs import files, journal
+from cgcolor.solver.jobs.records import Record
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.store import Store
+
+JOURNAL = "journal.jsonl"
+RESULTS = "results.csv"
+LOCK = ".lock"
+
+
+def is_batch_folder(path: Path) -> bool:
+    return (path / JOURNAL).is_file() and (path / LOCK).exists() | (path / RESULTS).exists()
+
+
+class BatchFolder(Store):
+    """The runs that a batch has finished so far. A retry takes the place of the failure."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self._follower = journal.Follower(folder / JOURNAL)
+        self._places: dict[str, int] = {}
+
+    @property
+    def live(self) -> bool:
+        return files.is_locked(self.folder / LOCK)
+
+    def refresh(self) -> list[Run]:
+        changed = {}
+        offset = self._follower.offset
+        for entry in self._follower.read():
+            if entry["type"] == "run":
+                run = self._add(entry, offset)
+                changed[run.number] = run
+            offset = self._follower.offset
+        return list(changed.values())
+
+    def _add(self, entry: Record, offset: int) -> Run:
+        place = self._places.get(entry["key"], self._places.pop(entry["slot"], len(self.runs)))
+        run = Run(place + 1, partial(read_entry, self.folder, offset))
+        for record in entry["records"]:
+            run.apply(record)
+        self.runs[place : place + 1] = [run]
+        self._places[entry["key"] if run.result else entry["slot"]] = place
+        return run
+
+
+def read_entry(folder: Path, offset: int) -> Iterator[Record]:
+    """The records of the run whose line begins at `offset`."""
+    for entry in journal.Follower(folder / JOURNAL, offset).read():
+        yield from entry["records"]
+        return

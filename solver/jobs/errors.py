@@ -1,0 +1,19 @@
+"""What can go wrong around a run, said in a line."""
+
+from __future__ import annotations
+
+
+class JobError(Exception):
+    """A session, batch or cluster cannot do what was asked. The message is for the user."""
+
+
+def cause_of(error: BaseException) -> str:
+    """One line on why `error` ended a run."""
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    text = " ".join(str(error).split())
+    if type(error).__module__.startswith("cgcolor."):
+        return text
+    return f"{type(error).__name__}: {text}" if text else type(error).__name__

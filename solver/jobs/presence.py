@@ -1,0 +1,70 @@
+"""Whether a session has a worker. No process id is ever stored or signaled.
+
+A lock answers on this host. Some shared file systems do not carry locks between hosts, so the
+worker also keeps a file with its host's name fresh, which other hosts go by.
+"""
+
+from __future__ import annotations
+
+import socket
+import threading
+import time
+from contextlib import suppress
+
+from cgcolor.solver.jobs.files import Lock, is_locked, whole_file
+from cgcolor.solver.jobs.layout import Layout
+
+BEAT_SECONDS = 10
+STALE_SECONDS = 120  # NFS may cache a file's time for a minute
+
+
+class Presence:
+    """Held by the one process that runs a session's queue."""
+
+    def __init__(self, layout: Layout) -> None:
+        """Raises BlockingIOError if the session has a worker already."""
+        if works_elsewhere(layout):
+            raise BlockingIOError
+        self._lock = _lock_between_probes(layout)
+        self._heartbeat = layout.heartbeat
+        self._released = threading.Event()
+        self._beat()
+        self._thread = threading.Thread(target=self._keep_beating, daemon=True)
+        self._thread.start()
+
+    def release(self) -> None:
+        self._released.set()
+        self._thread.join()
+        with suppress(OSError):
+            self._heartbeat.unlink()
+        self._lock.release()
+
+    def _keep_beating(self) -> None:
+        while not self._released.wait(BEAT_SECONDS):
+            self._beat()
+
+    def _beat(self) -> None:
+        with suppress(OSError), whole_file(self._heartbeat) as file:
+            file.write(socket.gethostname().encode())
+
+
+def _lock_between_probes(layout: Layout) -> Lock:
+    """`is_locked` holds the lock for an instant, which must not turn a new worker away."""
+    for _ in range(20):
+        with suppress(BlockingIOError):
+            return Lock(layout.worker_lock, wait=False)
+        time.sleep(0.01)
+    raise BlockingIOError
+
+
+def has_worker(layout: Layout) -> bool:
+    return is_locked(layout.worker_lock) or works_elsewhere(layout)
+
+
+def works_elsewhere(layout: Layout) -> bool:
+    try:
+        age = time.time() - layout.heartbeat.stat().st_mtime
+        host = layout.heartbeat.read_bytes()
+    except OSError:
+        return False
+    return abs(age) < STALE_SECONDS and host != socket.gethostname().encode()
