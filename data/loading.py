@@ -1,0 +1,82 @@
+"""From an instance to its graph."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cgcolor.data import catalog, families, limits
+from cgcolor.data.errors import InputError
+from cgcolor.data.instance import Instance
+from cgcolor.data.safety import printable
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+# Bytes received, and the total where the server gives it. An exception from it ends the download.
+Progress = Callable[[int, int | None], None]
+
+
+def load(instance: Instance, progress: Progress | None = None) -> Graph:
+    """Build, read or download the graph, or raise InputError. `progress` follows a download."""
+    if instance.kind == "built-in":
+        graph = families.build(instance.name)
+    elif instance.kind == "catalog":
+        graph, _ = _from_catalog(instance.name, progress)
+    else:
+        graph = _from_file(instance)
+    name = instance.name
+    if instance.complement:
+        name = f"complement of {name}"
+        limits.check_size(name, edges=graph.vertices * (graph.vertices - 1) // 2 - graph.edges)
+        graph = graph.complement()
+    return replace(graph, name=name, warnings=tuple(map(printable, graph.warnings)))
+
+
+def fetch(name: str, progress: Progress | None = None) -> Path:
+    """The file of a catalog graph, downloaded unless a sound copy is on disk."""
+    return _from_catalog(name, progress)[1]
+
+
+def _from_file(instance: Instance) -> Graph:
+    from cgcolor.data.formats.reading import read
+    from cgcolor.data.formats.source import Source
+
+    if instance.content is None:
+        source = Source.from_path(instance.path or instance.name)
+    else:
+        source = Source.from_bytes(instance.content.encode("latin-1"), instance.path)
+    if instance.line is None:
+        return read(source, instance.format, instance.index)
+    try:
+        return read(source, "graph6")
+    except InputError as error:
+        raise InputError(error.file, error.cause, instance.line) from None
+
+
+def _from_catalog(name: str, progress: Progress | None) -> tuple[Graph, Path]:
+    from cgcolor.data.formats.reading import read
+    from cgcolor.data.formats.source import Source
+
+    entry = catalog.entries().get(name.lower())
+    if entry is None:
+        raise InputError(name, "the catalog has no graph of this name; cgcolor list shows them")
+    path = catalog.local_files().get(name.lower())
+    if path and path.parent != catalog.cache_folder():
+        graph = read(Source.from_path(str(path)))
+        if not entry.matches(graph):
+            warning = f"{path} is not the catalog's {entry.name}: the known values do not apply"
+            graph = replace(graph, warnings=(*graph.warnings, warning))
+        return graph, path
+    if path:
+        with suppress(InputError):  # a damaged copy in the cache is downloaded again
+            graph = read(Source.from_path(str(path)))
+            if entry.matches(graph):
+                return graph, path
+
+    from cgcolor.data.download import download
+
+    return download(entry, progress), entry.cached
