@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from cgcolor.data import InputError
+
 
 class JobError(Exception):
     """A session, batch or cluster cannot do what was asked. The message is for the user."""
@@ -14,6 +16,6 @@ def cause_of(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     text = " ".join(str(error).split())
-    if type(error).__module__.startswith("cgcolor."):
+    if isinstance(error, InputError | JobError):
         return text
     return f"{type(error).__name__}: {text}" if text else type(error).__name__

@@ -22,7 +22,9 @@ def touch(path: Path) -> None:
 
 
 @contextmanager
-def whole_file(path: Path, mode: int = PRIVATE, replace: bool = True) -> Iterator[BinaryIO]:
+def whole_file(
+    path: Path, mode: int = PRIVATE, replace: bool = True, sync: bool = True
+) -> Iterator[BinaryIO]:
     """Write a file that others see complete or not at all.
 
     Without `replace`, raises FileExistsError if another process made `path` first.
@@ -32,7 +34,8 @@ def whole_file(path: Path, mode: int = PRIVATE, replace: bool = True) -> Iterato
         with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb") as file:
             yield file
             file.flush()
-            os.fsync(file.fileno())
+            if sync:
+                os.fsync(file.fileno())
         (os.replace if replace else os.link)(draft, path)
     finally:
         draft.unlink(missing_ok=True)

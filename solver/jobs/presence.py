@@ -44,7 +44,7 @@ class Presence:
             self._beat()
 
     def _beat(self) -> None:
-        with suppress(OSError), whole_file(self._heartbeat) as file:
+        with suppress(OSError), whole_file(self._heartbeat, sync=False) as file:
             file.write(socket.gethostname().encode())
 
 

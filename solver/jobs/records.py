@@ -6,9 +6,10 @@ import functools
 import platform
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
+from cgcolor.data import Instance
 from cgcolor.solver.events import Event
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
 FORMAT = 1
+MOST_KEPT_INPUT = 1 << 20  # bytes of standard input, so that the job can be run again
 LIBRARIES = ("cvxpy", "highspy", "pyscipopt", "numba", "numpy", "python-sat")
 EVENT_TYPES: dict[str, type[Event]] = {kind.__name__: kind for kind in get_args(Event)}
 
@@ -28,15 +30,16 @@ T = TypeVar("T")
 class Job:
     """What to solve, and how."""
 
-    source: str  # as `cgcolor solve` takes it: a name, a path, or PATH#3
+    instance: Instance
     params: Params
-    name: str = ""  # shown until the graph is read; the source by default
-    format: str | None = None
-    complement: bool = False
 
 
 def queued(job: Job) -> Record:
-    return {"type": "queued", "version": FORMAT, "time": time.time(), "job": asdict(job)}
+    instance = job.instance
+    if instance.path is None and len(instance.content or "") > MOST_KEPT_INPUT:
+        instance = replace(instance, content=None)
+    stored = {"instance": instance.to_json(), "params": vars(job.params)}
+    return {"type": "queued", "version": FORMAT, "time": time.time(), "job": stored}
 
 
 def started() -> Record:
@@ -62,7 +65,7 @@ def loaded(graph: Graph) -> Record:
 
 
 def solving(params: Params) -> Record:
-    return {"type": "solving", "time": time.time(), "params": asdict(params.resolved())}
+    return {"type": "solving", "time": time.time(), "params": vars(params.resolved())}
 
 
 def from_event(event: Event) -> Record:
@@ -92,7 +95,7 @@ def interrupted(cause: str) -> Record:
 
 def to_job(record: Record) -> Job:
     stored = record["job"]
-    return build(Job, stored | {"params": build(Params, stored["params"])})
+    return Job(Instance.from_json(stored["instance"]), build(Params, stored["params"]))
 
 
 def to_event(record: Record) -> Event | None:

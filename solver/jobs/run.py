@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from cgcolor.data import Instance
 from cgcolor.solver import events
 from cgcolor.solver.jobs import records
 from cgcolor.solver.jobs.records import Job, Record
@@ -20,6 +21,7 @@ LogEntry = events.Iteration | events.Phase | events.Note | events.LowerBound | e
 ACTIVE = ("loading", "compiling", "running")
 LOG_LENGTH = 1000
 CURVE_LENGTH = 512
+UNKNOWN_JOB = Job(Instance("", "file"), Params())  # of a journal whose first line is lost
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Run:
 
     def __init__(self, number: int, replay: Callable[[], Iterable[Record]] | None = None) -> None:
         self.number = number
-        self.job = Job("", Params())
+        self.job = UNKNOWN_JOB
         self.name = f"run {number}"
         self.params = self.job.params  # with the method's own values, once it is running
         self.versions: dict[str, str] = {}
@@ -76,6 +78,7 @@ class Run:
         self._curve: Thinned[events.Iteration] = Thinned(CURVE_LENGTH)
         self._brackets: Thinned[Bracket] = Thinned(CURVE_LENGTH)
         self._replay = replay
+        self._ended = False
 
     @classmethod
     def from_records(cls, number: int, stored: Iterable[Record]) -> Run:
@@ -132,6 +135,8 @@ class Run:
 
     def apply(self, record: Record) -> None:
         """Take in the next record. One that is damaged, or of an unknown type, changes nothing."""
+        if self._ended:
+            return
         try:
             event = records.to_event(record)
             if event is None:
@@ -140,6 +145,7 @@ class Run:
                 self._apply_event(event)
         except (LookupError, TypeError, ValueError):
             return
+        self._ended = record["type"] in ("done", "failed", "interrupted")
         self.revision += 1
 
     def set_state(self, state: State, cause: str = "") -> None:
@@ -152,7 +158,11 @@ class Run:
                 self.set_state("failed", "stored by a later release of cgcolor; upgrade to open it")
             case "queued":
                 self.job = records.to_job(record)
-                self.name, self.params = self.job.name or self.job.source, self.job.params
+                instance, self.params = self.job.instance, self.job.params
+                self.name = (
+                    f"complement of {instance.name}" if instance.complement else instance.name
+                )
+                self.vertices, self.edges = instance.vertices, instance.edges
             case "started":
                 self.versions = record["versions"]
                 self.set_state("loading")
@@ -170,7 +180,7 @@ class Run:
             case "done":
                 self._finish(records.to_result(record, self.labels))
                 self.clique = record["result"]["clique"]
-            case "failed" | "interrupted" if self.result is None:
+            case "failed" | "interrupted":
                 self.set_state(record["type"], record["cause"])
 
     def _apply_event(self, event: events.Event) -> None:

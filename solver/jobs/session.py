@@ -8,7 +8,6 @@ import shutil
 import subprocess
 import time
 from contextlib import suppress
-from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -18,7 +17,7 @@ from cgcolor.solver.jobs import files, journal, presence, processes, records
 from cgcolor.solver.jobs.errors import JobError, cause_of
 from cgcolor.solver.jobs.layout import Layout, sessions_folder
 from cgcolor.solver.jobs.records import Job
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.run import UNKNOWN_JOB, Run
 from cgcolor.solver.jobs.store import Store
 from cgcolor.solver.params import available_cores
 
@@ -134,7 +133,7 @@ class Session(Store):
         numbers = []
         number = max(self.layout.numbers(), default=0)
         for job in jobs:
-            line = journal.encode(records.queued(_anchored(job)))
+            line = journal.encode(records.queued(job))
             number += 1
             while not _create(self.layout.journal(number), line):
                 number += 1  # another app took it
@@ -191,6 +190,7 @@ class Session(Store):
     def _read(self, run: Run) -> None:
         for record in self._following[run.number][1].read():
             run.apply(record)
+            self._fruitless_starts = 0
 
     def _update(self, run: Run, served: bool) -> None:
         if served and run.number in self._waiting:
@@ -201,7 +201,7 @@ class Session(Store):
             self._read(run)  # it may have ended between the two looks
             if run.active:
                 run.set_state("interrupted", CUT_SHORT)
-        if run.state == "queued" and not run.job.source:
+        if run.state == "queued" and run.job is UNKNOWN_JOB:
             run.set_state("interrupted", "its journal is damaged")
         if run.state == "queued" and not served:
             self._waiting.add(run.number)
@@ -233,17 +233,9 @@ class Session(Store):
         return True
 
 
-def _anchored(job: Job) -> Job:
-    """The worker, and a later "run again", have other current folders."""
-    is_file = any(os.path.exists(path) for path in (job.source, job.source.rpartition("#")[0]))
-    if not is_file or job.source == "-":
-        return job
-    return replace(job, source=os.path.abspath(job.source), name=job.name or Path(job.source).name)
-
-
 def _create(path: Path, line: bytes) -> bool:
     try:
-        with files.whole_file(path, replace=False) as file:
+        with files.whole_file(path, replace=False, sync=False) as file:
             file.write(line)
     except FileExistsError:
         return False

@@ -16,7 +16,7 @@ from cgcolor.solver.jobs.run import Run
 def save_graph(path: Path, graph: Graph) -> None:
     """Store the edges. The labels are in the journal."""
     narrowest = np.min_scalar_type(graph.vertices)
-    with whole_file(path) as file:
+    with whole_file(path, sync=False) as file:
         np.savez(file, version=FORMAT, indptr=graph.indptr, indices=graph.indices.astype(narrowest))
 
 

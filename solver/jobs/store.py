@@ -7,7 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from cgcolor.data import InputError
 from cgcolor.solver.jobs.errors import JobError
+from cgcolor.solver.jobs.execution import load_instance
 from cgcolor.solver.jobs.run import Run
 
 if TYPE_CHECKING:
@@ -37,15 +39,14 @@ class Store(ABC):
 
     def graph(self, run: Run) -> Graph:
         """The graph that `run` colored, labeled by `run.labels`. Raises JobError."""
-        from cgcolor.solver.jobs.loading import load
-
         if not run.fingerprint:
             raise JobError(f"{run.name}: the graph has not been read")
-        if run.job.source.partition("#")[0] == "-":
-            raise JobError(f"{run.name}: the graph came from standard input and was not kept")
-        graph = load(run.job)
+        try:
+            graph = load_instance(run.job.instance)
+        except InputError as error:
+            raise JobError(str(error)) from error
         if graph.fingerprint() != run.fingerprint or graph.label_texts() != list(run.labels):
-            raise JobError(f"{run.job.source}: the graph has changed since this run")
+            raise JobError(f"{run.name}: the graph has changed since this run")
         return replace(graph, labels=run.labels)
 
     def certificate(self, run: Run) -> dict[str, Any]:

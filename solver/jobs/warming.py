@@ -1,0 +1,58 @@
+"""Loading the solver while the user is still choosing."""
+
+from __future__ import annotations
+
+import threading
+from contextlib import suppress
+from importlib import import_module
+
+from cgcolor.solver.api import OnProgress, prepare
+from cgcolor.solver.params import Params
+
+# The likeliest first.
+WANTED = (Params(), Params(goal="exact"), Params(method="paper"))
+
+
+class _Paused(Exception):
+    pass
+
+
+class Warming:
+    """Prepares on a thread, and gives way to a run after the step in hand."""
+
+    def __init__(self) -> None:
+        self._thread: threading.Thread | None = None
+        self._pausing = False
+        self._step = (0, 1, "the solver")
+
+    def resume(self) -> None:
+        if self._thread is None:
+            self._pausing = False
+            self._thread = threading.Thread(target=self._prepare, daemon=True)
+            self._thread.start()
+
+    def pause(self, on_progress: OnProgress) -> None:
+        """Wait for the step in hand, since compiling beside a run would slow it."""
+        thread, self._thread, self._pausing = self._thread, None, True
+        if thread is not None and thread.is_alive():
+            on_progress(*self._step)
+            thread.join()
+
+    def _prepare(self) -> None:
+        with suppress(_Paused):
+            import_module("cgcolor.data.formats.reading")
+            for params in WANTED:
+                prepare(params, self._before_step)
+
+    def _before_step(self, done: int, total: int, what: str) -> None:
+        if self._pausing:
+            raise _Paused
+        self._step = done, total, what
+
+
+WARMING = Warming()
+
+
+def warm_up() -> None:
+    """A pool task. It returns at once."""
+    WARMING.resume()
