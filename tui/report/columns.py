@@ -1,0 +1,161 @@
+"""A table's columns, described once for the screen and for every kind of file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Any, Generic, TypeVar
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.text import Text
+
+from cgcolor.data import printable
+
+Row = TypeVar("Row")
+Wording = Callable[[str], str]
+
+# Widths come from this many rows at each end of a long table.
+MEASURED_ROWS = 150
+LEAST_FLEXIBLE_WIDTH = 16
+
+
+@dataclass(frozen=True)
+class Column(Generic[Row]):
+    title: str
+    cell: Callable[[Row], str | Text]
+    order: Callable[[Row], Any] | None = None  # the key to sort by
+    short: str = ""  # the title where room is scarce
+    left: bool = False
+    flexible: bool = False  # may be cut; a number never is
+    least: int = 0  # a width that keeps a live table from shifting
+
+    def text(self, row: Row, wording: Wording = str) -> Text:
+        cell = self.cell(row)
+        words, style = (cell.plain, cell.style) if isinstance(cell, Text) else (cell, "")
+        return Text(wording(printable(words)), style)
+
+    def sort(self, rows: Sequence[Row], reverse: bool) -> list[Row]:
+        """Rows without a value come last, either way."""
+        order = self.order
+        assert order is not None
+        known = sorted((row for row in rows if order(row) is not None), key=order, reverse=reverse)
+        return known + [row for row in rows if order(row) is None]
+
+
+@dataclass(frozen=True)
+class Layout(Generic[Row]):
+    """The columns that fit a width, and the room of each."""
+
+    columns: list[Column[Row]]
+    widths: list[int]
+    short: bool = False
+    gap: int = 2
+    wording: Wording = str
+
+    @classmethod
+    def fit(
+        cls,
+        columns: Sequence[Column[Row]],
+        rows: Sequence[Row],
+        width: int,
+        wording: Wording = str,
+        whole: bool = False,
+    ) -> Layout[Row]:
+        """Shorten titles, close gaps, cut names, and only then leave out the last columns."""
+        if not whole and len(rows) > 2 * MEASURED_ROWS:
+            rows = [*rows[:MEASURED_ROWS], *rows[-MEASURED_ROWS:]]
+        needs = {
+            column: max([column.least, *(column.text(row, wording).cell_len for row in rows)])
+            for column in columns
+        }
+
+        def layout(short: bool, gap: int) -> Layout[Row]:
+            titles = [wording((short and column.short) or column.title) for column in needs]
+            widths = list(map(max, needs.values(), map(cell_len, titles)))
+            return cls(list(needs), widths, short, gap, wording)
+
+        for short, gap in ((False, 2), (True, 2)):
+            if (roomy := layout(short, gap)).width <= width:
+                return roomy
+        while (tight := layout(True, 1)._cut(width)).width > width:
+            if len(needs) <= 2:
+                break
+            needs.popitem()
+        return roomy if (roomy := layout(True, 2)).width <= width else tight
+
+    @property
+    def width(self) -> int:
+        return sum(self.widths) + self.gap * (len(self.widths) - 1)
+
+    def _cut(self, width: int) -> Layout[Row]:
+        flexible = [i for i, column in enumerate(self.columns) if column.flexible]
+        while flexible and self.width > width:
+            widest = max(flexible, key=self.widths.__getitem__)
+            if self.widths[widest] <= LEAST_FLEXIBLE_WIDTH:
+                break
+            self.widths[widest] = max(
+                self.widths[widest] - max((self.width - width) // 4, 1), LEAST_FLEXIBLE_WIDTH
+            )
+        return self
+
+    def header(self, sorted_by: Column[Row] | None = None, arrow: str = "") -> Text:
+        titles = [self.wording((self.short and c.short) or c.title) for c in self.columns]
+        line = self._join(map(Text, titles)).plain
+        if sorted_by in self.columns:
+            index = self.columns.index(sorted_by)
+            end = sum(self.widths[:index]) + self.gap * index
+            end += len(titles[index]) if sorted_by.left else self.widths[index]
+            line = line[:end] + arrow + line[end + 1 :]
+        return Text(line)
+
+    def line(self, row: Row) -> Text:
+        return self._join(column.text(row, self.wording) for column in self.columns)
+
+    def column_at(self, x: int) -> Column[Row] | None:
+        ends = accumulate(width + self.gap for width in self.widths)
+        return next(
+            (column for column, end in zip(self.columns, ends, strict=True) if x < end), None
+        )
+
+    def _join(self, cells: Iterable[Text]) -> Text:
+        line = Text(no_wrap=True)
+        for column, width, cell in zip(self.columns, self.widths, cells, strict=True):
+            if column.flexible:
+                cell.truncate(width, overflow="ellipsis")
+            padding = " " * (width - cell.cell_len)
+            line.append("" if column.left else padding).append(cell)
+            line.append((padding if column.left else "") + " " * self.gap)
+        return line
+
+
+@dataclass(frozen=True)
+class Listing(Generic[Row]):
+    """Rows under a header, as a Rich renderable. A row that is Text spans the table.
+
+    Columns that do not fit follow in another table, beside the first column again.
+    """
+
+    columns: Sequence[Column[Row]]
+    rows: Sequence[Row | Text]
+
+    def layout(self, width: int, skipped: int = 0) -> Layout[Row]:
+        rows = [row for row in self.rows if not isinstance(row, Text)]
+        columns = [self.columns[0], *self.columns[1 + skipped :]]
+        return Layout.fit(columns, rows, width, whole=True)
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        skipped = 0
+        while skipped < len(self.columns) - 1:
+            layout = self.layout(options.max_width, skipped)
+            if skipped:
+                yield Text()
+            yield Text(layout.header().plain.rstrip(), "bold")
+            yield Text(box.SQUARE.substitute(options).top * layout.width, "dim")
+            for row in self.rows:
+                line = row if isinstance(row, Text) else layout.line(row)
+                line.rstrip()
+                yield line
+            skipped += len(layout.columns) - 1

@@ -1,0 +1,78 @@
+"""The whole report, as Rich renderables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from rich.console import RenderableType
+from rich.rule import Rule
+from rich.text import Text
+
+from cgcolor.data import printable
+from cgcolor.solver.jobs.run import Run
+from cgcolor.tui.report import verdict
+from cgcolor.tui.report.curves import convergence_plot, sparklines, time_bars
+from cgcolor.tui.report.log import log_table
+from cgcolor.tui.report.summary import LEGEND, summary_table
+from cgcolor.tui.report.text import count
+
+TITLE = "cgcolor report"
+PLOT_HEIGHT = 16
+# A batch can hold 100,000 runs. Each has its row in the summary, and this many a section.
+MOST_SECTIONS = 200
+
+
+def document(runs: Sequence[Run], width: int, most_log: int | None) -> Iterator[RenderableType]:
+    yield Text.assemble((TITLE, "bold blue"), f"  {count(len(runs), 'run')}\n")
+    yield summary_table(runs)
+    for paragraph in preface(runs):
+        yield Text(f"\n{paragraph}", "dim")
+    for run in runs[:MOST_SECTIONS]:
+        yield Text()
+        yield Rule(Text(heading(run), "bold"), style="blue", align="left")
+        yield verdict.headline(run)
+        yield from map(Text, facts(run))
+        yield from figures(run, width, most_log)
+
+
+def preface(runs: Sequence[Run]) -> list[str]:
+    versions = dict.fromkeys(
+        printable(", ".join(f"{name} {number}" for name, number in run.versions.items()))
+        for run in runs
+        if run.versions
+    )
+    paragraphs = [LEGEND, *(f"Versions: {each}" for each in versions)]
+    if len(runs) > MOST_SECTIONS:
+        paragraphs.append(f"Only the first {MOST_SECTIONS} runs are shown in detail.")
+    return paragraphs
+
+
+def heading(run: Run) -> str:
+    return f"{run.number}. {printable(run.name)}"
+
+
+def facts(run: Run) -> list[str]:
+    labeled = [
+        ("Graph", verdict.size(run)),
+        ("Bounds", verdict.sources(run)),
+        ("Work", verdict.effort(run) if run.lower_bound is not None else ""),
+        ("Parameters", verdict.parameters(run.params)),
+        *(("Warning", printable(warning)) for warning in run.warnings),
+    ]
+    lines = [verdict.verdict(run), *(f"{label}: {words}" for label, words in labeled if words)]
+    return [line for line in lines if line]
+
+
+def figures(run: Run, width: int, most_log: int | None) -> Iterator[RenderableType]:
+    """The sparklines, the plot, where the time went, and the log."""
+    plot = convergence_plot(run, PLOT_HEIGHT).lines(width) if run.curve else []
+    for lines in (sparklines(run, width), plot, time_bars(run, width)):
+        if lines:
+            yield Text()
+            yield from lines
+    if entries := list(islice(run.whole_log(), most_log)):
+        yield Text()
+        yield log_table(entries)
+    if most_log is not None and run.log_count > most_log:
+        yield Text(f"{count(run.log_count - most_log, 'more line')} in a .txt report.", "dim")

@@ -1,0 +1,168 @@
+"""A plot of step curves on real axes, as a Rich renderable.
+
+Curves differ in their stroke as well as their color, and no stroke is braille, so a plot reads
+the same in a plain text file. The terminal plotting libraries offer neither without Textual.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rich.console import Console, ConsoleOptions, RenderResult
+from rich.text import Text
+
+from cgcolor.data import printable
+
+# Level, upright, then the corners: turn down, land from above, turn up, land from below.
+STROKES = ("─│╮╰╯╭", "━┃┓┗┛┏", "═║╗╚╝╔", "┄┆┄┄┄┄", "••••••", "××××××", "oooooo", "++++++")
+COLORS = ("yellow", "green", "magenta", "cyan", "blue", "red")
+AXIS = "dim"
+# Rows that are not canvas: the x axis and its labels.
+FRAME_ROWS = 2
+
+Cell = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Points by rising x. The curve holds each y until the next point."""
+
+    label: str
+    points: Sequence[tuple[float, float]]
+    style: str | None = None
+
+
+@dataclass(frozen=True)
+class Axis:
+    low: float
+    high: float
+    log: bool
+
+    @classmethod
+    def around(cls, values: Sequence[float], log: bool) -> Axis:
+        low, high = min(values), max(values)
+        if log:
+            low, high = math.log10(low), math.log10(high)
+        if high - low < 1e-6:
+            low, high = (low - 1, high + 1) if log or low >= 1 else (low, high + 1)
+        return cls(low, high, log)
+
+    def cell(self, value: float, cells: int) -> int:
+        position = math.log10(value) if self.log else value
+        return round((position - self.low) / (self.high - self.low) * (cells - 1))
+
+    def ticks(self, most: int, whole: bool = False) -> list[float]:
+        """About `most` round values on this axis."""
+        rough = (self.high - self.low) / max(most, 2)
+        unit = 10.0 ** math.floor(math.log10(rough))
+        step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= rough)
+        if whole or self.log:
+            step = max(step, 1)
+        first, last = math.ceil(self.low / step - 1e-9), math.floor(self.high / step + 1e-9)
+        marks = [round(k * step, 12) for k in range(first, last + 1)]
+        if len(marks) < 2:
+            marks = [self.low, self.high]
+        return [10**mark for mark in marks] if self.log else marks
+
+
+@dataclass(frozen=True)
+class LinePlot:
+    """Fills the width that it is given. `height` counts every row, the legend too."""
+
+    series: Sequence[Series]
+    x_label: str = ""
+    height: int = 14
+    log_x: bool = False
+    log_y: bool = False
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        yield from self.lines(options.max_width)
+
+    def lines(self, width: int) -> list[Text]:
+        curves = [self._drawable(series) for series in self.series]
+        points = [point for curve in curves for point in curve]
+        if not points:
+            return [Text("Nothing to plot.", AXIS)]
+        xs, ys = zip(*points, strict=True)
+        x_axis, y_axis = Axis.around(xs, self.log_x), Axis.around(ys, self.log_y)
+        legend = self._legend(width)
+        rows = max(self.height - FRAME_ROWS - len(legend), 3)
+        y_ticks = y_axis.ticks((rows + 1) // 2, _all_whole(ys))
+        labels = {y_axis.cell(y, rows): _number(y, self.log_y) for y in y_ticks}
+        margin = max(map(len, labels.values())) + 1
+        columns = max(width - margin - 1, 2)
+        canvas: list[list[Cell]] = [[(" ", "")] * columns for _ in range(rows)]
+        for number, curve in enumerate(curves):
+            cells = [(x_axis.cell(x, columns), y_axis.cell(y, rows)) for x, y in curve]
+            _draw(canvas, cells, *self._look(number))
+        body = [_row(labels.get(row), margin, canvas[row]) for row in reversed(range(rows))]
+        return [*legend, *body, *self._x_axis(x_axis, _all_whole(xs), margin, columns)]
+
+    def _drawable(self, series: Series) -> list[tuple[float, float]]:
+        def fits(value: float, log: bool) -> bool:
+            return math.isfinite(value) and (value > 0 or not log)
+
+        return [(x, y) for x, y in series.points if fits(x, self.log_x) and fits(y, self.log_y)]
+
+    def _look(self, number: int) -> tuple[str, str]:
+        style = self.series[number].style or COLORS[number % len(COLORS)]
+        return STROKES[number % len(STROKES)], style
+
+    def _legend(self, width: int) -> list[Text]:
+        lines = [Text(no_wrap=True)]
+        for number, series in enumerate(self.series):
+            stroke, style = self._look(number)
+            entry = Text.assemble((stroke[0] * 2, style), " ", printable(series.label))
+            entry.truncate(width, overflow="ellipsis")
+            if lines[-1] and lines[-1].cell_len + 3 + entry.cell_len > width:
+                lines.append(Text(no_wrap=True))
+            lines[-1].append("   " if lines[-1] else "").append(entry)
+        return lines
+
+    def _x_axis(self, axis: Axis, whole: bool, margin: int, columns: int) -> list[Text]:
+        rule, labels = ["─"] * columns, ""
+        title = f" {printable(self.x_label)} " if self.x_label else ""
+        for x in axis.ticks(columns // 9, whole):
+            column, label = axis.cell(x, columns), _number(x, self.log_x)
+            start = min(margin + 1 + column - len(label) // 2, margin + 1 + columns - len(label))
+            if start > len(labels) and column < columns - len(title):
+                rule[column] = "┬"
+                labels = labels.ljust(start) + label
+        rule_text = ("".join(rule)[: max(columns - len(title), 0)] + title)[:columns]
+        return [Text(" " * margin + "└" + rule_text, AXIS), Text(labels, AXIS)]
+
+
+def _draw(canvas: list[list[Cell]], cells: list[tuple[int, int]], stroke: str, style: str) -> None:
+    level, upright, turn_down, from_above, turn_up, from_below = stroke
+    last_in_column = dict(cells)
+    first_column, first_row = cells[0]
+    canvas[first_row][first_column] = (level, style)
+    steps = [cells[0], *sorted(last_in_column.items())]
+    for (left, before), (right, after) in pairwise(steps):
+        for column in range(left + 1, right + 1):
+            canvas[before][column] = (level, style)
+        if after != before:
+            for row in range(min(before, after), max(before, after)):
+                canvas[row][right] = (upright, style)
+            canvas[before][right] = (turn_up if after > before else turn_down, style)
+            canvas[after][right] = (from_below if after > before else from_above, style)
+
+
+def _row(label: str | None, margin: int, cells: list[Cell]) -> Text:
+    edge = f"{label} ┤" if label else "│"
+    line = Text.assemble((edge.rjust(margin + 1), AXIS), *cells, no_wrap=True)
+    line.rstrip()
+    return line
+
+
+def _all_whole(values: Sequence[float]) -> bool:
+    return all(value == round(value) for value in values)
+
+
+def _number(value: float, log: bool) -> str:
+    if value >= 1000 and value == round(value):
+        return f"{value:,.0f}"
+    return f"{value:.3g}".replace("e-0", "e-") if log else f"{value:.6g}"

@@ -1,0 +1,92 @@
+"""The summary as Markdown, CSV and LaTeX. Users' names stay text in each."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, fields
+
+from cgcolor.data import spreadsheet_cell
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.params import Params
+from cgcolor.tui.report.summary import COLUMNS, gap, known, rmp_value
+from cgcolor.tui.report.text import NOTHING
+
+_MARKDOWN_SIGNS = re.compile(r"[\\`*\[\]<>|&~$#!@]|(?<!χ)_|:(?=//)|(?<=www)\.")
+_LATEX = str.maketrans(
+    {sign: f"\\{sign}" for sign in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", NOTHING: "--"}
+    | {"[": "{[}", "]": "{]}", "*": "{*}"}  # after \\ these would be its arguments
+)
+_LATEX_TITLES = {"χ_f": r"$\chi_f$", "χ": r"$\chi$", "≥": r"$\geq$", "≤": r"$\leq$"}
+
+_CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
+    "instance": lambda run: run.name,
+    "vertices": lambda run: run.vertices,
+    "edges": lambda run: run.edges,
+    "lower_bound": lambda run: run.lower_bound,
+    "upper_bound": lambda run: run.upper_bound,
+    "gap": gap,
+    "status": lambda run: run.result.status if run.result else run.state,
+    "stop_reason": lambda run: run.result and run.result.stop_reason,
+    "lower_method": lambda run: run.lower_method,
+    "upper_method": lambda run: run.upper_method,
+    "colorable": lambda run: run.result and run.result.colorable,
+    "fractional_lower": lambda run: run.fractional and run.fractional.lower,
+    "fractional_upper": lambda run: run.fractional and run.fractional.upper,
+    "rmp_value": rmp_value,
+    "initial_columns": lambda run: run.result and run.result.initial_columns,
+    "iterations": lambda run: run.iterations,
+    "seconds_master": lambda run: run.result and run.result.seconds.master,
+    "seconds_pricing": lambda run: run.result and run.result.seconds.pricing,
+    "seconds_total": lambda run: run.seconds,
+    "known_lower": lambda run: (values := known(run)) and values.lower,
+    "known_upper": lambda run: (values := known(run)) and values.upper,
+    "cause": lambda run: run.cause,
+    "warnings": lambda run: "; ".join(run.warnings),
+}
+
+
+def markdown_text(text: str) -> str:
+    return _MARKDOWN_SIGNS.sub(r"\\\g<0>", text)
+
+
+def markdown_table(runs: Sequence[Run]) -> str:
+    rows = [
+        [column.title for column in COLUMNS],
+        [":--" if column.left else "--:" for column in COLUMNS],
+        *([markdown_text(column.text(run).plain) for column in COLUMNS] for run in runs),
+    ]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def csv_table(runs: Sequence[Run]) -> str:
+    """Numbers in full, with each run's parameters."""
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n")
+    writer.writerow([*_CSV_COLUMNS, *(field.name for field in fields(Params))])
+    for run in runs:
+        values = [*(value(run) for value in _CSV_COLUMNS.values()), *asdict(run.params).values()]
+        writer.writerow(spreadsheet_cell(v) if isinstance(v, str) else v for v in values)
+    text = table.getvalue()
+    return text if text.isascii() else f"\ufeff{text}"  # Excel knows UTF-8 by this mark
+
+
+def latex_table(runs: Sequence[Run]) -> str:
+    titles = [" ".join(_LATEX_TITLES.get(w, w) for w in c.title.split()) for c in COLUMNS]
+    rows = [[column.text(run).plain.translate(_LATEX) for column in COLUMNS] for run in runs]
+    alignment = "".join("l" if column.left else "r" for column in COLUMNS)
+    lines = [
+        r"% Needs \usepackage{booktabs}.",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        " & ".join(titles) + r" \\",
+        r"\midrule",
+        *(" & ".join(row) + r" \\" for row in rows),
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,101 @@
+"""Words and numbers for display. Bounds round outward, so that what is shown is still proved."""
+
+from __future__ import annotations
+
+import math
+import unicodedata
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+
+NOTHING = "–"
+
+_SPELLED = str.maketrans(
+    {"χ": "chi", "ω": "omega", "ε": "epsilon", "≤": "<=", "≥": ">=", "≈": "~", "…": "..."}
+)
+_DRAWN = {
+    glyph: stand_in
+    for glyphs, stand_in in (
+        ("─╌╴╶╸╺–—▔", "-"),
+        ("━═", "="),
+        ("┄·…", "."),
+        ("┆", ":"),
+        ("│┃║▏▕▎▊", "|"),
+        ("▁▂", "_"),
+        ("▃▄", "o"),
+        ("▅▆", "O"),
+        ("▇█▓▀▌▐■", "#"),
+        ("░▒", ":"),
+        ("●•◆", "*"),
+        ("○", "o"),
+        ("✓", "+"),
+        ("✗×", "x"),
+        ("▲↑", "^"),
+        ("▼↓", "v"),
+        ("▶►→›❯", ">"),
+        ("◀←‹", "<"),
+        ("χ", "X"),
+        ("ε", "e"),
+        ("’", "'"),
+    )
+    for glyph in glyphs
+}
+
+
+def spelled(text: str) -> str:
+    """`text` with its mathematical signs spelled in ASCII, which makes it longer."""
+    return text.translate(_SPELLED)
+
+
+def ascii_glyph(glyph: str) -> str:
+    """The ASCII character that looks most like `glyph`."""
+    if glyph in _DRAWN:
+        return _DRAWN[glyph]
+    if "\u2500" <= glyph <= "\u257f":
+        return "+"
+    if "\u2580" <= glyph <= "\u259f":
+        return "#"
+    base = unicodedata.normalize("NFD", glyph)[0]
+    return base if base.isascii() else "?"
+
+
+def to_ascii(text: str) -> str:
+    """`text` for a terminal that shows only ASCII."""
+    return "".join(map(ascii_glyph, spelled(text)))
+
+
+def down(value: float | None, places: int = 4) -> str:
+    """A lower bound, rounded down."""
+    return _rounded(value, places, ROUND_FLOOR)
+
+
+def up(value: float | None, places: int = 4) -> str:
+    """An upper bound, rounded up."""
+    return _rounded(value, places, ROUND_CEILING)
+
+
+def _rounded(value: float | None, places: int, rounding: str) -> str:
+    if value is None or not math.isfinite(value):
+        return NOTHING
+    # Through the shortest decimal, so that 2.9 is not taken for 2.8999….
+    return str(Decimal(repr(float(value))).quantize(Decimal(10) ** -places, rounding))
+
+
+def whole(value: int | None) -> str:
+    return NOTHING if value is None else f"{value:,}"
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def duration(seconds: float | None) -> str:
+    if seconds is None:
+        return NOTHING
+    if seconds < 9.995:
+        return f"{seconds:.2f} s"
+    if seconds < 99.95:
+        return f"{seconds:.1f} s"
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes < 60:
+        return f"{minutes} min {rest:02} s"
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours} h {minutes:02} min" if hours < 100 else f"{hours // 24:,} days"

@@ -1,0 +1,160 @@
+"""What a run has proved, and why it stopped, in plain words."""
+
+from __future__ import annotations
+
+from rich.text import Text
+
+from cgcolor.data import printable
+from cgcolor.solver.events import Search
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.params import Params
+from cgcolor.tui.report.text import count, down, duration, up, whole
+
+STOP_REASONS = {
+    "converged": "Column generation converged, so the LP can prove no more.",
+    "bounds_met": "The run ended when the bounds met.",
+    "decided": "The run ended as soon as it had that answer.",
+    "time_limit": "The run reached its time limit.",
+    "iteration_limit": "The run reached its iteration limit.",
+    "stopped": "The run was stopped on request, and keeps its bounds.",
+}
+STATE_STYLES = {"queued": "dim", "failed": "bold red", "interrupted": "red"}
+
+
+def bracket(run: Run) -> str:
+    """Such as `14 ≤ χ ≤ 15`; empty before the first bound."""
+    return _between(run.lower_bound, "χ", run.upper_bound)
+
+
+def fractional_bracket(run: Run) -> str:
+    """Such as `13.3718 ≤ χ_f ≤ 13.3719`; empty before the first bound."""
+    if run.fractional is None:
+        return ""
+    lower, upper = down(run.fractional.lower), up(run.fractional.upper)
+    if lower == upper:
+        return f"χ_f = {lower.rstrip('0').removesuffix('.')}"
+    return _between(lower, "χ_f", upper)
+
+
+def _between(lower: object, name: str, upper: object) -> str:
+    if lower is None:
+        return "" if upper is None else f"{name} ≤ {upper}"
+    if upper is None:
+        return f"{name} ≥ {lower}"
+    return f"{name} = {lower}" if lower == upper else f"{lower} ≤ {name} ≤ {upper}"
+
+
+def headline(run: Run) -> Text:
+    """Both brackets on a line."""
+    style = "bold green" if run.optimal else "bold blue"
+    parts = [Text(bracket(run), style), Text(fractional_bracket(run))]
+    return Text("    ").join(part for part in parts if part)
+
+
+def state(run: Run) -> Text:
+    """A word or two: the stop reason, once there is one."""
+    if run.result is None:
+        return Text(run.state, STATE_STYLES.get(run.state, "cyan"))
+    reason = run.result.stop_reason
+    cut_short = reason in ("time_limit", "iteration_limit", "stopped")
+    return Text(reason.replace("_", " "), "yellow" if cut_short else "green")
+
+
+def verdict(run: Run) -> str:
+    """A few sentences."""
+    return " ".join(filter(None, [_trouble(run), _answer(run), proved(run), _why(run)]))
+
+
+def proved(run: Run) -> str:
+    lower, upper = run.lower_bound, run.upper_bound
+    if upper is not None and run.optimal:
+        return f"Optimal: the graph needs exactly {count(upper, 'color')}."
+    claims = []
+    if lower is not None:
+        claims.append(f"the graph needs at least {count(lower, 'color')}")
+    if upper is not None:
+        claims.append(f"{count(upper, 'color')} will do" if lower is None else f"{upper:,} will do")
+    return f"Proved{'' if run.finished else ' so far'}: {', and '.join(claims)}." if claims else ""
+
+
+def _trouble(run: Run) -> str:
+    if run.state not in ("failed", "interrupted"):
+        return ""
+    return f"{run.state.capitalize()}: {printable(run.cause).rstrip('.')}."
+
+
+def _answer(run: Run) -> str:
+    if run.params.colors is None or run.result is None:
+        return ""
+    asked = f"{count(run.params.colors, 'color')} {'is' if run.params.colors == 1 else 'are'}"
+    if run.result.colorable is None:
+        return f"It is still open whether {asked} enough."
+    return f"Yes, {asked} enough." if run.result.colorable else f"No, {asked} not enough."
+
+
+def _why(run: Run) -> str:
+    if run.result is not None:
+        return STOP_REASONS.get(run.result.stop_reason, "")
+    return {
+        "queued": "Waiting for the worker.",
+        "loading": "Getting the graph.",
+        "compiling": "Loading the solver. Its first use compiles it, which can take a minute.",
+    }.get(run.state, "")
+
+
+def sources(run: Run) -> str:
+    """The method behind each bound."""
+    sides = (("≥", run.lower_bound, run.lower_method), ("≤", run.upper_bound, run.upper_method))
+    return " · ".join(
+        f"χ {sign} {value} by {printable(method)}" for sign, value, method in sides if method
+    )
+
+
+def narrowing(run: Run) -> list[str]:
+    """Each bracket that the run has held, such as `9–17`, in order."""
+    held = dict.fromkeys((each.lower, each.upper) for each in run.brackets)
+    return [span(lower, upper) for lower, upper in held if None not in (lower, upper)]
+
+
+def span(lower: int | None, upper: int | None) -> str:
+    return str(lower) if lower == upper else f"{lower}–{upper}"
+
+
+def search_progress(search: Search) -> str:
+    """The share of the tree is the search's own estimate, and is left out where it has none."""
+    words = f"{printable(search.method)}, {count(search.colors, 'color')}: "
+    words += count(search.nodes, "node")
+    if search.done is not None:
+        left = 1 - search.done
+        words += ", over 99% left" if 0.99 < left < 1 else f", about {left:.0%} left"
+    return words
+
+
+def size(run: Run) -> str:
+    if run.vertices is None or run.edges is None:
+        return ""
+    return f"{count(run.vertices, 'vertex', 'vertices')}, {count(run.edges, 'edge')}"
+
+
+def parameters(params: Params) -> str:
+    """Every parameter that has a value."""
+    values = {
+        "method": params.method,
+        "goal": params.goal,
+        "colors": params.colors,
+        "time limit": f"{params.time_limit:g} s" if params.time_limit else "none",
+        "iteration limit": params.max_iterations,
+        "columns": params.columns,
+        "first columns": params.initial,
+        "ε": params.tolerance,
+        "seed": params.seed,
+        "threads": params.threads,
+    }
+    return ", ".join(f"{name} {value}" for name, value in values.items() if value is not None)
+
+
+def effort(run: Run) -> str:
+    parts = [count(run.iterations, "iteration"), duration(run.seconds)]
+    if run.result and run.result.nodes:
+        parts.insert(1, f"{whole(run.result.nodes)} nodes")
+    return ", ".join(parts)
