@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+import os
+import sys
 import unicodedata
+from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 NOTHING = "–"
@@ -38,6 +41,17 @@ _DRAWN = {
     )
     for glyph in glyphs
 }
+
+
+def wants_ascii(environ: Mapping[str, str] = os.environ) -> bool:
+    """Whether the user's locale is one without UTF-8. No locale at all is no such claim."""
+    if choice := environ.get("CGCOLOR_ASCII"):
+        return choice != "0"
+    names = ["LC_ALL", "LC_CTYPE", "LANG"]
+    if sys.flags.utf8_mode and environ.get("LC_CTYPE") == "C.UTF-8":
+        names.remove("LC_CTYPE")  # Python's own stand-in for the C locale
+    locale = next((environ[name] for name in names if environ.get(name)), "UTF-8")
+    return "utf8" not in locale.lower().replace("-", "")
 
 
 def spelled(text: str) -> str:
