@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import catalog, families, limits
-from cgcolor.data.errors import InputError
+from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.instance import Instance
 from cgcolor.data.safety import printable
 
 if TYPE_CHECKING:
+    from cgcolor.data.download import Progress
     from cgcolor.data.graph import Graph
-
-# Bytes received, and the total where the server gives it. An exception from it ends the download.
-Progress = Callable[[int, int | None], None]
 
 
 def load(instance: Instance, progress: Progress | None = None) -> Graph:
-    """Build, read or download the graph, or raise InputError. `progress` follows a download."""
+    """Build, read or download the graph, or raise InputError.
+
+    A download calls `progress(bytes so far, total or None)`; an exception from it cancels.
+    """
     if instance.kind == "built-in":
         graph = families.build(instance.name)
     elif instance.kind == "catalog":
@@ -38,7 +38,10 @@ def load(instance: Instance, progress: Progress | None = None) -> Graph:
 
 def fetch(name: str, progress: Progress | None = None) -> Path:
     """The file of a catalog graph, downloaded unless a sound copy is on disk."""
-    return _from_catalog(name, progress)[1]
+    graph, path = _from_catalog(name, progress)
+    if path is None:
+        raise DownloadError(name, graph.warnings[-1])
+    return path
 
 
 def _from_file(instance: Instance) -> Graph:
@@ -52,12 +55,12 @@ def _from_file(instance: Instance) -> Graph:
     if instance.line is None:
         return read(source, instance.format, instance.index)
     try:
-        return read(source, "graph6")
+        return read(source, "graph6", 1)
     except InputError as error:
         raise InputError(error.file, error.cause, instance.line) from None
 
 
-def _from_catalog(name: str, progress: Progress | None) -> tuple[Graph, Path]:
+def _from_catalog(name: str, progress: Progress | None) -> tuple[Graph, Path | None]:
     from cgcolor.data.formats.reading import read
     from cgcolor.data.formats.source import Source
 
@@ -79,4 +82,5 @@ def _from_catalog(name: str, progress: Progress | None) -> tuple[Graph, Path]:
 
     from cgcolor.data.download import download
 
-    return download(entry, progress), entry.cached
+    graph, is_kept = download(entry, progress)
+    return graph, entry.cached if is_kept else None

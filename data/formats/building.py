@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 import numpy as np
@@ -18,6 +19,7 @@ from cgcolor.data.safety import quoted
 DIRECTION = "edge directions are ignored"
 EDGE_WEIGHTS = "edge weights are ignored"
 VERTEX_WEIGHTS = "vertex weights are ignored"
+BLANK_LINES = re.compile(r"\s*\n")
 
 
 def is_whole(word: str) -> bool:
@@ -32,12 +34,6 @@ def whole(source: Source, word: str, what: str, line: int | None) -> int:
 
 def numbered(vertices: int, first: int = 1) -> list[str]:
     return list(map(str, range(first, first + vertices)))
-
-
-def warn_cut_off(source: Source, promised: int, found: int, what: str = "edges") -> None:
-    source.warn(
-        f"the header promises {promised:,} {what}, but the file has {found:,}: it may be cut off"
-    )
 
 
 class Builder:
@@ -82,3 +78,47 @@ class Builder:
     def graph(self, labels: Sequence[str] | None = None) -> Graph:
         labels = list(self.number) if labels is None else labels
         return Graph.from_edges(labels, *self.arrays())
+
+
+def scan(text: str, run: re.Pattern[str], position: int = 0) -> Iterator[tuple[int, str, bool]]:
+    """Yield (line number, text, is a run): runs of plain lines whole, other lines one by one.
+
+    A reader converts a run at once with numpy, and looks closely at the rest. Blank lines go.
+    """
+    line = text.count("\n", 0, position) + 1
+    while position < len(text):
+        if match := run.match(text, position):
+            yield line, match[0], True
+            end = match.end()
+        elif match := BLANK_LINES.match(text, position):
+            end = match.end()
+        else:
+            end = text.index("\n", position) + 1
+            yield line, text[position:end].strip(), False
+        line += text.count("\n", position, end)
+        position = end
+
+
+def lines(text: str) -> Iterator[tuple[int, str]]:
+    """Every line with its number, blank ones too, without a list of them all."""
+    return enumerate((match[1] for match in re.finditer(r"(.*)\n", text)), 1)
+
+
+def best_labels(source: Source, ids: list[str], names: dict[str, str]) -> list[str]:
+    """The names that a file gives its nodes, if they tell all of them apart, else the ids."""
+    labels = [names.get(each) or each for each in ids]
+    if len(set(labels)) == len(labels):
+        return labels
+    source.warn("some nodes share a label, so vertices go by their ids")
+    return ids
+
+
+def pattern_graph(
+    source: Source, labels: Sequence[str], rows: NDArray[np.intc], columns: NDArray[np.intc]
+) -> Graph:
+    """The graph of a square matrix's entries. The diagonal is no edge, and a triangle will do."""
+    above, below = rows < columns, rows > columns
+    graph = Graph.from_edges(labels, rows[above | below], columns[above | below])
+    if above.any() and below.any() and min(above.sum(), below.sum()) < graph.edges:
+        source.warn(f"the matrix is not symmetric: {DIRECTION}")
+    return graph

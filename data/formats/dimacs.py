@@ -14,7 +14,7 @@ from cgcolor.data.formats.building import (
     Builder,
     is_whole,
     numbered,
-    warn_cut_off,
+    scan,
     whole,
 )
 from cgcolor.data.formats.source import Source
@@ -23,7 +23,6 @@ from cgcolor.data.safety import quoted
 
 # numpy converts a run of plain edge lines at once. Every other line is looked at by itself.
 _RUN = re.compile(r"(?:[eE][ \t]++[0-9]{1,9}+[ \t]++[0-9]{1,9}+[ \t]*+\n){8,30000}+")
-_BLANK = re.compile(r"\s*\n")
 _IGNORED = {
     "n": VERTEX_WEIGHTS,
     "f": "color lists are ignored",
@@ -31,6 +30,7 @@ _IGNORED = {
     "d": "vertex coordinates are ignored",
     "x": "x lines are ignored",
 }
+_FROM_SPREADSHEET = re.compile(r'^(?:"p|p[,;]|p .*[,;]$)', re.IGNORECASE | re.MULTILINE)
 _OTHER_PROBLEMS = ("cnf", "wcnf", "sat")
 
 
@@ -44,41 +44,39 @@ class _Reader:
 
     def read(self, text: str) -> int:
         """Take in every line, and return the number of vertices."""
-        position, line = 0, 1
-        while position < len(text):
-            if self.vertices is not None and (run := _RUN.match(text, position)):
-                line += self._run(run[0], line)
-                position = run.end()
-            elif blank := _BLANK.match(text, position):
-                line += text.count("\n", position, blank.end())
-                position = blank.end()
+        for line, content, is_run in scan(text, _RUN):
+            if is_run and self.vertices is not None:
+                self._run(content, line)
             else:
-                end = text.index("\n", position)
-                self._line(text[position:end], line)
-                position, line = end + 1, line + 1
+                self._line(content, line)
         if self.vertices is None:
             raise self.source.error('it has no problem line, such as "p edge 10 15"')
         return self.vertices
 
-    def _run(self, text: str, line: int) -> int:
+    def _run(self, text: str, line: int) -> None:
         assert self.vertices is not None
         ends = np.fromstring(text.encode().translate(None, b"eE"), np.intc, sep=" ")
         unusual = np.flatnonzero((ends == 0) | (ends >= self.vertices))
         for at in np.sort(unusual[np.unique(ends[unusual], return_index=True)[1]]).tolist():
             self._check_vertex(int(ends[at]), line + at // 2)
         self.builder.add_edges(ends[0::2], ends[1::2])
-        return len(ends) // 2
 
     def _line(self, text: str, line: int) -> None:
         kind, *words = text.split(maxsplit=8)
         kind = kind.lower()
-        if kind in ("e", "a"):
+        if kind == "e" or (kind == "a" and self.vertices is not None):
             self._edge(kind, words, line)
         elif kind == "p":
             self._problem(words, line)
         elif kind in _IGNORED:
             self.source.warn(_IGNORED[kind])
-        elif not kind.startswith(("c", "#", "%")):
+        elif kind.startswith(("c", "#", "%", "```")):
+            pass
+        elif self.vertices is None:
+            self.source.warn("text above the problem line is ignored")
+        elif is_whole(kind):  # the PACE challenges leave out the e
+            self._edge("e", [kind, *words], line)
+        else:
             raise self.source.error(f"{quoted(text.strip())} is no DIMACS line", line)
 
     def _problem(self, words: list[str], line: int) -> None:
@@ -125,7 +123,10 @@ class _Reader:
 
 def read_text(source: Source) -> Graph:
     reader = _Reader(source)
-    vertices = reader.read(source.text)
+    text = source.text
+    if _FROM_SPREADSHEET.search(text, 0, 1 << 16):
+        text = text.translate(str.maketrans(',;"', "   "))
+    vertices = reader.read(text)
     first = 0 if 0 in reader.first_line_with else 1
     tails, heads = reader.builder.arrays()
     graph = Graph.from_edges(numbered(vertices, first), tails - first, heads - first)
@@ -163,4 +164,5 @@ def read_binary(source: Source) -> Graph:
 
 def _check_count(source: Source, promised: int | None, listed: int, distinct: int) -> None:
     if promised is not None and listed < promised and promised not in (2 * listed, 2 * distinct):
-        warn_cut_off(source, promised, listed)
+        counts = f"the header promises {promised:,} edges, but the file has {listed:,}"
+        source.warn(f"{counts}: it may be cut off")

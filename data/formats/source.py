@@ -41,6 +41,7 @@ class Source:
     data: bytes
     path: str | None = None
     warnings: list[str] = field(default_factory=list)
+    encoding_warning: str | None = None
 
     @classmethod
     def from_path(cls, path: str) -> Source:
@@ -61,9 +62,7 @@ class Source:
     @cached_property
     def text(self) -> str:
         """The content as text, in which every line ends in a line feed."""
-        text, warning = decode(self.data, self.name)
-        if warning:
-            self.warn(warning)
+        text, self.encoding_warning = decode(self.data, self.name)
         return text
 
     def error(self, cause: str, line: int | None = None) -> InputError:
@@ -75,6 +74,11 @@ class Source:
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
             self.warnings.append(warning)
+
+    def take_warnings(self) -> list[str]:
+        """The warnings of the graph just read. The next graph of the file starts with none."""
+        taken, self.warnings = self.warnings, []
+        return taken
 
 
 def display_name(path: str | None) -> str:

@@ -1,0 +1,96 @@
+"""Tell formats apart by their first lines. The extension settles only what those leave open."""
+
+from __future__ import annotations
+
+import re
+
+from cgcolor.data.formats import HINTS, graph6_lines
+
+HEAD = 1 << 20
+
+_SKIPPED = r"(?:\s++|(?://|#|```).*+|/\*(?s:.*?)\*/)*+"
+_NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.-]++|<.*?>)'
+# The braces of networkx's edge data, as in "graph theory {}", open no DOT graph.
+_DOT = (
+    rf"{_SKIPPED}(?:strict\s+)?(?:di)?graph\b{_SKIPPED}{_NAME}?{_SKIPPED}\{{(?!'|\}}\n.*\{{['}}])"
+)
+_GML_PAIR = r'\w++\s++(?:"[^"]*+"|[^\s\[]++)'
+_SIGNATURES = (
+    ("mtx", r"\s*%+\s*MatrixMarket"),
+    ("graphml", r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml\b)"),
+    ("dot", _DOT),
+    ("gml", rf"(?:\s++|#.*+|(?!graph\s*\[){_GML_PAIR}){{0,200}}+graph\s*\["),
+)
+_GAP = r'[ \t,;"]'
+_PROBLEM = (
+    rf"^{_GAP}*+p{_GAP}++(?:(?:edges?|col|band|clq|cnf)\b{_GAP}*+\S|\w++{_GAP}++\d++{_GAP}++\d)"
+)
+_DIMACS_EDGES = r"(?:\s*+c\b.*+)*+\s*+(?:e[ \t]++\d++[ \t]++\d++\s*+){2}"
+_FOREIGN_TEXT = (
+    (r"\s*(?:<\?xml[^>]*+>\s*)?<(?:!DOCTYPE\s+html|html|head|body)\b", "a web page, not a graph"),
+    (r"\s*(?:<\?xml[^>]*+>\s*)?<gexf\b", "GEXF, which is not read; export it as GraphML"),
+    (
+        r'\s*(?:\{\s*["}]|\[\s*\{|\[\s*\[[^\n]*\],\s*\[)',
+        "JSON, which is not read; use an edge list",
+    ),
+    (r"(?:\s*+%.*+)*+\s*\*(?:vertices|network)\b", "Pajek, which is not read; export it as GML"),
+    (r"(?:\s*+#.*+)*+\s*(?:LEDA\.GRAPH|nodedef>|dl\s+n\s*=)", "in a format that is not read"),
+    (r"version https://git-lfs", "a Git LFS pointer, not the graph; run git lfs pull"),
+    (r"\s*(?:40[34]:? (?:Not Found|Forbidden))\s*\Z", "a web server's error, not a graph"),
+    (r"\{\\rtf", "rich text; save it as plain text"),
+)
+_FOREIGN_BYTES = (
+    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Office file; save it as .xlsx or .csv"),
+    (rb"%PDF-", "a PDF document, not a graph"),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture, not a graph"),
+    (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|(?s:.){257}ustar[\0 ]", "an archive; unpack it first"),
+)
+_BINARY = re.compile(rb"[ \t]*([0-9]{1,9})[ \t\r]*\n(?=\s*[cpCP]\s)")
+
+
+def binary_format(data: bytes) -> str | None:
+    if data.startswith(b"PK\x03\x04"):
+        return "xlsx"
+    head = _BINARY.match(data)
+    if head and re.search(rb"(?im)^\s*p\s+\w+\s+\d", data[head.end() : head.end() + int(head[1])]):
+        is_text = re.search(rb"(?im)^e[ \t]+\d+[ \t]+\d+\s*$", data[:HEAD])
+        return None if is_text else "dimacs-binary"
+    return None
+
+
+def text_format(head: str, suffix: str, is_whole_file: bool) -> str | None:
+    """The format of a text that starts so, or None for a table or bare lists of numbers."""
+    for name, pattern in _SIGNATURES:
+        if re.match(pattern, head, re.IGNORECASE):
+            return name
+    problem = re.search(_PROBLEM, head, re.IGNORECASE | re.MULTILINE)
+    if problem and _is_dimacs_around(head, problem):
+        return "dimacs"
+    if graph6_lines.looks_like(head, is_whole_file):
+        return "graph6"
+    if re.match(_DIMACS_EDGES, head, re.IGNORECASE):
+        return "dimacs"
+    hint = HINTS.get(suffix)
+    if hint in (None, "edges", "matrix", "adjacency", "toronto", "metis"):
+        return None
+    is_table = re.match(
+        r"(?:\s*+#.*+)*+\s*+(?:\d+[ \t]+\d+\s*\n|(?:[\w ]+[,;\t][\w ]+\n){2})", head
+    )
+    return None if is_table and not re.match(r"\s*[cpe]\s", head, re.IGNORECASE) else hint
+
+
+def _is_dimacs_around(head: str, problem: re.Match[str]) -> bool:
+    """In an edge list with weights, a vertex named p could start such a line too."""
+    below = head[problem.end() :].partition("\n")[2]
+    is_followed = re.match(rf"\s*+(?:\Z|{_GAP}*+(?:[c#%`]|[a-z]?{_GAP}*+\d))", below, re.IGNORECASE)
+    return bool(is_followed) or re.search("edge|col", problem[0], re.IGNORECASE) is not None
+
+
+def foreign_bytes(data: bytes) -> str | None:
+    """What a file is, where it is something well known that holds no graph that we can read."""
+    return next((what for pattern, what in _FOREIGN_BYTES if re.match(pattern, data)), None)
+
+
+def foreign_text(head: str) -> str | None:
+    found = (what for pattern, what in _FOREIGN_TEXT if re.match(pattern, head, re.IGNORECASE))
+    return next(found, None)

@@ -1,0 +1,116 @@
+"""Decide what kind of table this is. Where two kinds are plausible, the user decides."""
+
+from __future__ import annotations
+
+from cgcolor.data.formats import HINTS
+from cgcolor.data.formats.tables import adjacency, edges, headings, matrix, memberships
+from cgcolor.data.formats.tables.layout import Layout, find_layout
+from cgcolor.data.formats.tables.table import Table, is_number
+from cgcolor.data.graph import Graph
+
+_KINDS = ("edges", "matrix", "memberships", "adjacency", "toronto")
+_UNEVEN = (
+    "its rows hold more than two labels: use --format adjacency (a vertex and its neighbors), "
+    "toronto (all in a row clash), memberships (a student and the exams), metis, "
+    "or edges (the first two of each row)"
+)
+
+
+def read(table: Table, format: str | None) -> Graph:
+    source, hint = table.source, HINTS.get(table.source.suffix)
+    if format not in (None, *_KINDS):
+        raise source.error(f"a workbook cannot hold {format}; its formats are {', '.join(_KINDS)}")
+    if not table.head:
+        raise source.error("it has no rows of data")
+    if format is None and source.suffix == ".crs":
+        raise source.error("it only lists exams; the clashes are in the .stu file beside it")
+    if format == "toronto" or (format is None and (hint == "toronto" or _is_toronto(table))):
+        return memberships.read_toronto(table)
+    if format in (None, "matrix") and (graph := _as_matrix(table, format or hint)):
+        return graph
+    layout = find_layout(table)
+    if not layout.body:
+        raise source.error("it has a header and no rows of data")
+    if format == "memberships":
+        return memberships.read(table, layout)
+    if format == "adjacency" or (
+        format is None and (hint == "adjacency" or adjacency.has_colons(layout))
+    ):
+        return adjacency.read(table, layout)
+    if format is None:
+        _refuse_if_no_edge_list(table, layout)
+    return edges.read(table, layout, is_certain=format == "edges")
+
+
+def _is_toronto(table: Table) -> bool:
+    """Uneven rows of exam numbers such as 0012, where adjacency lists would start differently."""
+    cells = [cell for row in table.head for cell in row.cells]
+    return (
+        all(len(cell) == 4 and cell.isdecimal() for cell in cells)
+        and any(cell.startswith("00") for cell in cells)
+        and len({len(row.cells) for row in table.head}) > 2
+        and len({row.cells[0] for row in table.head}) < len(table.head)
+    )
+
+
+def _as_matrix(table: Table, wanted: str | None) -> Graph | None:
+    shape, is_convincing = matrix.find_shape(table) or (None, False)
+    if shape and (is_convincing or wanted == "matrix"):
+        names_ends = shape.names and not shape.has_row_names and _names_a_list(shape.names)
+        if wanted == "matrix" or not (names_ends and not matrix.is_square(table, shape)):
+            return matrix.read(table, shape)
+    elif wanted == "matrix":
+        raise table.source.error("it is no matrix: its rows must hold numbers or marks")
+    elif shape and shape.size > 3 and not shape.names and matrix.is_square(table, shape):
+        raise table.source.error(
+            "it may be a matrix or a list: use --format matrix, --format edges (the first two "
+            "of each row) or --format adjacency (a vertex and its neighbors)"
+        )
+    return None
+
+
+def _names_a_list(names: list[str]) -> bool:
+    return len(names) < 6 and headings.end_columns(names) is not None
+
+
+def _refuse_if_no_edge_list(table: Table, layout: Layout) -> None:
+    source, header = table.source, layout.header or []
+    if all(len(row.filled) < 2 for row in layout.body) and not header:
+        raise source.error("no row holds two labels, and it is in no format that cgcolor reads")
+    ends = headings.end_columns(header)
+    person = headings.person_column(header)
+    is_wide = ends is not None and len(headings.series(header, ends[0])) > 2
+    has_both = person is not None and bool(headings.event_columns(header))
+    if has_both and (ends is None or is_wide):
+        raise source.error(f"its header suggests memberships: {edges.EDGES_OR_MEMBERSHIPS}")
+    if ends is None and (line := _line_with_more_labels(table, layout)):
+        raise source.error(_UNEVEN, line)
+
+
+def _line_with_more_labels(table: Table, layout: Layout) -> int | None:
+    """The first row in which what follows two labels looks like more of them, not like weights."""
+    left = layout.columns[0]
+    rows = [row for row in layout.body if len(row.cells) > left + 2]
+    if not rows:
+        return None
+    firsts, seconds = layout.labels(left), layout.labels(left + 1)
+    extras = [cell for row in rows for cell in row.cells[left + 2 :] if cell]
+    widths = {len(row.cells) - left for row in layout.body} - {1}
+    labels = {*firsts, *seconds}
+    known = sum(cell in labels for cell in extras) / len(extras)
+    if all(map(is_number, extras)):
+        is_uneven = len(widths) > 1 and not layout.header and all(map(str.isdecimal, extras))
+        is_list = len(set(firsts)) == len(firsts) and known == 1 and max(widths) > 3
+        is_more = is_list or (is_uneven and (known > 0.5 or len(widths) > 2)) or max(widths) > 8
+    elif table.spaced and not layout.header:
+        is_more = len(widths) > 1 or max(widths) > 4 or len(rows) < 2 or known > 0.5
+    else:
+        is_more = (known > 0.5 and not layout.header) or _is_wide_by_values(layout, left, extras)
+    return rows[0].line if is_more else None
+
+
+def _is_wide_by_values(layout: Layout, left: int, extras: list[str]) -> bool:
+    """Whether rows go on for as long as there are labels, like those of the second column."""
+    seconds = set(layout.labels(left + 1))
+    is_uneven = len({len(row.cells) for row in layout.body}) > 1
+    return is_uneven and sum(cell in seconds for cell in extras) > len(extras) / 2

@@ -1,0 +1,82 @@
+"""Rows of cells, whether they come from text or from a sheet."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import NamedTuple
+
+from cgcolor.data.formats.source import Source
+
+COMMENT = re.compile(r"(?:#|%|//)(?:[\s#%/!=*-]|$)|```")
+TOTAL = re.compile(r"(?:grand |sub)?totals?:?|sum|summe|gesamt|totale", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
+_HEAD_ROWS, _HEAD_CELLS = 2000, 100_000
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # trimmed, and the last one is not empty
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+class Table:
+    """Empty rows and comments are left out. `head` is the sample that decisions are made on."""
+
+    spaced = False  # white space parts the cells, so that none can be empty
+    quoted = False  # the first cell is in quotes, as R writes it
+
+    def __init__(self, source: Source, last_line: int) -> None:
+        self.source, self.last_line = source, last_line
+
+    def rows(self, first_line: int = 1) -> Iterator[Row]:
+        raise NotImplementedError
+
+    def pairs(self, first_line: int, columns: tuple[int, int]) -> Iterator[Row | list[str]]:
+        """Like `rows`, but a run of plain rows may come as one list of its two columns in turn."""
+        return self.rows(first_line)
+
+    def count_rows(self, first_line: int, at_most: int) -> int:
+        """The rows from this line on, or one more than `at_most`."""
+        return sum(1 for _ in islice(self.rows(first_line), at_most + 1))
+
+    @cached_property
+    def head(self) -> list[Row]:
+        head, cells = [], 0
+        for row in self.rows():
+            head.append(row)
+            cells += len(row.cells)
+            if len(head) == _HEAD_ROWS or (cells > _HEAD_CELLS and len(head) > 20):
+                break
+        return head
+
+    @cached_property
+    def margin(self) -> int:
+        """The number of empty columns at the left of the table."""
+        rows = [row for row in self.head if len(row.filled) > 1]
+        return min((row.cells.index(row.filled[0]) for row in rows), default=0)
+
+
+def row_of(line: int, cells: list[str]) -> Row | None:
+    while cells and not cells[-1]:
+        cells.pop()
+    is_comment = cells and len(cells[0]) > 1 and COMMENT.match(cells[0])  # "#" may head a column
+    return Row(line, cells) if cells and not is_comment else None
+
+
+def is_number(cell: str) -> bool:
+    return _NUMBER.fullmatch(cell) is not None
+
+
+def usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row.cells) for row in rows if len(row.filled) > 1)
+    return max(widths, key=lambda width: (widths[width], -width), default=1)

@@ -1,0 +1,170 @@
+"""Delimited text. The csv module neither finds the separator reliably nor splits on white space."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from cgcolor.data.formats.building import BLANK_LINES, DIRECTION, EDGE_WEIGHTS, lines
+from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables.table import COMMENT, Row, Table, row_of
+from cgcolor.data.safety import quoted
+
+SPACE = " "
+_SEPARATORS = "\t;|,"  # on a tie, the one that is less likely to be part of a cell wins
+_QUOTED = r'"((?:[^"]++|"")*+)"'
+_WORD = re.compile(rf"{_QUOTED}(?!\S)|(\([^()\"]*+\)(?!\S)|\S++)")
+_EDGE_DATA = re.compile(r"""[\s,;|]\{(?:\}|['"].*\})\s*$""")  # as networkx writes it
+_NO_DATA = re.compile(r"\s*+(?:sep=.|[-|:+= ]{5,}|(?:#|%|//)(?:[\s#%/!=*-].*)?|```.*)\s*$")
+_BRACKETED = re.compile(r"^[ \t]*+\[?[\[(]([^\[\]()\n]*+)[\])][\],]?[ \t]*+$", re.MULTILINE)
+_ARROW = re.compile(r"[ \t]*+(?:<?--?>|--)[ \t]*+| - ")
+
+
+class TextTable(Table):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source, source.text.count("\n"))
+        self.text = _in_plain_notation(source)
+        self.separator = _separator(self.text)
+        self.spaced = self.separator == SPACE
+        self.quoted = self.text.lstrip().startswith('"')
+        mark = re.escape(self.separator)
+        self._cell = re.compile(rf" *+{_QUOTED} *+(?=[{mark}\n])|([^{mark}\n]*+)")
+
+    def rows(self, first_line: int = 1) -> Iterator[Row]:
+        return (row for row in self._read(first_line, None) if isinstance(row, Row))
+
+    def pairs(self, first_line: int, columns: tuple[int, int]) -> Iterator[Row | list[str]]:
+        is_wider = any(len(row.cells) > max(columns) + 1 for row in self.head)
+        is_wider |= EDGE_WEIGHTS in self.source.warnings
+        pattern = _plain_row(self.separator, columns, is_wider)
+        return self._read(first_line, pattern, swap=columns[0] > columns[1])
+
+    def _read(
+        self, first_line: int, plain: str | None, swap: bool = False
+    ) -> Iterator[Row | list[str]]:
+        text, position, line = self.text, 0, 1
+        one = re.compile(plain or "")
+        run = re.compile(f"(?:{one.pattern.replace('([', '(?:[')}){{4,20000}}+")
+        while position < len(text):
+            if plain and line >= first_line and (match := run.match(text, position)):
+                end = match.end()
+                ends = list(chain.from_iterable(one.findall(text, position, end)))
+                if swap:
+                    ends[0::2], ends[1::2] = ends[1::2], ends[0::2]
+                yield ends
+            elif match := BLANK_LINES.match(text, position):
+                end = match.end()
+            else:
+                cells, end = self._record(position, line)
+                if line >= first_line and (row := row_of(line, cells)):
+                    yield row
+            line += text.count("\n", position, end)
+            position = end
+
+    def _record(self, position: int, line: int) -> tuple[list[str], int]:
+        """The cells that start here, and where the next row starts."""
+        end = self.text.index("\n", position)
+        text = self.text[position:end]
+        if _NO_DATA.match(text):
+            return [], end + 1
+        if "{" in text and (data := _EDGE_DATA.search(text)):
+            text = text[: data.start()]
+            if "{}" not in data[0]:
+                self.source.warn(EDGE_WEIGHTS)
+        if self.spaced:
+            return self._words(text, line), end + 1
+        if '"' in text:
+            return self._quoted_cells(position, line)
+        return [cell.strip() for cell in text.split(self.separator)], end + 1
+
+    def _words(self, text: str, line: int) -> list[str]:
+        if '"' in text or "(" in text:
+            found = _WORD.findall(text)
+            words = [self._bare(word, line) or inner.replace('""', '"') for inner, word in found]
+        else:
+            words = text.split()
+        if words and words[0].startswith(("#", "%")) and text.lstrip()[0] != '"':
+            if len(words) != 2 or not words[1].startswith(words[0][0]):
+                return []
+        elif "#" in words:
+            del words[words.index("#") :]
+        return words
+
+    def _quoted_cells(self, position: int, line: int) -> tuple[list[str], int]:
+        cells = []
+        while True:
+            cell = self._cell.match(self.text, position)
+            assert cell
+            inner = cell[1] and cell[1].replace('""', '"')
+            cells.append(self._bare(cell[2].strip(), line) if inner is None else inner.strip())
+            position = cell.end() + 1
+            if self.text[cell.end()] == "\n":
+                return cells, position
+
+    def _bare(self, cell: str, line: int) -> str:
+        if cell.startswith('"') and cell.count('"') % 2:
+            raise self.source.error(f"the quotation mark of {quoted(cell[1:])} is not closed", line)
+        return cell
+
+
+def _sample(text: str) -> list[str]:
+    found = (line.strip(" ") for _, line in lines(text[: 1 << 18] + "\n"))
+    kept = (line for line in found if line.strip(_SEPARATORS + " ") and not _NO_DATA.match(line))
+    return [_EDGE_DATA.sub("", line) for line in islice(kept, 200) if not COMMENT.match(line)]
+
+
+def _in_plain_notation(source: Source) -> str:
+    """Rewrite rows such as `(1, 2)` and `a -- b`, where the whole file is written so."""
+    text, sample = source.text, _sample(source.text)
+    if sample and all(map(_BRACKETED.match, sample)):
+        return _BRACKETED.sub(r"\1", text)
+    has_one_arrow = all(len(_ARROW.split(line)) == 2 for line in sample)
+    if sample and has_one_arrow and not re.search('[\t;|,"]', "".join(sample)):
+        if "->" in sample[0] and "<" not in sample[0]:
+            source.warn(DIRECTION)
+        return _ARROW.sub("\t", text)
+    return text
+
+
+def _separator(text: str) -> str:
+    if hint := re.match(r'\s*"?sep=([^\w\s"]|\t)', text):
+        return hint[1]
+    sample = [re.sub(r'"[^"]*+"|\([^()]*+\)', "x", line) for line in _sample(text)]
+    sample = [line for line in sample if re.search(rf"[\s{_SEPARATORS}]", line)]
+    split = {mark: [line for line in sample if mark in line.strip()] for mark in _SEPARATORS}
+    split["\t"] = [line for line in sample if "\t" in line.rstrip()]
+    most = max(map(len, split.values()))
+    if not most:
+        return SPACE
+    best = next(mark for mark in _SEPARATORS if len(split[mark]) >= most - most // 5)
+    rest = [line for line in sample[sample.index(split[best][0]) :] if best not in line]
+    if best == "\t":
+        is_spacing = all(re.fullmatch(r"[\d\s.+-]+", line) for line in split[best][1:] + rest)
+        is_aligned = any(re.search(r"[^\t]\t\t+\S", line) for line in split[best])
+        has_gaps = any(line.startswith("\t") for line in split[best])
+        widths = {len(line.split()) for line in sample}
+        if not has_gaps and ((is_spacing and rest) or ((rest or is_aligned) and widths == {2})):
+            return SPACE
+    elif all(re.fullmatch(r"\S+\s+\S+\s+-?\d+,\d+\s*", line) for line in split[best]):
+        return SPACE  # weights with a decimal comma
+    return best if len(rest) <= 2 * len(split[best]) and len(sample) <= 8 * most else SPACE
+
+
+def _plain_row(separator: str, columns: tuple[int, int], is_wider: bool) -> str:
+    """A pattern for a row that needs no care. Its two groups are the cells of the columns."""
+    mark = re.escape(separator)
+    start, letter = rf'[^{mark}\s"#%/`({{|:+=-]', rf'[^{mark}\s"]'
+    if separator == SPACE:
+        indent, gap = r"[ \t]*+", r"[ \t]++"
+        other = f"{start}{letter}*+"
+        wanted = f"({other})"
+        rest = r'(?:[ \t][^"\n]*+)?' if is_wider else r"(?:[ \t]++(?:\{\})?)?"
+    else:
+        indent, gap = " *+", f"{mark} *+"
+        other = rf'(?!"?[#%/`])(?:"[^"\n]*+"|[^{mark}"\n]*+)'
+        paired_quotes = rf'(?=(?:"[^"\n{mark}]*+"|[^"\n{mark}]++) *+[{mark}\n])'
+        wanted = f'{paired_quotes}"?+({start}{letter}*+(?: ++{letter}++)*+)"?+ *+'
+        rest = f"(?:{gap}{other})*+" if is_wider else f"[ {mark}]*+"
+    cells = [wanted if column in columns else other for column in range(max(columns) + 1)]
+    return indent + gap.join(cells) + rest + r"\n"
