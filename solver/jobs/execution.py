@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import json
 import threading
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cgcolor.data import InputError, Instance, load
-from cgcolor.data.loading import Progress
+from cgcolor.data import InputError, Instance, load, write_atomically
 from cgcolor.solver.api import OnProgress, prepare, solve
 from cgcolor.solver.jobs import records
 from cgcolor.solver.jobs.records import Record
@@ -18,6 +19,7 @@ from cgcolor.solver.result import Result
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
+Progress = Callable[[int, int | None], None]
 Write = Callable[[Record], None]
 
 PROGRESS_SECONDS = 0.1
@@ -54,3 +56,9 @@ def record_solve(
     result = solve(graph, params, lambda event: write(records.from_event(event)), stop=stop)
     write(records.done(result))
     return result
+
+
+def write_certificate(path: Path, graph: Graph, result: Result) -> None:
+    from cgcolor.solver.certificate import make_certificate
+
+    write_atomically(path, json.dumps(make_certificate(graph, result)) + "\n")

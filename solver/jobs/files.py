@@ -5,16 +5,13 @@ from __future__ import annotations
 import fcntl
 import os
 import secrets
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 PRIVATE = 0o600
-
-
-def open_private(path: Path, flags: int) -> int:
-    return os.open(path, flags | os.O_CREAT, PRIVATE)
 
 
 def touch(path: Path) -> None:
@@ -44,9 +41,11 @@ def whole_file(
 class Lock:
     """A lock on a file. The system releases it when its holder ends, however that happens."""
 
-    def __init__(self, path: Path, shared: bool = False, wait: bool = True) -> None:
+    def __init__(
+        self, path: Path, shared: bool = False, wait: bool = True, mode: int = PRIVATE
+    ) -> None:
         """Without `wait`, raises BlockingIOError if another holds it."""
-        self._descriptor: int | None = open_private(path, os.O_RDWR)
+        self._descriptor: int | None = os.open(path, os.O_RDWR | os.O_CREAT, mode)
         kind = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
         try:
             fcntl.flock(self._descriptor, kind if wait else kind | fcntl.LOCK_NB)
@@ -64,6 +63,15 @@ class Lock:
 
     def __exit__(self, *_: object) -> None:
         self.release()
+
+
+def lock_unless_held(path: Path, mode: int = PRIVATE) -> Lock:
+    """Raises BlockingIOError. `is_locked` holds a lock for an instant, which does not count."""
+    for _ in range(20):
+        with suppress(BlockingIOError):
+            return Lock(path, wait=False, mode=mode)
+        time.sleep(0.01)
+    raise BlockingIOError
 
 
 def is_locked(path: Path, shared: bool = False) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from cgcolor.solver.jobs.batch_folder import BatchFolder, is_batch_folder
+from cgcolor.solver.jobs.batch.folder import BatchFolder, is_batch_folder
 from cgcolor.solver.jobs.errors import JobError
 from cgcolor.solver.jobs.layout import Layout, sessions_folder
 from cgcolor.solver.jobs.session import Session

@@ -32,11 +32,13 @@ class Crash:
 class Workers(Protocol):
     """Where a batch runs its tasks: local processes, or a cluster."""
 
+    size: int  # how many tasks can run at once
+
     @property
     def has_room(self) -> bool: ...
 
-    @property
-    def busy(self) -> bool: ...
+    def fit(self, params: Params) -> Params:
+        """`params` with the threads that a run gets here."""
 
     def submit(self, chunk: Sequence[Task]) -> None:
         """Run these tasks one after another, on one worker."""
@@ -48,16 +50,10 @@ class Workers(Protocol):
         """Drop whatever is still running."""
 
 
-def share_cores(params: Params, jobs: int) -> Params:
-    """`params` for one of `jobs` runs at once, which together use no more threads than cores."""
-    share = max(1, available_cores() // jobs)
-    return replace(params, threads=min(params.threads or MOST_DEFAULT_THREADS, share))
-
-
 class Pool:
-    """At most `size` processes, started when needed. Their own output goes to `log`."""
+    """At most `size` processes, started when needed. Their own output goes to `log`, or ours."""
 
-    def __init__(self, size: int, log: IO[bytes]) -> None:
+    def __init__(self, size: int, log: IO[bytes] | None = None) -> None:
         self.size = size
         self._log = log
         self._processes: list[_Process] = []
@@ -70,6 +66,11 @@ class Pool:
     @property
     def busy(self) -> bool:
         return bool(self._backlog) or any(each.tasks for each in self._processes)
+
+    def fit(self, params: Params) -> Params:
+        """Runs at once use no more threads in all than there are cores."""
+        share = max(1, available_cores() // self.size)
+        return replace(params, threads=min(params.threads or MOST_DEFAULT_THREADS, share))
 
     def submit(self, chunk: Sequence[Task]) -> None:
         self._backlog.append(chunk)
@@ -124,7 +125,7 @@ class Pool:
 
 
 class _Process:
-    def __init__(self, log: IO[bytes]) -> None:
+    def __init__(self, log: IO[bytes] | None) -> None:
         ours, theirs = socket.socketpair()
         with theirs:
             self._popen = processes.start("worker", [str(theirs.fileno())], log, [theirs.fileno()])

@@ -11,7 +11,7 @@ import threading
 import time
 from contextlib import suppress
 
-from cgcolor.solver.jobs.files import Lock, is_locked, whole_file
+from cgcolor.solver.jobs.files import is_locked, lock_unless_held, whole_file
 from cgcolor.solver.jobs.layout import Layout
 
 BEAT_SECONDS = 10
@@ -25,7 +25,7 @@ class Presence:
         """Raises BlockingIOError if the session has a worker already."""
         if works_elsewhere(layout):
             raise BlockingIOError
-        self._lock = _lock_between_probes(layout)
+        self._lock = lock_unless_held(layout.worker_lock)
         self._heartbeat = layout.heartbeat
         self._released = threading.Event()
         self._beat()
@@ -46,15 +46,6 @@ class Presence:
     def _beat(self) -> None:
         with suppress(OSError), whole_file(self._heartbeat, sync=False) as file:
             file.write(socket.gethostname().encode())
-
-
-def _lock_between_probes(layout: Layout) -> Lock:
-    """`is_locked` holds the lock for an instant, which must not turn a new worker away."""
-    for _ in range(20):
-        with suppress(BlockingIOError):
-            return Lock(layout.worker_lock, wait=False)
-        time.sleep(0.01)
-    raise BlockingIOError
 
 
 def has_worker(layout: Layout) -> bool:

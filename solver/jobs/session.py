@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import secrets
 import shutil
 import subprocess
@@ -225,8 +224,8 @@ class Session(Store):
             return False
         self._fruitless_starts += 1
         try:
-            log = files.open_private(self.layout.worker_log, os.O_WRONLY | os.O_APPEND)
-            with open(log, "wb") as output:
+            files.touch(self.layout.worker_log)
+            with self.layout.worker_log.open("ab") as output:
                 self._worker = processes.start("supervisor", [str(self.folder)], output)
         except OSError:
             return False

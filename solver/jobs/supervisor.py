@@ -11,7 +11,7 @@ from pathlib import Path
 from cgcolor.solver.jobs import journal, records
 from cgcolor.solver.jobs.files import Lock, is_locked
 from cgcolor.solver.jobs.layout import Layout
-from cgcolor.solver.jobs.pool import Crash, Pool, share_cores
+from cgcolor.solver.jobs.pool import Crash, Pool
 from cgcolor.solver.jobs.presence import Presence
 from cgcolor.solver.jobs.recorder import STOPPED_EARLY, SessionTask
 from cgcolor.solver.jobs.records import Job
@@ -24,7 +24,7 @@ LOOK_SECONDS = 0.03
 class Supervisor:
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._pool = Pool(layout.read_jobs(), sys.stderr.buffer)
+        self._pool = Pool(layout.read_jobs())
         self._queue: dict[int, Job] = {}
         self._going: dict[int, Lock] = {}  # a locked journal tells readers that its run is alive
         self._newest = 0
@@ -81,7 +81,7 @@ class Supervisor:
         self._going[number] = Lock(path)
         journal.append(path, records.started())
         if self._pool.size > 1:
-            job = replace(job, params=share_cores(job.params, self._pool.size))
+            job = replace(job, params=self._pool.fit(job.params))
         self._pool.submit([SessionTask(self._layout, number, job)])
         self._warm = False
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -13,11 +14,12 @@ from cgcolor.solver.jobs.store import Store
 
 JOURNAL = "journal.jsonl"
 RESULTS = "results.csv"
+WORKER_LOG = "worker.log"
 LOCK = ".lock"
 
 
 def is_batch_folder(path: Path) -> bool:
-    return (path / JOURNAL).is_file() and (path / LOCK).exists() | (path / RESULTS).exists()
+    return os.path.isfile(path / JOURNAL) and os.path.isfile(path / RESULTS)
 
 
 class BatchFolder(Store):
@@ -33,23 +35,26 @@ class BatchFolder(Store):
         return files.is_locked(self.folder / LOCK)
 
     def refresh(self) -> list[Run]:
-        changed = {}
-        offset = self._follower.offset
-        for entry in self._follower.read():
-            if entry["type"] == "run":
-                run = self._add(entry, offset)
-                changed[run.number] = run
-            offset = self._follower.offset
-        return list(changed.values())
+        added = (self._add(entry, offset) for offset, entry in entries(self._follower))
+        return list({run.number: run for run in added}.values())
 
     def _add(self, entry: Record, offset: int) -> Run:
-        place = self._places.get(entry["key"], self._places.pop(entry["slot"], len(self.runs)))
+        place = self._places.get(entry["id"], self._places.pop(entry["slot"], len(self.runs)))
         run = Run(place + 1, partial(read_entry, self.folder, offset))
         for record in entry["records"]:
             run.apply(record)
         self.runs[place : place + 1] = [run]
-        self._places[entry["key"] if run.result else entry["slot"]] = place
+        self._places[entry["id"] if run.result else entry["slot"]] = place
         return run
+
+
+def entries(follower: journal.Follower) -> Iterator[tuple[int, Record]]:
+    """The journal's new runs, each with an offset that `read_entry` takes."""
+    offset = follower.offset
+    for entry in follower.read():
+        if entry["type"] == "run" and {"id", "slot", "records"} <= entry.keys():
+            yield offset, entry
+        offset = follower.offset
 
 
 def read_entry(folder: Path, offset: int) -> Iterator[Record]:

@@ -4,7 +4,12 @@ from __future__ import annotations
 
 import math
 from array import array
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
+
+from cgcolor.solver.jobs.batch.rows import Row
+from cgcolor.solver.jobs.batch.sweep import tell_apart
 
 SHIFT_SECONDS = 1.0
 
@@ -39,3 +44,23 @@ class Setting:
     def mean_seconds(self) -> float | None:
         """The geometric mean, shifted so that the quickest runs do not rule it."""
         return math.exp(self._log_seconds / self.solved) - SHIFT_SECONDS if self.solved else None
+
+    def to_json(self) -> dict[str, object]:
+        names = ("label", "solved", "failed", "closed", "mean_gap", "mean_seconds")
+        return {name: getattr(self, name) for name in names}
+
+
+def summarize(rows: Iterable[Row]) -> list[Setting]:
+    settings: dict[str, Setting] = {}
+    for row in rows:
+        label = row.get("setting", "")
+        setting = settings.setdefault(label, Setting(label))
+        if row["status"] == "failed":
+            setting.failed += 1
+            continue
+        with suppress(KeyError, ValueError):  # a row that was edited by hand
+            gap = int(row["upper_bound"]) - int(row["lower_bound"])
+            setting.add(gap, float(row["seconds"].replace(",", ".")))
+    for setting, label in zip(settings.values(), tell_apart(list(settings)), strict=True):
+        setting.label = label
+    return sorted(settings.values(), key=lambda setting: setting.label)

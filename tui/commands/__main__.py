@@ -1,0 +1,3 @@
+from cgcolor.tui.commands import main
+
+main()

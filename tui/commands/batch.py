@@ -1,0 +1,135 @@
+"""`cgcolor batch`."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from contextlib import ExitStack, closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cgcolor.data import COLORING_SUFFIXES, InputError
+from cgcolor.solver.jobs.batch.folder import RESULTS
+from cgcolor.solver.params import Params, available_cores
+from cgcolor.tui.commands import destinations, options, output
+from cgcolor.tui.commands.interrupts import Interrupts
+from cgcolor.tui.commands.sweeps import parse_sweeps
+
+if TYPE_CHECKING:
+    from cgcolor.solver.jobs.pool import Workers
+
+COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
+
+
+@click.command("batch")
+@click.argument("words", nargs=-1, required=True, metavar="INSTANCE...")
+@click.option("--out", type=options.FILE, required=True, metavar="DIR", help="The batch's folder.")
+@click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="Runs at once. By default, all that fit."
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option(
+    "--sweep",
+    "sweeps",
+    multiple=True,
+    callback=parse_sweeps,
+    metavar="NAME=A,B",
+    help="Run each graph under these values, as in method=fast,paper or seed=0..4. Repeatable.",
+)
+@options.parameter_options
+@options.reading_options
+@click.option("--colorings", is_flag=True, help="Save each coloring in DIR/colorings.")
+@click.option(
+    "--coloring-format",
+    type=click.Choice(COLORING_FORMATS, case_sensitive=False),
+    help="The same, in another format than csv.",
+)
+@click.option("--certificates", is_flag=True, help="Save each certificate in DIR/certificates.")
+@options.report_option
+@options.json_option
+def command(
+    words: tuple[str, ...],
+    out: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    sweeps: dict[str, list[object]],
+    format: str | None,
+    complement: bool,
+    colorings: bool,
+    coloring_format: str | None,
+    certificates: bool,
+    report: Path | None,
+    as_json: bool,
+    **parameters: Any,
+) -> int:
+    """Solve many graphs, under many settings.
+
+    INSTANCE is a name, a file of one graph or many, a folder, a quoted pattern, or - for standard
+    input. Rows reach DIR/results.csv as they finish. Started again, the same command does only
+    what is missing or failed. Exits with 1 if any run failed.
+    """
+    from cgcolor.solver.jobs.batch.answers import Answers
+    from cgcolor.solver.jobs.batch.inputs import Inputs
+    from cgcolor.solver.jobs.batch.output import Output
+    from cgcolor.solver.jobs.batch.plan import plan
+    from cgcolor.solver.jobs.batch.runner import Runner
+    from cgcolor.solver.jobs.batch.sweep import sweep
+    from cgcolor.tui.commands.batch_text import BatchProgress, print_summary
+
+    with options.checked_parameters():
+        settings = sweep(Params(**parameters), sweeps)
+    inputs = Inputs(words, format, complement, out)
+    suffix = f".{coloring_format or 'csv'}" if colorings or coloring_format else None
+    stop = threading.Event()
+    with ExitStack() as held:
+        _prepare_folder(out, report, words)
+        workers = _workers(scheduler, jobs, settings, out, held)
+        folder = held.enter_context(closing(Output(out)))
+        progress = held.enter_context(BatchProgress(inputs, len(settings), workers))
+        runner = Runner(folder, workers, Answers(suffix, certificates), progress.complain)
+        with Interrupts(stop):
+            runner.run(plan(inputs, settings), stop, lambda: progress.update(runner.tally))
+    print_summary(folder.results, runner.tally, stop.is_set(), as_json)
+    written = destinations.write_each([(report, lambda path: _save_report(path, out))])
+    if stop.is_set():
+        return output.INTERRUPTED
+    return output.FAILURE if runner.tally.failed or runner.tally.unwritten or not written else 0
+
+
+def _prepare_folder(out: Path, report: Path | None, words: Sequence[str]) -> None:
+    """The folder comes first, since the report may go into it."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise InputError(str(out), str(cause)) from error
+    destinations.check(out / RESULTS, "results")
+    if report:
+        destinations.check_report(report)
+        destinations.check_apart([out / RESULTS, report], words)
+
+
+def _workers(
+    scheduler: str | None, jobs: int | None, settings: list[Params], out: Path, held: ExitStack
+) -> Workers:
+    from cgcolor.solver.jobs.batch.folder import WORKER_LOG
+    from cgcolor.solver.jobs.batch.sweep import local_jobs
+    from cgcolor.solver.jobs.cluster import Cluster
+    from cgcolor.solver.jobs.pool import Pool
+
+    if scheduler is not None:
+        return held.enter_context(closing(Cluster(scheduler, jobs)))
+    size, cores = local_jobs(jobs, settings), available_cores()
+    if size < (jobs or 0) or any((params.threads or 0) > cores for params in settings):
+        output.warn(f"running {size} at once, with no more threads in all than the {cores} cores")
+    log = held.enter_context((out / WORKER_LOG).open("ab"))
+    return held.enter_context(closing(Pool(size, log)))
+
+
+def _save_report(path: Path, folder: Path) -> None:
+    from cgcolor.solver.jobs.history import open_store
+    from cgcolor.tui.report.saving import save_report
+
+    save_report(path, open_store(folder).runs)

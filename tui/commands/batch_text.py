@@ -1,0 +1,121 @@
+"""A batch in words: its progress bar, and its summary."""
+
+from __future__ import annotations
+
+import sys
+import threading
+import time
+
+from rich.text import Text
+
+from cgcolor.solver.jobs.batch.inputs import Inputs
+from cgcolor.solver.jobs.batch.results import Results
+from cgcolor.solver.jobs.batch.runner import Tally
+from cgcolor.solver.jobs.batch.summary import SHIFT_SECONDS, Setting, summarize
+from cgcolor.solver.jobs.pool import Workers
+from cgcolor.tui.commands import output
+from cgcolor.tui.commands.progress import ProgressLine, bar
+from cgcolor.tui.report.columns import Column, Listing
+from cgcolor.tui.report.curves import EARLIEST_SECONDS
+from cgcolor.tui.report.plot import STROKES, LinePlot, Series
+from cgcolor.tui.report.text import NOTHING, count, duration, whole
+
+MOST_COMPLAINTS = 20
+PLOT_WIDTH = 100
+PLOT_POINTS = 400
+
+
+class BatchProgress(ProgressLine):
+    def __init__(self, inputs: Inputs, settings: int, workers: Workers) -> None:
+        super().__init__()
+        self._workers = workers
+        self._total: int | None = None
+        self._began = time.monotonic()
+        self._complaints = 0
+        if self.visible:
+            threading.Thread(target=self._count, args=(inputs, settings), daemon=True).start()
+
+    def update(self, tally: Tally) -> None:
+        if not self.due:
+            return
+        done = f"{tally.ended - tally.failed:,} done, {tally.failed:,} failed"
+        if self._total is not None:
+            done = f"{bar(tally.ended, self._total)}  {done} of {self._total:,}"
+        self.show(f"{done}  {self._outlook(tally)}")
+
+    def complain(self, problem: str) -> None:
+        self._complaints += 1
+        self.clear()
+        if self._complaints <= MOST_COMPLAINTS:
+            output.complain(problem)
+        elif self._complaints == MOST_COMPLAINTS + 1:
+            output.complain("more runs failed; results.csv has each cause")
+
+    def _count(self, inputs: Inputs, settings: int) -> None:
+        graphs = inputs.count()
+        self._total = None if graphs is None else graphs * settings
+
+    def _outlook(self, tally: Tally) -> str:
+        if not self._workers.size:
+            return "waiting for a worker"
+        if not tally.solved:
+            return "starting; the first use compiles"
+        spent = time.monotonic() - self._began
+        if self._total is None:
+            return f"{_roughly(spent)} so far"
+        return f"about {_roughly(spent / tally.solved * max(self._total - tally.ended, 0))} left"
+
+
+def _roughly(seconds: float) -> str:
+    return f"{seconds:.0f} s" if seconds < 100 else duration(seconds)
+
+
+def print_summary(results: Results, tally: Tally, stopped: bool, as_json: bool) -> None:
+    settings = summarize(results.rows())
+    if as_json:
+        counts = {"solved": tally.solved, "failed": tally.failed, "skipped": tally.skipped}
+        listed = [setting.to_json() for setting in settings]
+        whole_batch = {"schema": 1, "results": str(results.path), "stopped": stopped}
+        output.print_json(whole_batch | counts | {"settings": listed})
+        return
+    if settings:
+        legend = f"Time is the geometric mean, shifted by {SHIFT_SECONDS:g} s."
+        output.show(Listing(COLUMNS, settings), Text(legend, "dim"), *_plot(settings), Text())
+    earlier = f", {tally.skipped:,} done earlier" if tally.skipped else ""
+    output.say(f"{count(tally.solved, 'run')} solved, {tally.failed:,} failed{earlier}.")
+    output.say(f"Results: {results.path}")
+    if stopped:
+        output.say("Stopped. The same command goes on from here.")
+
+
+COLUMNS: list[Column[Setting]] = [
+    Column("Setting", lambda each: each.label, left=True, flexible=True),
+    Column("Runs", lambda each: whole(each.solved + each.failed)),
+    Column("Closed", lambda each: whole(each.closed)),
+    Column("Failed", lambda each: whole(each.failed)),
+    Column("Mean gap", lambda each: NOTHING if each.mean_gap is None else f"{each.mean_gap:.2f}"),
+    Column("Time", lambda each: duration(each.mean_seconds)),
+]
+
+
+def _plot(settings: list[Setting]) -> list[Text]:
+    """The settings that closed the most, as many as have strokes of their own."""
+    closing = sorted((each for each in settings if each.closed), key=lambda each: -each.closed)
+    if not closing:
+        return []
+    shown = closing[: len(STROKES)]
+    end = max(max(each.closed_seconds) for each in shown)
+    series = [Series(each.label, _closed_by_time(each, end)) for each in shown]
+    title = "Graphs closed against time"
+    if len(shown) < len(closing):
+        title += f", for the best {len(shown)} settings"
+    width = min(output.console(sys.stdout).width, PLOT_WIDTH)
+    plot = LinePlot(series, "seconds, log scale", log_x=True)
+    return [Text(), Text(title, "bold"), *plot.lines(width)]
+
+
+def _closed_by_time(setting: Setting, end: float) -> list[tuple[float, float]]:
+    times = sorted(setting.closed_seconds)
+    counts = sorted({*range(1, len(times), len(times) // PLOT_POINTS + 1), len(times)})
+    points = [(times[0], 0), *((times[n - 1], n) for n in counts), (end, len(times))]
+    return [(max(seconds, EARLIEST_SECONDS), closed) for seconds, closed in points]

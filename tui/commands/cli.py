@@ -1,0 +1,74 @@
+"""The commands under one name, and the one place where an error becomes an exit status."""
+
+from __future__ import annotations
+
+import gc
+import os
+import sys
+import traceback
+from collections.abc import Sequence
+from typing import NoReturn
+
+import click
+
+from cgcolor.data import DownloadError, InputError
+from cgcolor.solver.jobs.errors import cause_of
+from cgcolor.solver.jobs.processes import ONE_BLAS_THREAD
+from cgcolor.tui.commands import batch, instances, report, solve, verify
+from cgcolor.tui.commands.output import BAD_INPUT, FAILURE, INTERRUPTED, complain
+
+# Importing the solvers makes objects by the hundred thousand, and none of them is garbage.
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
+@click.group(
+    commands=[
+        *(solve.command, batch.command, verify.command),
+        *(instances.list_command, instances.fetch_command),
+        *(report.command, report.sessions_command),
+    ],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="cgcolor", message="cgcolor %(version)s")
+def cli() -> None:
+    """Prove how many colors a graph needs. The full-screen app is cgcolor-tui."""
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    for name, value in ONE_BLAS_THREAD.items():
+        os.environ.setdefault(name, value)
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    status = run(arguments)
+    gc.freeze()  # or the exit would first walk all of them
+    sys.exit(status)
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    try:
+        status = cli.main(arguments, "cgcolor", standalone_mode=False)
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return BAD_INPUT
+    except click.UsageError as error:
+        complain(error.format_message())
+        click.echo(f"Try '{error.ctx.command_path if error.ctx else 'cgcolor'} --help'.", err=True)
+        return BAD_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+    except Exception as error:
+        return _explain(error)
+    return status or 0
+
+
+def _explain(error: Exception) -> int:
+    if os.environ.get("CGCOLOR_DEBUG"):
+        traceback.print_exception(error)
+    if not isinstance(error, BrokenPipeError):
+        complain(cause_of(error))
+    try:
+        sys.stdout.flush()
+    except OSError:  # or Python would try again on the way out, and say so
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    bad_input = isinstance(error, InputError) and not isinstance(error, DownloadError)
+    return BAD_INPUT if bad_input else FAILURE

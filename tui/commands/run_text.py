@@ -1,0 +1,59 @@
+"""A run in words, for `cgcolor solve`: while it goes, and when it ends."""
+
+from __future__ import annotations
+
+import sys
+import time
+
+from rich.text import Text
+
+from cgcolor.data import printable
+from cgcolor.solver.jobs.run import Run
+from cgcolor.tui.commands import output, progress
+from cgcolor.tui.report import verdict
+from cgcolor.tui.report.curves import sparklines
+from cgcolor.tui.report.summary import summary_table
+from cgcolor.tui.report.text import duration
+
+SPARKLINE_WIDTH = 78
+
+
+def progress_text(run: Run, stopping: bool) -> str:
+    if stopping:
+        return f"Stopping (Ctrl+C again to leave at once)  {verdict.bracket(run)}"
+    step = run.progress
+    if step is not None and run.state == "compiling":
+        what = f"{step.what} ({step.done + 1}/{step.total})"
+        return f"Loading {what}; the first use compiles, about a minute"
+    if step is not None:
+        return progress.download(step.what, step.done, step.total)
+    if run.started_at is None:
+        return f"Reading {run.name}"
+    parts = [duration(time.time() - run.started_at), verdict.bracket(run)]
+    if searches := list(run.searches.values()):
+        parts.append(verdict.search_progress(searches[-1]))
+    else:
+        iteration = f"iteration {run.iterations:,}" if run.iterations else run.phase
+        parts += [verdict.fractional_bracket(run), iteration]
+    return "   ".join(filter(None, parts))
+
+
+def shortfall(run: Run) -> str:
+    """What is left of a run without a result."""
+    bounds = verdict.bracket(run)
+    return f"{run.name}: {run.cause}; " + (f"proved so far: {bounds}" if bounds else "no bound yet")
+
+
+def show_run(run: Run) -> None:
+    width = min(output.console(sys.stdout).width, SPARKLINE_WIDTH)
+    curves = sparklines(run, width) if len(run.curve) > 1 else []
+    output.show(
+        Text.assemble((printable(run.name), "bold"), (f"  {verdict.size(run)}", "dim")),
+        Text(),
+        verdict.headline(run),
+        Text(verdict.verdict(run)),
+        Text(verdict.sources(run), "dim"),
+        *([Text(), *curves] if curves else []),
+        Text(),
+        summary_table([run]),
+    )

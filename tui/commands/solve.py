@@ -1,0 +1,152 @@
+"""`cgcolor solve`."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cgcolor.data import COLORING_SUFFIXES, resolve_one, write_coloring
+from cgcolor.solver.jobs.execution import write_certificate
+from cgcolor.solver.jobs.foreground import Foreground
+from cgcolor.solver.jobs.records import Job
+from cgcolor.solver.jobs.run import Run
+from cgcolor.tui.commands import destinations, options, output
+from cgcolor.tui.commands.interrupts import Interrupts
+from cgcolor.tui.commands.progress import REDRAW_SECONDS, ProgressLine
+
+# Seconds to wait after Ctrl+C. Loading the compiled solver ends soon, and then gives bounds.
+PATIENCE = {"compiling": 8.0, "running": 20.0, "done": 60.0}
+PATIENCE_OTHERWISE = 1.0
+
+
+@click.command("solve")
+@click.argument("instance")
+@options.parameter_options
+@options.reading_options
+@options.json_option
+@options.report_option
+@click.option(
+    "--coloring",
+    type=options.FILE,
+    metavar="FILE",
+    help=f"Save the best coloring: {', '.join(COLORING_SUFFIXES)}.",
+)
+@click.option(
+    "--certificate",
+    type=options.FILE,
+    metavar="FILE",
+    help="Save the evidence as JSON, for cgcolor verify.",
+)
+@click.option("--no-history", is_flag=True, help="Do not keep this run as a session.")
+def command(
+    instance: str,
+    format: str | None,
+    complement: bool,
+    as_json: bool,
+    report: Path | None,
+    coloring: Path | None,
+    certificate: Path | None,
+    no_history: bool,
+    **parameters: Any,
+) -> int:
+    """Bound the chromatic number of one graph.
+
+    INSTANCE is a file, FILE#3 for one graph of many, - for standard input, or a name from
+    cgcolor list. Ctrl+C stops the run and keeps its bounds.
+    """
+    params = options.to_params(parameters)
+    _check_destinations(report, coloring, certificate)
+    job = Job(resolve_one(instance, format, complement), params)
+    destinations.check_apart([report, coloring, certificate], [job.instance.path])
+    work = Foreground(job, keep=not no_history)
+    with Interrupts(work.stop) as interrupts:
+        _follow(work, interrupts)
+        if work.error is not None and work.record.upper_bound is None:
+            raise work.error
+        written = destinations.write_each(_writers(work, report, coloring, certificate))
+        _print(work, as_json)
+    if work.is_alive():
+        os._exit(output.INTERRUPTED)  # Python cannot shut down around a thread that is compiling
+    if interrupts.heard:
+        return output.INTERRUPTED
+    return 0 if written and work.result else output.FAILURE
+
+
+def _check_destinations(
+    report: Path | None, coloring: Path | None, certificate: Path | None
+) -> None:
+    if report:
+        destinations.check_report(report)
+    if coloring:
+        destinations.check(coloring, "coloring", COLORING_SUFFIXES)
+    if certificate:
+        destinations.check(certificate, "certificate")
+
+
+def _follow(work: Foreground, interrupts: Interrupts) -> None:
+    with ProgressLine() as line, _libraries_kept_off_standard_output():
+        if line.visible:  # before the thread starts, since two threads must not import at once
+            from cgcolor.tui.commands.run_text import progress_text
+        work.start()
+        while work.is_alive():
+            work.join(REDRAW_SECONDS)
+            patience = PATIENCE.get(work.record.state, PATIENCE_OTHERWISE)
+            if interrupts.repeated or interrupts.waited > patience:
+                work.abandon("stopped by Ctrl+C")
+                return
+            if line.due:
+                line.show(progress_text(work.record, interrupts.heard))
+
+
+@contextmanager
+def _libraries_kept_off_standard_output() -> Iterator[None]:
+    saved = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        sys.stdout.flush()
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def _writers(
+    work: Foreground, report: Path | None, coloring: Path | None, certificate: Path | None
+) -> Iterator[tuple[Path | None, Callable[[Path], None]]]:
+    """A run that ended badly still gives the files that it has the content for."""
+    run, graph, result = work.record, work.graph, work.result
+    if graph is None or run.upper_bound is None:
+        return
+    yield coloring, lambda path: write_coloring(path, graph, run.colors)
+    if result is not None:
+        yield certificate, lambda path: write_certificate(path, graph, result)
+    yield report, lambda path: _save_report(path, run)
+
+
+def _save_report(path: Path, run: Run) -> None:
+    from cgcolor.tui.report.saving import save_report
+
+    save_report(path, [run])
+
+
+def _print(work: Foreground, as_json: bool) -> None:
+    run = work.record
+    if work.storage_problem:
+        output.warn(f"this run is not in the history: {work.storage_problem}")
+    if as_json and work.result is not None:
+        output.print_json(work.result.to_json())
+        return
+    from cgcolor.tui.commands.run_text import shortfall, show_run
+
+    for warning in run.warnings:
+        output.warn(f"{run.name}: {warning}")
+    if work.result is None:
+        output.complain(shortfall(run))
+    else:
+        show_run(run)

@@ -1,0 +1,48 @@
+"""The values of --sweep."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+
+import click
+
+from cgcolor.tui.commands.options import PARAMETERS
+
+MOST_SETTINGS = 100_000
+_RANGE = re.compile(r"([0-9]{1,19})\.\.([0-9]{1,19})")
+
+
+def parse_sweeps(
+    context: click.Context, option: click.Parameter, texts: Sequence[str]
+) -> dict[str, list[object]]:
+    """From ["seed=0..2", "method=fast,paper"] to the values of each parameter."""
+    values: dict[str, list[object]] = {}
+    for text in texts:
+        name, _, listed = text.partition("=")
+        field = name.strip().lstrip("-").replace("-", "_").lower()
+        words = [word for part in listed.split(",") for word in _expand(part.strip())]
+        if field not in PARAMETERS or not words:
+            names = ", ".join(PARAMETERS).replace("_", "-")
+            raise click.BadParameter(f"{text!r} is not NAME=A,B,... with a NAME among {names}.")
+        kind = PARAMETERS[field][0]
+        values.setdefault(field, []).extend(kind.convert(word, option, context) for word in words)
+    _check_count(math.prod(map(len, values.values())))
+    return values
+
+
+def _expand(word: str) -> list[str]:
+    span = _RANGE.fullmatch(word)
+    if span is None:
+        return [word] if word else []
+    first, last = int(span[1]), int(span[2])
+    if first > last:
+        raise click.BadParameter(f"{word} runs backward.")
+    _check_count(last - first + 1)
+    return [str(number) for number in range(first, last + 1)]
+
+
+def _check_count(settings: int) -> None:
+    if settings > MOST_SETTINGS:
+        raise click.BadParameter(f"{settings:,} settings are over the limit of {MOST_SETTINGS:,}.")
