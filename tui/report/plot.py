@@ -7,7 +7,7 @@ the same in a plain text file. The terminal plotting libraries offer neither wit
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -81,14 +81,14 @@ class LinePlot:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         yield from self.lines(options.max_width)
 
-    def lines(self, width: int) -> list[Text]:
+    def lines(self, width: int, wording: Callable[[str], str] = str) -> list[Text]:
         curves = [self._drawable(series) for series in self.series]
         points = [point for curve in curves for point in curve]
         if not points:
             return [Text("Nothing to plot.", AXIS)]
         xs, ys = zip(*points, strict=True)
         x_axis, y_axis = Axis.around(xs, self.log_x), Axis.around(ys, self.log_y)
-        legend = self._legend(width)
+        legend = self._legend(width, wording)
         rows = max(self.height - FRAME_ROWS - len(legend), 3)
         y_ticks = y_axis.ticks((rows + 1) // 2, _all_whole(ys))
         labels = {y_axis.cell(y, rows): _number(y, self.log_y) for y in y_ticks}
@@ -111,11 +111,11 @@ class LinePlot:
         style = self.series[number].style or COLORS[number % len(COLORS)]
         return STROKES[number % len(STROKES)], style
 
-    def _legend(self, width: int) -> list[Text]:
+    def _legend(self, width: int, wording: Callable[[str], str]) -> list[Text]:
         lines = [Text(no_wrap=True)]
         for number, series in enumerate(self.series):
             stroke, style = self._look(number)
-            entry = Text.assemble((stroke[0] * 2, style), " ", printable(series.label))
+            entry = Text.assemble((stroke[0] * 2, style), " ", wording(printable(series.label)))
             entry.truncate(width, overflow="ellipsis")
             if lines[-1] and lines[-1].cell_len + 3 + entry.cell_len > width:
                 lines.append(Text(no_wrap=True))

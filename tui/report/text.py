@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import colorsys
 import math
 import os
 import sys
@@ -113,3 +114,9 @@ def duration(seconds: float | None) -> str:
         return f"{minutes} min {rest:02} s"
     hours, minutes = divmod(minutes, 60)
     return f"{hours} h {minutes:02} min" if hours < 100 else f"{hours // 24:,} days"
+
+
+def class_color(number: int) -> str:
+    """A color to show a class in. Steps of the golden angle keep neighbors in the order apart."""
+    parts = colorsys.hls_to_rgb((0.6 + 0.381966 * (number - 1)) % 1, 0.6, 0.62)
+    return "#" + "".join(f"{round(255 * part):02x}" for part in parts)

@@ -1,0 +1,150 @@
+"""The app: its themes, its clock, and the keys that work on every page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Any, ClassVar
+
+from textual import events
+from textual.app import App, SystemCommand
+from textual.filter import LineFilter
+from textual.screen import Screen
+
+from cgcolor.data import printable
+from cgcolor.solver.jobs.errors import JobError, cause_of
+from cgcolor.tui import themes
+from cgcolor.tui.ascii_filter import AsciiFilter
+from cgcolor.tui.driver import LinkDriver, allowance
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.opening import Opening
+from cgcolor.tui.report.text import count
+from cgcolor.tui.saver import Saver
+from cgcolor.tui.screens.home import HomePage
+from cgcolor.tui.screens.page import Page
+from cgcolor.tui.screens.question import Question
+from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.screens.too_small import TooSmall, is_too_small
+from cgcolor.tui.widgets.bars import actions
+from cgcolor.tui.workspace import Workspace
+
+TICK_SECONDS = 0.1
+TROUBLE_SECONDS = 12
+
+
+class CgcolorApp(App[None]):
+    TITLE = "cgcolor"
+    CSS_PATH = "app.tcss"
+    NOTIFICATION_TIMEOUT = 4
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (146, "-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-low"), (34, "-high")]  # noqa: RUF012
+    BINDINGS: ClassVar[Keys] = [
+        key("question_mark,f1", "help", "Show the help", "Help"),
+        key("colon,ctrl+p", "command_palette", "Search the commands", "Commands"),
+        key("t", "switch_theme", "Switch between light and dark"),
+        key("ctrl+c", "interrupt", "Stop the run, or quit if none is going"),
+        key("q", "quit", "Quit", "Quit"),
+    ]
+
+    def __init__(self, openings: Sequence[Opening] = (), ascii_only: bool = False) -> None:
+        super().__init__(driver_class=LinkDriver)
+        self.workspace = Workspace()
+        self.saver = Saver(self, self.workspace)
+        self.home = HomePage(openings)
+        self.animation_level = "none"
+        self.set_class(ascii_only, "-ascii", update=False)
+        self._ascii_filters = [AsciiFilter()] if ascii_only else []
+        themes.install(self, self.workspace.settings.theme)
+
+    def get_default_screen(self) -> Screen[None]:
+        return self.home
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._ascii_filters]
+
+    def on_ready(self) -> None:
+        """The first frame is out, so the worker can warm up while the user chooses."""
+        self.theme_changed_signal.subscribe(self, lambda _: self._remember_theme())
+        self.set_interval(TICK_SECONDS, self._tick)
+        if self.workspace.warning:
+            self.notify(self.workspace.warning, severity="warning")
+        if self.workspace.runs:
+            news = "is still going" if self.workspace.unfinished else "has finished"
+            self.notify(f"Back in your last session, which {news}.")
+        try:
+            self.workspace.attach()
+        except JobError as error:
+            self.notify(str(error), severity="error")
+
+    def _tick(self) -> None:
+        pages = [screen for screen in self.screen_stack if isinstance(screen, Page)]
+        for store in {page.store for page in pages if isinstance(page, RunsPage)}:
+            for run in store.refresh() if store else ():
+                self.home.instances.learn_from(run)
+        if pages and allowance.left() > 0:
+            pages[-1].tick()
+
+    def on_resize(self, event: events.Resize) -> None:
+        shown = any(isinstance(screen, TooSmall) for screen in self.screen_stack)
+        if is_too_small(event.size) and not shown:
+            self.push_screen(TooSmall())
+
+    def notify(self, message: str, **options: Any) -> None:  # type: ignore[override]
+        """Messages hold users' names, so none is markup."""
+        if options.get("severity", "information") != "information":
+            options["timeout"] = TROUBLE_SECONDS
+        super().notify(printable(message), **options | {"markup": False})
+
+    def go_home(self) -> None:
+        while self.screen is not self.home:
+            self.pop_screen()
+
+    def save_settings(self) -> None:
+        try:
+            self.workspace.settings.save()
+        except OSError as error:
+            self.notify(f"The settings were not saved: {cause_of(error)}", severity="warning")
+
+    def _remember_theme(self) -> None:
+        if self.theme != (self.workspace.settings.theme or themes.DARK.name):
+            self.workspace.settings.theme = self.theme
+            self.save_settings()
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        yield SystemCommand("Choose a theme", "", self.action_change_theme)
+        for keys, (node, binding, *_) in actions(screen):
+            if binding.action != "command_palette" and len(keys[0]) == 1 and keys[0].isascii():
+                run = partial(self.run_action, binding.action, node)
+                yield SystemCommand(binding.tooltip, f"Key: {keys[0]}", run)
+
+    def action_switch_theme(self) -> None:
+        self.theme = themes.opposite(self.current_theme)
+
+    def action_help(self) -> None:
+        from cgcolor.tui.screens.help import HelpDialog
+
+        self.push_screen(HelpDialog(self.screen))
+
+    async def action_interrupt(self) -> None:
+        if self.home.going:
+            self.home.action_stop()
+        else:
+            await self.action_quit()
+
+    async def action_quit(self) -> None:
+        if not (going := self.workspace.unfinished):
+            return self._leave("l")
+        them = "it" if len(going) == 1 else "them"
+        answers = {"s": f"Stop {them}, keep the bounds, and quit", "l": f"Leave {them} running"}
+        news = f"{count(len(going), 'run is', 'runs are')} not finished."
+        self.push_screen(Question("Quit?", news, answers, safe="l"), self._leave)
+
+    def _leave(self, answer: str | None) -> None:
+        async def exit_when_saved() -> None:
+            if await self.saver.finish():
+                self.exit()
+
+        if answer == "s":
+            self.home.action_stop_all()
+        if answer:
+            self.run_worker(exit_when_saved())

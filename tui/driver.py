@@ -1,0 +1,101 @@
+"""Textual's terminal driver, made fit for a link that lags, garbles and drops."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import os
+import select
+import signal
+import time
+from codecs import getincrementaldecoder
+from collections.abc import Iterable
+
+from textual import events
+from textual._xterm_parser import XTermParser
+from textual.drivers.linux_driver import LinuxDriver
+from textual.message import Message
+from textual.message_pump import MessagePump
+
+BYTES_A_SECOND = 18_000
+BURST_BYTES = 12_000
+POLL_SECONDS = 0.1
+LONGEST_KEY_SECONDS = 2.0
+
+
+class Allowance:
+    """A token bucket for what is sent to the terminal. A run's updates wait while it is empty."""
+
+    def __init__(self) -> None:
+        self._left = float(BURST_BYTES)
+        self._time = time.monotonic()
+
+    def spend(self, size: int) -> None:
+        # The debt is capped, so that a user who scrolls does not hold up the run's view for long.
+        self._left = max(self.left() - size, -BYTES_A_SECOND)
+        self._time = time.monotonic()
+
+    def left(self) -> float:
+        return min(self._left + (time.monotonic() - self._time) * BYTES_A_SECOND, BURST_BYTES)
+
+
+allowance = Allowance()
+
+
+class LinkDriver(LinuxDriver):
+    def write(self, data: str) -> None:
+        allowance.spend(len(data.encode(errors="replace")))
+        super().write(data)
+
+    def run_input_thread(self) -> None:
+        """Read keys. A stray byte is dropped, and the end of input counts as a hang-up."""
+        parser = XTermParser()
+        decoder = getincrementaldecoder("utf-8")(errors="ignore")
+        while not self.exit_event.is_set():
+            if select.select([self.fileno], [], [], POLL_SECONDS)[0]:
+                data = self._read()
+                if not data:
+                    os.kill(os.getpid(), signal.SIGHUP)
+                    return
+                if text := decoder.decode(data):
+                    self._deliver(parser.feed(text))
+            self._deliver(parser.tick())
+
+    def _read(self) -> bytes:
+        try:
+            return os.read(self.fileno, 4096)
+        except OSError:
+            return b""
+
+    def _deliver(self, messages: Iterable[Message]) -> None:
+        for message in list(messages):
+            self.process_message(message)
+            if isinstance(message, events.Key):
+                self._wait_until_handled()
+
+    def _wait_until_handled(self) -> None:
+        """A slow link delivers keys in bursts, and each must find the focus that the last left."""
+        handled = asyncio.run_coroutine_threadsafe(self._settle(), self._loop)
+        deadline = time.monotonic() + LONGEST_KEY_SECONDS
+        while not (handled.done() or self.exit_event.is_set() or time.monotonic() > deadline):
+            with contextlib.suppress(TimeoutError):
+                handled.exception(0.02)
+        handled.cancel()
+
+    async def _settle(self) -> None:
+        """Follow a key up from the focus, and then whatever it caused, until the focus rests."""
+        app, before = self._app, None
+        await _drained(app)
+        while app.screen_stack and (focus := app.focused or app.screen) is not before:
+            for node in 2 * focus.ancestors_with_self:
+                await _drained(node)
+            before = focus
+
+
+async def _drained(pump: MessagePump) -> None:
+    reached = asyncio.Event()
+    if pump.call_later(reached.set):
+        # A dialog that closes meanwhile never gets to the call.
+        while not reached.is_set() and pump.is_running:
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(reached.wait(), 0.02)

@@ -1,0 +1,95 @@
+"""The `cgcolor-tui` command."""
+
+from __future__ import annotations
+
+import argparse
+import asyncio
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from cgcolor.tui.app import CgcolorApp
+
+NO_TERMINAL = (
+    "cgcolor-tui needs a terminal. Over SSH, use `ssh -t HOST cgcolor-tui`; "
+    "in a script, use `cgcolor solve`."
+)
+# A dead terminal can block every write, so a signal ends the process after this long regardless.
+GRACE_SECONDS = 1.5
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return _launch(_parser().parse_args(arguments))
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="cgcolor-tui", description="Prove how many colors a graph needs. Press ? for help."
+    )
+    parser.add_argument(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="files and folders that join the instance list, or the folder of a batch",
+    )
+    parser.add_argument("--format", metavar="NAME", help="read the files in this format")
+    parser.add_argument("--complement", action="store_true", help="color the files' complements")
+    parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
+    return parser
+
+
+def _launch(options: argparse.Namespace) -> int:
+    # Textual draws on standard error.
+    if not all(map(os.isatty, (0, 1, 2))) or os.environ.get("TERM") == "dumb":
+        print(NO_TERMINAL, file=sys.stderr)
+        return 2
+
+    from cgcolor.tui.app import CgcolorApp
+    from cgcolor.tui.opening import Opening
+    from cgcolor.tui.report.text import wants_ascii
+
+    openings = [Opening.begin(path, options.format, options.complement) for path in options.paths]
+    if openings and all(opening.problem for opening in openings):
+        print(f"cgcolor-tui: {openings[0].problem}", file=sys.stderr)
+        return 2
+    return _run(CgcolorApp(openings, ascii_only=options.ascii or wants_ascii()))
+
+
+def _run(app: CgcolorApp) -> int:
+    signals: list[int] = []
+
+    def give_up() -> None:
+        app.workspace.leave(hung_up=True)
+        os._exit(128 + signals[0])
+
+    def on_signal(number: int, _frame: object) -> None:
+        signals.append(number)
+        watchdog = threading.Timer(GRACE_SECONDS, give_up)
+        watchdog.daemon = True
+        watchdog.start()
+        with suppress(RuntimeError):
+            asyncio.get_running_loop().call_soon_threadsafe(app.exit)
+
+    for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, on_signal)
+    try:
+        app.run()
+    finally:
+        if signals:
+            give_up()
+    app.workspace.leave(hung_up=bool(app.return_code))
+    if app.workspace.unfinished:
+        print("The work goes on in the background. Start cgcolor-tui again to return to it.")
+    return app.return_code or 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

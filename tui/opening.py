@@ -1,0 +1,82 @@
+"""From a path that the user names to rows of the instance list."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from pathlib import Path
+
+from cgcolor.data import InputError, Instance, load, resolve
+from cgcolor.data.formats import PACKED
+from cgcolor.solver.jobs.errors import cause_of
+from cgcolor.solver.jobs.history import is_store
+
+# A larger file shows its size once the worker has read it.
+MOST_BYTES_MEASURED = 8 << 20
+PACKING_RATIO = 30
+
+
+@dataclass
+class Opening:
+    """A path whose first graph is known at once. The rest may be many, and come later."""
+
+    word: str
+    first: list[Instance] = field(default_factory=list)
+    rest: Iterator[Instance] = field(default_factory=lambda: iter(()))
+    store: Path | None = None  # the folder of a batch or a session
+    problem: str = ""
+
+    @classmethod
+    def begin(cls, word: str, format: str | None = None, complement: bool = False) -> Opening:
+        try:
+            if os.path.isdir(folder := os.path.expanduser(word)) and is_store(Path(folder)):
+                return cls(word, store=Path(folder))
+            if word == "-":
+                raise InputError(word, "the app cannot read standard input; use cgcolor solve")
+            found = resolve(word, format, complement)
+            return cls(word, list(islice(found, 1)), found)
+        except (InputError, OSError) as error:
+            return cls(word, problem=cause_of(error))
+
+
+@dataclass(eq=False)
+class Entry:
+    """A row of the instance list."""
+
+    instance: Instance
+    warnings: tuple[str, ...] = ()
+    problem: str = ""
+
+    @property
+    def name(self) -> str:
+        name = self.instance.name
+        return f"complement of {name}" if self.instance.complement else name
+
+    @property
+    def is_quick_to_measure(self) -> bool:
+        path = self.instance.path
+        if self.instance.edges is not None or self.problem or not (path and os.path.isfile(path)):
+            return False
+        ratio = PACKING_RATIO if path.lower().endswith((*PACKED, ".xlsx")) else 1
+        return os.path.getsize(path) * ratio <= MOST_BYTES_MEASURED
+
+    def measure(self) -> None:
+        """Read the file for its size, its warnings, or what is wrong with it."""
+        try:
+            graph = load(replace(self.instance, complement=False))
+        except (InputError, OSError, MemoryError) as error:
+            self.problem = cause_of(error)
+            return
+        missing = graph.vertices * (graph.vertices - 1) // 2 - graph.edges
+        self.warnings = graph.warnings
+        self.set_size(graph.vertices, missing if self.instance.complement else graph.edges)
+
+    def set_size(self, vertices: int | None, edges: int | None) -> None:
+        self.instance, self.problem = replace(self.instance, vertices=vertices, edges=edges), ""
+
+
+def identity(instance: Instance) -> tuple[str, str | None, bool]:
+    """What makes two instances the same graph, whatever is known of their size."""
+    return instance.word, instance.format, instance.complement

@@ -1,0 +1,179 @@
+"""One run in detail: its curves, its facts, and its answer."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+from textual.widgets import ContentSwitcher
+
+from cgcolor.data import printable
+from cgcolor.solver.jobs.errors import JobError
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.store import Store
+from cgcolor.tui.background import in_background
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.report import curves, verdict
+from cgcolor.tui.report.document import facts
+from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.widgets.classes import ClassesView
+from cgcolor.tui.widgets.figure import Figure
+from cgcolor.tui.widgets.graph_views import draw_both, draw_matrix
+from cgcolor.tui.widgets.prose import Prose, wording
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+VIEWS = ("bounds", "time", "classes", "matrix", "drawing")
+
+
+class DetailPage(RunsPage):
+    AUTO_FOCUS = ""
+    HELP = (
+        "Five views of one run: its bounds closing in, where its time went, its color classes, "
+        "its adjacency matrix in the order of the colors, and a small graph beside its complement."
+    )
+    BINDINGS: ClassVar[Keys] = [
+        key("tab,right", "turn(1)", "Next view; the digits 1 to 5 pick one", "View", priority=True),
+        key("shift+tab,left", "turn(-1)", "Previous view", priority=True),
+        key("i", "plot('time')", "Plot by iteration or by time", "Iter/time"),
+        key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
+        key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Bracket"),
+        key("slash", "search", "Search the labels", "Search"),
+        key("c", "save_coloring", "Save the run's coloring", "Coloring"),
+        key("e", "save_certificate", "Save the run's certificate", "Certificate"),
+    ]
+
+    def __init__(self, store: Store, run: Run) -> None:
+        super().__init__()
+        self._store, self._run = store, run
+        self._graph: Graph | str | None = None  # or why there is none
+        self._view = VIEWS[0]
+        self._options = set() if run.curve else {"bracket"}
+        self._drawn: object = None
+        self._classes = ClassesView(run, "classes")
+
+    @property
+    def store(self) -> Store:
+        return self._store
+
+    @property
+    def run(self) -> Run:
+        return self._run
+
+    def body(self) -> ComposeResult:
+        yield Prose(id="tabs")
+        with ContentSwitcher(initial=self._view, classes="pane"):
+            yield Figure("bounds")
+            with VerticalScroll(id="time"):
+                yield Prose("Where the time went", classes="heading")
+                yield Figure("bars")
+                yield Prose("The run", classes="heading")
+                yield Prose(id="facts")
+            yield self._classes
+            yield Figure("matrix")
+            yield Figure("drawing")
+
+    def on_mount(self) -> None:
+        self.tick()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "plot":
+            return self._view == "bounds"
+        if action == "search":
+            return self._view == "classes"
+        return action != "detail" and super().check_action(action, parameters)
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in "12345" and self.focused is not self._classes.search:
+            self._switch(VIEWS[int(event.key) - 1])
+
+    def action_turn(self, step: int) -> None:
+        self._switch(VIEWS[(VIEWS.index(self._view) + step) % len(VIEWS)])
+
+    def _switch(self, view: str) -> None:
+        self._view = self.query_one(ContentSwitcher).current = view
+        self.set_focus({"time": self.query_one("#time"), "classes": self._classes.grid}.get(view))
+        self.refresh_bindings()
+        self.tick()
+
+    def action_plot(self, option: str) -> None:
+        self._options = (self._options ^ {option}) - ({"bracket"} - {option})
+        self.tick()
+
+    def action_search(self) -> None:
+        self.set_focus(self._classes.search)
+
+    def action_back(self) -> None:
+        if self.focused is self._classes.search or self._classes.search.value:
+            self._classes.search.value = ""
+            self._switch(self._view)
+        else:
+            self.dismiss()
+
+    def tick(self) -> None:
+        run = self._run
+        self.title_bar.show(f"{printable(run.name)} · {run.params.method}", verdict.headline(run))
+        self.query_one("#tabs", Prose).show(_tabs(self._view))
+        # The answer changes only with the bounds, and is dear to draw for a large graph.
+        progress = run.revision if self._view in VIEWS[:2] else (run.upper_bound, len(run.clique))
+        wanted = self._view, progress, frozenset(self._options), self._graph
+        if wanted != self._drawn:
+            self._drawn = wanted
+            self._draw()
+
+    def _draw(self) -> None:
+        if self._view == "bounds":
+            self.query_one("#bounds", Figure).show(self._plot)
+        elif self._view == "time":
+            self._draw_time()
+        elif self._view == "classes":
+            self._classes.on_resize()
+        else:
+            self._draw_graph(self.query_one(f"#{self._view}", Figure))
+
+    def _plot(self, width: int, height: int) -> list[Text]:
+        by_time, gap = "time" in self._options, "gap" in self._options
+        if "bracket" in self._options:
+            plot = curves.bracket_plot(self._run, height)
+        else:
+            plot = curves.convergence_plot(self._run, height, by_time, gap)
+        return plot.lines(width, wording(self))
+
+    def _draw_time(self) -> None:
+        run, bars = self._run, self.query_one("#bars", Figure)
+        absent = [Text("This is known once a run has ended with a result.", "dim")]
+        bars.styles.height = len(curves.time_bars(run, 0) or absent)
+        bars.show(lambda width, _: curves.time_bars(run, width) or absent)
+        lines = [*facts(run), *map(verdict.search_progress, run.searches.values())]
+        self.query_one("#facts", Prose).show("\n".join(lines))
+
+    def _draw_graph(self, figure: Figure) -> None:
+        graph, colors = self._graph, self._run.colors
+        if colors and graph is None:
+            self._graph = graph = "Reading the graph…"
+            self.run_worker(self._read_graph())
+        if graph is None or isinstance(graph, str):
+            figure.show(lambda *_: [Text(graph or "There is no coloring to show.", "dim")])
+        else:
+            figure.show(
+                partial(draw_matrix if self._view == "matrix" else draw_both, graph, colors)
+            )
+
+    async def _read_graph(self) -> None:
+        try:
+            self._graph = await in_background(partial(self._store.graph, self._run))
+        except JobError as error:
+            self._graph = printable(error)
+        self.tick()
+
+
+def _tabs(current: str) -> Text:
+    return Text(" ").join(
+        Text(f" {number} {view.title()} ", "bold blue reverse" if view == current else "dim")
+        for number, view in enumerate(VIEWS, 1)
+    )

@@ -1,0 +1,72 @@
+"""Help on what has the focus: what it is, its keys, and the words that it uses."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from rich.table import Table
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+from textual.screen import Screen
+from textual.widgets import Static
+
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.screens.page import Dialog
+from cgcolor.tui.widgets.bars import actions
+from cgcolor.tui.widgets.grid import Grid
+from cgcolor.tui.widgets.prose import Prose, wording
+
+GLOSSARY = (
+    ("χ", "The chromatic number: the fewest colors that keep neighbors apart."),
+    ("χ_f", "The fractional chromatic number, the LP's optimum. χ_f ≤ χ."),
+    ("RMP", "The restricted master problem: the LP over the classes found so far. Its value is "
+     "an upper bound on χ_f, and no lower bound on anything."),
+    ("reduced cost", "1 minus a class's weight under the RMP's duals. A class below 0 can "
+     "improve the RMP; when there is none, the RMP's value is χ_f."),
+    ("column", "A color class: vertices with no edge among them."),
+    ("pricer", "What searches for the class with the lowest reduced cost."),
+)  # fmt: skip
+# One line says all of these.
+MOVES = ("move", "page", "jump", "shift", "sort", "reverse", "leave_filter")
+TABLE_KEYS = [
+    ("↑ ↓ j k g G", "Move; ← → show more columns"),
+    ("> < -", "Sort by a column; reverse"),
+]
+
+
+class HelpDialog(Dialog[None]):
+    HEADING = "Help"
+    BINDINGS: ClassVar[Keys] = [
+        key("j", "scroll(1)", "Scroll down", "More"),
+        key("k", "scroll(-1)", "Scroll up"),
+        key("f1,question_mark,q", "dismiss()", "Close the help"),
+    ]
+
+    def __init__(self, screen: Screen[Any]) -> None:
+        super().__init__()
+        nodes = (screen.focused or screen).ancestors_with_self
+        self._about = next((node.HELP for node in nodes if node.HELP), "")
+        self._keys = [
+            (" ".join(keys), active.binding.tooltip)
+            for keys, active in actions(screen)
+            if not active.binding.action.startswith(MOVES)
+        ]
+        if isinstance(screen.focused, Grid):
+            sortable = any(column.order for column in screen.focused.columns)
+            self._keys += TABLE_KEYS[: 1 + sortable]
+
+    def body(self) -> ComposeResult:
+        with VerticalScroll():
+            yield Prose(self._about)
+            with_titles = (("Keys", self._keys), ("Glossary", GLOSSARY))
+            for title, pairs in with_titles:
+                yield Prose(title, classes="heading")
+                table = Table.grid(padding=(0, 2))
+                table.add_column(width=12, style="bold blue", justify="right")
+                for pair in pairs:
+                    table.add_row(*(Text(wording(self)(words)) for words in pair))
+                yield Static(table)
+
+    def action_scroll(self, step: int) -> None:
+        self.query_one(VerticalScroll).scroll_relative(y=3 * step, animate=False)

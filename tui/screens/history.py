@@ -1,0 +1,149 @@
+"""Past sessions."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import ClassVar
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+
+from cgcolor.solver.jobs.errors import JobError
+from cgcolor.solver.jobs.history import list_sessions
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.session import Session
+from cgcolor.tui.background import in_background
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.report.columns import Column
+from cgcolor.tui.report.text import count
+from cgcolor.tui.screens.question import Question
+from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.screens.watch import StorePage
+from cgcolor.tui.widgets.grid import Grid
+from cgcolor.tui.widgets.prose import set_titles
+from cgcolor.tui.widgets.summary_view import SummaryView
+
+MOST_NAMES = 12
+# Sessions are read in groups, so that the newest show while the rest are still being read.
+READ_AT_ONCE = 10
+
+
+def _state(session: Session) -> Text:
+    states = {run.state for run in session.runs}
+    if session.busy:
+        return Text("running", "cyan")
+    trouble = next((state for state in ("failed", "interrupted") if state in states), None)
+    return Text(trouble, "red") if trouble else Text("done", "green")
+
+
+def _names(session: Session) -> str:
+    return ", ".join(dict.fromkeys(run.name for run in session.runs[:MOST_NAMES]))
+
+
+def _closed(session: Session) -> int:
+    return sum(run.optimal for run in session.runs)
+
+
+COLUMNS: list[Column[Session]] = [
+    Column("Started", lambda s: f"{s.created:%Y-%m-%d %H:%M}", lambda s: s.created, left=True),
+    Column("Runs", lambda s: f"{len(s.runs):,}", lambda s: len(s.runs)),
+    Column("Optimal", lambda s: f"{_closed(s):,}", _closed),
+    Column("State", _state, lambda s: _state(s).plain, left=True),
+    Column("Instances", _names, _names, left=True, flexible=True),
+]
+
+
+class SessionList(Grid[Session]):
+    HELP = (
+        "Your sessions, the newest first. The runs of the highlighted one are below. "
+        "Marks stay as you move, so you can compare runs of different sessions."
+    )
+    BINDINGS: ClassVar[Keys] = [
+        key("enter", "screen.open", "Open the session", "Open"),
+        key("r", "screen.repeat", "Run all of it again with the same parameters", "Run again"),
+        key("space", "screen.mark", "Mark or unmark its runs", "Mark"),
+        key("v", "screen.compare", "Compare the marked runs", "Compare"),
+        key("D,delete", "screen.delete", "Delete the session", "Delete"),
+    ]
+
+
+class HistoryPage(RunsPage):
+    def __init__(self) -> None:
+        super().__init__()
+        self._sessions = SessionList(COLUMNS, empty="Reading…")
+        self._runs = SummaryView("Runs")
+        self._read: list[Session] = []
+
+    @property
+    def store(self) -> Session | None:
+        return self._sessions.current
+
+    @property
+    def run(self) -> Run | None:
+        return self._runs.current
+
+    @property
+    def marked(self) -> list[Run]:
+        return list(self._runs.marks.values())
+
+    def body(self) -> ComposeResult:
+        yield self._sessions.add_class("pane")
+        yield self._runs
+
+    def on_mount(self) -> None:
+        self.title_bar.show("History")
+        self.run_worker(self._read_sessions())
+
+    async def _read_sessions(self) -> None:
+        ours = self.cgcolor.workspace.session
+        found = await in_background(list_sessions)
+        for start in range(0, len(found), READ_AT_ONCE):
+            group = found[start : start + READ_AT_ONCE]
+            await in_background(partial(list, map(Session.refresh, group)))
+            self._read += (ours if ours and ours.folder == s.folder else s for s in group)
+            self.tick()
+        self._sessions.empty = "No session is stored yet. Each run that you start is kept here."
+        self.tick()
+
+    @on(Grid.Moved, "SessionList")
+    def tick(self) -> None:
+        had_run = self.run is not None
+        self._sessions.show(self._read[:])
+        self._runs.show(self.store.runs[:] if self.store else [])
+        set_titles(self._sessions, "Sessions", count(len(self._read), "session"))
+        if had_run != (self.run is not None):
+            self.refresh_bindings()
+
+    def action_open(self) -> None:
+        if self.store is self.cgcolor.workspace.session:
+            self.dismiss()
+        elif self.store:
+            self.app.push_screen(StorePage(self.store))
+
+    def action_repeat(self) -> None:
+        if self.store:
+            self.run_again(self.marked or self.store.runs)
+
+    def action_mark(self) -> None:
+        self._runs.action_mark_all()
+
+    def action_delete(self) -> None:
+        if session := self.store:
+            words = f"The session of {session.created:%Y-%m-%d %H:%M} will be gone for good, with "
+            words += f"{count(len(session.runs), 'run')}."
+            question = Question("Delete?", words, {"y": "Delete it", "n": "Keep it"}, safe="n")
+            self.app.push_screen(question, partial(self._delete, session))
+
+    def _delete(self, session: Session, answer: str | None) -> None:
+        if answer != "y":
+            return
+        try:
+            session.delete()
+        except JobError as error:
+            return self.notify(str(error), severity="error")
+        self._read.remove(session)
+        self._runs.marks = {
+            k: run for k, run in self._runs.marks.items() if run not in session.runs
+        }
+        self.tick()

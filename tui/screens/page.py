@@ -1,0 +1,69 @@
+"""What every screen has in common."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
+
+from textual.app import ComposeResult
+from textual.containers import Vertical
+from textual.screen import ModalScreen, Screen
+
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.widgets.bars import KeyBar, TitleBar
+from cgcolor.tui.widgets.prose import set_titles
+
+if TYPE_CHECKING:
+    from cgcolor.tui.app import CgcolorApp
+
+Answer = TypeVar("Answer")
+
+
+class Page(Screen[None]):
+    """A whole screen, between a title bar and the keys."""
+
+    BINDINGS: ClassVar[Keys] = [
+        key("tab", "app.focus_next", "Next pane"),
+        key("shift+tab", "app.focus_previous", "Previous pane"),
+        key("escape", "back", "Go back", "Back"),
+    ]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.title_bar = TitleBar()
+
+    @property
+    def cgcolor(self) -> CgcolorApp:
+        return cast("CgcolorApp", self.app)
+
+    def compose(self) -> ComposeResult:
+        yield self.title_bar
+        yield from self.body()
+        yield KeyBar()
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def tick(self) -> None:
+        """Catch up with the journals. The app calls this for the page on top."""
+
+    def action_back(self) -> None:
+        self.dismiss()
+
+
+class Dialog(ModalScreen[Answer | None], Generic[Answer]):
+    """A box over the page. Esc answers None."""
+
+    HEADING = ""
+    BINDINGS: ClassVar[Keys] = [
+        key("escape,ctrl+c", "dismiss(None)", "Close this box", "Back"),
+        key("f1", "app.help", "Show the help", "Help"),
+    ]
+
+    def compose(self) -> ComposeResult:
+        with Vertical(id="box") as box:
+            set_titles(box, self.HEADING)
+            yield from self.body()
+        yield KeyBar()
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError

@@ -1,0 +1,141 @@
+"""What can be done with runs, on whichever page shows them."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from typing import ClassVar
+
+from cgcolor.data import COLORING_SUFFIXES, write_atomically, write_coloring
+from cgcolor.solver.jobs.errors import JobError
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.jobs.store import Store
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.screens.page import Page
+
+MOST_COMPARED = 6
+
+
+class RunsPage(Page):
+    """Screens and writers are imported when their key is pressed, to keep the launch quick."""
+
+    BINDINGS: ClassVar[Keys] = [
+        key("x", "stop", "Stop the run and keep its bounds", "Stop"),
+        key("X", "stop_all", "Stop every run and clear the queue"),
+        key("s", "save_report", "Save the report", "Save"),
+        key("d", "detail", "See the run in detail", "Detail"),
+        key("c", "save_coloring", "Save the run's coloring"),
+        key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
+        key("y", "copy_summary", "Copy the summary to the clipboard"),
+        key("r", "run_again", "Run again with the same parameters"),
+    ]
+
+    @property
+    def store(self) -> Store | None:
+        raise NotImplementedError
+
+    @property
+    def run(self) -> Run | None:
+        raise NotImplementedError
+
+    @property
+    def marked(self) -> list[Run]:
+        return []
+
+    @property
+    def going(self) -> list[Run]:
+        runs = self.store.runs if isinstance(self.store, Session) else []
+        stopping = self.cgcolor.workspace.stopping
+        return [run for run in runs if not run.finished and run not in stopping]
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action in ("stop", "stop_all"):
+            return bool(self.going)
+        return action not in ("detail", "run_again") or self.run is not None
+
+    def action_stop(self) -> None:
+        going = self.going
+        self._stop([self.run] if self.run in going else going[:1])
+
+    def action_stop_all(self) -> None:
+        self._stop(self.going)
+
+    def _stop(self, runs: list[Run]) -> None:
+        assert isinstance(self.store, Session)
+        try:
+            self.cgcolor.workspace.stop(self.store, runs)
+        except JobError as error:
+            self.notify(str(error), severity="error")
+        self.tick()
+
+    def action_detail(self) -> None:
+        from cgcolor.tui.screens.detail import DetailPage
+
+        if self.store and self.run:
+            self.app.push_screen(DetailPage(self.store, self.run))
+
+    def action_compare(self) -> None:
+        from cgcolor.tui.screens.compare import ComparePage
+
+        if 2 <= len(self.marked) <= MOST_COMPARED:
+            self.app.push_screen(ComparePage(self.marked))
+        else:
+            self.notify(f"Mark 2 to {MOST_COMPARED} runs with Space, then press v.")
+
+    def action_run_again(self) -> None:
+        self.run_again(self.marked or ([self.run] if self.run else []))
+
+    def run_again(self, runs: Sequence[Run]) -> None:
+        self.cgcolor.go_home()
+        self.cgcolor.home.submit([run.job for run in runs if run.job.instance.name])
+
+    def action_copy_summary(self) -> None:
+        from cgcolor.tui.report.saving import summary_text
+
+        if self.store and self.store.runs:
+            self.app.copy_to_clipboard(summary_text(self.store.runs))
+            self.notify("Sent the summary to your terminal's clipboard.")
+
+    def action_save_report(self) -> None:
+        from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_report
+
+        if not (store := self.store) or not store.runs:
+            return self.notify("There is no run to report yet.")
+        stem = f"cgcolor-{datetime.now():%Y%m%d-%H%M%S}"
+        self._save("report", stem, REPORT_SUFFIXES, lambda path: save_report(path, store.runs[:]))
+
+    def action_save_coloring(self) -> None:
+        if not (store := self.store) or not (run := self.run) or run.upper_bound is None:
+            return self.notify("There is no coloring yet.")
+
+        def write(path: Path) -> None:
+            write_coloring(path, store.graph(run), run.colors)
+
+        self._save("coloring", f"{_file_name(run)}-coloring", COLORING_SUFFIXES, write)
+
+    def action_save_certificate(self) -> None:
+        store, run = self.store, self.run
+        if not (store and run and (run.result or run in self.cgcolor.workspace.stopping)):
+            return self.notify("A run has a certificate once it has ended with a result.")
+
+        def write(path: Path) -> None:
+            write_atomically(path, json.dumps(store.certificate(run)) + "\n")
+
+        self._save("certificate", f"{_file_name(run)}-certificate", [".json"], write)
+
+    def _save(
+        self, what: str, stem: str, suffixes: Sequence[str], write: Callable[[Path], None]
+    ) -> None:
+        from cgcolor.tui.screens.save import SaveDialog
+
+        dialog = SaveDialog(f"Save the {what}", stem, suffixes)
+        self.app.push_screen(dialog, partial(self.cgcolor.saver.start, what, write))
+
+
+def _file_name(run: Run) -> str:
+    return re.sub(r"[^\w.]+", "-", run.name).strip("-.")[:80] or "graph"

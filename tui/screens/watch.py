@@ -1,0 +1,106 @@
+"""A run above the summary of its session or batch."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+
+from cgcolor.data import printable
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.jobs.store import Store
+from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.widgets.grid import Grid
+from cgcolor.tui.widgets.run_pane import RunPane
+from cgcolor.tui.widgets.summary_view import SummaryView
+
+TALLY_STYLES = {"running": "cyan", "queued": "", "done": "green", "failed": "red"}
+
+
+class WatchPage(RunsPage):
+    """It moves on to each run that starts, until the user highlights another."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.run_pane, self.summary = RunPane(), SummaryView()
+        self.following = True
+        self._revisions: tuple[int, int] | None = None
+        self._could_stop = False
+
+    @property
+    def run(self) -> Run | None:
+        return self.summary.current
+
+    @property
+    def marked(self) -> list[Run]:
+        return list(self.summary.marks.values())
+
+    def subject(self) -> Text | str:
+        raise NotImplementedError
+
+    def tick(self) -> None:
+        runs = self.store.runs if self.store else []
+        revisions = len(runs), sum(run.revision for run in runs)
+        if revisions != self._revisions:
+            self._revisions = revisions
+            self.summary.show(runs[:], self._run_to_follow(runs))
+            self.title_bar.show(self.subject(), _tally(runs))
+        if self._could_stop != bool(self.going):
+            self._could_stop = not self._could_stop
+            self.refresh_bindings()
+        if self.run:
+            self.run_pane.show(self.run, self.run in self.cgcolor.workspace.stopping)
+
+    def _run_to_follow(self, runs: list[Run]) -> Run | None:
+        if not self.following or not runs or (self.run and self.run.active):
+            return None
+        begun = (run for run in reversed(runs) if run.fingerprint or run.state == "failed")
+        going = next((run for run in runs if not run.finished), None)
+        return going or (
+            self.run if self.run and self.run.number == len(runs) else next(begun, None)
+        )
+
+    @on(Grid.Moved, "SummaryView")
+    def _highlight(self) -> None:
+        self.following = self.run is not None and self.run.active
+        self.tick()
+
+
+class StorePage(WatchPage):
+    """A past session, or the folder of a batch."""
+
+    AUTO_FOCUS = "SummaryView"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__()
+        self._store = store
+        self.following = any(run.active for run in store.runs)
+
+    @property
+    def store(self) -> Store:
+        return self._store
+
+    def body(self) -> ComposeResult:
+        yield self.run_pane
+        yield self.summary
+
+    def on_mount(self) -> None:
+        self.run_pane.show_text("Run", Text("No run has finished yet.", "dim"))
+        self.call_later(self.tick)
+
+    def subject(self) -> str:
+        if isinstance(self._store, Session):
+            return f"Session of {self._store.created:%Y-%m-%d %H:%M}"
+        return f"Batch {printable(self._store.name)}"
+
+
+def _tally(runs: list[Run]) -> Text:
+    states = Counter("running" if run.active else run.state for run in runs)
+    return Text(" · ").join(
+        Text(f"{states[state]:,} {state}", TALLY_STYLES.get(state, "yellow"))
+        for state in (*TALLY_STYLES, "interrupted")
+        if states[state]
+    )

@@ -1,0 +1,66 @@
+"""What the app remembers between launches."""
+
+from __future__ import annotations
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+
+from cgcolor.data import write_atomically
+from cgcolor.solver.jobs.records import build
+from cgcolor.solver.params import Params
+
+VERSION = 1
+MOST_RECENT = 8
+
+
+def settings_path() -> Path:
+    return platformdirs.user_config_path("cgcolor", appauthor=False) / "settings.json"
+
+
+@dataclass
+class Settings:
+    params: Params = field(default_factory=Params)
+    jobs: int = 1
+    theme: str = ""
+    recent: list[str] = field(default_factory=list)
+
+    @classmethod
+    def load(cls) -> tuple[Settings, str | None]:
+        """The stored settings; or the defaults, and a warning."""
+        path = settings_path()
+        try:
+            return cls._from_json(json.loads(path.read_bytes())), None
+        except (FileNotFoundError, NotADirectoryError):
+            return cls(), None
+        except OSError as error:
+            return cls(), f"Cannot read {path}: {error.strerror}. Using the default settings."
+        except (ValueError, TypeError, RecursionError) as error:
+            with suppress(OSError):  # the next save would replace what may be a user's edits
+                write_atomically(path.with_suffix(".damaged.json"), path.read_bytes())
+            return cls(), f"The settings in {path} are damaged ({error}). Using the defaults."
+
+    @classmethod
+    def _from_json(cls, stored: Any) -> Settings:
+        if not isinstance(stored, dict):
+            raise TypeError("they are not a JSON object")
+        for name, kind in (("params", dict), ("jobs", int), ("theme", str), ("recent", list)):
+            if not isinstance(stored.get(name, kind()), kind):
+                raise TypeError(f"{name} has the wrong type")
+        settings = build(cls, stored | {"params": build(Params, stored.get("params", {}))})
+        settings.recent = [path for path in settings.recent if isinstance(path, str)]
+        return settings
+
+    def save(self) -> None:
+        """Raises OSError."""
+        path = settings_path()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        stored = json.dumps({"version": VERSION, **asdict(self)}, indent=2)
+        write_atomically(path, f"{stored}\n", private=True)
+
+    def remember(self, path: str) -> None:
+        self.recent = list(dict.fromkeys([path, *self.recent]))[:MOST_RECENT]

@@ -1,0 +1,75 @@
+"""The lines above and below every screen."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import ActiveBinding
+from textual.containers import Horizontal
+from textual.screen import Screen
+
+from cgcolor.tui.keys import OURS
+from cgcolor.tui.widgets.prose import Prose
+
+KEY_NAMES = {
+    "slash": "/",
+    "question_mark": "?",
+    "greater_than_sign": ">",
+    "less_than_sign": "<",
+    "minus": "-",
+    "colon": ":",
+    "escape": "Esc",
+    "pageup": "PgUp",
+    "pagedown": "PgDn",
+    **{"up": "↑", "down": "↓", "left": "←", "right": "→"},
+}
+ALWAYS_SHOWN = ("Help", "Back", "Quit")
+
+
+def key_name(key: str) -> str:
+    return KEY_NAMES.get(key) or (key if len(key) == 1 else key.title())
+
+
+def actions(screen: Screen[object]) -> Iterator[tuple[list[str], ActiveBinding]]:
+    """Each action of ours that a key would reach now, with its keys, from the focus outward."""
+    found: dict[tuple[object, str], tuple[list[str], ActiveBinding]] = {}
+    for key, active in screen.active_bindings.items():
+        if active.binding.id == OURS:
+            keys, _ = found.setdefault((active.node, active.binding.action), ([], active))
+            keys.append(key_name(key))
+    return iter(found.values())
+
+
+class TitleBar(Horizontal):
+    def compose(self) -> ComposeResult:
+        yield Prose("cgcolor", id="brand")
+        yield Prose(id="subject")
+        yield Prose(id="status")
+
+    def show(self, subject: Text | str, status: Text | str = "") -> None:
+        self.query_one("#subject", Prose).show(subject)
+        self.query_one("#status", Prose).show(status)
+
+
+class KeyBar(Prose):
+    """As many of the keys as fit, and always the ways to help and out."""
+
+    def on_mount(self) -> None:
+        self.screen.bindings_updated_signal.subscribe(self, lambda _: self.on_resize())
+
+    def on_resize(self) -> None:
+        keys = {
+            active.binding.description: names[0]
+            for names, active in actions(self.screen)
+            if active.binding.show
+        }
+        last = [label for label in ALWAYS_SHOWN if label in keys]
+        first = [label for label in keys if label not in last]
+        while True:
+            hints = [Text.assemble((keys[each], "bold blue"), f" {each}") for each in first + last]
+            line = Text("  ").join(hints)
+            if line.cell_len <= self.size.width or not first:
+                return self.show(line)
+            first.pop()

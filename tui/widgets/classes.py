@@ -1,0 +1,96 @@
+"""The color classes by the user's own labels, and the clique."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from rich.cells import cell_len
+from rich.text import Text
+from textual import on
+from textual.app import ComposeResult
+from textual.containers import Vertical
+
+from cgcolor.data import printable
+from cgcolor.solver.jobs.run import Run
+from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.report.columns import Column
+from cgcolor.tui.report.text import class_color
+from cgcolor.tui.widgets.fields import Field
+from cgcolor.tui.widgets.grid import Grid
+
+# What the gutter, the first two columns and the scroll bar take.
+MARGIN = 24
+
+
+@dataclass(frozen=True)
+class Line:
+    """A class takes as many lines as its labels need. Only the first has a name and a size."""
+
+    name: Text
+    size: str
+    labels: str
+
+
+COLUMNS: list[Column[Line]] = [
+    Column("Color", lambda line: line.name, left=True, least=8),
+    Column("Size", lambda line: line.size),
+    Column("Vertices", lambda line: line.labels, left=True, flexible=True),
+]
+
+
+class ClassesView(Vertical):
+    HELP = (
+        "The best coloring: no two vertices of a class are neighbors. The clique is the largest "
+        "found: all of its vertices are neighbors, so each needs its own color."
+    )
+    BINDINGS: ClassVar[Keys] = [key("down", "leave_search", "From the search to the list")]
+
+    def __init__(self, run: Run, id: str) -> None:
+        super().__init__(id=id)
+        self._run = run
+        self.search = Field(placeholder="press / to search the labels")
+        self.grid = Grid(COLUMNS)
+
+    def compose(self) -> ComposeResult:
+        yield self.search
+        yield self.grid
+
+    @on(Field.Submitted)
+    def action_leave_search(self) -> None:
+        self.screen.set_focus(self.grid)
+
+    @on(Field.Changed)
+    def on_resize(self) -> None:
+        if not self.size.width:
+            return
+        labels, wanted = self._run.labels, self.search.value.strip().casefold()
+        classes = defaultdict(list)
+        for label, color in zip(labels, self._run.colors, strict=False):
+            classes[color].append(label)
+        groups = [(Text("clique", "bold"), [labels[v] for v in self._run.clique])]
+        groups += [(Text(f"■ {c}", class_color(c)), classes[c]) for c in sorted(classes)]
+        self.grid.empty = "No label matches." if wanted else "There is no coloring yet."
+        self.grid.show(
+            [
+                Line(Text() if place else name, "" if place else f"{len(members):,}", text)
+                for name, members in groups
+                for place, text in enumerate(_wrapped(members, wanted, self.size.width - MARGIN))
+            ]
+        )
+
+
+def _wrapped(labels: Sequence[str], wanted: str, width: int) -> Iterator[str]:
+    """The labels that hold `wanted`, in lines that break no label."""
+    line: list[str] = []
+    used = 0
+    for label in (printable(label) for label in labels if wanted in label.casefold()):
+        if line and used + cell_len(label) > width:
+            yield ", ".join(line) + ","
+            line, used = [], 0
+        line.append(label)
+        used += cell_len(label) + 2
+    if line:
+        yield ", ".join(line)

@@ -1,0 +1,49 @@
+"""What the run's pane says before there is a run."""
+
+from __future__ import annotations
+
+from rich.text import Text
+
+from cgcolor.data import printable
+from cgcolor.tui.opening import Entry
+from cgcolor.tui.report.summary import known_span
+
+STEPS = (
+    ("/", "find a graph by its name or family"),
+    ("o", "open a file of your own: DIMACS, a spreadsheet, and many more"),
+    ("Space", "mark several graphs"),
+    ("p", "choose the method, the goal and the time limit"),
+    ("Enter", "run, and watch the bounds close in"),
+    ("s", "save the report"),
+    ("h", "return to a past session"),
+)
+PROMISE = (
+    "Every bound that you will see is proved. A run goes on if your connection drops, and the "
+    "next launch finds it again."
+)
+
+
+def welcome(entry: Entry | None, roomy: bool) -> tuple[str, Text]:
+    """A title and a text."""
+    lines = _about(entry) if entry else [Text("No instance is highlighted.", "dim")]
+    if roomy:
+        steps = [Text.assemble((f"{key:>7}  ", "bold blue"), words) for key, words in STEPS]
+        ask = Text("How many colors does a graph need?", "bold")
+        lines += [Text(), ask, Text(), *steps, Text(), Text(PROMISE, "dim")]
+    return printable(entry.name) if entry else "Run", Text("\n").join(lines)
+
+
+def _about(entry: Entry) -> list[Text]:
+    if entry.problem:
+        return [Text(printable(entry.problem), "red")]
+    instance = entry.instance
+    action = " proves" if instance.on_disk else " downloads this graph and proves"
+    lines = [Text.assemble(("Enter", "bold blue"), f"{action} bounds on how many colors it needs.")]
+    lines += (Text(f"Warning: {printable(warning)}", "yellow") for warning in entry.warnings)
+    if instance.known:
+        lines.append(
+            Text(f"Known χ: {known_span(instance.known)} ({instance.known.source})", "dim")
+        )
+    elif instance.kind == "file":
+        lines.append(Text(printable(instance.word), "dim"))
+    return lines

@@ -1,0 +1,66 @@
+"""The session that the app works in, and what the user has asked of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+
+from cgcolor.solver.jobs import history
+from cgcolor.solver.jobs.errors import JobError
+from cgcolor.solver.jobs.records import Job
+from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.jobs.session import Session
+from cgcolor.tui.opening import identity
+from cgcolor.tui.settings import Settings
+
+WORKER_EXIT_SECONDS = 5
+
+
+class Workspace:
+    """The methods that change the session raise JobError."""
+
+    def __init__(self) -> None:
+        self.settings, self.warning = Settings.load()
+        self.session: Session | None = history.session_to_resume()
+        self.stopping: set[Run] = set()  # asked to stop, here or in a session from the history
+
+    @property
+    def runs(self) -> list[Run]:
+        return self.session.runs if self.session else []
+
+    @property
+    def unfinished(self) -> list[Run]:
+        """The runs that would go on if the app left now."""
+        return [run for run in self.runs if not run.finished and run not in self.stopping]
+
+    def attach(self) -> Session:
+        """Warm a worker."""
+        if self.session is None or not self.session.folder.is_dir():
+            self.session = Session.create()
+        self.session.attach()
+        return self.session
+
+    def submit(self, jobs: Sequence[Job]) -> list[Run]:
+        """Queue `jobs`, but none that is going or waiting already."""
+        going = {_gist(run.job) for run in self.unfinished}
+        session = self.attach()
+        if session.jobs != self.settings.jobs:
+            session.set_jobs(self.settings.jobs)
+        fresh = [job for job in jobs if _gist(job) not in going]
+        return session.submit(*fresh) if fresh else []
+
+    def stop(self, session: Session, runs: Iterable[Run]) -> None:
+        for run in reversed(list(runs)):  # the queue first, so that nothing else starts
+            session.stop(run)
+            self.stopping.add(run)
+
+    def leave(self, hung_up: bool) -> None:
+        """After a hang-up the session stays marked as unseen, so that the next launch opens it."""
+        if self.session is None or (hung_up and self.runs):
+            return
+        with suppress(JobError):
+            self.session.detach(0 if hung_up or self.unfinished else WORKER_EXIT_SECONDS)
+
+
+def _gist(job: Job) -> object:
+    return identity(job.instance), job.params
