@@ -6,8 +6,8 @@ import functools
 import platform
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields, replace
-from typing import TYPE_CHECKING, Any, TypeVar, get_args
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 
 from cgcolor.data import Instance
 from cgcolor.solver.events import Event
@@ -118,12 +118,8 @@ def to_result(record: Record, labels: Sequence[str]) -> Result:
 
 def build(kind: type[T], values: Mapping[str, Any]) -> T:
     """Make a dataclass, leaving out fields that only a later release knows."""
-    return kind(**{name: values[name] for name in _field_names(kind) if name in values})
-
-
-@functools.cache
-def _field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind))
+    names = cast(Any, kind).__dataclass_fields__
+    return kind(**{name: values[name] for name in names if name in values})
 
 
 @functools.cache

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
+import threading
 import traceback
 from collections.abc import Sequence
 from typing import NoReturn
@@ -39,6 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         os.environ.setdefault(name, value)
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     status = run(arguments)
+    if status and threading.active_count() > 1:
+        os._exit(status)  # Python cannot exit around a thread that compiles or reads a pipe
     gc.freeze()  # or the exit would first walk all of them
     sys.exit(status)
 

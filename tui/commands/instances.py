@@ -42,10 +42,9 @@ def _show(instances: list[Instance]) -> None:
 
     columns: list[Column[Instance]] = [
         Column("Instance", lambda each: each.name, left=True),
-        Column("Family", lambda each: each.family, left=True, spare=1),
+        Column("Family", lambda each: each.family, left=True),
         Column("Vertices", lambda each: whole(each.vertices)),
         Column("Edges", lambda each: whole(each.edges)),
-        Column("Density", lambda each: NOTHING if each.density is None else f"{each.density:.3f}"),
         Column("Where", _where, left=True),
         Column("Known χ", lambda each: known_span(each.known)),
         Column(
@@ -53,7 +52,6 @@ def _show(instances: list[Instance]) -> None:
             lambda each: each.known.source if each.known else NOTHING,
             left=True,
             flexible=True,
-            spare=2,
         ),
     ]
     output.show(Listing(columns, instances))

@@ -6,6 +6,7 @@ import os
 import sys
 import time
 from contextlib import suppress
+from typing import Self
 
 from cgcolor.data import printable
 from cgcolor.tui.commands.output import is_ascii
@@ -24,7 +25,7 @@ class ProgressLine:
         self._shown = ""
         self._drawn_at = 0.0
 
-    def __enter__(self) -> ProgressLine:
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:

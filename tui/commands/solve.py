@@ -71,8 +71,6 @@ def command(
             raise work.error
         written = destinations.write_each(_writers(work, report, coloring, certificate))
         _print(work, as_json)
-    if work.is_alive():
-        os._exit(output.INTERRUPTED)  # Python cannot shut down around a thread that is compiling
     if interrupts.heard:
         return output.INTERRUPTED
     return 0 if written and work.result else output.FAILURE

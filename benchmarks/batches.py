@@ -1,0 +1,103 @@
+"""What a batch gains from a second job, and what a small graph costs in time and memory.
+
+Run as `python -m benchmarks.batches`, on an idle machine with two cores or more.
+"""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import networkx as nx
+import psutil
+
+GCOL = Path(__file__).resolve().parents[2] / "shared" / "instances"
+SMALL_VERTICES = 12
+SAMPLE_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float  # of the whole command, start-up included
+    megabytes: float  # the peak, of the command and its workers together
+
+
+def measure(scratch: Path, rows: int, *arguments: object) -> Measured:
+    out = Path(tempfile.mkdtemp(dir=scratch))
+    command = [sys.executable, "-m", "cgcolor.tui.commands", "batch", "--out", out, *arguments]
+    began, peak = time.perf_counter(), 0
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as batch:
+        while batch.returncode is None:
+            peak = max(peak, resident_bytes(batch.pid))
+            with suppress(subprocess.TimeoutExpired):
+                batch.wait(SAMPLE_SECONDS)
+    seconds = time.perf_counter() - began
+    written = len(list(csv.DictReader((out / "results.csv").read_text().splitlines())))
+    if batch.returncode or written != rows:
+        sys.exit(f"the batch exited with {batch.returncode} and {written} of {rows} rows")
+    return Measured(seconds, peak / 1e6)
+
+
+def resident_bytes(pid: int) -> int:
+    try:
+        parent = psutil.Process(pid)
+        return sum(each.memory_info().rss for each in [parent, *parent.children(recursive=True)])
+    except psutil.Error:
+        return 0
+
+
+def small_graphs(scratch: Path, count: int) -> Measured:
+    chance, path = random.Random(count), scratch / f"small-{count}.g6"
+    graphs = (
+        nx.gnp_random_graph(SMALL_VERTICES, chance.uniform(0.2, 0.8), chance) for _ in range(count)
+    )
+    path.write_bytes(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs))
+    return measure(scratch, count, path, "--method", "fast", "--jobs", 1)
+
+
+def second_job(scratch: Path, count: int) -> str:
+    paths = [path for n in range(1, count + 1) for path in GCOL.glob(f"*/gcol{n}.txt")]
+    if not paths:
+        return "not measured: ../shared/instances is absent"
+    one, two = (measure(scratch, count, *paths, "--threads", 1, "--jobs", n) for n in (1, 2))
+    return f"{one.seconds / two.seconds:.2f} ({one.seconds:.1f} s, {two.seconds:.1f} s)"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="small sizes, to see that it works")
+    gcols, few, many = (2, 50, 500) if parser.parse_args().quick else (30, 1_000, 10_000)
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        measure(scratch, 1, "mycielski-4")  # so that no compile is measured
+        speedup = second_job(scratch, gcols)
+        small, large = small_graphs(scratch, few), small_graphs(scratch, many)
+    growth = f"{small.megabytes:.0f} MB, {large.megabytes:.0f} MB"
+    rows = [
+        ("Measure", "Result", "Target"),
+        ("---", "---", "---"),
+        (f"Speed of two jobs over one, gcol1 to gcol{gcols}", speedup, "at least 1.7"),
+        (
+            f"A graph of {SMALL_VERTICES} vertices among {many:,}, `fast`, one job",
+            f"{large.seconds / many * 1000:.1f} ms",
+            "under 10 ms",
+        ),
+        (
+            f"Peak memory, {many:,} graphs over {few:,}",
+            f"{large.megabytes / small.megabytes:.2f} ({growth})",
+            "about 1",
+        ),
+    ]
+    print("\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
+if __name__ == "__main__":
+    main()
