@@ -5,7 +5,7 @@ from __future__ import annotations
 import ssl
 import time
 import urllib.request
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from http.client import HTTPException
@@ -18,9 +18,7 @@ from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.formats.reading import read
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
-
-# Bytes received, and the total where the server gives it. An exception from it ends the download.
-Progress = Callable[[int, int | None], None]
+from cgcolor.data.loading import Progress
 
 SILENCE_SECONDS = 10.0
 TOTAL_SECONDS = 300.0

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -13,8 +14,9 @@ from cgcolor.data.instance import Instance
 from cgcolor.data.safety import printable
 
 if TYPE_CHECKING:
-    from cgcolor.data.download import Progress
     from cgcolor.data.graph import Graph
+
+Progress = Callable[[int, int | None], None]
 
 
 def load(instance: Instance, progress: Progress | None = None) -> Graph:

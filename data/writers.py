@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import json
+import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -74,18 +75,22 @@ def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
 
 
 def _dot(graph: Graph, colors: list[int]) -> Iterator[str]:
-    ids = [_dot_string(label) for label in _printable_labels(graph)]
-    hues = max(colors, default=1)
+    labels = _printable_labels(graph)
+    ids, hues = list(map(_dot_string, labels)), max(colors, default=1)
     yield f"graph {_dot_string(printable(graph.name))} {{\n  node [style=filled];\n"
-    for node, color in zip(ids, colors, strict=True):
-        fill = f"{(color - 1) / hues:.3f} 0.45 1.000"
-        yield f'  {node} [group={color}, xlabel={color}, fillcolor="{fill}"];\n'
+    for node, label, color in zip(ids, labels, colors, strict=True):
+        style = f'group={color}, xlabel={color}, fillcolor="{(color - 1) / hues:.3f} 0.45 1.000"'
+        if "\\" in label or "&" in label:  # Graphviz would draw these as escapes and entities
+            shown = label.replace("&", "&amp;").replace("\\", "\\\\")
+            style += ', label="' + shown.replace('"', '\\"') + '"'
+        yield f"  {node} [{style}];\n"
     yield from (f"  {ids[u]} -- {ids[v]};\n" for u, v in _edges(graph))
     yield "}\n"
 
 
 def _dot_string(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    """In DOT, a backslash needs doubling only where a quotation mark follows it."""
+    return '"' + re.sub(r'(?<!\\)\\++(?="|$)', r"\g<0>\g<0>", text).replace('"', '\\"') + '"'
 
 
 def _printable_labels(graph: Graph) -> list[str]:

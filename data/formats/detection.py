@@ -22,9 +22,9 @@ _SIGNATURES = (
     ("gml", rf"(?:\s++|#.*+|(?!graph\s*\[){_GML_PAIR}){{0,200}}+graph\s*\["),
 )
 _GAP = r'[ \t,;"]'
-_PROBLEM = (
-    rf"^{_GAP}*+p{_GAP}++(?:(?:edges?|col|band|clq|cnf)\b{_GAP}*+\S|\w++{_GAP}++\d++{_GAP}++\d)"
-)
+_PROBLEM = rf"^{_GAP}*+p{_GAP}++(?:edges?|col|band|clq|cnf){_GAP}++\S"
+# With another word it could be an edge with weights, so it must lead the file, and edges follow.
+_OTHER_PROBLEM = r"(?:\s*+c\b.*+)*+\s*+p +(?:[a-z]\w*+ +)?\d++ +\d++ *\n\s*+(?:[cen]\s|\d|\Z)"
 _DIMACS_EDGES = r"(?:\s*+c\b.*+)*+\s*+(?:e[ \t]++\d++[ \t]++\d++\s*+){2}"
 _FOREIGN_TEXT = (
     (r"\s*(?:<\?xml[^>]*+>\s*)?<(?:!DOCTYPE\s+html|html|head|body)\b", "a web page, not a graph"),
@@ -63,12 +63,11 @@ def text_format(head: str, suffix: str, is_whole_file: bool) -> str | None:
     for name, pattern in _SIGNATURES:
         if re.match(pattern, head, re.IGNORECASE):
             return name
-    problem = re.search(_PROBLEM, head, re.IGNORECASE | re.MULTILINE)
-    if problem and _is_dimacs_around(head, problem):
+    if re.search(_PROBLEM, head, re.IGNORECASE | re.MULTILINE):
         return "dimacs"
     if graph6_lines.looks_like(head, is_whole_file):
         return "graph6"
-    if re.match(_DIMACS_EDGES, head, re.IGNORECASE):
+    if re.match(f"{_OTHER_PROBLEM}|{_DIMACS_EDGES}", head, re.IGNORECASE):
         return "dimacs"
     hint = HINTS.get(suffix)
     if hint in (None, "edges", "matrix", "adjacency", "toronto", "metis"):
@@ -77,13 +76,6 @@ def text_format(head: str, suffix: str, is_whole_file: bool) -> str | None:
         r"(?:\s*+#.*+)*+\s*+(?:\d+[ \t]+\d+\s*\n|(?:[\w ]+[,;\t][\w ]+\n){2})", head
     )
     return None if is_table and not re.match(r"\s*[cpe]\s", head, re.IGNORECASE) else hint
-
-
-def _is_dimacs_around(head: str, problem: re.Match[str]) -> bool:
-    """In an edge list with weights, a vertex named p could start such a line too."""
-    below = head[problem.end() :].partition("\n")[2]
-    is_followed = re.match(rf"\s*+(?:\Z|{_GAP}*+(?:[c#%`]|[a-z]?{_GAP}*+\d))", below, re.IGNORECASE)
-    return bool(is_followed) or re.search("edge|col", problem[0], re.IGNORECASE) is not None
 
 
 def foreign_bytes(data: bytes) -> str | None:

@@ -40,9 +40,11 @@ def read(source: Source, exactly: bool = False) -> Graph:
         elif text.strip():
             raise source.error(f"more lines than the {vertices:,} vertices of the size line", line)
     tails = np.repeat(np.arange(len(degrees)), np.frombuffer(degrees, np.intc))
-    graph = Graph.from_edges(numbered(vertices), tails, np.frombuffer(heads, np.intc) - 1)
+    ends = np.frombuffer(heads, np.intc) - 1
+    graph = Graph.from_edges(numbered(vertices), tails, ends)
+    is_mutual = np.array_equal(np.sort(tails << 32 | ends).astype(np.int32), graph.indices)
     # An editor may trim the blank lines of isolated vertices at the end, so only edges count.
-    if not len(heads) == 2 * graph.edges == 2 * edges:
+    if not is_mutual or graph.edges != edges:
         counts = f"the size line promises {edges:,} edges, listed at both ends"
         cause = f"{counts}, but the lists hold {len(heads):,} ends of {graph.edges:,} edges"
         if len(degrees) < vertices:

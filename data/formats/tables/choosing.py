@@ -5,6 +5,7 @@ from __future__ import annotations
 from cgcolor.data.formats import HINTS
 from cgcolor.data.formats.tables import adjacency, edges, headings, matrix, memberships
 from cgcolor.data.formats.tables.layout import Layout, find_layout
+from cgcolor.data.formats.tables.shape import Shape, find_shape, is_square
 from cgcolor.data.formats.tables.table import Table, is_number
 from cgcolor.data.graph import Graph
 
@@ -26,6 +27,8 @@ def read(table: Table, format: str | None) -> Graph:
         raise source.error("it only lists exams; the clashes are in the .stu file beside it")
     if format == "toronto" or (format is None and (hint == "toronto" or _is_toronto(table))):
         return memberships.read_toronto(table)
+    if (format or hint) == "adjacency":
+        format = "adjacency"
     if format in (None, "matrix") and (graph := _as_matrix(table, format or hint)):
         return graph
     layout = find_layout(table)
@@ -33,9 +36,7 @@ def read(table: Table, format: str | None) -> Graph:
         raise source.error("it has a header and no rows of data")
     if format == "memberships":
         return memberships.read(table, layout)
-    if format == "adjacency" or (
-        format is None and (hint == "adjacency" or adjacency.has_colons(layout))
-    ):
+    if format == "adjacency" or (format is None and adjacency.has_colons(layout)):
         return adjacency.read(table, layout)
     if format is None:
         _refuse_if_no_edge_list(table, layout)
@@ -54,14 +55,14 @@ def _is_toronto(table: Table) -> bool:
 
 
 def _as_matrix(table: Table, wanted: str | None) -> Graph | None:
-    shape, is_convincing = matrix.find_shape(table) or (None, False)
-    if shape and (is_convincing or wanted == "matrix"):
-        names_ends = shape.names and not shape.has_row_names and _names_a_list(shape.names)
-        if wanted == "matrix" or not (names_ends and not matrix.is_square(table, shape)):
-            return matrix.read(table, shape)
-    elif wanted == "matrix":
-        raise table.source.error("it is no matrix: its rows must hold numbers or marks")
-    elif shape and shape.size > 3 and not shape.names and matrix.is_square(table, shape):
+    shape = find_shape(table)
+    if shape is None:
+        if wanted == "matrix":
+            raise table.source.error("it is no matrix: its rows must hold numbers or marks")
+        return None
+    if wanted == "matrix" or (shape.is_convincing and not _is_headed_as_list(table, shape)):
+        return matrix.read(table, shape)
+    if shape.size > 3 and not shape.names and is_square(table, shape):
         raise table.source.error(
             "it may be a matrix or a list: use --format matrix, --format edges (the first two "
             "of each row) or --format adjacency (a vertex and its neighbors)"
@@ -69,14 +70,19 @@ def _as_matrix(table: Table, wanted: str | None) -> Graph | None:
     return None
 
 
-def _names_a_list(names: list[str]) -> bool:
-    return len(names) < 6 and headings.end_columns(names) is not None
+def _is_headed_as_list(table: Table, shape: Shape) -> bool:
+    names = shape.names if shape.names and shape.name_column is None else []
+    return len(names) < 6 and bool(headings.end_columns(names)) and not is_square(table, shape)
 
 
 def _refuse_if_no_edge_list(table: Table, layout: Layout) -> None:
     source, header = table.source, layout.header or []
-    if all(len(row.filled) < 2 for row in layout.body) and not header:
-        raise source.error("no row holds two labels, and it is in no format that cgcolor reads")
+    paired = {cell for row in layout.body if len(row.filled) > 1 for cell in row.cells}
+    words_alone = [
+        row for row in layout.body if row.filled[0] not in paired and not is_number(row.filled[0])
+    ]
+    if not paired or (table.spaced and len(words_alone) > max(2, len(layout.body) / 2)):
+        raise source.error("its rows do not hold two labels each, and it is in no known format")
     ends = headings.end_columns(header)
     person = headings.person_column(header)
     is_wide = ends is not None and len(headings.series(header, ends[0])) > 2
@@ -102,6 +108,8 @@ def _line_with_more_labels(table: Table, layout: Layout) -> int | None:
         is_uneven = len(widths) > 1 and not layout.header and all(map(str.isdecimal, extras))
         is_list = len(set(firsts)) == len(firsts) and known == 1 and max(widths) > 3
         is_more = is_list or (is_uneven and (known > 0.5 or len(widths) > 2)) or max(widths) > 8
+    elif widths == {3} and set(firsts).isdisjoint(seconds) and set(firsts).intersection(extras):
+        is_more = False  # the kind of the link stands between its ends
     elif table.spaced and not layout.header:
         is_more = len(widths) > 1 or max(widths) > 4 or len(rows) < 2 or known > 0.5
     else:

@@ -6,10 +6,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from cgcolor.data.formats.tables import headings
-from cgcolor.data.formats.tables.table import Row, Table, is_number, usual_width
+from cgcolor.data.formats.tables.table import MOST_TITLE_ROWS, Row, Table, is_number, usual_width
 from cgcolor.data.safety import quoted
-
-_MOST_TITLE_ROWS = 15
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,7 @@ def find_layout(table: Table) -> Layout:
     head = table.head
     counts = Counter(cell for row in head for cell in set(row.cells))
     top = 0  # the rows above `top` share no label with any other row
-    while top < min(len(head), _MOST_TITLE_ROWS) and _stands_apart(head[top], counts, head):
+    while top < min(len(head), MOST_TITLE_ROWS) and _stands_apart(head[top], counts, head):
         top += 1
     at = _header_row(table, top)
     if at is None:
@@ -92,7 +90,7 @@ def _header_score(table: Table, k: int) -> int:
     has_numbers = _has_digits_throughout(body, columns) and not any(map(_has_digit, names))
     if is_like_data and not (has_numbers and all(map(headings.is_heading, names))):
         return 0
-    if ends and (body or min(map(len, names)) > 2):
+    if ends and (body or min(map(len, names)) > 1):
         return 3
     if headings.person_column(row.cells) is not None and headings.event_columns(row.cells):
         return 3
@@ -131,7 +129,12 @@ def _is_title(table: Table, k: int) -> bool:
         return False
     is_unlike = headings.stem(row.filled[0]) not in set(map(headings.stem, labels))
     if len(row.filled) > 1:
-        return table.spaced and is_unlike and len(row.cells) != usual_width(body)
+        width = usual_width(body)
+        is_even = sum(len(other.cells) == width for other in body) > max(k + 1, len(body) / 2)
+        is_apart = is_unlike and labels.isdisjoint(row.cells) and len(row.cells) != width
+        return table.spaced and is_even and is_apart
+    if not row.cell(table.margin):
+        return is_unlike
     is_longer = len(row.filled[0].split()) > 1 or all(map(_has_digit, labels))
     return is_unlike and (is_longer or (k == 0 and len(row.filled[0]) > max(map(len, labels))))
 

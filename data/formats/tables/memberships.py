@@ -10,8 +10,8 @@ from cgcolor.data.formats import unpacked_name
 from cgcolor.data.formats.building import Builder
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables import headings, lists
+from cgcolor.data.formats.tables.cells import is_mark, marked
 from cgcolor.data.formats.tables.layout import Layout
-from cgcolor.data.formats.tables.matrix import is_mark, marked
 from cgcolor.data.formats.tables.table import Row, Table, is_number
 from cgcolor.data.formats.tables.text import TextTable
 from cgcolor.data.graph import Graph

@@ -26,6 +26,7 @@ class TextTable(Table):
         super().__init__(source, source.text.count("\n"))
         self.text = _in_plain_notation(source)
         self.separator = _separator(self.text)
+        _warn_of_commas(source, self.text, self.separator)
         self.spaced = self.separator == SPACE
         self.quoted = self.text.lstrip().startswith('"')
         mark = re.escape(self.separator)
@@ -149,6 +150,13 @@ def _separator(text: str) -> str:
     elif all(re.fullmatch(r"\S+\s+\S+\s+-?\d+,\d+\s*", line) for line in split[best]):
         return SPACE  # weights with a decimal comma
     return best if len(rest) <= 2 * len(split[best]) and len(sample) <= 8 * most else SPACE
+
+
+def _warn_of_commas(source: Source, text: str, separator: str) -> None:
+    if separator in ";|" and not text.startswith("sep="):
+        unquoted = (re.sub(r'"[^"]*+"', "", line) for line in _sample(text))
+        if all(re.search(r"\D,\S|,[^\d\s]", line) for line in unquoted):
+            source.warn(f'rows are split at "{separator}"; a first line "sep=," splits at commas')
 
 
 def _plain_row(separator: str, columns: tuple[int, int], is_wider: bool) -> str:

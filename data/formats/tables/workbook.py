@@ -16,8 +16,9 @@ from cgcolor.data import limits
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats.decoding import tidy
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables import headings, matrix
+from cgcolor.data.formats.tables import headings
 from cgcolor.data.formats.tables.layout import find_layout
+from cgcolor.data.formats.tables.shape import find_shape
 from cgcolor.data.formats.tables.table import Row, Table, row_of
 from cgcolor.data.safety import quoted
 
@@ -49,8 +50,8 @@ def pick_sheet(source: Source, number: int | None) -> Sheet:
 def _is_headed_like_a_graph(sheet: Sheet) -> bool:
     header = find_layout(sheet).header or []
     has_both = headings.person_column(header) is not None and headings.event_columns(header)
-    _, is_matrix = matrix.find_shape(sheet) or (None, False)
-    return bool(has_both or headings.end_columns(header) or is_matrix)
+    shape = find_shape(sheet)
+    return bool(has_both or headings.end_columns(header) or (shape and shape.is_convincing))
 
 
 def _read_sheets(source: Source, wanted: int | None) -> list[Sheet]:
