@@ -1,0 +1,1 @@
+"""Cliques, colorings and reductions: all that needs no LP."""

@@ -1,0 +1,78 @@
+"""HEAD (Moalic and Gondran): two assignments breed by their largest classes, then run TabuCol."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cgcolor.solver.coloring.tabu import Tabu
+from cgcolor.solver.kernels import Bits, IntRows, Ints, kernel, new_dice, random_below
+from cgcolor.solver.pace import Pace
+
+GENERATIONS_A_CYCLE = 10
+FIRST_MOVES_A_VERTEX = 8
+MOST_MOVES = 200_000
+
+
+def evolve(tabu: Tabu, start: Ints, colors: int, pace: Pace) -> Iterator[Ints | None]:
+    """Yields None after each tabu search that fails, and at last a coloring."""
+    count, dice = len(start), new_dice(pace.random)
+    moves = min(MOST_MOVES, FIRST_MOVES_A_VERTEX * count)
+
+    def fresh() -> Ints:
+        return pace.random.integers(0, colors, count, np.int32)
+
+    best, clashes = tabu.improve(start, moves)
+    while clashes:
+        yield None
+        parents, old_elite = [fresh(), fresh()], fresh()
+        while _differ(parents[0], parents[1], colors):
+            elite, fewest = parents[0], count * count
+            for _ in range(GENERATIONS_A_CYCLE):
+                children = []
+                for first, second in (parents, parents[::-1]):
+                    child, clashes = tabu.improve(_cross(first, second, colors, dice), moves)
+                    yield None if clashes else child
+                    children.append(child)
+                    if clashes < fewest:
+                        elite, fewest = child, clashes
+                parents = children
+            # The best of the cycle before comes back, which keeps the pair from merging.
+            parents[0], old_elite = old_elite, elite
+        moves = min(MOST_MOVES, moves * 3 // 2)
+    yield best
+
+
+def _differ(first: Ints, second: Ints, colors: int) -> bool:
+    """Do the two differ in more than a hundredth of the vertices, whatever the colors' names?"""
+    pairs, shared = np.unique(first.astype(np.int64) * colors + second, return_counts=True)
+    most_shared = np.zeros(colors, np.int64)
+    np.maximum.at(most_shared, pairs // colors, shared)
+    return bool(most_shared.sum() < 0.99 * len(first))
+
+
+def _cross(first: Ints, second: Ints, colors: int, dice: Bits) -> Ints:
+    parents = np.stack([first, second])
+    sizes = np.stack([np.bincount(parent, minlength=colors) for parent in parents])
+    child = np.full(len(first), -1, np.int32)
+    _inherit(parents, sizes.astype(np.int32), child, dice)
+    return child
+
+
+@kernel
+def _inherit(parents: IntRows, sizes: IntRows, child: Ints, dice: Bits) -> None:
+    """The parents take turns to hand down their largest class among the vertices still left."""
+    colors = sizes.shape[1]
+    for color in range(colors):
+        donor, offset = color % 2, random_below(dice, colors)
+        largest = offset
+        for step in range(colors):
+            if sizes[donor, (offset + step) % colors] > sizes[donor, largest]:
+                largest = (offset + step) % colors
+        for v in range(len(child)):
+            if parents[donor, v] == largest and child[v] < 0:
+                child[v] = color
+                sizes[0, parents[0, v]] -= 1
+                sizes[1, parents[1, v]] -= 1
+    for v in range(len(child)):
+        if child[v] < 0:
+            child[v] = random_below(dice, colors)

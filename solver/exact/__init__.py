@@ -1,0 +1,1 @@
+"""Methods that close the gap between ⌈χ_f⌉ and χ."""

@@ -1,0 +1,129 @@
+"""Runs an exact search in slices, on one thread or several. All of it is in integers."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+from types import ModuleType
+
+import numpy as np
+
+from cgcolor.solver.kernels import FlagRows, Longs, new_dice, pack
+from cgcolor.solver.pace import SLICE, Pace
+from cgcolor.solver.pricing import dense_search, sparse_search, tree
+from cgcolor.solver.pricing.columns import Columns, made_maximal
+from cgcolor.solver.pricing.cover import Cover
+from cgcolor.solver.subgraphs import Dense
+
+SPARSE_BELOW = 0.2  # the density among the vertices that have weight
+_ALL_TICKETS = 1 << 62
+
+
+@dataclass(frozen=True)
+class Priced:
+    columns: Columns
+    heaviest_at_most: int | None  # None where nothing was proved
+    pricer: str
+
+    @property
+    def conclusive(self) -> bool:
+        return len(self.columns) > 0 or self.heaviest_at_most is not None
+
+
+class ExactSearch:
+    """Finds stable sets heavier than a threshold, or proves that there is none."""
+
+    def __init__(
+        self,
+        dense: Dense,
+        weights: Longs,
+        threshold: int,
+        most: int,
+        threads: int = 1,
+        sparse: bool | None = None,
+    ) -> None:
+        support = np.flatnonzero(weights)
+        matrix = dense.among(support)
+        if sparse is None:
+            thin = np.count_nonzero(matrix) < SPARSE_BELOW * matrix.size
+            sparse = bool(thin) and len(support) <= sparse_search.MOST_VERTICES
+        self.sparse = sparse
+        self.name = "sparse search" if sparse else "dense search"
+        method: ModuleType = sparse_search if sparse else dense_search
+        order = method.ordering(matrix, weights[support])
+        self._dense, self._vertices = dense, support[order]
+        near = pack(matrix.take(order, 0).take(order, 1))
+        self._problem = tree.Problem(near, weights[self._vertices], threshold)
+        self._step_price = 2.5e-9 + near.shape[1] * 5e-10
+        self._tickets = itertools.count() if threads > 1 else None
+        self._walkers = [_Walker(method, self._problem, most) for _ in range(threads)]
+        self._most = most
+
+    def run(self, pace: Pace, work: float, activity: str | None = None) -> Priced:
+        """Go on for about `work` on each thread. An inconclusive search can be run again."""
+        activity = activity or self.name
+        self._advance(self._walkers[0], pace, min(work, SLICE), activity)
+        if not self._found() and not self._walkers[0].complete:
+            pace.together(
+                [
+                    lambda pace, walker=walker: self._advance(walker, pace, work, activity)  # type: ignore[misc]
+                    for walker in self._walkers
+                ]
+            )
+        elif not self._found():
+            for walker in self._walkers[1:]:
+                self._advance(walker, pace, work, activity)
+        if self._found():
+            return Priced(self._columns(pace), None, self.name)
+        complete = all(walker.complete for walker in self._walkers)
+        return Priced(Columns.none(), self._problem.threshold if complete else None, self.name)
+
+    def _advance(self, walker: _Walker, pace: Pace, work: float, activity: str) -> None:
+        while work > 0 and not walker.complete:
+            budget = int(min(work, SLICE) / self._step_price) + 1
+            spent = walker.advance(self._problem, self._tickets, budget) * self._step_price + 1e-5
+            work -= spent
+            pace.spend(spent, activity)
+            if self._found():
+                return
+
+    def _found(self) -> bool:
+        return any(walker.counters[tree.FOUND] for walker in self._walkers)
+
+    def _columns(self, pace: Pace) -> Columns:
+        found = np.concatenate([walker.sets() for walker in self._walkers])[: self._most]
+        sets = np.zeros((len(found), self._dense.vertices), np.bool_)
+        sets[:, self._vertices] = found
+        return made_maximal(self._dense, sets, new_dice(pace.random))
+
+
+class _Walker:
+    """One thread's place in the tree."""
+
+    def __init__(self, method: ModuleType, problem: tree.Problem, most: int) -> None:
+        self._search = method.search
+        self._stack = method.new_stack(problem)
+        self._cover = Cover.for_graph(problem.near)
+        self._found = np.zeros((most, len(problem.weights)), np.bool_)
+        self.counters = np.zeros(tree.COUNTERS, np.int64)
+        self.counters[tree.FRESH], self.counters[tree.LAST_TICKET] = 1, -1
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.counters[tree.DEPTH] < 0)
+
+    def sets(self) -> FlagRows:
+        return self._found[: self.counters[tree.FOUND]]
+
+    def advance(
+        self, problem: tree.Problem, tickets: itertools.count[int] | None, budget: int
+    ) -> int:
+        counters, steps = self.counters, 0
+        while steps < budget and not self.complete and counters[tree.FOUND] < len(self._found):
+            if counters[tree.SUBTREE] > counters[tree.LAST_TICKET]:
+                ticket = next(tickets) if tickets else 0
+                counters[tree.FIRST_TICKET] = ticket
+                counters[tree.LAST_TICKET] = ticket if tickets else _ALL_TICKETS
+            arguments = (problem, self._stack, self._cover, counters, self._found)
+            steps += self._search(*arguments, budget - steps) + 1
+        return steps

@@ -1,0 +1,257 @@
+"""Tabu search for heavy stable sets. Finding none proves nothing.
+
+A move pushes a vertex into the set and drops its neighbors. Each vertex has a 32-bit key: the gain
+of pushing it in, above its own number. So one vectorized maximum picks the move, and one
+vectorized pass for each vertex that enters or leaves keeps the keys right. The keys only steer:
+a set's true weight is kept apart, in 64 bits.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cgcolor.solver.kernels import (
+    Bits,
+    FlagRows,
+    Flags,
+    Ints,
+    Longs,
+    Offsets,
+    Shorts,
+    helper,
+    kernel,
+    new_dice,
+    random_below,
+)
+from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.subgraphs import Dense
+
+_BARRED = 1 << 30  # taken off the key of a vertex that may not enter
+_RING = 16  # more than the longest tenure
+_SIZE, _WEIGHT, _SIGNATURE = range(3)
+
+
+class _Walk(NamedTuple):
+    rows: FlagRows
+    weights: Longs
+    pull: Ints  # the weight in the keys' units
+    first_keys: Ints
+    keys: Ints
+    inside: Flags
+    members: Ints
+    due: Ints  # by move, modulo _RING: the first vertex whose tenure ends then
+    next_due: Ints
+    signatures: Longs  # a random number a vertex; their XOR tells sets apart
+    tally: Longs
+    dice: Bits
+
+
+class _Haul(NamedTuple):
+    """The heaviest sets so far. A slot that is still empty has the threshold as its weight."""
+
+    sets: FlagRows
+    weights: Longs
+    signatures: Longs
+    best: Ints
+
+
+class LocalSearch:
+    def __init__(self, dense: Dense, random: np.random.Generator) -> None:
+        self._dense = dense
+        count, width = dense.rows.shape
+        self._number_bits = (width - 1).bit_length()
+        self.move_price = 4e-8 + width * 2.2e-10
+        self.walk_length = 60
+        self._walk = _Walk(
+            rows=dense.rows,
+            weights=np.zeros(count, np.int64),
+            pull=np.zeros(count, np.int32),
+            first_keys=np.full(width, -_BARRED, np.int32),
+            keys=np.empty(width, np.int32),
+            inside=np.zeros(count, np.bool_),
+            members=np.empty(count, np.int32),
+            due=np.empty(_RING, np.int32),
+            next_due=np.empty(count, np.int32),
+            signatures=random.integers(0, 2**63, count),
+            tally=np.zeros(3, np.int64),
+            dice=new_dice(random),
+        )
+
+    def heavier_than(
+        self, threshold: int, weights: Longs, seeds: Columns, most: int, work: float
+    ) -> tuple[Columns, float]:
+        """Up to `most` maximal sets, from short walks that start at `seeds`, and the work spent."""
+        sets, spent = self._run(threshold, weights, SCALE, seeds, most, work, self.walk_length)
+        return made_maximal(self._dense, sets, self._walk.dice), spent
+
+    def larger_than(self, size: int, work: float) -> tuple[Ints, float]:
+        """A stable set of more than `size` vertices, or an empty one, and the work spent."""
+        # A little noise breaks the ties, which would else always fall to the same vertices.
+        noise = (self._walk.signatures >> 8) % 1024
+        np.random.default_rng(int(self._walk.dice[0])).shuffle(noise)
+        unit = 1 << 16
+        length = 100 + 4 * size
+        sets, spent = self._run(
+            (size + 1) * unit - 1, unit + noise, (size + 4) * unit, Columns.none(), 1, work, length
+        )
+        return np.flatnonzero(sets).astype(np.int32), spent
+
+    def _run(
+        self,
+        threshold: int,
+        weights: Longs,
+        typical: int,
+        seeds: Columns,
+        most: int,
+        work: float,
+        length: int,
+    ) -> tuple[FlagRows, float]:
+        walk, count = self._walk, len(weights)
+        walk.weights[:] = weights
+        units = weights * (2.0 ** (28 - self._number_bits) / typical)
+        walk.pull[:] = np.ceil(units).astype(np.int32) << self._number_bits
+        walk.first_keys[:count] = np.where(weights > 0, walk.pull, -_BARRED) + np.arange(count)
+        haul = _Haul(
+            np.zeros((most, count), np.bool_),
+            np.full(most, threshold, np.int64),
+            np.zeros(most, np.int64),
+            np.empty(count, np.int32),
+        )
+        moves = int(work / self.move_price) + 1
+        moves = _search(walk, haul, seeds.starts, seeds.members, threshold, moves, length)
+        return haul.sets[haul.weights > threshold], moves * self.move_price + 5e-5
+
+
+@helper
+def _shift_keys(walk: _Walk, v: int, amount: np.int32) -> None:
+    row, keys = walk.rows[v], walk.keys
+    for u in range(len(keys)):
+        keys[u] = np.int32(keys[u] + (amount if row[u] else np.int32(0)))
+
+
+@helper
+def _enter(walk: _Walk, v: int) -> None:
+    walk.members[walk.tally[_SIZE]], walk.inside[v] = v, True
+    walk.tally[_SIZE] += 1
+    walk.tally[_WEIGHT] += walk.weights[v]
+    walk.tally[_SIGNATURE] ^= walk.signatures[v]
+    walk.keys[v] -= _BARRED
+    _shift_keys(walk, v, np.int32(-walk.pull[v]))
+
+
+@helper
+def _make_room(walk: _Walk, pick: int, move: int) -> None:
+    """Drop the neighbors of `pick`. Each stays barred for a few moves."""
+    row, place = walk.rows[pick], 0
+    while place < walk.tally[_SIZE]:
+        v = walk.members[place]
+        if not row[np.uint32(v)]:
+            place += 1
+            continue
+        walk.tally[_SIZE] -= 1
+        walk.members[place], walk.inside[v] = walk.members[walk.tally[_SIZE]], False
+        walk.tally[_WEIGHT] -= walk.weights[v]
+        walk.tally[_SIGNATURE] ^= walk.signatures[v]
+        _shift_keys(walk, v, walk.pull[v])
+        slot = (move + 3 + random_below(walk.dice, 8)) & (_RING - 1)
+        walk.next_due[v], walk.due[slot] = walk.due[slot], v
+
+
+@helper
+def _lift_bars(walk: _Walk, move: int) -> None:
+    v = walk.due[move & (_RING - 1)]
+    walk.due[move & (_RING - 1)] = -1
+    while v >= 0:
+        walk.keys[v] += _BARRED
+        v = walk.next_due[v]
+
+
+@helper
+def _best_key(keys: Ints) -> np.int32:
+    best = np.int32(-(1 << 31))
+    for u in range(len(keys)):
+        best = max(best, keys[u])
+    return best
+
+
+@helper
+def _restart(walk: _Walk, seed: Shorts) -> None:
+    for v in walk.members[: walk.tally[_SIZE]]:
+        walk.inside[v] = False
+    walk.tally[:] = 0
+    walk.due[:] = -1
+    for u in range(len(walk.keys)):
+        walk.keys[u] = walk.first_keys[u]
+    for v in seed:
+        if walk.weights[v]:
+            _enter(walk, v)
+
+
+@helper
+def _is_new(haul: _Haul, signature: int) -> bool:
+    known = 0
+    for slot in range(len(haul.signatures)):
+        known += haul.signatures[slot] == signature
+    return known == 0
+
+
+@helper
+def _lightest_slot(haul: _Haul) -> int:
+    lightest = 0
+    for slot in range(len(haul.weights)):
+        if haul.weights[slot] < haul.weights[lightest]:
+            lightest = slot
+    return lightest
+
+
+@helper
+def _wander(walk: _Walk, haul: _Haul, slot: int, length: int) -> None:
+    """Make `length` moves, and put the heaviest new set into `slot` if it beats what is there."""
+    count, numbers = len(walk.weights), 1
+    while numbers < len(walk.keys):
+        numbers *= 2
+    best_size, best_weight, best_signature = 0, haul.weights[slot], 0
+    for move in range(length):
+        _lift_bars(walk, move)
+        key = _best_key(walk.keys)
+        pick = key & (numbers - 1)
+        if move == 0 or key < -_BARRED // 2:
+            pick = random_below(walk.dice, count)
+        # Keys may wrap around, so nothing but `inside` and the matrix is trusted.
+        if pick < count and not walk.inside[pick] and walk.keys[pick] >= -_BARRED // 2:
+            if not walk.weights[pick]:
+                continue
+            _make_room(walk, pick, move)
+            _enter(walk, pick)
+        if walk.tally[_WEIGHT] > best_weight and _is_new(haul, walk.tally[_SIGNATURE]):
+            best_size, best_weight = walk.tally[_SIZE], walk.tally[_WEIGHT]
+            best_signature = walk.tally[_SIGNATURE]
+            for place in range(best_size):
+                haul.best[place] = walk.members[place]
+    if best_size:
+        haul.weights[slot], haul.signatures[slot] = best_weight, best_signature
+        haul.sets[slot, :] = False
+        for v in haul.best[:best_size]:
+            haul.sets[slot, v] = True
+
+
+@kernel
+def _search(
+    walk: _Walk,
+    haul: _Haul,
+    starts: Offsets,
+    members: Shorts,
+    threshold: int,
+    moves: int,
+    length: int,
+) -> int:
+    made = 0
+    while made < moves:
+        seed = members[:0]
+        if len(starts) > 1:
+            column = random_below(walk.dice, len(starts) - 1)
+            seed = members[starts[column] : starts[column + 1]]
+        _restart(walk, seed)
+        _wander(walk, haul, _lightest_slot(haul), length + len(seed))
+        made += length + len(seed) + len(seed) // 3
+    return made

@@ -1,0 +1,141 @@
+"""Pricing by SCIP: model (4) of the paper, with a row for each edge or for each clique.
+
+SCIP works in floats, so its bound counts only after `MARGIN` is added to it.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import threading
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pyscipopt
+
+from cgcolor.solver.kernels import FlagRows, Longs, new_dice
+from cgcolor.solver.pace import Pace
+from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.pricing.exact_search import Priced
+from cgcolor.solver.subgraphs import Dense
+
+# A dual of 1 is written as 10,000, so the margin is 10,000 times SCIP's tolerance on reduced costs.
+UNIT = 1e4
+MARGIN = 1e-7
+_ROW_PRICE = 3e-5
+
+
+def price_as_published(
+    dense: Dense, weights: Longs, threshold: int, most: int, pace: Pace
+) -> Priced:
+    """A row for each edge, and SCIP's own settings."""
+    edges = ((u, v) for u, row in enumerate(dense.matrix) for v in np.flatnonzero(row[:u]).tolist())
+    model = _Model(np.arange(dense.vertices), weights, edges, pace)
+    model.solve(pace)
+    sets = model.sets_heavier_than(threshold, most, dense)
+    return Priced(Columns.of_rows(sets), model.heaviest_at_most(0), "SCIP")
+
+
+class TunedScip:
+    """A row for each clique of a cover, no vertex without weight, and no search for lighter sets."""
+
+    def __init__(self, dense: Dense, weights: Longs, threshold: int, most: int, pace: Pace) -> None:
+        self._dense, self._threshold, self._most = dense, threshold, most
+        support = np.flatnonzero(weights)
+        self._model = _Model(support, weights, _edge_cover(dense.among(support)), pace)
+        scip, off = self._model.scip, pyscipopt.SCIP_PARAMSETTING.OFF
+        scip.setSeparating(off)
+        scip.setHeuristics(off)
+        scip.setPresolve(off)
+        scip.setParams({"conflict/enable": False, "branching/pscost/priority": 1_000_000})
+        scip.setObjlimit(threshold / SCALE * UNIT)
+        self._nodes = 0
+
+    def run(self, pace: Pace, work: float) -> Priced:
+        """Go on for about `work`. An inconclusive search can be run again."""
+        model, stop_at = self._model, pace.spent + work
+        finished = False
+        while not finished and pace.spent < stop_at and not model.scip.getNLimSolsFound():
+            self._nodes += 1 + min(self._nodes, 200)
+            model.scip.setParam("limits/nodes", self._nodes)
+            finished = model.solve(pace)
+        sets = model.sets_heavier_than(self._threshold, self._most, self._dense)
+        columns = made_maximal(self._dense, sets, new_dice(pace.random))
+        return Priced(
+            columns, model.heaviest_at_most(self._threshold) if finished else None, "SCIP"
+        )
+
+
+class _Model:
+    def __init__(
+        self, vertices: Longs, weights: Longs, rows: Iterable[Iterable[int]], pace: Pace
+    ) -> None:
+        self._vertices, self._weights = vertices, weights
+        self.scip = scip = pyscipopt.Model()
+        scip.hideOutput()
+        scip.setParam("misc/catchctrlc", False)
+        scip.setMaximize()
+        self._chosen = [scip.addVar(vtype="B", obj=w / SCALE * UNIT) for w in weights[vertices]]
+        self._rows = self._pivots = 0
+        for row in rows:
+            scip.addCons(pyscipopt.quicksum(self._chosen[v] for v in row) <= 1)
+            self._rows += 1
+            if self._rows % 256 == 0:
+                pace.spend(256 * _ROW_PRICE, "SCIP")
+
+    def solve(self, pace: Pace) -> bool:
+        """Whether SCIP closed its tree."""
+        scip, returned = self.scip, threading.Event()
+        if math.isfinite(remaining := pace.crew.remaining()):
+            scip.setParam("limits/time", scip.getSolvingTime() + max(remaining, 0) + 0.05)
+
+        def interrupt_when_cancelled() -> None:
+            # An interrupt that comes just before the solve is lost, so it is sent again and again.
+            while not returned.wait(0.02):
+                if pace.cancelled() and scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
+                    with contextlib.suppress(Exception):
+                        scip.interruptSolve()
+
+        watcher = threading.Thread(target=interrupt_when_cancelled, daemon=True)
+        watcher.start()
+        try:
+            scip.optimizeNogil()
+        finally:
+            returned.set()
+            watcher.join()
+        solving = scip.getStage() in (pyscipopt.SCIP_STAGE.SOLVING, pyscipopt.SCIP_STAGE.SOLVED)
+        pivots, self._pivots = -self._pivots, scip.getNLPIterations() if solving else self._pivots
+        pace.spend(2e-3 + (pivots + self._pivots) * (5e-6 + self._rows * 3e-8), "SCIP")
+        return scip.getStatus() in ("optimal", "infeasible")
+
+    def heaviest_at_most(self, limit: int) -> int | None:
+        """From a closed tree, in which sets no heavier than `limit` were cut off."""
+        status = self.scip.getStatus()
+        if status not in ("optimal", "infeasible"):
+            return None
+        bound = self.scip.getDualbound() / UNIT * SCALE if status == "optimal" else 0
+        return math.ceil(max(bound, limit) * (1 + MARGIN))
+
+    def sets_heavier_than(self, threshold: int, most: int, dense: Dense) -> FlagRows:
+        """SCIP's best solutions, each checked in integers."""
+        sets = []
+        for solution in self.scip.getSols()[:most]:
+            members = self._vertices[[solution[chosen] > 0.5 for chosen in self._chosen]]
+            if self._weights[members].sum() > threshold and not dense.among(members).any():
+                sets.append(np.isin(np.arange(dense.vertices), members))
+        return np.array(sets, np.bool_).reshape(len(sets), dense.vertices)
+
+
+def _edge_cover(matrix: FlagRows) -> Iterator[list[int]]:
+    """Maximal cliques that hold every edge. Each grows by the vertex that covers most new ones."""
+    uncovered = matrix.copy()
+    for v in range(len(matrix)):
+        while uncovered[v].any():
+            clique, candidates, gain = [v], matrix[v].copy(), uncovered[v].astype(np.int64)
+            while candidates.any():
+                u = int(np.where(candidates, gain, -1).argmax())
+                clique.append(u)
+                candidates &= matrix[u]
+                gain += uncovered[u]
+            uncovered[np.ix_(clique, clique)] = False
+            yield clique

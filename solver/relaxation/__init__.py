@@ -1,0 +1,1 @@
+"""Column generation: the loop, its masters and its first columns."""

@@ -1,0 +1,100 @@
+"""The restricted master problem: cover every vertex, fractionally, with the columns at hand."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from cgcolor.solver.kernels import Flags, Floats, Longs
+from cgcolor.solver.pace import Pace
+from cgcolor.solver.pricing.columns import Columns, to_weights
+from cgcolor.solver.relaxation.highs import Simplex
+
+COLUMNS_A_VERTEX = 3  # a larger pool is cut back
+_ROUNDING = 1e-12  # more than the relative error of the sums below
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxed:
+    """A solution of the restricted master."""
+
+    columns: Columns
+    amounts: Floats
+    duals: Floats
+
+    @cached_property
+    def weights(self) -> Longs:
+        return to_weights(self.duals)
+
+    @cached_property
+    def used(self) -> Columns:
+        return self.columns.where(self.amounts > 1e-9)
+
+    @cached_property
+    def value(self) -> float:
+        """An upper bound on χ_f that trusts no solver: what is short of a cover is made good."""
+        covered = self.columns.coverage(self.amounts, len(self.duals))
+        total = self.amounts.clip(0).sum()
+        topped_up = total + (1 - covered).clip(0).sum()
+        scaled_up = total / covered.min() if covered.min() > 0 else np.inf
+        return float(min(topped_up, scaled_up)) * (1 + _ROUNDING)
+
+
+class Master(Protocol):
+    def add(self, columns: Columns) -> None: ...
+
+    def solve(self, pace: Pace) -> Relaxed: ...
+
+
+class HighsMaster:
+    """Solves the master with HiGHS directly, and retires columns that have gone stale."""
+
+    def __init__(self, vertices: int, columns: Columns) -> None:
+        self.vertices = vertices
+        self.columns = columns
+        self.simplex = Simplex(vertices)
+        self._last: Relaxed | None = None
+        self._retired_at = np.inf
+        self._guess: tuple[Flags, Flags] | None = None
+
+    def start_near(self, estimate: Relaxed) -> None:
+        """Guess the first basis from an approximate solution over the same columns."""
+        slack = estimate.columns.coverage(estimate.amounts, self.vertices) - 1
+        score = np.concatenate([estimate.amounts, np.where(estimate.duals > 0, -1, slack)])
+        basic = np.zeros(len(score), np.bool_)
+        basic[np.argsort(-score, kind="stable")[: self.vertices]] = True
+        basic &= score > 0
+        self._guess = basic[: len(estimate.amounts)], basic[len(estimate.amounts) :]
+
+    def add(self, columns: Columns) -> None:
+        self._retire()
+        self.columns += columns
+
+    def solve(self, pace: Pace) -> Relaxed:
+        self._last = Relaxed(self.columns, *self._optimize(pace))
+        return self._last
+
+    def _optimize(self, pace: Pace) -> tuple[Floats, Floats]:
+        return self.resolve(self.columns, pace)
+
+    def resolve(self, columns: Columns, pace: Pace) -> tuple[Floats, Floats]:
+        """Hand HiGHS those of `columns` that it has not seen, and solve."""
+        self.simplex.add(columns.where(np.arange(len(columns)) >= len(self.simplex)))
+        if self._guess:
+            self.simplex.guess_basis(*self._guess)
+            self._guess = None
+        return self.simplex.solve(pace)
+
+    def _retire(self) -> None:
+        last, room = self._last, COLUMNS_A_VERTEX * self.vertices
+        # Only after progress, or a degenerate master could drop and regain the same columns forever.
+        if not last or len(self.columns) <= room + 100 or last.value > self._retired_at - 1e-9:
+            return
+        totals = last.columns.weigh(last.weights)
+        lightest_kept = np.partition(totals, -2 * room // 3)[-2 * room // 3]
+        stale = totals < min(lightest_kept, totals.max() * (1 - 1e-6))
+        self.simplex.delete(stale)
+        self.columns, self._retired_at = last.columns.where(~stale), last.value
