@@ -89,11 +89,12 @@ class CgcolorApp(App[None]):
         if is_too_small(event.size) and not shown:
             self.push_screen(TooSmall())
 
-    def notify(self, message: str, **options: Any) -> None:  # type: ignore[override]
+    def notify(self, message: str, **options: Any) -> None:
         """Messages hold users' names, so none is markup."""
         if options.get("severity", "information") != "information":
             options["timeout"] = TROUBLE_SECONDS
-        super().notify(printable(message), **options | {"markup": False})
+        options["markup"] = False
+        super().notify(printable(message), **options)
 
     def go_home(self) -> None:
         while self.screen is not self.home:
@@ -112,8 +113,8 @@ class CgcolorApp(App[None]):
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         yield SystemCommand("Choose a theme", "", self.action_change_theme)
-        for keys, (node, binding, *_) in actions(screen):
-            if binding.action != "command_palette" and len(keys[0]) == 1 and keys[0].isascii():
+        for keys, (node, binding, enabled, _) in actions(screen):
+            if enabled and binding.action != "command_palette" and keys[0] not in "↑↓←→":
                 run = partial(self.run_action, binding.action, node)
                 yield SystemCommand(binding.tooltip, f"Key: {keys[0]}", run)
 

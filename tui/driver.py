@@ -5,6 +5,7 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import os
+import re
 import select
 import signal
 import time
@@ -21,6 +22,9 @@ BYTES_A_SECOND = 18_000
 BURST_BYTES = 12_000
 POLL_SECONDS = 0.1
 LONGEST_KEY_SECONDS = 2.0
+# Esc and the next key, when they arrive together, read as Alt and that key. The app binds no Alt
+# key, so only the starts of sequences, and the word keys of text fields, are left to the parser.
+LONE_ESCAPE = re.compile(r"(\x1b)(?=[^\[\]OP\\bf\x7f])")
 
 
 class Allowance:
@@ -57,8 +61,9 @@ class LinkDriver(LinuxDriver):
                 if not data:
                     os.kill(os.getpid(), signal.SIGHUP)
                     return
-                if text := decoder.decode(data):
-                    self._deliver(parser.feed(text))
+                for piece in filter(None, LONE_ESCAPE.split(decoder.decode(data))):
+                    lone = piece == "\x1b" and not data.endswith(b"\x1b")
+                    self._deliver([events.Key("escape", piece)] if lone else parser.feed(piece))
             self._deliver(parser.tick())
 
     def _read(self) -> bytes:

@@ -40,6 +40,9 @@ class Opening:
         except (InputError, OSError) as error:
             return cls(word, problem=cause_of(error))
 
+    def take(self, most: int) -> list[Instance]:
+        return list(islice(self.rest, most))
+
 
 @dataclass(eq=False)
 class Entry:

@@ -52,7 +52,7 @@ def sparklines(run: Run, width: int) -> list[Text]:
     """The RMP value and the proved bound by iteration, each with the scale of its bars."""
     bounds = bound_points(run, by_time=not run.curve)
     rows = [
-        (name, style, values, f"{shown(min(values))} to {shown(max(values))}")
+        (name, style, values, _scale(shown(min(values)), shown(max(values))))
         for name, style, shown, points in (
             ("RMP value", "yellow", up, rmp_points(run, False)),
             ("Proved bound", "green", down, bounds),
@@ -66,6 +66,10 @@ def sparklines(run: Run, width: int) -> list[Text]:
         )
         for name, style, values, scale in rows
     ]
+
+
+def _scale(low: str, high: str) -> str:
+    return f"steady at {low}" if low == high else f"{low} to {high}"
 
 
 def convergence_plot(run: Run, height: int, by_time: bool = False, gap: bool = False) -> LinePlot:
@@ -95,11 +99,13 @@ def bracket_plot(run: Run, height: int) -> LinePlot:
 
 def comparison_plot(runs: Sequence[Run], height: int, by_time: bool, gap: bool) -> LinePlot:
     """Time is on a log scale, since methods differ by orders of magnitude."""
-    kinds = [("gap", gap_points)] if gap else [("RMP", rmp_points), ("bound", bound_points)]
+    kinds = [gap_points] if gap else [rmp_points, bound_points]
     curves = [
-        Series(f"{run_letter(index)} {name}", points(run, by_time), run_color(index))
+        Series(label, points(run, by_time), run_color(index), stroke=index)
         for index, run in enumerate(runs)
-        for name, points in kinds
+        for label, points in zip(
+            (f"{run_letter(index)} {run.params.method}", ""), kinds, strict=False
+        )
     ]
     plot = _by_log_time(curves, height) if by_time else LinePlot(curves, "iteration", height)
     return replace(plot, log_y=gap)

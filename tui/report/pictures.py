@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING
 
@@ -18,10 +18,17 @@ if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
 MOST_DRAWN_VERTICES = 20
+INK = "#77809a"
+SHADES = 5
+BLOCK_TINT = 0.45
 HALVES = " ▀▄█"
+# By bits: upper left, upper right, lower left, lower right.
+QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"
 LONGEST_LABEL = 8
 
+Place = tuple[int, int]
 Cell = tuple[str, str]
+Fade = Callable[[str, float], str]
 
 
 def matrix_slots(colors: Sequence[int], most: int) -> NDArray[np.int64]:
@@ -33,27 +40,34 @@ def matrix_slots(colors: Sequence[int], most: int) -> NDArray[np.int64]:
     if count <= most or len(sizes) > most:
         slots[order] = np.arange(count) * min(count, most) // count
         return slots
-    rows = 1 + (sizes - 1) * (most - len(sizes)) // (count - len(sizes))
+    shared_out = np.cumsum(sizes - 1) * (most - len(sizes)) // (count - len(sizes))
+    rows = 1 + np.diff(shared_out, prepend=0)
     within = np.arange(count) - np.repeat(np.cumsum(sizes) - sizes, sizes)
     first_row = np.repeat(np.cumsum(rows) - rows, sizes)
     slots[order] = first_row + within * np.repeat(rows, sizes) // np.repeat(sizes, sizes)
     return slots
 
 
-def matrix(graph: Graph, colors: Sequence[int], most: int) -> list[Text]:
-    """At most `most` pixels a side, two to a line. A pixel is set where it holds any edge."""
+def matrix(graph: Graph, colors: Sequence[int], most: int, faded: Fade) -> list[Text]:
+    """At most `most` pixels a side, two to a line, each as strong as its share of edges.
+
+    `faded(color, strength)` mixes a color with the background.
+    """
     slots = matrix_slots(colors, most)
-    side = int(slots.max()) + 1
-    edges = np.zeros((side, side), np.bool_)
-    edges[np.repeat(slots, graph.degrees()), slots[graph.indices]] = True
-    owner = np.zeros(side, np.int64)
-    owner[slots] = colors
+    side, members = int(slots.max()) + 1, np.bincount(slots)
+    arcs = np.repeat(slots, graph.degrees()) * side + slots[graph.indices]
+    density = np.bincount(arcs, minlength=side**2).reshape(side, side) / np.outer(members, members)
+    shades = np.ceil(SHADES * density / (density.max() or 1)).astype(int).tolist()
+    owner = dict(zip(slots.tolist(), colors, strict=True))
     pixels = np.repeat(np.arange(side), most // side).tolist()
 
     def cell(rows: list[int], column: int) -> Cell:
-        shape = sum(int(edges[row, column]) << half for half, row in enumerate(rows))
-        in_block = shape != 3 and owner[column] in owner[rows]
-        return HALVES[shape], f"#77809a on {class_color(owner[column])}" if in_block else "#77809a"
+        halves = [shades[row][column] for row in rows]
+        shape = sum(bool(shade) << half for half, shade in enumerate(halves))
+        style = faded(INK, 0.25 + 0.75 * max(halves) / SHADES) if shape else INK
+        if shape != 3 and owner[column] in map(owner.get, rows):
+            style += f" on {faded(class_color(owner[column]), BLOCK_TINT)}"
+        return HALVES[shape], style
 
     return [
         Text.assemble(*(cell(pixels[top : top + 2], column) for column in pixels))
@@ -64,22 +78,25 @@ def matrix(graph: Graph, colors: Sequence[int], most: int) -> list[Text]:
 def drawing(
     graph: Graph, colors: Sequence[int], width: int, height: int, complement: bool
 ) -> list[Text]:
-    """Vertices around a circle, class by class. Lines within a class are heavy and in its color."""
+    """Vertices around a circle, class by class. A line within a class has the class's color."""
     labels = [f"{_short(label)}:{color}" for label, color in zip(graph.labels, colors, strict=True)]
-    places = _around_a_circle(colors, width - max(map(len, labels)), height)
-    shift = max(map(len, labels)) // 2
+    longest = max(map(len, labels))
+    places = [(x + longest // 2, y) for x, y in _around_a_circle(colors, width - longest, height)]
+    across: dict[Place, int] = {}
+    within: dict[Place, int] = {}
     canvas: list[list[Cell]] = [[(" ", "")] * width for _ in range(height)]
-    pairs = [
-        (u, v)
-        for u, v in combinations(range(graph.vertices), 2)
-        if (v in graph.neighbors(u)) != complement
-    ]
-    for u, v in sorted(pairs, key=lambda pair: colors[pair[0]] == colors[pair[1]]):
-        dot = ("●", class_color(colors[u])) if colors[u] == colors[v] else ("·", "dim")
-        for x, y in _line(places[u], places[v]):
-            canvas[y][x + shift] = dot
+    pairs = combinations(range(graph.vertices), 2)
+    for u, v in (pair for pair in pairs if (pair[1] in graph.neighbors(pair[0])) != complement):
+        layer = within if colors[u] == colors[v] else across
+        for place, quadrant in _line(places[u], places[v]):
+            layer[place] = layer.get(place, 0) | quadrant
+            x, y = place
+            if layer is within:
+                canvas[y][x] = QUADRANTS[layer[place]], class_color(colors[u])
+            elif place not in within:
+                canvas[y][x] = ("·", INK) if complement else (QUADRANTS[layer[place]], INK)
     for label, color, (x, y) in zip(labels, colors, places, strict=True):
-        start = x + shift - len(label) // 2
+        start = x - len(label) // 2
         style = f"bold #10131a on {class_color(color)}"
         canvas[y][start : start + len(label)] = [(letter, style) for letter in label]
     return [Text.assemble(*row) for row in canvas]
@@ -90,7 +107,7 @@ def _short(label: object) -> str:
     return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
 
 
-def _around_a_circle(colors: Sequence[int], width: int, height: int) -> list[tuple[int, int]]:
+def _around_a_circle(colors: Sequence[int], width: int, height: int) -> list[Place]:
     order = sorted(range(len(colors)), key=colors.__getitem__)
     middle_x, middle_y = (width - 1) / 2, (height - 1) / 2
     reach = min(middle_x, 2.4 * middle_y)  # a cell is about twice as high as wide
@@ -101,9 +118,9 @@ def _around_a_circle(colors: Sequence[int], width: int, height: int) -> list[tup
     ]
 
 
-def _line(start: tuple[int, int], end: tuple[int, int]) -> list[tuple[int, int]]:
-    steps = max(abs(end[0] - start[0]), abs(end[1] - start[1]))
-    xs, ys = (
-        np.linspace(a, b, steps + 1).round().astype(int) for a, b in zip(start, end, strict=True)
-    )
-    return list(zip(xs.tolist(), ys.tolist(), strict=True))
+def _line(start: Place, end: Place) -> Iterator[tuple[Place, int]]:
+    """The quadrants between the middles of two cells."""
+    steps = 2 * max(abs(end[0] - start[0]), abs(end[1] - start[1]))
+    xs, ys = (np.linspace(2 * a + 1, 2 * b + 1, steps + 1) for a, b in zip(start, end, strict=True))
+    for x, y in zip(map(round, xs), map(round, ys), strict=True):
+        yield (x // 2, y // 2), 1 << (x % 2 + 2 * (y % 2))

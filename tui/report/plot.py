@@ -20,8 +20,6 @@ from cgcolor.data import printable
 STROKES = ("─│╮╰╯╭", "━┃┓┗┛┏", "═║╗╚╝╔", "┄┆┄┄┄┄", "••••••", "××××××", "oooooo", "++++++")
 COLORS = ("yellow", "green", "magenta", "cyan", "blue", "red")
 AXIS = "dim"
-# Rows that are not canvas: the x axis and its labels.
-FRAME_ROWS = 2
 
 Cell = tuple[str, str]
 
@@ -30,9 +28,10 @@ Cell = tuple[str, str]
 class Series:
     """Points by rising x. The curve holds each y until the next point."""
 
-    label: str
+    label: str  # empty for a curve that the legend leaves out
     points: Sequence[tuple[float, float]]
     style: str | None = None
+    stroke: int | None = None  # which of STROKES; by default each curve has the next
 
 
 @dataclass(frozen=True)
@@ -56,6 +55,11 @@ class Axis:
 
     def ticks(self, most: int, whole: bool = False) -> list[float]:
         """About `most` round values on this axis."""
+        if self.log and self.high - self.low < min(most / 3, 3):
+            powers = range(math.floor(self.low), math.ceil(self.high) + 1)
+            round_values = [size * 10.0**power for power in powers for size in (1, 2, 5)]
+            inside = [value for value in round_values if self.low <= math.log10(value) <= self.high]
+            return inside if len(inside) > 1 else [10**self.low, 10**self.high]
         rough = (self.high - self.low) / max(most, 2)
         unit = 10.0 ** math.floor(math.log10(rough))
         step = next(unit * size for size in (1, 2, 5, 10) if unit * size >= rough)
@@ -89,7 +93,7 @@ class LinePlot:
         xs, ys = zip(*points, strict=True)
         x_axis, y_axis = Axis.around(xs, self.log_x), Axis.around(ys, self.log_y)
         legend = self._legend(width, wording)
-        rows = max(self.height - FRAME_ROWS - len(legend), 3)
+        rows = max(self.height - self._frame_rows - len(legend), 3)
         y_ticks = y_axis.ticks((rows + 1) // 2, _all_whole(ys))
         labels = {y_axis.cell(y, rows): _number(y, self.log_y) for y in y_ticks}
         margin = max(map(len, labels.values())) + 1
@@ -108,12 +112,15 @@ class LinePlot:
         return [(x, y) for x, y in series.points if fits(x, self.log_x) and fits(y, self.log_y)]
 
     def _look(self, number: int) -> tuple[str, str]:
-        style = self.series[number].style or COLORS[number % len(COLORS)]
-        return STROKES[number % len(STROKES)], style
+        series = self.series[number]
+        stroke = number if series.stroke is None else series.stroke
+        return STROKES[stroke % len(STROKES)], series.style or COLORS[number % len(COLORS)]
 
     def _legend(self, width: int, wording: Callable[[str], str]) -> list[Text]:
         lines = [Text(no_wrap=True)]
         for number, series in enumerate(self.series):
+            if not series.label:
+                continue
             stroke, style = self._look(number)
             entry = Text.assemble((stroke[0] * 2, style), " ", wording(printable(series.label)))
             entry.truncate(width, overflow="ellipsis")
@@ -124,19 +131,24 @@ class LinePlot:
 
     def _x_axis(self, axis: Axis, whole: bool, margin: int, columns: int) -> list[Text]:
         rule, labels = ["─"] * columns, ""
-        title = f" {printable(self.x_label)} " if self.x_label else ""
         for x in axis.ticks(columns // 9, whole):
             column, label = axis.cell(x, columns), _number(x, self.log_x)
             start = min(margin + 1 + column - len(label) // 2, margin + 1 + columns - len(label))
-            if start > len(labels) and column < columns - len(title):
+            if start > len(labels) or not labels:
                 rule[column] = "┬"
                 labels = labels.ljust(start) + label
-        rule_text = ("".join(rule)[: max(columns - len(title), 0)] + title)[:columns]
-        return [Text(" " * margin + "└" + rule_text, AXIS), Text(labels, AXIS)]
+        title = printable(self.x_label).center(columns).rstrip()
+        below = [" " * margin + "└" + "".join(rule), labels, " " * (margin + 1) + title]
+        return [Text(line, AXIS) for line in below[: self._frame_rows]]
+
+    @property
+    def _frame_rows(self) -> int:
+        """The x axis, its numbers and its name."""
+        return 3 if self.x_label else 2
 
 
 def _draw(canvas: list[list[Cell]], cells: list[tuple[int, int]], stroke: str, style: str) -> None:
-    level, upright, turn_down, from_above, turn_up, from_below = stroke
+    level, upright, turn_down, from_above, turn_up, from_below = tuple(stroke)
     last_in_column = dict(cells)
     first_column, first_row = cells[0]
     canvas[first_row][first_column] = (level, style)

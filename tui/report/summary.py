@@ -52,8 +52,17 @@ def _total_seconds(run: Run) -> float | None:
     return None if run.started_at is None and run.result is None else run.seconds
 
 
-def _bound(run: Run, value: int | None) -> Text:
-    return Text(whole(value), "bold green" if run.optimal else "bold")
+def _proved(run: Run) -> Text:
+    bounds = verdict.span(run.lower_bound, run.upper_bound)
+    return Text(bounds, "bold green" if run.optimal else "bold")
+
+
+def _fractional(run: Run) -> str:
+    return (
+        verdict.span(down(run.fractional.lower), up(run.fractional.upper))
+        if run.fractional
+        else NOTHING
+    )
 
 
 def _number(
@@ -68,8 +77,7 @@ NAME: Column[Run] = Column(
 COLUMNS: list[Column[Run]] = [
     NAME,
     Column("Method", lambda run: run.params.method, lambda run: run.params.method, left=True),
-    Column("χ ≥", lambda run: _bound(run, run.lower_bound), lambda run: run.lower_bound),
-    Column("χ ≤", lambda run: _bound(run, run.upper_bound), lambda run: run.upper_bound),
+    Column("Proved χ", _proved, lambda run: run.lower_bound, "χ"),
     _number("Gap", gap, whole),
     Column("Stop reason", verdict.state, lambda run: verdict.state(run).plain, "Stop", left=True),
     _number("RMP value", rmp_value, up, "RMP"),
@@ -78,14 +86,13 @@ COLUMNS: list[Column[Run]] = [
     _number("RMP s", lambda run: run.result and run.result.seconds.master, _seconds),
     _number("SP s", lambda run: run.result and run.result.seconds.pricing, _seconds),
     _number("Total s", _total_seconds, _seconds),
-    _number("χ_f ≥", lambda run: run.fractional and run.fractional.lower, down),
-    _number("χ_f ≤", lambda run: run.fractional and run.fractional.upper, up),
+    Column("Proved χ_f", _fractional, lambda run: run.fractional and run.fractional.lower, "χ_f"),
     Column("Known χ", lambda run: Text(known_span(known(run)), "dim")),
 ]
 LEGEND = (
-    "The bounds on χ and χ_f are proved. The RMP value (the paper's estimate) is an upper bound "
-    "on χ_f, and no lower bound on χ. SP is pricing. Known χ comes from the literature, not from "
-    "this run."
+    "A proved range runs from the lower bound to the upper. The RMP value (the paper's estimate) "
+    "is an upper bound on χ_f, and no lower bound on χ. SP is pricing. Known χ comes from the "
+    "literature, not from this run."
 )
 
 

@@ -19,9 +19,10 @@ _LATEX = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", NOTHING: "--"}
+    | {"≥": r"$\geq$", "≤": r"$\leq$"}
     | {"[": "{[}", "]": "{]}", "*": "{*}"}  # after \\ these would be its arguments
 )
-_LATEX_TITLES = {"χ_f": r"$\chi_f$", "χ": r"$\chi$", "≥": r"$\geq$", "≤": r"$\leq$"}
+_LATEX_TITLES = {"χ_f": r"$\chi_f$", "χ": r"$\chi$"}
 
 _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "instance": lambda run: run.name,

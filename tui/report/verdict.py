@@ -8,7 +8,7 @@ from cgcolor.data import printable
 from cgcolor.solver.events import Search
 from cgcolor.solver.jobs.run import Run
 from cgcolor.solver.params import Params
-from cgcolor.tui.report.text import count, down, duration, up, whole
+from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
 
 STOP_REASONS = {
     "converged": "Column generation converged, so the LP can prove no more.",
@@ -116,7 +116,11 @@ def narrowing(run: Run) -> list[str]:
     return [span(lower, upper) for lower, upper in held if None not in (lower, upper)]
 
 
-def span(lower: int | None, upper: int | None) -> str:
+def span(lower: object, upper: object) -> str:
+    if lower is None:
+        return NOTHING if upper is None else f"≤ {upper}"
+    if upper is None:
+        return f"≥ {lower}"
     return str(lower) if lower == upper else f"{lower}–{upper}"
 
 

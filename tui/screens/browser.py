@@ -84,7 +84,7 @@ COLUMNS: list[Column[Candidate]] = [
         flexible=True,
         least=48,
     ),
-    Column("", _remark, least=16),
+    Column("Size", _remark, least=16),
 ]
 
 
@@ -101,10 +101,10 @@ class OpenDialog(Dialog[Opening]):
         key("up", "highlight(-1)", "Highlight the previous name"),
     ]
 
-    def __init__(self, recent: Sequence[str]) -> None:
+    def __init__(self, recent: Sequence[str], typed: str) -> None:
         super().__init__()
-        self._recent = recent
-        self._field = Field(placeholder="path, pattern or name", select_on_focus=False)
+        self._recent, self._given = recent, typed or None
+        self._field = Field(typed, "path, pattern or name", select_on_focus=False)
         self._grid = Grid(COLUMNS)
         self._grid.can_focus = False
         self._format = Choice(list(FORMAT_MEANINGS), "detect", "format")
@@ -125,10 +125,14 @@ class OpenDialog(Dialog[Opening]):
     def on_mount(self) -> None:
         self._list()
         self._explain()
+        if self._field.value:
+            self.set_focus(self._format)
 
     @on(Field.Changed)
     def _list(self) -> None:
-        found = candidates(self._field.value, self._recent)
+        typed = self._field.value
+        found = [Candidate(typed, typed)] if typed == self._given else []
+        found = found or candidates(typed, self._recent)
         self._grid.show(found, found[0])
         self._problem.show("")
 

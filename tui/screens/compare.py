@@ -17,6 +17,8 @@ from cgcolor.tui.screens.page import Page
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.prose import set_titles, wording
 
+CURVES_TITLE = "Each run's RMP value (above) and proved bound (below)"
+GAP_TITLE = "RMP value minus proved bound, log scale"
 FACTS: tuple[Callable[[Run], str], ...] = (
     lambda run: f"{verdict.bracket(run)}  {verdict.state(run).plain}".strip(),
     verdict.fractional_bracket,
@@ -53,7 +55,7 @@ class ComparePage(Page):
         wanted = self._by_time, self._gap, [run.revision for run in self._runs]
         if wanted != self._drawn:
             self._drawn = wanted
-            set_titles(self._plot, "Gap, log scale" if self._gap else "RMP value and proved bound")
+            set_titles(self._plot, GAP_TITLE if self._gap else CURVES_TITLE)
             self._cards.show(self._side_by_side)
             self._plot.show(self._curves)
 

@@ -38,8 +38,8 @@ class DetailPage(RunsPage):
         "its adjacency matrix in the order of the colors, and a small graph beside its complement."
     )
     BINDINGS: ClassVar[Keys] = [
-        key("tab,right", "turn(1)", "Next view; the digits 1 to 5 pick one", "View", priority=True),
-        key("shift+tab,left", "turn(-1)", "Previous view", priority=True),
+        key("tab", "turn(1)", "Next view; the digits 1 to 5 pick one", "View", priority=True),
+        key("shift+tab", "turn(-1)", "Previous view", priority=True),
         key("i", "plot('time')", "Plot by iteration or by time", "Iter/time"),
         key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
         key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Bracket"),
@@ -55,7 +55,7 @@ class DetailPage(RunsPage):
         self._view = VIEWS[0]
         self._options = set() if run.curve else {"bracket"}
         self._drawn: object = None
-        self._classes = ClassesView(run, "classes")
+        self._class_list = ClassesView(run, "classes")
 
     @property
     def store(self) -> Store:
@@ -64,6 +64,10 @@ class DetailPage(RunsPage):
     @property
     def run(self) -> Run:
         return self._run
+
+    @property
+    def footer_order(self) -> tuple[str, ...]:
+        return ("Stop", "Save", "Coloring", "Certificate", "Commands")
 
     def body(self) -> ComposeResult:
         yield Prose(id="tabs")
@@ -74,14 +78,14 @@ class DetailPage(RunsPage):
                 yield Figure("bars")
                 yield Prose("The run", classes="heading")
                 yield Prose(id="facts")
-            yield self._classes
+            yield self._class_list
             yield Figure("matrix")
             yield Figure("drawing")
 
     def on_mount(self) -> None:
         self.tick()
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "plot":
             return self._view == "bounds"
         if action == "search":
@@ -89,7 +93,7 @@ class DetailPage(RunsPage):
         return action != "detail" and super().check_action(action, parameters)
 
     def on_key(self, event: events.Key) -> None:
-        if event.key in "12345" and self.focused is not self._classes.search:
+        if event.key in "12345" and self.focused is not self._class_list.search:
             self._switch(VIEWS[int(event.key) - 1])
 
     def action_turn(self, step: int) -> None:
@@ -97,7 +101,9 @@ class DetailPage(RunsPage):
 
     def _switch(self, view: str) -> None:
         self._view = self.query_one(ContentSwitcher).current = view
-        self.set_focus({"time": self.query_one("#time"), "classes": self._classes.grid}.get(view))
+        self.set_focus(
+            {"time": self.query_one("#time"), "classes": self._class_list.grid}.get(view)
+        )
         self.refresh_bindings()
         self.tick()
 
@@ -106,11 +112,11 @@ class DetailPage(RunsPage):
         self.tick()
 
     def action_search(self) -> None:
-        self.set_focus(self._classes.search)
+        self.set_focus(self._class_list.search)
 
     def action_back(self) -> None:
-        if self.focused is self._classes.search or self._classes.search.value:
-            self._classes.search.value = ""
+        if self.focused is self._class_list.search or self._class_list.search.value:
+            self._class_list.search.value = ""
             self._switch(self._view)
         else:
             self.dismiss()
@@ -121,7 +127,7 @@ class DetailPage(RunsPage):
         self.query_one("#tabs", Prose).show(_tabs(self._view))
         # The answer changes only with the bounds, and is dear to draw for a large graph.
         progress = run.revision if self._view in VIEWS[:2] else (run.upper_bound, len(run.clique))
-        wanted = self._view, progress, frozenset(self._options), self._graph
+        wanted = self._view, progress, frozenset(self._options), self._graph, self.app.theme
         if wanted != self._drawn:
             self._drawn = wanted
             self._draw()
@@ -132,7 +138,7 @@ class DetailPage(RunsPage):
         elif self._view == "time":
             self._draw_time()
         elif self._view == "classes":
-            self._classes.on_resize()
+            self._class_list.list_classes()
         else:
             self._draw_graph(self.query_one(f"#{self._view}", Figure))
 
@@ -160,9 +166,9 @@ class DetailPage(RunsPage):
         if graph is None or isinstance(graph, str):
             figure.show(lambda *_: [Text(graph or "There is no coloring to show.", "dim")])
         else:
-            figure.show(
-                partial(draw_matrix if self._view == "matrix" else draw_both, graph, colors)
-            )
+            paper = figure.background_colors[1]
+            draw = partial(draw_matrix, paper) if self._view == "matrix" else draw_both
+            figure.show(partial(draw, graph, colors))
 
     async def _read_graph(self) -> None:
         try:

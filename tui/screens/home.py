@@ -37,6 +37,7 @@ class HomePage(WatchPage):
         key("p", "parameters", "Set the parameters", "Params"),
         key("h", "history", "List past sessions", "History"),
         key("o", "open", "Open a file, a folder or a batch", "Open"),
+        key("f", "reopen", "Choose the highlighted instance's format, or take its complement"),
         key("z", "zoom", "Give the whole screen to this pane, or take it back", "Zoom"),
         key("escape", "back", "Go back to the instances"),
     ]
@@ -49,6 +50,14 @@ class HomePage(WatchPage):
     @property
     def store(self) -> Session | None:
         return self.cgcolor.workspace.session
+
+    @property
+    def footer_order(self) -> tuple[str, ...]:
+        """A narrow footer drops the last ones."""
+        start, results = ("Filter", "Params"), ("Save", "Detail")
+        if self.run is None:
+            return (*start, "Open", "History", *results, "Zoom", "Commands")
+        return ("Stop", *start, *results, "History", "Open", "Zoom", "Commands")
 
     def body(self) -> ComposeResult:
         with Container(id="upper"):
@@ -80,7 +89,6 @@ class HomePage(WatchPage):
     def tick(self) -> None:
         runs = self.cgcolor.workspace.runs
         self.set_class(not runs, "-no-runs")
-        self.set_class(len(runs) > 1, "-many-runs")
         super().tick()
         if not runs:
             self._welcome()
@@ -161,10 +169,15 @@ class HomePage(WatchPage):
         self._revisions = None
         self.submit([])  # the queue takes the new number of jobs
 
-    def action_open(self) -> None:
+    def action_open(self, typed: str = "") -> None:
         from cgcolor.tui.screens.browser import OpenDialog
 
-        self.app.push_screen(OpenDialog(self.cgcolor.workspace.settings.recent), self._opened)
+        recent = self.cgcolor.workspace.settings.recent
+        self.app.push_screen(OpenDialog(recent, typed), self._opened)
+
+    def action_reopen(self) -> None:
+        if entry := self.instances.grid.current:
+            self.action_open(entry.instance.word)
 
     def _opened(self, opening: Opening | None) -> None:
         if opening:

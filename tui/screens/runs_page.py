@@ -53,10 +53,11 @@ class RunsPage(Page):
         stopping = self.cgcolor.workspace.stopping
         return [run for run in runs if not run.finished and run not in stopping]
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        """None keeps a key in the help, though not in the footer."""
         if action in ("stop", "stop_all"):
-            return bool(self.going)
-        return action not in ("detail", "run_again") or self.run is not None
+            return bool(self.going) or None
+        return action not in ("detail", "run_again") or self.run is not None or None
 
     def action_stop(self) -> None:
         going = self.going

@@ -98,7 +98,7 @@ class StorePage(WatchPage):
 
 
 def _tally(runs: list[Run]) -> Text:
-    states = Counter("running" if run.active else run.state for run in runs)
+    states: Counter[str] = Counter("running" if run.active else run.state for run in runs)
     return Text(" · ").join(
         Text(f"{states[state]:,} {state}", TALLY_STYLES.get(state, "yellow"))
         for state in (*TALLY_STYLES, "interrupted")

@@ -39,6 +39,7 @@ def actions(screen: Screen[object]) -> Iterator[tuple[list[str], ActiveBinding]]
         if active.binding.id == OURS:
             keys, _ = found.setdefault((active.node, active.binding.action), ([], active))
             keys.append(key_name(key))
+            keys.sort(key=lambda name: name.startswith("Ctrl"))
     return iter(found.values())
 
 
@@ -63,10 +64,12 @@ class KeyBar(Prose):
         keys = {
             active.binding.description: names[0]
             for names, active in actions(self.screen)
-            if active.binding.show
+            if active.binding.show and active.enabled
         }
         last = [label for label in ALWAYS_SHOWN if label in keys]
         first = [label for label in keys if label not in last]
+        order = getattr(self.screen, "footer_order", ())
+        first.sort(key=lambda label: order.index(label) if label in order else -1)
         while True:
             hints = [Text.assemble((keys[each], "bold blue"), f" {each}") for each in first + last]
             line = Text("  ").join(hints)

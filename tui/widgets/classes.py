@@ -62,8 +62,11 @@ class ClassesView(Vertical):
     def action_leave_search(self) -> None:
         self.screen.set_focus(self.grid)
 
-    @on(Field.Changed)
     def on_resize(self) -> None:
+        self.list_classes()
+
+    @on(Field.Changed)
+    def list_classes(self) -> None:
         if not self.size.width:
             return
         labels, wanted = self._run.labels, self.search.value.strip().casefold()

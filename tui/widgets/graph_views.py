@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Sequence
+from functools import cache, partial
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from rich.text import Text
+from textual.color import Color
 
 from cgcolor.tui.report.pictures import MOST_DRAWN_VERTICES, drawing, matrix
 from cgcolor.tui.report.text import count
@@ -19,24 +21,30 @@ CAPTION_WIDTH = 28
 GAP = 3
 
 
-def draw_matrix(graph: Graph, colors: Sequence[int], width: int, height: int) -> list[Text]:
+def draw_matrix(
+    paper: Color, graph: Graph, colors: Sequence[int], width: int, height: int
+) -> list[Text]:
     most = max(min(2 * height, width - CAPTION_WIDTH - GAP), 1)
-    picture = matrix(graph, colors, most)
+    picture = matrix(graph, colors, most, cache(partial(_faded, paper)))
     classes = count(max(colors), "class", "classes")
     caption = [
         "The adjacency matrix, with the vertices in the order of their colors.",
-        f"No edge joins two vertices of one color, so the diagonal has an empty block for each "
+        f"No edge joins two vertices of one color, so the diagonal has an empty, tinted block for each "
         f"of the {classes}.",
     ]
     if max(colors) > most:
         caption[1] = f"At this size the {classes} are too many to tell apart."
     if graph.vertices > most:
         each = f"{graph.vertices / most:,.1f}".removesuffix(".0")
-        caption.append(f"A row stands for about {each} vertices, and shows any edge among them.")
+        caption.append(f"A row stands for about {each} vertices, and more edges show stronger.")
     side = picture[0].cell_len
     room = min(width - side - GAP, 2 * CAPTION_WIDTH)
     words = [Text(line) for part in caption for line in (*textwrap.wrap(part, room), "")]
     return _beside(picture, words, side + GAP)
+
+
+def _faded(paper: Color, color: str, strength: float) -> str:
+    return paper.blend(Color.parse(color), strength).hex6
 
 
 def draw_both(graph: Graph, colors: Sequence[int], width: int, height: int) -> list[Text]:

@@ -7,7 +7,6 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
 from typing import ClassVar
 
 from rich.text import Text
@@ -16,7 +15,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.message import Message
 
-from cgcolor.data import InputError, Instance, list_instances
+from cgcolor.data import InputError, Instance, list_instances, printable
 from cgcolor.solver.jobs.errors import cause_of
 from cgcolor.solver.jobs.run import Run
 from cgcolor.tui.background import in_background
@@ -80,7 +79,8 @@ class InstancePane(Vertical):
     BINDINGS: ClassVar[Keys] = [
         key("enter", "choose", "Run the marked instances, else the highlighted one", "Run"),
         key("escape", "back", "Leave the filter, then clear it, then clear the marks"),
-        key("down", "leave_filter(1)", "From the filter to the list"),
+        key("tab", "leave_filter(0)", "From the filter to the list"),
+        key("down", "leave_filter(1)", "From the filter to the list, downward"),
         key("up", "leave_filter(-1)", "From the filter to the list, upward"),
     ]
 
@@ -95,7 +95,9 @@ class InstancePane(Vertical):
         super().__init__(classes="pane")
         self._entries = {identity(each): Entry(each) for each in list_instances()}
         self.grid = MarkGrid(COLUMNS, empty="No instance matches. Esc clears the filter.")
-        self.filter = Field(placeholder="name or family", id="filter", select_on_focus=False)
+        self.filter = Field(
+            placeholder="Filter by name or family", id="filter", select_on_focus=False
+        )
         self.filter.display = False
 
     def compose(self) -> ComposeResult:
@@ -105,9 +107,13 @@ class InstancePane(Vertical):
     def on_mount(self) -> None:
         self._list()
 
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "leave_filter" or self.screen.focused is self.filter
+
     def start_filter(self) -> None:
         self.filter.display, self.filter.value = True, ""
         self.screen.set_focus(self.filter)
+        self._browse()
 
     def add(self, openings: list[Opening]) -> None:
         """Put the graphs of `openings` on top, and highlight the first."""
@@ -115,6 +121,7 @@ class InstancePane(Vertical):
         if not firsts:
             return
         self.filter.value, self.filter.display = "", False
+        self.add_class("-browsing")
         self._put_on_top(firsts)
         self._list(at=self._entries[identity(firsts[0])])
         self.run_worker(self._add_the_rest(openings))
@@ -133,9 +140,7 @@ class InstancePane(Vertical):
             found += opening.first
             try:
                 # Each chunk is as long as all before it, so that the list is rebuilt few times.
-                while chunk := await in_background(
-                    partial(list, islice(opening.rest, len(found) + FIRST_CHUNK))
-                ):
+                while chunk := await in_background(partial(opening.take, len(found) + FIRST_CHUNK)):
                     found += chunk
                     self._put_on_top(found)
                     self._list()
@@ -163,10 +168,20 @@ class InstancePane(Vertical):
         self._describe()
 
     @on(Grid.Moved)
+    def _browse(self) -> None:
+        self.add_class("-browsing")
+        self._describe()
+
+    def on_descendant_blur(self) -> None:
+        if not self.has_focus_within:
+            self.remove_class("-browsing")
+
     def _describe(self) -> None:
         shown, total, marked = len(self.grid.rows), len(self._entries), len(self.grid.marks)
         counts = f"{total:,}" if shown == total else f"{shown:,} of {total:,}"
-        set_titles(self, "Instances", f"{marked:,} marked · {counts}" if marked else counts)
+        wanted = printable(self.filter.value)
+        title = f"Instances /{wanted}" if wanted and not self.filter.display else "Instances"
+        set_titles(self, title, f"{marked:,} marked · {counts}" if marked else counts)
         self.post_message(self.Changed())
 
     @on(Field.Changed)
@@ -175,14 +190,18 @@ class InstancePane(Vertical):
 
     @on(Field.Submitted)
     def action_choose(self) -> None:
-        self.action_leave_filter(0)
-        if chosen := [entry.instance for entry in self.grid.chosen]:
+        with self.prevent(Grid.Moved):
+            self.action_leave_filter(0)
+            chosen = [entry.instance for entry in self.grid.chosen]
             self.grid.clear_marks()
+        self.remove_class("-browsing")
+        self._describe()
+        if chosen:
             self.post_message(self.Chosen(chosen))
 
     def action_leave_filter(self, step: int) -> None:
         self.screen.set_focus(self.grid)
-        self.filter.display = bool(self.filter.value)
+        self.filter.display = False
         self.grid.action_move(step)
 
     def action_back(self) -> None:

@@ -17,6 +17,7 @@ from cgcolor.tui.report.text import duration
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.log_view import LogView
 from cgcolor.tui.widgets.prose import Prose, set_titles, wording
+from cgcolor.tui.widgets.welcome import format_hint
 
 BAR_WIDTH = 24
 MOST_BRACKETS = 6
@@ -52,7 +53,7 @@ class RunPane(Vertical):
         self.set_class(tall, "-tall")
         self._words.show(Text("\n").join(filter(None, _lines(run, stopping, tall))))
         title = f"Run {run.number} · {printable(run.name)} · {run.params.method}"
-        set_titles(self, title, verdict.size(run))
+        set_titles(self, title, (not tall and verdict.sources(run)) or verdict.size(run))
         if self._drawn != (run, run.revision, tall):
             self._drawn = run, run.revision, tall
             self._draw(run, tall)
@@ -78,9 +79,10 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
     return [
         Text("    ").join(filter(None, [verdict.headline(run), _clock(run, stopping)])),
         Text(verdict.verdict(run), "red" if trouble else ""),
+        format_hint(run.cause),
         _progress(run.progress) if run.progress else Text(),
         *_warnings(run.warnings, 4 if tall else 1),
-        Text(verdict.sources(run), "dim"),
+        Text(verdict.sources(run) if tall else "", "dim"),
         _narrowing(brackets),
         *(Text(verdict.search_progress(search), "cyan") for search in searches),
     ]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import ClassVar
 
+from textual.geometry import Size
+
 from cgcolor.solver.jobs.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.summary import COLUMNS, LEGEND
@@ -24,6 +26,9 @@ class SummaryView(MarkGrid[Run]):
         super().__init__(COLUMNS, empty="No runs yet.")
         self.add_class("pane")
         self._title = title
+
+    def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
+        return len(self.rows) + 1
 
     def repaint(self) -> None:
         super().repaint()

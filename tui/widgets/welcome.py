@@ -33,9 +33,18 @@ def welcome(entry: Entry | None, roomy: bool) -> tuple[str, Text]:
     return printable(entry.name) if entry else "Run", Text("\n").join(lines)
 
 
+def format_hint(problem: str) -> Text:
+    """Readers name the command line's option, for which the app has a key."""
+    if "--format" not in problem:
+        return Text()
+    return Text.assemble("Here, press ", ("f", "bold blue"), " on the file to choose its format.")
+
+
 def _about(entry: Entry) -> list[Text]:
     if entry.problem:
-        return [Text(printable(entry.problem), "red")]
+        return list(
+            filter(None, [Text(printable(entry.problem), "red"), format_hint(entry.problem)])
+        )
     instance = entry.instance
     action = " proves" if instance.on_disk else " downloads this graph and proves"
     lines = [Text.assemble(("Enter", "bold blue"), f"{action} bounds on how many colors it needs.")]
