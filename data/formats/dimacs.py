@@ -91,7 +91,8 @@ class _Reader:
         limits.check_size(self.source.name, self.vertices, line=line)
         if len(sizes) > 1:
             self.promised = whole(self.source, sizes[1], "the number of edges", line)
-            if self.promised > 2 * limits.EDGES:
+            # The count may be doubled, if the file has room for that: a bit an edge at the least.
+            if self.promised > 2 * min(limits.EDGES, 8 * len(self.source.data)):
                 limits.check_size(self.source.name, edges=self.promised, line=line)
 
     def _edge(self, kind: str, words: list[str], line: int) -> None:

@@ -57,7 +57,8 @@ def read(source: Source, by_columns: bool = False) -> Graph:
         source.warn(f"the matrix is {shape}, so its columns clash when they share a row")
     if header.mirrored:
         rows, columns = np.concatenate([rows, columns]), np.concatenate([columns, rows])
-    return clash_graph(source, labels, np.unique(rows, return_inverse=True)[1], columns)
+    used_rows = np.unique(rows, return_inverse=True)[1].astype(np.intc)
+    return clash_graph(source, labels, used_rows, columns)
 
 
 def _header(source: Source) -> _Header:

@@ -18,7 +18,7 @@ OTHERS = MANY.replace("v", "w")
 MTX = "%%MatrixMarket matrix coordinate pattern general\n"
 PAST = {
     "DIMACS vertices": ("p edge 1000001 0\n", None),
-    "DIMACS edges": ("p edge 9 99999999999\n", None),
+    "DIMACS edges": ("p edge 9 20000001\n", None),
     "binary": (b"21\np edge 99999999999 1\n\0", None),
     "METIS": ("99999999 1\n", "metis"),
     "Matrix Market size": (MTX + "99999999 99999999 1\n1 2\n", None),

@@ -51,6 +51,16 @@ def test_however_it_is_saved(kind):
         assert parts(read(data, name, format)) == networkx_parts(graph), way
 
 
+@pytest.mark.parametrize("piece", [" {'", "\t", " ", '"', "( ", "/* ", "-", ",", "1", "], ", "\\"])
+def test_a_long_line_of_one_thing_is_no_hang(piece):
+    """A pattern that backtracks would take hours here."""
+    for text in (f"a{piece * 200_000}b", f"graph {{ a{piece * 200_000}"):
+        try:
+            assert read(text).vertices <= 2
+        except InputError as error:
+            assert len(str(error)) < 300
+
+
 def damaged(rng, data):
     data = bytearray(data)
     for _ in range(rng.choice([1, 1, 2, 5])):

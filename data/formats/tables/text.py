@@ -15,10 +15,10 @@ SPACE = " "
 _SEPARATORS = "\t;|,"  # on a tie, the one that is less likely to be part of a cell wins
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _WORD = re.compile(rf"{_QUOTED}(?!\S)|(\([^()\"]*+\)(?!\S)|\S++)")
-_EDGE_DATA = re.compile(r"""[\s,;|]\{(?:\}|['"].*\})\s*$""")  # as networkx writes it
+_EDGE_DATA = re.compile(r"""[\s,;|]\{(?:\}$|['"])""")
 _NO_DATA = re.compile(r"\s*+(?:sep=.|[-|:+= ]{5,}|(?:#|%|//)(?:[\s#%/!=*-].*)?|```.*)\s*$")
 _BRACKETED = re.compile(r"^[ \t]*+\[?[\[(]([^\[\]()\n]*+)[\])][\],]?[ \t]*+$", re.MULTILINE)
-_ARROW = re.compile(r"[ \t]*+(?:<?--?>|--)[ \t]*+| - ")
+_ARROW = re.compile(r"<?--?>|--| - ")
 
 
 class TextTable(Table):
@@ -69,9 +69,9 @@ class TextTable(Table):
         text = self.text[position:end]
         if _NO_DATA.match(text):
             return [], end + 1
-        if "{" in text and (data := _EDGE_DATA.search(text)):
-            text = text[: data.start()]
-            if "{}" not in data[0]:
+        if "{" in text:
+            text, has_data = _without_edge_data(text)
+            if has_data:
                 self.source.warn(EDGE_WEIGHTS)
         if self.spaced:
             return self._words(text, line), end + 1
@@ -109,10 +109,16 @@ class TextTable(Table):
         return cell
 
 
+def _without_edge_data(line: str) -> tuple[str, bool]:
+    """Cut off the dictionary that networkx ends a row with, and tell whether it held anything."""
+    data = line.rstrip().endswith("}") and _EDGE_DATA.search(line.rstrip())
+    return (line[: data.start()], "{}" not in data[0]) if data else (line, False)
+
+
 def _sample(text: str) -> list[str]:
     found = (line.strip(" ") for _, line in lines(text[: 1 << 18] + "\n"))
     kept = (line for line in found if line.strip(_SEPARATORS + " ") and not _NO_DATA.match(line))
-    return [_EDGE_DATA.sub("", line) for line in islice(kept, 200) if not COMMENT.match(line)]
+    return [_without_edge_data(line)[0] for line in islice(kept, 200) if not COMMENT.match(line)]
 
 
 def _in_plain_notation(source: Source) -> str:
