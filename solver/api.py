@@ -55,7 +55,17 @@ def prepare(params: Params, on_progress: OnProgress | None = None) -> None:
 
 
 def _steps(params: Params) -> list[tuple[str, str]]:
-    steps = [("engine", "column generation")]
+    steps = [
+        ("pieces", "colorings"),
+        ("coloring.reductions", "reductions"),
+        ("coloring.descent", "tabu search"),
+        ("pricing.local_search", "local search"),
+        ("pricing.dense_search", "the dense search"),
+        ("pricing.sparse_search", "the sparse search"),
+        ("engine", "column generation"),
+    ]
+    if params.goal == "exact" or params.colors is not None:
+        steps += [("exact.listing", "the listing"), ("exact.portfolio", "the list search")]
     if RECIPES[params.method].master != "direct":
-        steps.append(("relaxation.cvxpy_master", "CVXPY"))
+        steps += [("relaxation.cvxpy_master", "CVXPY"), ("pricing.scip", "SCIP")]
     return steps

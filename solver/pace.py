@@ -128,14 +128,25 @@ class Pace:
     def cancelled(self) -> bool:
         return self.crew.over() or any(ending() for ending in self._endings)
 
+    def check(self) -> None:
+        if self.cancelled():
+            raise Cancelled
+
+    def book(self, activity: str) -> None:
+        """Put the time since the last booking down to `activity`."""
+        now = time.perf_counter()
+        with self.crew._lock:
+            self.crew.seconds[activity] += now - self._mark
+        self._mark = now
+
     def spend(self, work: float, activity: str) -> None:
-        """Book the time since the last call under `activity`, and let others have their turn."""
+        """End a slice of work, and let others have their turn."""
         crew = self.crew
+        self.book(activity)
         self.spent += work
         self._served += work / self.share
         with crew._lock:
             crew.spent += work
-            crew.seconds[activity] += time.perf_counter() - self._mark
             must_wait = crew._someone_due(self._served)
             if must_wait:
                 crew._free += 1
@@ -143,9 +154,8 @@ class Pace:
                 crew._deal()
         if must_wait:
             self._baton.acquire()
-        self._mark = time.perf_counter()
-        if self.cancelled():
-            raise Cancelled
+            self._mark = time.perf_counter()
+        self.check()
 
     @contextmanager
     def until(self, ending: Callable[[], bool]) -> Iterator[None]:

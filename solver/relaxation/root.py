@@ -28,6 +28,7 @@ class Relaxation:
         assert params.columns and params.tolerance
         self.latest: Relaxed | None = None
         self._piece, self._params, self._ledger = piece, params, ledger
+        self._lowest = np.inf
         self._recipe = RECIPES[params.method]
         self._pricing = pricers.Pricing(piece.dense, params.columns, params.tolerance)
 
@@ -43,10 +44,22 @@ class Relaxation:
         except MasterFailed as failure:
             self._ledger.give_up(f"the LP solver failed ({failure}), so χ_f is only bracketed")
 
+    def covering(self) -> Relaxed | None:
+        """The last master, if its columns cover every vertex."""
+        latest = self.latest
+        covers = latest and len(np.unique(latest.columns.members)) == len(latest.duals)
+        return latest if covers else None
+
+    def columns(self, pace: Pace) -> Columns:
+        """Good columns that cover every vertex."""
+        classes = maximal_classes(self._piece.dense, self._piece.colors, pace)
+        return self.latest.columns + classes if self.latest else classes
+
     def _rounds(self, pace: Pace) -> Iterator[Round]:
         assert self._params.initial
         columns = first_columns(self._piece, self._params.initial, pace)
         self._ledger.initial_columns += len(columns)
+        self._lowest = float(len(columns))
         if not self._recipe.accelerated:
             pricer = pricers.PublishedPricer(self._pricing)
             yield from generate_columns(self._master(columns), pricer, pace, self._low_enough)
@@ -128,4 +141,6 @@ class Relaxation:
         if priced and priced.heaviest_at_most:
             weighting = Weighting.of_all(relaxed.weights, priced.heaviest_at_most)
             self._piece.offer_weighting(weighting, "dual weights")
-        self._ledger.iteration(self._piece.whole_value(relaxed.value), done)
+        # The first-order master's value wavers, and the lowest so far is as true a bound.
+        self._lowest = min(self._lowest, relaxed.value)
+        self._ledger.iteration(self._piece.whole_value(self._lowest), done)

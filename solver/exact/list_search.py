@@ -1,0 +1,172 @@
+"""Decides whether k colors suffice by searching the list of all stable sets that could be classes.
+
+Under weights that no stable set exceeds K, a class of a k-coloring falls short of K by at most
+kK - Σw. On a dense graph with a small gap, few enough maximal sets pass that test to list them.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+
+import numpy as np
+
+from cgcolor.solver.exact import list_tree
+from cgcolor.solver.exact.answer import Answer, OutOfRoom
+from cgcolor.solver.exact.list_simplex import Sets
+from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, NODES, OUTCOME, Catalog, Levels
+from cgcolor.solver.exact.listing import heavy_maximal_sets
+from cgcolor.solver.kernels import BitRows, Ints, pack, unpack
+from cgcolor.solver.pace import SLICE, Pace
+from cgcolor.solver.pieces import Weighting
+from cgcolor.solver.pricing.columns import Columns
+from cgcolor.solver.pricing.tree import Problem
+from cgcolor.solver.subgraphs import Dense
+
+MOST_SETS = 500_000
+MOST_ENTRIES = 60_000_000  # sets times vertices, while the list is unpacked
+MOST_BASIS_BYTES = 300_000_000  # over all levels and threads
+MOST_VERTICES = 1000  # so that a set's weight fits 32 bits
+LIST_COPIES = 8  # the room for the lists of all levels, in full lists
+_STEP = 2e-9
+
+OnProgress = Callable[[int, float | None], None]
+
+
+def decide_by_list(
+    dense: Dense, weighting: Weighting, colors: int, pace: Pace, on_progress: OnProgress
+) -> Answer:
+    """`on_progress` gets the new nodes, and an estimate of the share of the tree that is closed."""
+    count = dense.vertices
+    room = MOST_BASIS_BYTES // (4 * (colors + 1) * count * _width(count))
+    if count > MOST_VERTICES or not room:
+        raise OutOfRoom
+    weights = np.zeros(count, np.int64)
+    weights[weighting.vertices] = weighting.weights
+    lightest = int(weights.sum()) - (colors - 1) * weighting.capacity
+    most = min(MOST_SETS, MOST_ENTRIES // count)
+    bits = heavy_maximal_sets(Problem(dense.bits, weights, max(lightest, 0) - 1), most, pace)
+    if bits is None:
+        raise OutOfRoom
+    if not len(bits):
+        return None
+    catalog = _catalog(dense, bits, colors, pace)
+    return _Search(catalog, on_progress).run(pace, min(pace.crew.threads, room))
+
+
+def _width(count: int) -> int:
+    """Room for the padding vertex, in whole vectors."""
+    return (count + 16) // 16 * 16
+
+
+def _catalog(dense: Dense, bits: BitRows, colors: int, pace: Pace) -> Catalog:
+    """Sets are sorted by size, so that loops over their members are predictable."""
+    sizes = np.bitwise_count(bits).sum(1)
+    order = np.argsort(sizes, kind="stable")
+    rows = np.column_stack([unpack(bits[order], dense.vertices), sizes[order] % 2 == 1])
+    padded = Columns.of_rows(rows)
+    costs = 1 + 1e-4 * pace.random.random(len(bits), np.float32)
+    return Catalog(Sets(padded.starts, padded.members, costs), bits[order], dense.bits, colors)
+
+
+def _root(catalog: Catalog) -> Levels:
+    """The first level, with the basis of all surpluses."""
+    count, listed = len(catalog.near), len(catalog.bits)
+    depths, width, room = catalog.colors + 1, _width(count), LIST_COPIES * listed + 100_000
+    levels = Levels(
+        inverse=np.zeros((depths, count, width), np.float32),
+        norms=np.ones((depths, count), np.float32),
+        amounts=np.full((depths, count), -1, np.float32),
+        basic=np.tile(~np.arange(count, dtype=np.int32), (depths, 1)),
+        banned=np.zeros((depths, count), np.bool_),
+        duals=np.zeros((depths, width), np.float32),
+        uncovered=np.tile(np.arange(width) < count, (depths, 1)),
+        uncovered_bits=np.tile(pack(np.ones(count, np.bool_)), (depths, 1)),
+        first=np.zeros(depths, np.int64),
+        last=np.full(depths, listed, np.int64),
+        trying=np.zeros(depths, np.int64),
+        age=np.zeros(depths, np.int64),
+        effort=np.zeros(depths, np.int64),
+        gap=np.zeros(depths, np.int64),
+        first_gap=np.zeros(depths),
+        listed=np.empty(room, np.int32),
+        reduced=np.empty(room, np.float32),
+        shortfall=np.empty(room, np.int32),
+        counters=np.zeros(5, np.int64),
+    )
+    levels.inverse[0, :, :count] = -np.eye(count)
+    levels.listed[:listed], levels.reduced[:listed] = np.arange(listed), catalog.sets.costs
+    return levels
+
+
+class _Search:
+    """Threads share the tree: a busy one hands its shallowest level to one that is idle."""
+
+    def __init__(self, catalog: Catalog, on_progress: OnProgress) -> None:
+        self._catalog, self._on_progress = catalog, on_progress
+        self._lock = threading.Lock()
+        self._open = [_root(catalog)]
+        self._busy = self._idle = 0
+        self._coloring: Ints | None = None
+        self._full = False
+
+    def run(self, pace: Pace, threads: int) -> Answer:
+        pace.together([self._work] * threads)
+        if self._coloring is None and self._full:
+            raise OutOfRoom
+        return self._coloring
+
+    def _over(self) -> bool:
+        return self._coloring is not None or self._full
+
+    def _work(self, pace: Pace) -> None:
+        space = list_tree.new_workspace(self._catalog, _width(len(self._catalog.near)))
+        while levels := self._next(pace):
+            counters = levels.counters
+            while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
+                counters[NODES] = 0
+                steps = list_tree.search(self._catalog, levels, space, int(SLICE / _STEP))
+                self._on_progress(int(counters[NODES]), self._closed_share(levels))
+                self._share(levels)
+                if counters[OUTCOME] == list_tree.COVERED:
+                    self._coloring = self._colors(levels)
+                self._full |= counters[OUTCOME] == list_tree.FULL
+                pace.spend(steps * _STEP + 2e-5, "list search")
+            with self._lock:
+                self._busy -= 1
+
+    def _next(self, pace: Pace) -> Levels | None:
+        while not self._over():
+            with self._lock:
+                if self._open:
+                    self._busy += 1
+                    return self._open.pop()
+                if not self._busy:
+                    break
+                self._idle = 1
+            pace.spend(SLICE / 2, "list search")
+            threading.Event().wait(2e-4)
+        return None
+
+    def _share(self, levels: Levels) -> None:
+        """The taker goes on as if the set in hand had failed. The giver still finds out if it does."""
+        floor = int(levels.counters[FLOOR])
+        searching = levels.counters[OUTCOME] == list_tree.SEARCHING
+        if not (self._idle and searching and levels.counters[DEPTH] > floor):
+            return
+        self._idle = 0
+        taken = Levels(*(array.copy() for array in levels))
+        taken.counters[DEPTH] = floor
+        list_tree.strike_off(taken, floor)
+        levels.counters[FLOOR] += 1
+        with self._lock:
+            self._open.append(taken)
+
+    def _closed_share(self, levels: Levels) -> float | None:
+        return None
+
+    def _colors(self, levels: Levels) -> Ints:
+        chosen = levels.trying[: levels.counters[DEPTH] + 1]
+        return (
+            unpack(self._catalog.bits[chosen], len(self._catalog.near)).argmax(0).astype(np.int32)
+        )

@@ -1,0 +1,340 @@
+"""The kernel of the list search: can the uncovered vertices be covered with the colors left?
+
+The invariant of a level: its list has every set that is maximal among the uncovered vertices and
+is a class of some such cover. So if no listed set outweighs K under some weights, then a cover by
+k classes has Σ(K - weight of a class) ≤ kK - Σw, the gap. A level whose gap is negative is closed,
+and a set that falls short of K by more than the gap is struck off. Both tests are in integers.
+
+A level tries one set as a class, a level deeper. If that fails, it strikes the set off and goes on.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cgcolor.solver.exact.list_simplex import (
+    Basis,
+    Scratch,
+    Sets,
+    pivot,
+    reinvert,
+    total_over,
+)
+from cgcolor.solver.kernels import (
+    BitRows,
+    Bits,
+    FlagRows,
+    Floats,
+    IntRows,
+    Ints,
+    Longs,
+    SingleGrids,
+    SingleRows,
+    Singles,
+    helper,
+    kernel,
+    position,
+    without_lowest,
+)
+
+DEPTH, FLOOR, NODES, OUTCOME, PIVOTS = range(5)
+SEARCHING, REFUTED, COVERED, FULL = range(4)
+_UNIT = 1 << 20  # the integer weight of a dual of 1
+_BURST = 12  # pivots between two checks
+_REINVERT_AFTER = 600
+_SEEN_SLOTS = 1 << 14
+
+
+class Catalog(NamedTuple):
+    sets: Sets
+    bits: BitRows
+    near: BitRows
+    colors: int
+
+
+class Levels(NamedTuple):
+    """By depth. A level's list is `listed[first[depth]:last[depth]]`."""
+
+    inverse: SingleGrids
+    norms: SingleRows
+    amounts: SingleRows
+    basic: IntRows
+    banned: FlagRows
+    duals: SingleRows
+    uncovered: FlagRows
+    uncovered_bits: BitRows
+    first: Longs
+    last: Longs
+    trying: Longs
+    age: Longs  # pivots since the inverse was rebuilt
+    effort: Longs  # pivots since the level last tried a set
+    gap: Longs
+    first_gap: Floats
+    listed: Ints
+    reduced: Singles
+    shortfall: Ints  # K less the set's weight
+    counters: Longs
+
+
+class Workspace(NamedTuple):
+    simplex: Scratch
+    weights: Ints
+    scores: Singles
+    wanted: Ints
+    stamp: Longs  # a number that is new for each pass over a list
+    stamps: Longs  # by set: the pass that last found it listed
+    seen: Longs  # a hash table of sets, each with its pass above its number
+    blocked: Bits
+
+
+def new_workspace(catalog: Catalog, width: int) -> Workspace:
+    count, words = catalog.bits.shape
+    ray, column, scores = np.zeros((3, width), np.float32)
+    return Workspace(
+        Scratch(ray, column, np.zeros(count + width, np.float32)),
+        np.zeros(width, np.int32),
+        scores,
+        np.zeros(width, np.int32),
+        np.zeros(1, np.int64),
+        np.zeros(count, np.int64),
+        np.zeros(_SEEN_SLOTS, np.int64),
+        np.zeros(words, np.uint64),
+    )
+
+
+@helper
+def _basis(levels: Levels, depth: int) -> Basis:
+    return Basis(
+        levels.inverse[depth],
+        levels.norms[depth],
+        levels.amounts[depth],
+        levels.basic[depth],
+        levels.banned[depth],
+        levels.duals[depth],
+        levels.uncovered[depth],
+    )
+
+
+@helper
+def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
+    """Whether a set that is in use has just been banned."""
+    space.stamp[0] += 1
+    stamp, in_use = space.stamp[0], False
+    for number in levels.listed[levels.first[depth] : levels.last[depth]]:
+        space.stamps[np.uint32(number)] = stamp
+    for row, number in enumerate(levels.basic[depth]):
+        if number >= 0 and space.stamps[number] != stamp and not levels.banned[depth, row]:
+            levels.banned[depth, row] = True
+            in_use |= levels.amounts[depth, row] > 1e-3
+    return in_use
+
+
+@helper
+def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bool:
+    """Weigh the list in integers and strike off what cannot be used. False closes the level."""
+    sets, weights, total = catalog.sets, space.weights, 0
+    for v in range(len(catalog.near)):
+        # Capped so that a set's weight fits 32 bits, and floored so that NaN gives 0.
+        weight = min(max(np.int64(levels.duals[depth, v] * _UNIT), 0), (1 << 31) // 1024)
+        weights[v] = weight if levels.uncovered[depth, v] else 0
+        total += weights[v]
+    listed = levels.listed[levels.first[depth] : levels.last[depth]]
+    reduced = levels.reduced[levels.first[depth] : levels.last[depth]]
+    shortfall = levels.shortfall[levels.first[depth] : levels.last[depth]]
+    heaviest = 0
+    for place in range(len(listed)):
+        number, weight = np.uint32(listed[place]), 0
+        at, last = np.uint64(sets.starts[number]), np.uint64(sets.starts[number + np.uint32(1)])
+        while at < last:
+            weight += weights[sets.members[at]] + weights[sets.members[at + np.uint64(1)]]
+            at += np.uint64(2)
+        shortfall[place], heaviest = weight, max(heaviest, weight)
+    gap = (catalog.colors - depth) * heaviest - total
+    kept = np.uint64(0)
+    for place in range(len(listed)):
+        short = heaviest - shortfall[place]
+        listed[kept], reduced[kept], shortfall[kept] = listed[place], reduced[place], short
+        kept += np.uint64(short <= gap)
+    levels.last[depth], levels.gap[depth] = levels.first[depth] + np.int64(kept), gap
+    return kept > 0
+
+
+@helper
+def _choose(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> int:
+    """The best set of the vertex whose sets leave least room in all, or -1 if a vertex has none."""
+    sets, scores, gap = catalog.sets, space.scores, levels.gap[depth]
+    first, last = levels.first[depth], levels.last[depth]
+    scores[:] = 0
+    for place in range(first, last):
+        room = np.float32((gap - levels.shortfall[place] + 1000) / _UNIT)
+        number = levels.listed[place]
+        for v in sets.members[sets.starts[number] : sets.starts[number + 1]]:
+            scores[v] += room * room
+    vertex = -1
+    for v in range(len(catalog.near)):
+        if levels.uncovered[depth, v] and (vertex < 0 or scores[v] < scores[vertex]):
+            vertex = v
+    word, mask = vertex >> 6, np.uint64(1) << np.uint64(vertex & 63)
+    pick, most = -1, np.float32(1e-3)
+    for row, number in enumerate(levels.basic[depth]):
+        usable = number >= 0 and not levels.banned[depth, row]
+        if usable and catalog.bits[number, word] & mask and levels.amounts[depth, row] > most:
+            pick, most = number, levels.amounts[depth, row]
+    if pick < 0:
+        least = 1 << 62
+        for place in range(first, last):
+            if catalog.bits[levels.listed[place], word] & mask and levels.shortfall[place] < least:
+                pick, least = levels.listed[place], levels.shortfall[place]
+    return pick
+
+
+@helper
+def _is_needed(
+    catalog: Catalog, number: int, uncovered: Bits, space: Workspace, stamp: int
+) -> bool:
+    """Is the set's uncovered part maximal, and the first of its kind in this list?"""
+    blocked, bits, code = space.blocked, catalog.bits, np.uint64(0)
+    for k in range(len(blocked)):
+        blocked[k] = bits[number, k]
+        code = (code ^ (bits[number, k] & uncovered[k])) * np.uint64(0x9E3779B97F4A7C15)
+    for k in range(len(blocked)):
+        word = bits[number, k] & uncovered[k]
+        while word:
+            v = position(k, word)
+            word = without_lowest(word)
+            for j in range(len(blocked)):
+                blocked[j] |= catalog.near[v, j]
+    for k in range(len(blocked)):
+        if uncovered[k] & ~blocked[k]:
+            return False
+    slot = code >> np.uint64(50)
+    if space.seen[slot] >> 24 == stamp:
+        twin, difference = space.seen[slot] & ((1 << 24) - 1), np.uint64(0)
+        for k in range(len(blocked)):
+            difference |= (bits[number, k] ^ bits[twin, k]) & uncovered[k]
+        if not difference:
+            return False
+    space.seen[slot] = stamp << 24 | number
+    return True
+
+
+@helper
+def _copy_basis(levels: Levels, depth: int) -> None:
+    child = depth + 1
+    for row in range(levels.basic.shape[1]):
+        source, target = levels.inverse[depth, row], levels.inverse[child, row]
+        for v in range(len(source)):
+            target[v] = source[v]
+        levels.norms[child, row] = levels.norms[depth, row]
+        levels.amounts[child, row] = levels.amounts[depth, row]
+        levels.basic[child, row] = levels.basic[depth, row]
+        levels.banned[child, row] = levels.banned[depth, row]
+    for v in range(levels.duals.shape[1]):
+        levels.duals[child, v] = levels.duals[depth, v]
+        levels.uncovered[child, v] = levels.uncovered[depth, v]
+    levels.age[child], levels.effort[child], levels.first_gap[child] = levels.age[depth], 0, 0
+
+
+@helper
+def _descend(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bool:
+    """Make the set that `depth` is trying a class. True if that covers everything."""
+    sets, child, chosen = catalog.sets, depth + 1, levels.trying[depth]
+    uncovered, left = levels.uncovered_bits[child], np.uint64(0)
+    for k in range(len(uncovered)):
+        uncovered[k] = levels.uncovered_bits[depth, k] & ~catalog.bits[chosen, k]
+        left |= uncovered[k]
+    if not left:
+        return True
+    _copy_basis(levels, depth)
+    for v in sets.members[sets.starts[chosen] : sets.starts[chosen + 1]]:
+        if levels.uncovered[child, v]:
+            levels.uncovered[child, v] = False
+            for row in range(levels.basic.shape[1]):
+                levels.amounts[child, row] -= levels.inverse[child, row, v]
+    space.stamp[0] += 1
+    levels.first[child] = end = levels.last[depth]
+    for place in range(levels.first[depth], levels.last[depth]):
+        number = levels.listed[place]
+        if _is_needed(catalog, number, uncovered, space, space.stamp[0]):
+            levels.listed[end], levels.reduced[end] = number, levels.reduced[place]
+            end += 1
+    levels.last[child] = end
+    _ban_unlisted(levels, child, space)
+    return False
+
+
+@helper
+def _strike_off(levels: Levels, depth: int) -> None:
+    """The set that `depth` was trying is no class of any cover."""
+    end = levels.first[depth]
+    for place in range(levels.first[depth], levels.last[depth]):
+        levels.listed[end], levels.reduced[end] = levels.listed[place], levels.reduced[place]
+        end += levels.listed[place] != levels.trying[depth]
+    levels.last[depth], levels.effort[depth] = end, 0
+    for row, number in enumerate(levels.basic[depth]):
+        levels.banned[depth, row] |= number == levels.trying[depth]
+
+
+@helper
+def _improve_duals(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bool:
+    """A burst of pivots. True if there is no more to gain, or no more patience."""
+    basis, sets = _basis(levels, depth), catalog.sets
+    listed = levels.listed[levels.first[depth] : levels.last[depth]]
+    reduced = levels.reduced[levels.first[depth] : levels.last[depth]]
+    if levels.age[depth] > _REINVERT_AFTER:
+        reinvert(sets, basis, space.wanted, space.simplex)
+        for place in range(len(listed)):
+            cost = sets.costs[listed[place]] - total_over(sets, listed[place], basis.duals)
+            reduced[place] = max(cost, 0)
+        _ban_unlisted(levels, depth, space)
+        levels.age[depth] = 0
+    for _ in range(_BURST):
+        if not pivot(sets, basis, listed, reduced, space.simplex):
+            return True
+        levels.age[depth] += 1
+        levels.effort[depth] += 1
+        levels.counters[PIVOTS] += 1
+        value = np.float32(0)
+        for v in range(len(basis.duals)):
+            value += basis.duals[v] if basis.uncovered[v] else np.float32(0)
+        if value > (catalog.colors - depth) * 1.0005:
+            break
+    return levels.effort[depth] > (40 if depth == 0 else 4) * len(basis.basic)
+
+
+@kernel
+def strike_off(levels: Levels, depth: int) -> None:
+    _strike_off(levels, depth)
+
+
+@kernel
+def search(catalog: Catalog, levels: Levels, space: Workspace, budget: int) -> int:
+    """Go on for `budget` steps, or until the outcome is known for the levels from the floor up."""
+    counters, depth, steps = levels.counters, levels.counters[DEPTH], 0
+    while steps < budget and counters[OUTCOME] == SEARCHING:
+        size, pivots = levels.last[depth] - levels.first[depth], counters[PIVOTS]
+        is_open = size > 0 and depth < catalog.colors
+        solved = is_open and _improve_duals(catalog, levels, depth, space)
+        steps += (counters[PIVOTS] - pivots + 2) * (size + levels.inverse[depth].size // 30 + 50)
+        if is_open and _check(catalog, levels, depth, space):
+            if _ban_unlisted(levels, depth, space) or not solved:
+                continue
+            levels.trying[depth] = _choose(catalog, levels, depth, space)
+            if levels.trying[depth] >= 0:
+                if levels.first_gap[depth] == 0:
+                    levels.first_gap[depth] = levels.gap[depth] + 1
+                counters[NODES] += 1
+                if levels.last[depth] + size > len(levels.listed):
+                    counters[OUTCOME] = FULL
+                elif _descend(catalog, levels, depth, space):
+                    counters[OUTCOME] = COVERED
+                else:
+                    depth, steps = depth + 1, steps + 4 * size
+                continue
+        if depth == counters[FLOOR]:
+            counters[OUTCOME] = REFUTED
+        else:
+            depth -= 1
+            _strike_off(levels, depth)
+    counters[DEPTH] = depth
+    return steps

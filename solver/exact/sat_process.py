@@ -1,0 +1,72 @@
+"""The SAT solver's own process, run as a script: CaDiCaL cannot be interrupted, but can be killed.
+
+It reads a graph, and then conflict budgets, one a line. It answers each with a line of JSON.
+
+The encoding is the partial-order one: `above(v, c)` says that v's color is greater than c.
+"""
+
+import json
+import sys
+from array import array
+from collections.abc import Iterator, Sequence
+
+from pysat.solvers import Solver
+
+
+def clauses(
+    count: int, colors: int, clique: Sequence[int], ends: Sequence[int]
+) -> Iterator[list[int]]:
+    """Variable `v * step + c + 1` is above(v, c). The clique takes the first colors, in order."""
+    step = colors - 1
+    for v in range(count):
+        for above in range(v * step + 1, (v + 1) * step):
+            yield [above, -above - 1]
+    for color, v in enumerate(clique):
+        if color > 0:
+            yield [v * step + color]
+        if color < step:
+            yield [-(v * step + color + 1)]
+    for place in range(0, len(ends), 2):
+        first, second = ends[place] * step, ends[place + 1] * step
+        yield [first + 1, second + 1]
+        for color in range(1, step):
+            yield [-first - color, first + color + 1, -second - color, second + color + 1]
+        yield [-first - step, -second - step]
+    yield from _first_use_in_order(count, colors, clique)
+
+
+def _first_use_in_order(count: int, colors: int, clique: Sequence[int]) -> Iterator[list[int]]:
+    """The colors beyond the clique's are alike, so each may first appear only after the one before.
+
+    `seen(v, c)` may hold only if some vertex up to v has a color greater than c.
+    """
+    step = colors - 1
+    for color in range(len(clique) + 1, colors):
+        seen = count * (step + color) + 1
+        for v in range(count):
+            before = [seen + v - 1] if v else []
+            yield [-(v * step + color), *before]
+            yield [-(seen + v), v * step + color - 1, *before]
+
+
+def main() -> None:
+    source = sys.stdin.buffer
+    count, colors, clique, edges = json.loads(source.readline())
+    ends = array("i")
+    ends.frombytes(source.read(2 * edges * ends.itemsize))
+    solver = Solver(name="cadical195")
+    add = solver.solver.add_clause
+    for clause in clauses(count, colors, clique, ends):
+        add(clause)
+    for line in source:
+        solver.conf_budget(int(line))
+        verdict = solver.solve_limited()
+        reply = {"verdict": verdict, **solver.accum_stats()}
+        if verdict:
+            above, step = [literal > 0 for literal in solver.get_model()], colors - 1
+            reply["colors"] = [sum(above[v * step : (v + 1) * step]) for v in range(count)]
+        print(json.dumps(reply), flush=True)
+
+
+if __name__ == "__main__":
+    main()
