@@ -124,8 +124,9 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError as error:
         raise JobError("--scheduler needs Dask: pip install 'cgcolor[cluster]'") from error
-    for library in ("distributed", "tornado", "asyncio"):  # we say what went wrong, in a line
-        logging.getLogger(library).setLevel(logging.CRITICAL + 1)
+    for name in list(logging.root.manager.loggerDict):  # we say what went wrong, in a line
+        if name.partition(".")[0] in ("distributed", "tornado", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         with warnings.catch_warnings(action="ignore"):
             return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)

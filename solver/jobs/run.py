@@ -145,7 +145,7 @@ class Run:
                 self._apply_event(event)
         except (LookupError, TypeError, ValueError):
             return
-        self._ended = record["type"] in ("done", "failed", "interrupted")
+        self._ended |= record["type"] in ("done", "failed", "interrupted")
         self.revision += 1
 
     def set_state(self, state: State, cause: str = "") -> None:
@@ -156,6 +156,7 @@ class Run:
         match record["type"]:
             case "queued" if record["version"] > records.FORMAT:
                 self.set_state("failed", "stored by a later release of cgcolor; upgrade to open it")
+                self._ended = True
             case "queued":
                 self.job = records.to_job(record)
                 instance, self.params = self.job.instance, self.job.params

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import sys
 from contextlib import suppress
 from dataclasses import replace
@@ -104,6 +105,8 @@ def main() -> None:
             Supervisor(layout).serve()
         finally:
             presence.release()
+    if not layout.numbers():  # its app was killed before it ran anything
+        shutil.rmtree(layout.folder, ignore_errors=True)
 
 
 if __name__ == "__main__":

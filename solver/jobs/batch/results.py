@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import TextIO
@@ -16,6 +16,7 @@ from cgcolor.solver.jobs.files import whole_file
 
 # A spreadsheet may have saved it in a code page; those bytes pass through as they are.
 ENCODING = {"encoding": "utf-8", "errors": "surrogateescape"}
+LONGEST_CELL = 2**31 - 1  # a power cut can leave a long run of zeros
 
 
 class Results:
@@ -23,6 +24,7 @@ class Results:
 
     def __init__(self, path: Path) -> None:
         """Raises InputError if `path` holds something else."""
+        csv.field_size_limit(LONGEST_CELL)
         self.path = path
         self._header = ",".join(COLUMNS)
         with suppress(FileNotFoundError), self._open() as file:
@@ -30,7 +32,9 @@ class Results:
             if not self._header.startswith(first):  # else empty, or cut within the header
                 self._header = first.rstrip("\n")
         self._delimiter = max(",;\t", key=self._header.count)
-        self._columns = self._split(self._header.removeprefix("\ufeff"))
+        self._columns = next(
+            csv.reader([self._header.removeprefix("\ufeff")], delimiter=self._delimiter)
+        )
         if not {"instance", "status", "id"} <= set(self._columns):
             raise InputError(str(path), "not the results of a batch; choose another folder")
 
@@ -39,8 +43,7 @@ class Results:
         done = set()
         with whole_file(self.path, self._mode()) as file:
             file.write(f"{self._header}\n".encode(**ENCODING))
-            for line in self._lines():
-                row = self._parse(line)
+            for line, row in self._lines():
                 torn = row is None and (not line.endswith("\n") or "\0" in line)
                 if torn or (row and row["status"] == "failed"):
                     continue
@@ -50,7 +53,7 @@ class Results:
         return done
 
     def rows(self) -> Iterator[Row]:
-        return filter(None, map(self._parse, self._lines()))
+        return (row for _, row in self._lines() if row)
 
     def encode(self, row: Row) -> bytes:
         line = io.StringIO()
@@ -64,18 +67,22 @@ class Results:
     def _mode(self) -> int:
         return self.path.stat().st_mode & 0o777 if self.path.exists() else 0o666
 
-    def _lines(self) -> Iterator[str]:
+    def _lines(self) -> Iterator[tuple[str, Row | None]]:
+        """The text of each row, of several lines where a cell has a break, and its meaning."""
         with suppress(FileNotFoundError), self._open() as file:
             file.readline()
-            yield from file
+            taken: list[str] = []
+            for cells in csv.reader(_noting(file, taken), delimiter=self._delimiter):
+                text = "".join(taken)
+                taken.clear()
+                yield text, None if "\0" in text else self._parse(cells)
 
-    def _split(self, line: str) -> list[str]:
-        try:
-            return next(csv.reader([line], delimiter=self._delimiter), [])
-        except csv.Error:
-            return []
+    def _parse(self, cells: list[str]) -> Row | None:
+        row = dict(zip(self._columns, cells, strict=False))
+        return row if len(row.get("id", "")) == ID_LENGTH and "status" in row else None
 
-    def _parse(self, line: str) -> Row | None:
-        row = dict(zip(self._columns, self._split(line), strict=False))
-        whole = len(row.get("id", "")) == ID_LENGTH and "status" in row and "\0" not in line
-        return row if whole else None
+
+def _noting(lines: Iterable[str], taken: list[str]) -> Iterator[str]:
+    for line in lines:
+        taken.append(line)
+        yield line

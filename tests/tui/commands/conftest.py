@@ -1,0 +1,2 @@
+from tests.solver.jobs.support import no_process_left  # noqa: F401
+from tests.tui.commands.support import cgcolor  # noqa: F401
