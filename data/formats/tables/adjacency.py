@@ -11,7 +11,7 @@ from cgcolor.data.graph import Graph
 
 def read(table: Table, layout: Layout) -> Graph:
     builder, is_colon_style = Builder(table.source), has_colons(layout)
-    lists.warn_of_titles(table.source, layout.skipped)
+    lists.warn_of_layout(table.source, layout)
     for row in table.rows(layout.body[0].line):
         label, *neighbors = row.filled
         if is_colon_style:

@@ -25,6 +25,8 @@ def read(table: Table, format: str | None) -> Graph:
         raise source.error("it has no rows of data")
     if format is None and source.suffix == ".crs":
         raise source.error("it only lists exams; the clashes are in the .stu file beside it")
+    if format is None and source.suffix == ".lgl":
+        raise source.error("it is LGL, which is not read; export it as GraphML")
     if format == "toronto" or (format is None and (hint == "toronto" or _is_toronto(table))):
         return memberships.read_toronto(table)
     if (format or hint) == "adjacency":
@@ -84,10 +86,8 @@ def _refuse_if_no_edge_list(table: Table, layout: Layout) -> None:
     if not paired or (table.spaced and len(words_alone) > max(2, len(layout.body) / 2)):
         raise source.error("its rows do not hold two labels each, and it is in no known format")
     ends = headings.end_columns(header)
-    person = headings.person_column(header)
     is_wide = ends is not None and len(headings.series(header, ends[0])) > 2
-    has_both = person is not None and bool(headings.event_columns(header))
-    if has_both and (ends is None or is_wide):
+    if headings.names_memberships(header) and (ends is None or is_wide):
         raise source.error(f"its header suggests memberships: {edges.EDGES_OR_MEMBERSHIPS}")
     if ends is None and (line := _line_with_more_labels(table, layout)):
         raise source.error(_UNEVEN, line)

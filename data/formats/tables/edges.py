@@ -114,11 +114,13 @@ def _check_lone_labels(builder: Builder, alone: dict[str, int]) -> None:
 
 def _is_first_edge_apart(builder: Builder, first: Row) -> bool:
     """Whether the first row could be a header in words that we do not know."""
-    if builder.listed < 3 or any(len(cell) < 2 or cell[-1].isdigit() for cell in first.filled[:2]):
+    is_letters = [cell.lower() for cell in first.cells[:2]] in (["u", "v"], ["i", "j"], ["x", "y"])
+    is_words = all(len(cell) > 1 and not cell[-1].isdigit() for cell in first.filled[:2])
+    if builder.listed < 3 or not (is_letters or is_words):
         return False
     ends = np.frombuffer(builder.ends, np.intc)
     degrees = np.bincount(ends)
-    return bool((degrees[ends[:2]] == 1).all() and np.median(degrees[ends]) > 1)
+    return bool((degrees[ends[:2]] == 1).all() and (is_letters or np.median(degrees[ends]) > 1))
 
 
 def _may_be_memberships(builder: Builder) -> bool:

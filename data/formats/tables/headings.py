@@ -15,7 +15,7 @@ _ENDS = (
     "u/v i/j x/y a/b"
 )
 _PEOPLE = (
-    "student pupil candidate learner person people participant attendee user member employee "
+    "student pupil candidate learner person people participant attendee user employee "
     "matric matriculation matrikel matrikelnummer roll teacher speaker estudiante alumno alumna "
     "aluno estudante etudiant eleve schuler studierende studente leerling"
 )
@@ -26,7 +26,7 @@ _EVENTS = (
 )
 _OTHER_NAMES = (
     "node vertex vertices edge id name label weight conflict clash clashes neighbor neighbour "
-    "adjacent source target item group column col var unnamed nodo conflicto knoten konflikt"
+    "adjacent source target item group member column col var unnamed nodo conflicto knoten konflikt"
 )
 _KEYS = {"id", "code", "no", "nr", "number", "num", "codigo"}
 _DETAILS = {"date", "time", "room", "duration", "count", "size", "type", "year", "grade", "mark"}
@@ -86,6 +86,10 @@ def event_columns(cells: list[str]) -> list[int]:
     person = person_column(cells)
     found = [column for column in _columns_about(cells, _EVENTS) if column != person]
     return series(cells, found[0]) if found else []
+
+
+def names_memberships(cells: list[str]) -> bool:
+    return person_column(cells) is not None and bool(event_columns(cells))
 
 
 def series(cells: list[str], column: int) -> list[int]:

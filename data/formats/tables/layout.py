@@ -9,12 +9,15 @@ from cgcolor.data.formats.tables import headings
 from cgcolor.data.formats.tables.table import MOST_TITLE_ROWS, Row, Table, is_number, usual_width
 from cgcolor.data.safety import quoted
 
+_POSSIBLE, _LIKELY, _CERTAIN = 1, 2, 3  # that a row is the header
+
 
 @dataclass(frozen=True)
 class Layout:
     header: list[str] | None
     skipped: list[Row]  # titles that might have been data
     body: list[Row]  # the part of the table's head that is data
+    doubts: list[str]  # warnings about what was guessed
     columns: list[int]  # those that may hold labels: no margin, and no row numbers
 
     def name(self, column: int) -> str:
@@ -31,22 +34,29 @@ def find_layout(table: Table) -> Layout:
     top = 0  # the rows above `top` share no label with any other row
     while top < min(len(head), MOST_TITLE_ROWS) and _stands_apart(head[top], counts, head):
         top += 1
-    at = _header_row(table, top)
-    if at is None:
+    # The row whose names say the most, and of two that say as much, the lower one.
+    score, at = max(((_header_score(table, k), k) for k in range(top)), default=(0, 0))
+    doubts = []
+    if not score:
         start = next((k for k in range(top) if not _is_title(table, k)), top)
         start = start if start < len(head) else 0
         header, skipped = None, head[:start]
     else:
         start, header = at + 1, head[at].cells
         skipped = [row for row in head[:at] if len(row.filled) > 1]
+        if score < _CERTAIN and not all(map(headings.is_heading, head[at].filled[:2])):
+            names = quoted(", ".join(head[at].filled))
+            doubts.append(f"line {head[at].line}, {names}, is taken for a header")
     body = head[start:]
-    if header and table.quoted and usual_width(body) == len(header) + 1 and _counts_up(body, 0):
-        header = ["", *header]  # R gives its row names no heading
+    if header and usual_width(body) == len(header) + 1 and _counts_up(body, 0) and header[0]:
+        header = ["", *header]  # R and pandas give the row numbers no heading
+        if not table.quoted:
+            doubts.append("the first column has no heading, and is taken for row numbers")
     width = max((len(row.cells) for row in body), default=0)
     columns = list(range(table.margin, max(width, len(header or ()))))
     if header and len(columns) > 2 and _is_row_numbers(header, body, columns[0]):
         del columns[0]
-    return Layout(header, skipped, body, columns)
+    return Layout(header, skipped, body, doubts, columns)
 
 
 def _stands_apart(row: Row, counts: Counter[str], head: list[Row]) -> bool:
@@ -62,47 +72,42 @@ def _stands_apart(row: Row, counts: Counter[str], head: list[Row]) -> bool:
     return is_named and all(counts[cell] == repeats for cell in labels)
 
 
-def _header_row(table: Table, top: int) -> int | None:
-    """The row whose names say the most, and of two that say as much, the lower one."""
-    scores = [(_header_score(table, k), k) for k in range(top)]
-    score, at = max(scores, default=(0, 0))
-    return at if score else None
-
-
 def _header_score(table: Table, k: int) -> int:
     row, head = table.head[k], table.head
     body = [other for other in head[k + 1 : k + 200] if other.cells != row.cells]
     if len(row.filled) < 2 or (table.spaced and body and len(row.cells) > 2 * usual_width(body)):
         return 0
     if row.cells[:3] == ["", "0", "1"]:
-        return 3
+        return _CERTAIN
     ends = headings.end_columns(row.cells)
     columns = ends or [c for c, cell in enumerate(row.cells) if cell][:2]
     names = [row.cells[column] for column in columns]
-    others = head[:k] if table.spaced or k > 3 else []
-    labels = {other.cell(c) for other in body + others for c in columns} - {""}
-    stems = set(map(headings.stem, labels))
-    if names == ["0", "1"]:
-        return 2 if body and "0" not in stems and k == 0 else 0
+    stems = {headings.stem(other.cell(c)) for other in body for c in columns if other.cell(c)}
     if any(map(is_number, names)):
-        return 0
-    is_like_data = all(headings.stem(name) in stems for name in names)
+        return _CERTAIN if names == ["0", "1"] and body and "0" not in stems and k == 0 else 0
+    are_like_data = [headings.stem(name) in stems for name in names]
     has_numbers = _has_digits_throughout(body, columns) and not any(map(_has_digit, names))
-    if is_like_data and not (has_numbers and all(map(headings.is_heading, names))):
+    is_plain = has_numbers or all(len(headings.words(name)) == 1 for name in names)
+    if all(are_like_data) and not (is_plain and all(map(headings.is_heading, names))):
         return 0
-    if ends and (body or min(map(len, names)) > 1):
-        return 3
-    if headings.person_column(row.cells) is not None and headings.event_columns(row.cells):
-        return 3
-    if not body or len(row.cells) < usual_width(body) - table.quoted:
+    if headings.names_memberships(row.cells) or (ends and (body or min(map(len, names)) > 1)):
+        return _CERTAIN
+    if not body or not _spans(table, row, body):
         return 0
-    if table.spaced and len(row.cells) > usual_width(body):
-        return 0
-    if not any(headings.stem(name) in stems for name in names):
-        weights = range(max(columns) + 1, len(row.cells))
-        if has_numbers or any(_names_numbers(row, body, column) for column in weights):
-            return 2
-    return 1 if any(headings.is_heading(n) and headings.stem(n) not in stems for n in names) else 0
+    weights = range(max(columns) + 1, len(row.cells))
+    if not any(are_like_data) and (
+        has_numbers or any(_names_numbers(row, body, c) for c in weights)
+    ):
+        return _LIKELY
+    unlike = (name for name, is_like in zip(names, are_like_data, strict=True) if not is_like)
+    return _POSSIBLE if any(map(headings.is_heading, unlike)) else 0
+
+
+def _spans(table: Table, row: Row, body: list[Row]) -> bool:
+    """Whether the row is as wide as a header of this body would be."""
+    width = usual_width(body)
+    is_too_wide = table.spaced and len(row.cells) > width
+    return len(row.cells) >= width - _counts_up(body, 0) and not is_too_wide
 
 
 def _has_digit(cell: str) -> bool:

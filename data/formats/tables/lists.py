@@ -21,8 +21,11 @@ def two_columns(
 ) -> Iterator[Row | list[str]]:
     """Full pairs in flat lists, and as a Row of two cells, each row that lacks one of them."""
     source = table.source
-    _warn_of_layout(source, layout, columns)
+    warn_of_layout(source, layout)
+    _warn_of_columns(source, layout, columns)
     names = [layout.header[c] for c in columns if c < len(layout.header)] if layout.header else []
+    if any(len(name) < 2 for name in names):
+        names = []  # a row such as "0,1" is data, even under a header that reads the same
     for part in table.pairs(layout.body[0].line, columns):
         if isinstance(part, list):
             yield _without(part, names)
@@ -53,8 +56,13 @@ def warn_of_titles(source: Source, rows: list[Row]) -> None:
         source.warn(f"line {row.line}, {quoted(' '.join(row.filled))}, is taken for a title")
 
 
-def _warn_of_layout(source: Source, layout: Layout, columns: tuple[int, int]) -> None:
+def warn_of_layout(source: Source, layout: Layout) -> None:
     warn_of_titles(source, layout.skipped)
+    for doubt in layout.doubts:
+        source.warn(doubt)
+
+
+def _warn_of_columns(source: Source, layout: Layout, columns: tuple[int, int]) -> None:
     unused = [c for c in layout.columns[:200] if c not in columns and layout.labels(c)]
     if not unused:
         return

@@ -51,7 +51,7 @@ def read(table: Table, layout: Layout) -> Graph:
     if exams is not None and len(exams) == 1:
         _read_pairs(table, layout, (student, exams[0]), found)
     else:
-        lists.warn_of_titles(table.source, layout.skipped)
+        lists.warn_of_layout(table.source, layout)
         found.add_rows(_wide_rows(table, layout, student, exams))
     graph = found.graph()
     if not graph.edges:
@@ -131,6 +131,9 @@ def _grid(table: Table) -> Row | None:
     rows = [row for row in table.head if len(row.filled) > 1]
     if len(rows) < 2 or len(rows[0].cells) < table.margin + 3:
         return None
+    names = rows[0].cells
+    if any(len(headings.words(names[c])) == 1 for c in headings.event_columns(names)):
+        return None  # a column that is headed "exam" holds exams, even if they are 0 and 1
     cells = {cell for row in rows[1:] for cell in row.cells[table.margin + 1 :]}
     return rows[0] if all(map(is_mark, cells)) else None
 

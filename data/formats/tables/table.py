@@ -70,7 +70,7 @@ class Table:
 def row_of(line: int, cells: list[str]) -> Row | None:
     while cells and not cells[-1]:
         cells.pop()
-    is_comment = cells and len(cells[0]) > 1 and COMMENT.match(cells[0])  # "#" may head a column
+    is_comment = len(cells) == 1 and COMMENT.match(cells[0])  # in quotes, or in a sheet
     return Row(line, cells) if cells and not is_comment else None
 
 

@@ -49,9 +49,9 @@ def pick_sheet(source: Source, number: int | None) -> Sheet:
 
 def _is_headed_like_a_graph(sheet: Sheet) -> bool:
     header = find_layout(sheet).header or []
-    has_both = headings.person_column(header) is not None and headings.event_columns(header)
     shape = find_shape(sheet)
-    return bool(has_both or headings.end_columns(header) or (shape and shape.is_convincing))
+    is_list = headings.names_memberships(header) or headings.end_columns(header)
+    return bool(is_list or (shape and shape.is_convincing))
 
 
 def _read_sheets(source: Source, wanted: int | None) -> list[Sheet]:

@@ -1,0 +1,33 @@
+"""The timetable guide's commands, run as a reader would run them."""
+
+import csv
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+GUIDE = Path(__file__).resolve().parents[2] / "docs" / "timetable.md"
+
+
+def rows(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def test_the_guide(tmp_path):
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"}
+    _, solved, _, verified, asked = (
+        subprocess.check_output(["sh", "-ec", block], cwd=tmp_path, env=environment, text=True)
+        for block in re.findall(r"```sh\n(.*?)```", GUIDE.read_text(), re.DOTALL)
+    )
+    assert "χ = 4" in solved
+    assert "χ = 4" in verified
+    assert "not enough" in asked
+
+    slot = {row["label"]: row["color"] for row in rows(tmp_path / "timetable.csv")}
+    sittings = [(row["student"], slot[row["exam"]]) for row in rows(tmp_path / "enrollments.csv")]
+    assert len(set(sittings)) == len(sittings) == 16
+    assert set(slot.values()) == {"1", "2", "3", "4"}
+    assert json.loads((tmp_path / "proof.json").read_text())["lower_bound"] == 4
