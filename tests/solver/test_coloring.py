@@ -1,0 +1,89 @@
+import threading
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from cgcolor.solver.coloring.cliques import greedy_clique, odd_cycle
+from cgcolor.solver.coloring.evolution import evolve
+from cgcolor.solver.coloring.greedy import cardinality_search, dsatur
+from cgcolor.solver.coloring.reductions import components, join_parts, shrink
+from cgcolor.solver.coloring.tabu import Tabu
+from cgcolor.solver.coloring.weighting import WeightedSearch
+from cgcolor.solver.pieces import Piece
+from cgcolor.solver.subgraphs import Dense
+from tests.solver import truth
+
+ZOO = truth.zoo(60, 20)
+
+
+def partition(labels):
+    return {frozenset(np.flatnonzero(labels == label).tolist()) for label in set(labels)}
+
+
+def test_dsatur_is_optimal_on_bipartite_graphs():
+    for seed in range(20):
+        graph = truth.shuffled(nx.bipartite.random_graph(20, 20, 0.15, seed), seed)
+        truth.assert_proper(graph, dsatur(truth.ours(graph)), 2)
+
+
+def test_cardinality_search_is_optimal_on_chordal_graphs():
+    for graph in ZOO:
+        chordal, _ = nx.complete_to_chordal_graph(graph)
+        colors, _ = cardinality_search(truth.ours(chordal))
+        truth.assert_proper(chordal, colors, max(map(len, nx.find_cliques(chordal))))
+
+
+def test_cliques_and_odd_cycles_are_real():
+    for graph in ZOO:
+        clique = greedy_clique(truth.ours(graph), 1e-3).tolist()
+        assert set(clique) in map(set, nx.find_cliques(graph))
+        cycle = odd_cycle(truth.ours(graph))
+        assert (cycle is None) == nx.is_bipartite(graph)
+        if cycle is not None:
+            stable = truth.maximal_stable_sets(graph.subgraph(cycle.tolist()))
+            assert len(cycle) % 2 and max(map(len, stable)) <= len(cycle) // 2
+
+
+def test_unions_and_joins_are_found():
+    for graph in ZOO:
+        wanted = set(map(frozenset, nx.connected_components(graph)))
+        assert partition(components(truth.ours(graph))) == wanted
+        parts = list(map(frozenset, nx.connected_components(nx.complement(graph))))
+        alone = frozenset().union(*(part for part in parts if len(part) == 1))
+        wanted = {part for part in [*parts, alone] if len(part) > 1 or part == alone} - {
+            frozenset()
+        }
+        assert partition(join_parts(truth.ours(graph))) == wanted
+
+
+def test_shrinking_keeps_the_fractional_chromatic_number():
+    for graph in ZOO:
+        fraction = truth.fractional_chromatic_number(graph)
+        colors = int(fraction + 1e-9)
+        kept, _ = shrink(truth.ours(graph), colors, Dense.of(truth.ours(graph)).bits)
+        core = graph.subgraph(kept.tolist())
+        assert all(degree >= colors for _, degree in core.degree)
+        assert max(truth.fractional_chromatic_number(core), colors) == pytest.approx(fraction)
+
+
+def test_both_local_searches_reach_chi():
+    def check(pace):
+        for graph in ZOO:
+            chi, blank = truth.chromatic_number(graph), np.zeros(len(graph), np.int32)
+            weighted = WeightedSearch(truth.ours(graph), blank - 1, chi, pace)
+            truth.assert_proper(graph, weighted.run(5.0), chi)
+            attempts = evolve(Tabu(truth.ours(graph), chi, pace), blank, chi, pace)
+            truth.assert_proper(graph, next(each for each in attempts if each is not None), chi)
+
+    truth.on_pace(check)
+
+
+def test_a_piece_refuses_what_is_false():
+    piece = Piece(truth.ours(nx.cycle_graph(5)), threading.RLock())
+    with pytest.raises(AssertionError, match="coloring"):
+        piece.offer_coloring(np.array([0, 1, 0, 1, 0], np.int32), "test")
+    with pytest.raises(AssertionError, match="clique"):
+        piece.offer_clique(np.array([0, 1, 2], np.int32))
+    with pytest.raises(AssertionError, match="more colors"):
+        piece.offer_lower(4, "test")

@@ -1,0 +1,167 @@
+"""Each exact method alone, with no coloring heuristic to hide a wrong prune, and then all together."""
+
+import itertools
+import math
+import threading
+from functools import cache
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from cgcolor.data import load, resolve_one
+from cgcolor.solver import Params, solve
+from cgcolor.solver.exact import branch_price, list_search
+from cgcolor.solver.exact.answer import OutOfRoom
+from cgcolor.solver.exact.branch_price import decide_by_branching
+from cgcolor.solver.exact.list_search import decide_by_list
+from cgcolor.solver.exact.mycielski import mycielski_bounds
+from cgcolor.solver.exact.sat import decide_by_sat
+from cgcolor.solver.pieces import Weighting
+from cgcolor.solver.pricing.columns import Columns
+from cgcolor.solver.subgraphs import Dense
+from tests.shared import instance_path, needs_shared
+from tests.solver import truth
+
+
+@cache
+def specimens():
+    return [(graph, truth.chromatic_number(graph)) for graph in truth.zoo(300, 26, seed=1)]
+
+
+def exact(graph, **settings):
+    defaults = {"goal": "exact", "method": "fast", "threads": 1, "time_limit": 0}
+    return solve(graph, Params(**defaults | settings))
+
+
+def by_list(graph, colors, pace):
+    evidence = solve(graph, Params(method="fast", threads=1)).evidence
+    vertices, weights = zip(*evidence.weights.items(), strict=True)
+    weighting = Weighting(np.array(vertices), np.array(weights), evidence.capacity)
+    return decide_by_list(Dense.of(graph), weighting, colors, pace, lambda *_: None)
+
+
+def by_branching(graph, colors, pace):
+    singletons = Columns.of_coloring(np.arange(graph.vertices))
+    return decide_by_branching(Dense.of(graph), singletons, colors, pace, lambda: None)
+
+
+def by_sat(graph, colors, pace):
+    return decide_by_sat(graph, colors, np.zeros(0, np.int32), pace, lambda _: None)
+
+
+def assert_decides(decide, cases, threads=1):
+    def check(pace):
+        for graph, chi in cases:
+            assert chi == 1 or decide(truth.ours(graph), chi - 1, pace) is None
+            truth.assert_proper(graph, decide(truth.ours(graph), chi, pace), chi)
+
+    truth.on_pace(check, threads)
+
+
+def test_many_specimens_have_a_gap():
+    fractions = ((truth.fractional_chromatic_number(graph), chi) for graph, chi in specimens())
+    assert sum(math.ceil(fraction - 1e-6) < chi for fraction, chi in fractions) >= 30
+
+
+@pytest.mark.parametrize("decide", [by_list, by_branching, by_sat])
+def test_a_method_alone_agrees_with_an_independent_model(decide):
+    assert_decides(decide, specimens())
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_the_list_search_finds_colorings_that_are_rare(threads, monkeypatch):
+    monkeypatch.setattr(list_search, "SLICE", 1e-5)  # so that threads hand over levels often
+    graphs = [nx.gnp_random_graph(46, 0.5, seed) for seed in range(30)]
+    assert_decides(by_list, [(graph, truth.chromatic_number(graph)) for graph in graphs], threads)
+
+
+def test_mycielski_bounds_are_true_and_find_hidden_layers():
+    def best(graph):
+        dense, start = Dense.of(truth.ours(graph)), np.array(next(iter(graph.edges)))
+
+        def search(pace):
+            bounds = [0]
+            with pace.until(lambda: pace.spent > 0.01 * (1 + len(graph) // 40)):
+                for bound in mycielski_bounds(dense, start, pace):
+                    bounds.append(bound)
+            return max(bounds)
+
+        return truth.on_pace(search)
+
+    assert all(best(graph) <= chi for graph, chi in specimens()[:150] if graph.edges)
+    assert best(truth.shuffled(nx.mycielski_graph(8), 1)) == 8
+
+
+@pytest.mark.parametrize("method, threads", [("fast", 1), ("fast", 3), ("standard", 2)])
+def test_all_together_prove_chi(method, threads):
+    for graph, chi in specimens()[: 300 if method == "fast" else 30]:
+        result = exact(graph, method=method, threads=threads)
+        assert (result.lower_bound, result.upper_bound) == (chi, chi)
+        assert (result.status, result.stop_reason) == ("optimal", "bounds_met")
+        truth.assert_proper(graph, result.coloring, chi)
+
+
+def test_answers_whether_k_colors_are_enough():
+    for (graph, chi), offset in itertools.product(specimens()[:90], (-1, 0, 1)):
+        result = exact(graph, goal="bound", colors=chi + offset)
+        assert (result.colorable, result.stop_reason) == (offset >= 0, "decided")
+        truth.assert_true(result, graph, truth.fractional_chromatic_number(graph), chi)
+
+
+def test_a_stop_at_any_moment_leaves_true_bounds():
+    for graph, chi in specimens()[:36]:
+        fraction = truth.fractional_chromatic_number(graph)
+        for limit in (0.0005, 0.002, 0.005):
+            truth.assert_true(exact(graph, time_limit=limit, threads=2), graph, fraction, chi)
+
+
+def test_a_stop_ends_the_sat_process():
+    psutil = pytest.importorskip("psutil")
+    stop, before = threading.Event(), set(psutil.Process().children())
+
+    def stop_during_sat(event):
+        if getattr(event, "method", "") == "SAT" and hasattr(event, "nodes"):
+            stop.set()
+
+    graph = nx.gnp_random_graph(300, 0.1, 1)
+    result = solve(graph, Params(goal="exact", method="fast"), stop_during_sat, stop=stop)
+    assert result.stop_reason == "stopped"
+    assert set(psutil.Process().children()) <= before
+
+
+def test_a_cap_changes_the_method_and_not_the_answer(monkeypatch):
+    monkeypatch.setattr(list_search, "MOST_SETS", 3)
+    monkeypatch.setattr("cgcolor.solver.exact.sat.MOST_CLAUSES", 0)
+    monkeypatch.setattr("cgcolor.solver.exact.portfolio.mycielski_bounds", lambda *_: [])
+    result = exact(nx.mycielski_graph(4))
+    assert (result.lower_bound, result.lower_method) == (4, "branch-and-price")
+    monkeypatch.setattr(branch_price, "MOST_OPEN_BYTES", 0)
+    with pytest.raises(OutOfRoom):
+        truth.on_pace(lambda pace: by_branching(truth.ours(nx.mycielski_graph(4)), 3, pace))
+
+
+@pytest.mark.parametrize(
+    "graph, chi",
+    [
+        (nx.grid_2d_graph(30, 30), 2),
+        (nx.complete_multipartite_graph(3, 4, 5, 6), 4),
+        (nx.interval_graph([(n * 7 % 100, n * 7 % 100 + 9) for n in range(100)]), 10),
+    ],
+)
+def test_easy_classes_need_no_search(graph, chi):
+    result = exact(graph)
+    assert (result.lower_bound, result.upper_bound, result.iterations) == (chi, chi, 0)
+
+
+def test_a_join_adds_up_its_parts():
+    grotzsch = nx.complement(nx.mycielski_graph(4))
+    result = exact(nx.complement(nx.disjoint_union_all([grotzsch] * 3)))
+    assert (result.lower_bound, result.upper_bound) == (12, 12)
+
+
+@needs_shared
+@pytest.mark.parametrize("name, chi", [("gcol3", 15), ("DSJC125.5", 17), ("queen9_9", 10)])
+def test_published_chromatic_numbers(name, chi):
+    result = exact(load(resolve_one(str(instance_path(name)))), threads=2)
+    assert (result.lower_bound, result.upper_bound) == (chi, chi)
