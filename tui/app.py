@@ -10,13 +10,14 @@ from textual import events
 from textual.app import App, SystemCommand
 from textual.filter import LineFilter
 from textual.screen import Screen
+from textual.widgets import Input
 
 from cgcolor.data import printable
 from cgcolor.solver.jobs.errors import JobError, cause_of
 from cgcolor.tui import themes
 from cgcolor.tui.ascii_filter import AsciiFilter
 from cgcolor.tui.driver import LinkDriver, allowance
-from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.keys import MOVES, Keys, key
 from cgcolor.tui.opening import Opening
 from cgcolor.tui.report.text import count
 from cgcolor.tui.saver import Saver
@@ -30,6 +31,7 @@ from cgcolor.tui.workspace import Workspace
 
 TICK_SECONDS = 0.1
 TROUBLE_SECONDS = 12
+NO_COMMANDS = (*MOVES, "app.focus", "back", "command_palette", "interrupt")
 
 
 class CgcolorApp(App[None]):
@@ -112,11 +114,15 @@ class CgcolorApp(App[None]):
             self.save_settings()
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        yield SystemCommand("Choose a theme", "", self.action_change_theme)
+        yield SystemCommand("Choose a theme", "From all that there are", self.action_change_theme)
         for keys, (node, binding, enabled, _) in actions(screen):
-            if enabled and binding.action != "command_palette" and keys[0] not in "↑↓←→":
+            if enabled and not binding.action.startswith(NO_COMMANDS):
                 run = partial(self.run_action, binding.action, node)
                 yield SystemCommand(binding.tooltip, f"Key: {keys[0]}", run)
+
+    def on_command_palette_opened(self) -> None:
+        for field in self.screen.query(Input):
+            field.cursor_blink = False
 
     def action_switch_theme(self) -> None:
         self.theme = themes.opposite(self.current_theme)

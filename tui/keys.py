@@ -6,6 +6,8 @@ from textual.binding import Binding, BindingType
 
 Keys = list[BindingType]
 OURS = "cgcolor"
+# The actions that only get around in a table.
+MOVES = ("move", "page", "jump", "shift", "sort", "reverse", "leave_filter")
 
 
 def key(keys: str, action: str, meaning: str, footer: str = "", priority: bool = False) -> Binding:

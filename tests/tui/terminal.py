@@ -24,7 +24,9 @@ class Screen(pyte.Screen):
 class Terminal:
     def __init__(self, command=(APP,), size=(80, 24), cwd=None, **environment):
         basics = {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LC_ALL": "C.UTF-8"}
-        inherited = {k: v for k, v in os.environ.items() if k not in ("COLUMNS", "LINES", "NO_COLOR")}
+        inherited = {
+            k: v for k, v in os.environ.items() if k not in ("COLUMNS", "LINES", "NO_COLOR")
+        }
         self.screen = Screen(*size)
         self.received = bytearray()
         self._stream = pyte.ByteStream(self.screen)
@@ -55,9 +57,12 @@ class Terminal:
             return True
         except pexpect.EOF:
             return False
+        self.take(data)
+        return True
+
+    def take(self, data):
         self.received += data
         self._stream.feed(data)
-        return True
 
     def send(self, keys):
         self.child.send(keys)

@@ -88,13 +88,19 @@ def print_summary(results: Results, tally: Tally, stopped: bool, as_json: bool) 
         output.say("Stopped. The same command goes on from here.")
 
 
+def _mean_time(seconds: float | None) -> str:
+    return (
+        f"{seconds * 1000:.1f} ms" if seconds is not None and seconds < 0.1 else duration(seconds)
+    )
+
+
 COLUMNS: list[Column[Setting]] = [
     Column("Setting", lambda each: each.label, left=True, flexible=True),
     Column("Runs", lambda each: whole(each.solved + each.failed)),
     Column("Closed", lambda each: whole(each.closed)),
     Column("Failed", lambda each: whole(each.failed)),
     Column("Mean gap", lambda each: NOTHING if each.mean_gap is None else f"{each.mean_gap:.2f}"),
-    Column("Time", lambda each: duration(each.mean_seconds)),
+    Column("Time", lambda each: _mean_time(each.mean_seconds)),
 ]
 
 

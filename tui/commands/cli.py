@@ -36,6 +36,7 @@ def cli() -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    _replace_closed_streams()
     for name, value in ONE_BLAS_THREAD.items():
         os.environ.setdefault(name, value)
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
@@ -44,6 +45,15 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         os._exit(status)  # Python cannot exit around a thread that compiles or reads a pipe
     gc.freeze()  # or the exit would first walk all of them
     sys.exit(status)
+
+
+def _replace_closed_streams() -> None:
+    """A daemon may start us with a stream closed, and the next file opened would take its place."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    sys.stdout = sys.stdout or os.fdopen(1, "w")
+    sys.stderr = sys.stderr or os.fdopen(2, "w")
 
 
 def run(arguments: Sequence[str] | None = None) -> int:

@@ -101,7 +101,8 @@ class LinePlot:
         canvas: list[list[Cell]] = [[(" ", "")] * columns for _ in range(rows)]
         for number, curve in enumerate(curves):
             cells = [(x_axis.cell(x, columns), y_axis.cell(y, rows)) for x, y in curve]
-            _draw(canvas, cells, *self._look(number))
+            if cells:
+                _draw(canvas, cells, *self._look(number))
         body = [_row(labels.get(row), margin, canvas[row]) for row in reversed(range(rows))]
         return [*legend, *body, *self._x_axis(x_axis, _all_whole(xs), margin, columns)]
 

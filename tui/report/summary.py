@@ -83,9 +83,9 @@ COLUMNS: list[Column[Run]] = [
     _number("RMP value", rmp_value, up, "RMP"),
     _number("Initial columns", lambda r: r.result and r.result.initial_columns, whole, "Init"),
     _number("Iterations", lambda run: run.iterations, whole, "Iter"),
+    _number("Total s", _total_seconds, _seconds),
     _number("RMP s", lambda run: run.result and run.result.seconds.master, _seconds),
     _number("SP s", lambda run: run.result and run.result.seconds.pricing, _seconds),
-    _number("Total s", _total_seconds, _seconds),
     Column("Proved χ_f", _fractional, lambda run: run.fractional and run.fractional.lower, "χ_f"),
     Column("Known χ", lambda run: Text(known_span(known(run)), "dim")),
 ]

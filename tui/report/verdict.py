@@ -18,6 +18,7 @@ STOP_REASONS = {
     "iteration_limit": "The run reached its iteration limit.",
     "stopped": "The run was stopped on request, and keeps its bounds.",
 }
+SEARCH_UNITS = {"SAT": "conflict", "local search": "move"}
 STATE_STYLES = {"queued": "dim", "failed": "bold red", "interrupted": "red"}
 
 
@@ -127,7 +128,7 @@ def span(lower: object, upper: object) -> str:
 def search_progress(search: Search) -> str:
     """The share of the tree is the search's own estimate, and is left out where it has none."""
     words = f"{printable(search.method)}, {count(search.colors, 'color')}: "
-    words += count(search.nodes, "node")
+    words += count(search.nodes, SEARCH_UNITS.get(search.method, "node"))
     if search.done is not None:
         left = 1 - search.done
         words += ", over 99% left" if 0.99 < left < 1 else f", about {left:.0%} left"

@@ -11,7 +11,7 @@ from textual.containers import VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Static
 
-from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.keys import MOVES, Keys, key
 from cgcolor.tui.screens.page import Dialog
 from cgcolor.tui.widgets.bars import actions
 from cgcolor.tui.widgets.grid import Grid
@@ -27,8 +27,6 @@ GLOSSARY = (
     ("column", "A color class: vertices with no edge among them."),
     ("pricer", "What searches for the class with the lowest reduced cost."),
 )  # fmt: skip
-# One line says all of these.
-MOVES = ("move", "page", "jump", "shift", "sort", "reverse", "leave_filter")
 TABLE_KEYS = [
     ("↑ ↓ j k g G", "Move; ← → show more columns"),
     ("> < -", "Sort by a column; reverse"),

@@ -9,6 +9,7 @@ from textual.app import ComposeResult
 from textual.binding import ActiveBinding
 from textual.containers import Horizontal
 from textual.screen import Screen
+from textual.widgets import Input
 
 from cgcolor.tui.keys import OURS
 from cgcolor.tui.widgets.prose import Prose
@@ -36,7 +37,8 @@ def actions(screen: Screen[object]) -> Iterator[tuple[list[str], ActiveBinding]]
     """Each action of ours that a key would reach now, with its keys, from the focus outward."""
     found: dict[tuple[object, str], tuple[list[str], ActiveBinding]] = {}
     for key, active in screen.active_bindings.items():
-        if active.binding.id == OURS:
+        typed = isinstance(screen.focused, Input) and key == "slash"
+        if active.binding.id == OURS and not typed:
             keys, _ = found.setdefault((active.node, active.binding.action), ([], active))
             keys.append(key_name(key))
             keys.sort(key=lambda name: name.startswith("Ctrl"))

@@ -36,7 +36,7 @@ def draw_matrix(
         caption[1] = f"At this size the {classes} are too many to tell apart."
     if graph.vertices > most:
         each = f"{graph.vertices / most:,.1f}".removesuffix(".0")
-        caption.append(f"A row stands for about {each} vertices, and more edges show stronger.")
+        caption.append(f"A row stands for about {each} vertices. Denser is stronger.")
     side = picture[0].cell_len
     room = min(width - side - GAP, 2 * CAPTION_WIDTH)
     words = [Text(line) for part in caption for line in (*textwrap.wrap(part, room), "")]

@@ -77,9 +77,9 @@ class InstancePane(Vertical):
         "and never reaches the solver."
     )
     BINDINGS: ClassVar[Keys] = [
-        key("enter", "choose", "Run the marked instances, else the highlighted one", "Run"),
+        key("enter", "choose", "Run the marked instances, else the highlighted one", "Run", True),
         key("escape", "back", "Leave the filter, then clear it, then clear the marks"),
-        key("tab", "leave_filter(0)", "From the filter to the list"),
+        key("tab", "leave_filter(0)", "From the filter to the list", "To the list"),
         key("down", "leave_filter(1)", "From the filter to the list, downward"),
         key("up", "leave_filter(-1)", "From the filter to the list, upward"),
     ]
@@ -188,7 +188,6 @@ class InstancePane(Vertical):
     def _filter(self) -> None:
         self._list(best_first=bool(self.filter.value))
 
-    @on(Field.Submitted)
     def action_choose(self) -> None:
         with self.prevent(Grid.Moved):
             self.action_leave_filter(0)

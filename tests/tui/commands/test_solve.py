@@ -139,3 +139,9 @@ def test_ctrl_c_ends_a_wait_for_input(tmp_path):
         process.send_signal(signal.SIGINT)
         process.wait(PATIENCE)
         assert process.returncode == 130 and "Traceback" not in process.stderr.read()
+
+
+def test_closed_streams_do_not_cost_the_result(tmp_path):
+    arguments = [PROGRAM, "solve", "kneser-5-2", *FAST, "--coloring", tmp_path / "c.json"]
+    subprocess.run(["sh", "-c", '"$@" <&- >&- 2>&-', "sh", *arguments], check=True)
+    assert json.loads((tmp_path / "c.json").read_text())["colors"] == 3

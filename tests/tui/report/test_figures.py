@@ -7,12 +7,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from rich.console import Console
+from rich.text import Text
 
 from cgcolor.data.graph import Graph
 from cgcolor.tui.report.pictures import drawing, matrix, matrix_slots
 from cgcolor.tui.report.plot import LinePlot, Series
 from cgcolor.tui.report.sparkline import sparkline
 from cgcolor.tui.report.summary import COLUMNS, summary_table
+from cgcolor.tui.report.text import class_color
 from tests.tui.made_up import five_cycle_run
 
 NUMBERS = st.floats(-1e9, 1e9) | st.sampled_from([math.inf, math.nan, 0.0])
@@ -53,7 +55,7 @@ def test_a_log_scale_spaces_powers_evenly():
 @given(st.lists(st.tuples(NUMBERS, NUMBERS)), st.booleans(), st.booleans(), st.integers(30, 200))
 def test_any_points_plot_within_the_room_given(points, log_x, log_y, width):
     curve = Series("any", sorted(point for point in points if not math.isnan(point[0])))
-    lines = LinePlot([curve], "x", 12, log_x, log_y).lines(width)
+    lines = LinePlot([curve, Series("none", []), Series("one", [(1, 1)])], "x", 12, log_x, log_y).lines(width)
     assert len(lines) <= 12
     assert max(line.cell_len for line in lines) <= width
 
@@ -70,7 +72,9 @@ def test_a_narrow_summary_loses_no_column(width):
 def test_the_matrix_is_the_adjacency_matrix_in_the_order_of_the_colors():
     graph = nx.gnp_random_graph(12, 0.5, seed=1)
     color = {v: c + 1 for v, c in nx.greedy_color(graph).items()}
-    lines = plain(matrix(Graph.from_networkx(graph), [color[v] for v in graph], 12))
+    lines = plain(
+        matrix(Graph.from_networkx(graph), [color[v] for v in graph], 12, lambda ink, _: ink)
+    )
     pixels = [[glyph in half for glyph in line] for line in lines for half in ("▀█", "▄█")]
     order = sorted(graph, key=color.get)
     assert pixels == [[graph.has_edge(u, v) for v in order] for u in order]
@@ -88,7 +92,7 @@ def test_a_shrunken_matrix_keeps_classes_apart(seed):
 
 def test_only_the_complement_has_lines_within_a_class():
     ring, colors = Graph.from_networkx(nx.cycle_graph("abcde")), [1, 2, 1, 2, 3]
-    own, other = ("".join(plain(drawing(ring, colors, 36, 15, flag))) for flag in (False, True))
-    assert "●" in other
-    assert "●" not in own
-    assert all(label in own for label in ("a:1", "b:2", "c:1", "d:2", "e:3"))
+    own, other = (Text().join(drawing(ring, colors, 36, 15, flag)) for flag in (False, True))
+    assert {span.style for span in other.spans} >= {class_color(1), class_color(2)}
+    assert not {span.style for span in own.spans} & set(map(class_color, colors))
+    assert all(label in own.plain for label in ("a:1", "b:2", "c:1", "d:2", "e:3"))

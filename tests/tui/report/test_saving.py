@@ -54,7 +54,11 @@ def test_names_stay_text_in_markdown(saved):
 def test_csv_has_full_numbers_and_no_formula(saved):
     (row,) = csv.DictReader(saved(".csv").splitlines())
     assert row["instance"] == f"'{SHOWN}"
-    assert (row["lower_bound"], row["status"], row["fractional_lower"]) == ("3", "optimal", "2.49999")
+    assert (row["lower_bound"], row["status"], row["fractional_lower"]) == (
+        "3",
+        "optimal",
+        "2.49999",
+    )
 
 
 def test_latex_rows_keep_their_columns(saved):

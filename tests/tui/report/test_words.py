@@ -41,12 +41,16 @@ def test_the_fractional_bracket(lower, upper, shown):
 def test_an_unfinished_run_claims_its_bounds_and_not_its_rmp_value():
     run = Run.from_records(1, five_cycle_records()[:-1])
     assert verdict.bracket(run) == "2 ≤ χ ≤ 3"
-    assert verdict.verdict(run) == "Proved so far: the graph needs at least 2 colors, and 3 will do."
+    assert (
+        verdict.verdict(run) == "Proved so far: the graph needs at least 2 colors, and 3 will do."
+    )
 
 
 def test_a_failure_gives_its_cause_and_keeps_its_bounds():
     run = Run.from_records(1, [*five_cycle_records()[:-1], records.failed("out of memory")])
-    assert verdict.verdict(run).startswith("Failed: out of memory. Proved: the graph needs at least")
+    assert verdict.verdict(run).startswith(
+        "Failed: out of memory. Proved: the graph needs at least"
+    )
     assert verdict.state(run).plain == "failed"
 
 
@@ -69,7 +73,8 @@ def test_work_left_shows_only_with_an_estimate():
 
 
 @pytest.mark.parametrize(
-    ("seconds", "shown"), [(0.004, "0.00 s"), (9.999, "10.0 s"), (119.6, "2 min 00 s"), (3660, "1 h 01 min")]
+    ("seconds", "shown"),
+    [(0.004, "0.00 s"), (9.999, "10.0 s"), (119.6, "2 min 00 s"), (3660, "1 h 01 min")],
 )
 def test_durations(seconds, shown):
     assert duration(seconds) == shown
