@@ -13,7 +13,6 @@ import numpy as np
 from cgcolor.solver.kernels import (
     Bits,
     FlagRows,
-    Flags,
     Ints,
     Longs,
     Offsets,
@@ -29,6 +28,7 @@ from cgcolor.solver.subgraphs import Dense
 _BARRED = 1 << 30  # taken off the key of a vertex that may not enter
 _RING = 16  # more than the longest tenure
 _SIZE, _WEIGHT, _SIGNATURE = range(3)
+_INSIDE, _FREE = -3, -2  # in `next_due`, for a vertex that is on no list
 
 
 class _Walk(NamedTuple):
@@ -37,7 +37,6 @@ class _Walk(NamedTuple):
     pull: Ints  # the weight in the keys' units
     first_keys: Ints
     keys: Ints
-    inside: Flags
     members: Ints
     due: Ints  # by move, modulo _RING: the first vertex whose tenure ends then
     next_due: Ints
@@ -68,7 +67,6 @@ class LocalSearch:
             pull=np.zeros(count, np.int32),
             first_keys=np.full(width, -_BARRED, np.int32),
             keys=np.empty(width, np.int32),
-            inside=np.zeros(count, np.bool_),
             members=np.empty(count, np.int32),
             due=np.empty(_RING, np.int32),
             next_due=np.empty(count, np.int32),
@@ -131,7 +129,7 @@ def _shift_keys(walk: _Walk, v: int, amount: np.int32) -> None:
 
 @helper
 def _enter(walk: _Walk, v: int) -> None:
-    walk.members[walk.tally[_SIZE]], walk.inside[v] = v, True
+    walk.members[walk.tally[_SIZE]], walk.next_due[v] = v, _INSIDE
     walk.tally[_SIZE] += 1
     walk.tally[_WEIGHT] += walk.weights[v]
     walk.tally[_SIGNATURE] ^= walk.signatures[v]
@@ -149,7 +147,7 @@ def _make_room(walk: _Walk, pick: int, move: int) -> None:
             place += 1
             continue
         walk.tally[_SIZE] -= 1
-        walk.members[place], walk.inside[v] = walk.members[walk.tally[_SIZE]], False
+        walk.members[place] = walk.members[walk.tally[_SIZE]]
         walk.tally[_WEIGHT] -= walk.weights[v]
         walk.tally[_SIGNATURE] ^= walk.signatures[v]
         _shift_keys(walk, v, walk.pull[v])
@@ -163,7 +161,8 @@ def _lift_bars(walk: _Walk, move: int) -> None:
     walk.due[move & (_RING - 1)] = -1
     while v >= 0:
         walk.keys[v] += _BARRED
-        v = walk.next_due[v]
+        following = walk.next_due[v]
+        walk.next_due[v], v = _FREE, following
 
 
 @helper
@@ -176,8 +175,8 @@ def _best_key(keys: Ints) -> np.int32:
 
 @helper
 def _restart(walk: _Walk, seed: Shorts) -> None:
-    for v in walk.members[: walk.tally[_SIZE]]:
-        walk.inside[v] = False
+    for v in range(len(walk.next_due)):
+        walk.next_due[v] = _FREE
     walk.tally[:] = 0
     walk.due[:] = -1
     for u in range(len(walk.keys)):
@@ -217,10 +216,8 @@ def _wander(walk: _Walk, haul: _Haul, slot: int, length: int) -> None:
         pick = key & (numbers - 1)
         if move == 0 or key < -_BARRED // 2:
             pick = random_below(walk.dice, count)
-        # Keys may wrap around, so nothing but `inside` and the matrix is trusted.
-        if pick < count and not walk.inside[pick] and walk.keys[pick] >= -_BARRED // 2:
-            if not walk.weights[pick]:
-                continue
+        # Keys may wrap around, so they are not trusted to say who may enter.
+        if pick < count and walk.next_due[pick] == _FREE and walk.weights[pick]:
             _make_room(walk, pick, move)
             _enter(walk, pick)
         if walk.tally[_WEIGHT] > best_weight and _is_new(haul, walk.tally[_SIGNATURE]):
