@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 
 from textual import events
 from textual.app import App, SystemCommand
-from textual.filter import LineFilter
+from textual.filter import LineFilter, NoColor
 from textual.screen import Screen
 from textual.widgets import Input
 
@@ -62,7 +62,9 @@ class CgcolorApp(App[None]):
         return self.home
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._ascii_filters]
+        # Textual's own filter for NO_COLOR would turn the terminal's default colors black on black.
+        usual = [NoColor()] if self.no_color else super().get_line_filters()
+        return [*usual, *self._ascii_filters]
 
     def on_ready(self) -> None:
         """The first frame is out, so the worker can warm up while the user chooses."""

@@ -103,7 +103,7 @@ def test_resizing_to_too_small_and_back():
 def test_a_locale_without_utf8_gets_ascii_only():
     install_sessions()
     with Terminal(LC_ALL="C", TERM="xterm", COLORTERM="") as terminal:
-        terminal.wait_for(" <= chi <= ", "Quit")
+        terminal.wait_for(" <= chi_f <= ", "Quit")
         for keys, text in (("d", "iteration"), ("4", "adjacency"), ("?", "Keys"), ("q", "Matrix")):
             terminal.send(keys)
             terminal.wait_for(text)
@@ -116,7 +116,7 @@ def test_a_locale_without_utf8_gets_ascii_only():
 def test_no_color_is_honored_and_the_summary_reaches_the_clipboard():
     install_sessions()
     with Terminal(NO_COLOR="1") as terminal:
-        terminal.wait_for("≤ χ ≤", "Quit")
+        terminal.wait_for("≤ χ_f ≤", "Quit")
         terminal.send("y")
         terminal.wait_for("clipboard")
         terminal.send("q")
@@ -146,7 +146,7 @@ def test_the_first_frame_needs_no_heavy_library():
     code = """
 import sys
 from cgcolor.tui import app, launch
-app.CgcolorApp.on_ready = lambda self: self.exit()
+app.CgcolorApp.on_ready = lambda self: self.set_timer(0.3, self.exit)
 launch.main([])
 heavy = {"cvxpy", "highspy", "pyscipopt", "pysat", "numba", "numpy", "scipy", "networkx"}
 print("loaded:", sorted(heavy & set(sys.modules)))
