@@ -14,6 +14,7 @@ from cgcolor.solver.params import RECIPES, Params
 from cgcolor.solver.pieces import Piece
 from cgcolor.solver.relaxation.root import Relaxation
 from cgcolor.solver.splits import split
+from cgcolor.solver.tuning import T
 from cgcolor.solver.subgraphs import MOST_DENSE_VERTICES
 
 PIECES_AT_ONCE = 4
@@ -108,7 +109,7 @@ class Strategy:
 
     def _polish(self, whole: Piece, pace: Pace) -> None:
         """A short last try for a coloring that meets the bound."""
-        if not whole.settled():
+        if not whole.settled() and T("polish", 1):
             self._ledger.phase("coloring")
             _color_for(whole, pace, min(2e-7 * whole.graph.vertices**3, 0.3 + min(pace.spent, 0.5)))
 
@@ -127,7 +128,9 @@ def _color_for(piece: Piece, pace: Pace, work: float) -> None:
 def _color_beside(piece: Piece, pace: Pace) -> None:
     def adjust_share(_colors: int, _moves: int) -> None:
         # While the clique is the best bound, a coloring may yet meet it and end the run.
-        hopeful = piece.fraction_lower == len(piece.clique) and pace.spent > 0.02
+        clique = len(piece.clique)
+        hopeful = piece.fraction_lower == clique and piece.upper < 1.5 * clique + 4
+        hopeful &= pace.spent > 0.02
         pace.share = 0.7 if hopeful else 0.1
 
     descend(piece, pace, adjust_share)

@@ -20,6 +20,7 @@ from cgcolor.solver.kernels import BitRows, Ints, pack, unpack
 from cgcolor.solver.pace import SLICE, Pace
 from cgcolor.solver.pieces import Weighting
 from cgcolor.solver.pricing.columns import Columns
+from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.tree import Problem
 from cgcolor.solver.subgraphs import Dense
 
@@ -52,6 +53,14 @@ def decide_by_list(
         return None
     catalog = _catalog(dense, bits, colors, pace)
     return _Search(catalog, on_progress).run(pace, min(pace.crew.threads, room))
+
+
+def even_weighting(dense: Dense, colors: int, pace: Pace) -> Weighting | None:
+    """A weight of 1 everywhere, if that leaves no gap. It then rules out far more than a clique."""
+    count = dense.vertices
+    search = ExactSearch(dense, np.ones(count, np.int64), count // colors, 1)
+    capacity = search.run(pace, 0.2, "list search").heaviest_at_most
+    return Weighting.uniform(np.arange(count, dtype=np.int32), capacity) if capacity else None
 
 
 def _width(count: int) -> int:

@@ -13,7 +13,7 @@ from cgcolor.solver.coloring.descent import descend
 from cgcolor.solver.exact.answer import Answer, OutOfRoom
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.diving import dive
-from cgcolor.solver.exact.list_search import decide_by_list
+from cgcolor.solver.exact.list_search import decide_by_list, even_weighting
 from cgcolor.solver.exact.mycielski import mycielski_bounds
 from cgcolor.solver.exact.sat import decide_by_sat
 from cgcolor.solver.ledger import Ledger
@@ -21,6 +21,8 @@ from cgcolor.solver.pace import Pace
 from cgcolor.solver.pieces import Piece
 from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.root import Relaxation
+
+FEW_COLORS = 8  # up to here SAT usually beats the LP's trees
 
 Decide = Callable[[int, Pace], Answer]
 
@@ -43,22 +45,30 @@ class _Portfolio:
             pace.start(self._lp_and_trees, after=min(1e-5 * piece.graph.vertices, 0.01))
             pace.start(self._mycielski, share=0.2, after=0.005)
 
+        for _ in range(pace.crew.threads - 1):
+            pace.start(lambda pace: self._color(pace, report=False), after=0.2)
+        self._color(pace, report=True)
+
+    def _gap(self) -> int:
+        return self._piece.upper - self._piece.enough()
+
+    def _color(self, pace: Pace, report: bool) -> None:
         def on_turn(colors: int, moves: int) -> None:
-            self._ledger.search("local search", colors, moves)
-            pace.share = self._coloring_share(pace)
+            if report:
+                self._ledger.search("local search", colors, moves)
+            # A list search on the last gap finds a coloring too, if there is one.
+            pace.share = 0.05 if self._listing and self._gap() == 1 else 1.0
 
-        descend(piece, pace, on_turn)
-
-    def _coloring_share(self, pace: Pace) -> float:
-        """A list search on the last gap finds a coloring too, if there is one."""
-        last_gap = self._piece.upper == self._piece.enough() + 1
-        return 0.1 if self._listing and last_gap else 1.0
+        descend(self._piece, pace, on_turn)
 
     def _sat_share(self) -> float:
         """SAT cannot count, so it rarely beats a bound that the LP has lifted above the clique."""
         piece = self._piece
-        counting = piece.fraction_lower > len(piece.clique) + 1 and piece.lower > 8
-        return 0.02 if counting or self._listing else 1.5 if piece.lower <= 12 else 0.2
+        if piece.lower > FEW_COLORS:
+            if self._listing or piece.fraction_lower > len(piece.clique) + 1:
+                return 0.02
+            return 1.0 if piece.lower <= 12 and self._gap() <= 2 else 0.15
+        return 2.0 if self._gap() <= 2 else 0.3
 
     def _keep_asking(self, method: str, decide: Decide, pace: Pace) -> None:
         piece = self._piece
@@ -90,7 +100,7 @@ class _Portfolio:
 
     def _mycielski(self, pace: Pace) -> None:
         piece = self._piece
-        with pace.until(lambda: pace.spent > 0.3):
+        with pace.until(lambda: pace.spent > 0.12):
             for colors in mycielski_bounds(piece.dense, piece.clique, pace):
                 piece.offer_lower(colors, "Mycielski subgraph")
 
@@ -125,7 +135,10 @@ class _Portfolio:
             self._ledger.search("list search", colors, self._ledger.nodes, done)
 
         piece = self._piece
-        return decide_by_list(piece.dense, piece.weighting, colors, pace, on_progress)
+        weighting = piece.weighting
+        if weighting.capacity == 1:
+            weighting = even_weighting(piece.dense, colors, pace) or weighting
+        return decide_by_list(piece.dense, weighting, colors, pace, on_progress)
 
     def _by_branching(self, colors: int, pace: Pace) -> Answer:
         def on_node() -> None:

@@ -25,7 +25,7 @@ from cgcolor.solver.subgraphs import MOST_DENSE_VERTICES, Dense, induced
 
 MOST_CLAUSES = 3_000_000
 MOST_CONFLICTS = 30_000_000  # learned clauses pile up
-_CLAUSE, _PROPAGATION, _CONFLICT = 6e-7, 8e-8, 1e-5
+_CLAUSE, _PROPAGATION, _CONFLICT = 6e-7, 1e-7, 1.2e-5
 _LONGEST_TURN = 0.5  # nominal seconds
 
 

@@ -76,9 +76,18 @@ class Columns:
 
     def without(self, others: Columns) -> Columns:
         """Compares by a hash, so once in a great while a new column is lost too."""
+        if not others:
+            return self
         known = np.sort(others.weigh(_HASHES))
         hashes = self.weigh(_HASHES)
         return self.where(known[np.searchsorted(known, hashes).clip(max=len(known) - 1)] != hashes)
+
+    def heaviest(self, weights: Longs, most: int) -> Columns:
+        if len(self) <= most:
+            return self
+        keep = np.zeros(len(self), np.bool_)
+        keep[np.argpartition(-self.weigh(weights), most)[:most]] = True
+        return self.where(keep)
 
     def rows(self, vertices: int) -> FlagRows:
         rows = np.zeros((len(self), vertices), np.bool_)

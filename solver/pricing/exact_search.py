@@ -54,7 +54,7 @@ class ExactSearch:
         self._dense, self._vertices = dense, support[order]
         near = pack(matrix.take(order, 0).take(order, 1))
         self._problem = tree.Problem(near, weights[self._vertices], threshold)
-        self._step_price = 2.5e-9 + near.shape[1] * 5e-10
+        self._step_price = 4e-9 + near.shape[1] * 8e-10
         self._tickets = itertools.count() if threads > 1 else None
         self._walkers = [_Walker(method, self._problem, most) for _ in range(threads)]
         self._most = most

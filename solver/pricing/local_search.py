@@ -26,6 +26,7 @@ from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.subgraphs import Dense
 
 _BARRED = 1 << 30  # taken off the key of a vertex that may not enter
+_WALK_LENGTH = 30
 _RING = 16  # more than the longest tenure
 _SIZE, _WEIGHT, _SIGNATURE = range(3)
 _INSIDE, _FREE = -3, -2  # in `next_due`, for a vertex that is on no list
@@ -60,7 +61,6 @@ class LocalSearch:
         count, width = dense.rows.shape
         self._number_bits = (width - 1).bit_length()
         self.move_price = 4e-8 + width * 2.2e-10
-        self.walk_length = 60
         self._walk = _Walk(
             rows=dense.rows,
             weights=np.zeros(count, np.int64),
@@ -79,7 +79,7 @@ class LocalSearch:
         self, threshold: int, weights: Longs, seeds: Columns, most: int, work: float
     ) -> tuple[Columns, float]:
         """Up to `most` maximal sets, from short walks that start at `seeds`, and the work spent."""
-        sets, spent = self._run(threshold, weights, SCALE, seeds, most, work, self.walk_length)
+        sets, spent = self._run(threshold, weights, SCALE, seeds, most, work, _WALK_LENGTH)
         return made_maximal(self._dense, sets, self._walk.dice), spent
 
     def larger_than(self, size: int, work: float) -> tuple[Ints, float]:

@@ -11,10 +11,13 @@ from cgcolor.solver.pace import SLICE, Pace
 from cgcolor.solver.pricing.columns import SCALE, Columns
 from cgcolor.solver.pricing.exact_search import ExactSearch, Priced
 from cgcolor.solver.pricing.local_search import LocalSearch
+from cgcolor.solver.pricing.scout import Scout
 from cgcolor.solver.relaxation.master import Relaxed
 from cgcolor.solver.subgraphs import Dense
-from cgcolor.solver.tuning import T
 
+MOVES_A_VERTEX = 15
+EFFORTS = (2, 8)  # of local search, before an exact pricer is called
+SEARCH_HEAD_START = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
 SCIP_ALLOWANCE = 2.0  # nominal seconds a run, before the integer search takes over
 SCIP_MOST_EDGES = 3300  # with more among the weighted vertices, one proof overruns the allowance
 
@@ -53,10 +56,8 @@ class HeuristicPricer:
     def __init__(self, pricing: Pricing, pace: Pace) -> None:
         self.pricing = pricing
         self._search = LocalSearch(pricing.dense, pace.random)
-        self._search.walk_length = int(T("walk", 30))
-        self.effort = (
-            T("moves", 10) * max(pricing.dense.vertices, 2 * pricing.most) * self._search.move_price
-        )
+        moves = MOVES_A_VERTEX * max(pricing.dense.vertices, 2 * pricing.most)
+        self.effort = moves * self._search.move_price
 
     def price(self, relaxed: Relaxed, pace: Pace) -> Priced:
         found = self.search(relaxed, SCALE, self.effort, pace)
@@ -77,15 +78,19 @@ class HeuristicPricer:
 class StagedPricer:
     """Local search, harder if it must, and then an exact pricer."""
 
-    def __init__(self, heuristic: HeuristicPricer, exact: ExactPricer) -> None:
-        self._heuristic, self._exact = heuristic, exact
+    def __init__(self, heuristic: HeuristicPricer, exact: ExactPricer, scout: Scout | None = None) -> None:
+        self._heuristic, self._exact, self._scout = heuristic, exact, scout
 
     def price(self, relaxed: Relaxed, pace: Pace) -> Priced:
         heuristic = self._heuristic
         threshold = heuristic.pricing.threshold(relaxed)
-        for effort in (T("e1", 3), T("e2", 10)):
-            if columns := heuristic.search(relaxed, threshold, effort * heuristic.effort, pace):
-                return Priced(columns, None, "local search")
+        most = heuristic.pricing.most
+        for effort in EFFORTS:
+            columns = heuristic.search(relaxed, threshold, effort * heuristic.effort, pace)
+            if self._scout:
+                columns += self._scout.heavier_than(threshold, relaxed, most).without(columns)
+            if columns:
+                return Priced(columns.heaviest(relaxed.weights, most), None, "local search")
         return self._exact(relaxed, threshold, pace)
 
 
@@ -98,7 +103,7 @@ class IntegerPricer:
     def __call__(self, relaxed: Relaxed, threshold: int, pace: Pace) -> Priced:
         dense, most = self._pricing.dense, self._pricing.most
         search = ExactSearch(dense, relaxed.weights, threshold, most, self._threads)
-        priced = search.run(pace, T("first", 1.0) if search.sparse else np.inf)
+        priced = search.run(pace, SEARCH_HEAD_START if search.sparse else np.inf)
         if priced.conclusive:
             return priced
         from cgcolor.solver.pricing.scip import TunedScip

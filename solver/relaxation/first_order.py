@@ -10,8 +10,11 @@ from cgcolor.solver.kernels import Floats, Offsets, Shorts, kernel
 from cgcolor.solver.pace import SLICE, Pace
 from cgcolor.solver.pricing.columns import Columns
 from cgcolor.solver.relaxation.master import Relaxed
-from cgcolor.solver.tuning import T
 
+SWEEPS = 20
+PENALTY = 0.07  # of the mean dual
+DUAL_STEP = 0.3
+POOL_A_VERTEX, KEPT_A_VERTEX = 3, 2
 _ENTRY = 1e-9
 
 
@@ -21,12 +24,12 @@ class FirstOrderMaster:
         self._columns = columns
         self._amounts = np.zeros(len(columns))
         self._duals = np.full(vertices, colors / vertices)
-        self._penalty = T("rho", 0.1) * colors / vertices
+        self._penalty = PENALTY * colors / vertices
         self._last: Relaxed | None = None
 
     def add(self, columns: Columns) -> None:
-        if self._last and len(self._columns) > T("fpool", 3) * len(self._duals):
-            keep = self.promising(self._last, int(T("fkeep", 2) * len(self._duals)))
+        if self._last and len(self._columns) > POOL_A_VERTEX * len(self._duals):
+            keep = self.promising(self._last, KEPT_A_VERTEX * len(self._duals))
             self._columns, self._amounts = self._columns.where(keep), self._amounts[keep]
         self._columns += columns
         self._amounts = np.concatenate([self._amounts, np.zeros(len(columns))])
@@ -34,7 +37,7 @@ class FirstOrderMaster:
     def solve(self, pace: Pace) -> Relaxed:
         columns = self._columns
         sweep_price = (len(columns.members) + 5 * len(columns)) * _ENTRY
-        sweeps = int(T("sweeps", 20))
+        sweeps = SWEEPS
         while sweeps > 0:
             now = min(sweeps, int(10 * SLICE / sweep_price) + 1)
             shortfall = 1 - columns.coverage(self._amounts, len(self._duals))
@@ -47,7 +50,6 @@ class FirstOrderMaster:
                 prices,
                 self._penalty,
                 now,
-                T("eta", 0.3),
             )
             sweeps -= now
             pace.spend(now * sweep_price + 1e-4, "master")
@@ -72,7 +74,6 @@ def _sweep(
     prices: Floats,
     penalty: float,
     sweeps: int,
-    step: float,
 ) -> None:
     """Keeps `prices` = duals + penalty × (1 - coverage). Their positive part prices a column."""
     for _ in range(sweeps):
@@ -88,6 +89,6 @@ def _sweep(
             for at in range(first, last):
                 prices[members[at]] -= penalty * change
         for v in range(len(duals)):
-            move = step * (max(prices[v], 0.0) - duals[v])
+            move = DUAL_STEP * (max(prices[v], 0.0) - duals[v])
             duals[v] += move
             prices[v] += move

@@ -20,9 +20,8 @@ class Simplex:
     def __init__(self, vertices: int) -> None:
         self.highs = highspy.Highs()
         self._vertices = vertices
-        self._pivot_price = 5e-6 + vertices * 4e-7
         self._set(output_flag=False, presolve="off", threads=1, simplex_scale_strategy=0)
-        self._set(simplex_strategy=_DUAL)
+        self._set(simplex_strategy=_PRIMAL)
         nothing = np.zeros(0, np.int32)
         ones, unbounded = np.ones(vertices), np.full(vertices, highspy.kHighsInf)
         self.highs.addRows(vertices, ones, unbounded, 0, nothing, nothing, np.zeros(0))
@@ -47,15 +46,6 @@ class Simplex:
         numbers = np.flatnonzero(stale).astype(np.int32)
         self.highs.deleteCols(len(numbers), numbers)
 
-    def guess_basis(self, basic_columns: Flags, slack_rows: Flags) -> None:
-        """HiGHS repairs a guess that is singular or has the wrong size."""
-        status = (highspy.HighsBasisStatus.kLower, highspy.HighsBasisStatus.kBasic)
-        basis = highspy.HighsBasis()
-        basis.col_status = [status[basic] for basic in basic_columns.tolist()]
-        basis.row_status = [status[slack] for slack in slack_rows.tolist()]
-        basis.alien = True
-        self.highs.setBasis(basis)
-
     def solve(self, pace: Pace) -> tuple[Floats, Floats]:
         """The optimal amounts of the columns, and the duals."""
         if not self._optimize(pace):
@@ -63,17 +53,19 @@ class Simplex:
             self._set(simplex_strategy=_DUAL)
             if not self._optimize(pace):
                 raise MasterFailed(self.highs.modelStatusToString(self.highs.getModelStatus()))
-        # New columns leave this basis primal feasible.
-        self._set(simplex_strategy=_PRIMAL)
+            self._set(simplex_strategy=_PRIMAL)
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual)
 
     def _optimize(self, pace: Pace) -> bool:
-        self._set(simplex_iteration_limit=int(_LONGEST_SLICE / self._pivot_price))
+        # Small classes keep the factors sparse.
+        fill = min(1.5, (self.highs.getNumNz() / max(1, len(self)) / 9) ** 1.3)
+        pivot_price = 8e-6 + self._vertices**1.5 * 1.6e-8 * fill
+        self._set(simplex_iteration_limit=max(100, int(_LONGEST_SLICE / pivot_price)))
         while True:
             self.highs.run()
             pivots = max(0, self.highs.getInfo().simplex_iteration_count)
-            pace.spend((pivots + 20) * self._pivot_price, "master")
+            pace.spend((pivots + 20) * pivot_price, "master")
             if self.highs.getModelStatus() != _Status.kIterationLimit:
                 return bool(self.highs.getModelStatus() == _Status.kOptimal)
 

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from cgcolor.solver.kernels import Flags, Floats, Longs
+from cgcolor.solver.kernels import Floats, Longs
 from cgcolor.solver.pace import Pace
 from cgcolor.solver.pricing.columns import Columns, to_weights
 from cgcolor.solver.relaxation.highs import Simplex
@@ -58,16 +58,6 @@ class HighsMaster:
         self.simplex = Simplex(vertices)
         self._last: Relaxed | None = None
         self._retired_at = np.inf
-        self._guess: tuple[Flags, Flags] | None = None
-
-    def start_near(self, estimate: Relaxed) -> None:
-        """Guess the first basis from an approximate solution over the same columns."""
-        slack = estimate.columns.coverage(estimate.amounts, self.vertices) - 1
-        score = np.concatenate([estimate.amounts, np.where(estimate.duals > 0, -1, slack)])
-        basic = np.zeros(len(score), np.bool_)
-        basic[np.argsort(-score, kind="stable")[: self.vertices]] = True
-        basic &= score > 0
-        self._guess = basic[: len(estimate.amounts)], basic[len(estimate.amounts) :]
 
     def add(self, columns: Columns) -> None:
         self._retire()
@@ -83,9 +73,6 @@ class HighsMaster:
     def resolve(self, columns: Columns, pace: Pace) -> tuple[Floats, Floats]:
         """Hand HiGHS those of `columns` that it has not seen, and solve."""
         self.simplex.add(columns.where(np.arange(len(columns)) >= len(self.simplex)))
-        if self._guess:
-            self.simplex.guess_basis(*self._guess)
-            self._guess = None
         return self.simplex.solve(pace)
 
     def _retire(self) -> None:

@@ -24,6 +24,8 @@ def prove_bounds(piece: Piece, latest: Callable[[], Relaxed], pace: Pace) -> Non
     heuristic = LocalSearch(piece.dense, pace.random)
     stride, allowance = 0.5, 0.003
     while True:
+        # The longer the run, the likelier it is to be cut short.
+        pace.share = min(0.35, 0.1 + pace.spent / 2)
         relaxed = latest()
         weights, total = relaxed.weights, int(relaxed.weights.sum())
         effort = 20 * len(weights) * heuristic.move_price
@@ -36,13 +38,13 @@ def prove_bounds(piece: Piece, latest: Callable[[], Relaxed], pace: Pace) -> Non
         capacity = int(total / _next_target(proved, ceiling, stride)) + 1
         before = pace.spent
         priced = ExactSearch(piece.dense, weights, capacity, 1).run(pace, allowance, _ACTIVITY)
-        pace.spend(len(weights) ** 2 * 3e-9, _ACTIVITY)
+        pace.spend(3e-4 + len(weights) ** 2 * 5e-9, _ACTIVITY)
         if priced.heaviest_at_most:
             piece.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
             allowance = max(allowance, 3 * (pace.spent - before))
             stride = min(0.7, stride * 1.2)
         else:
-            stride, allowance = stride / 2, allowance * (1 if priced.columns else 1.5)
+            stride, allowance = stride / 2, allowance * (1 if priced.columns else 2)
 
 
 def _heaviest(columns: Columns, weights: np.ndarray) -> int:

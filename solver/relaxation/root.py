@@ -12,15 +12,18 @@ from cgcolor.solver.params import RECIPES, Params
 from cgcolor.solver.pieces import Piece, Weighting
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.columns import SCALE, Columns
+from cgcolor.solver.pricing.scout import Scout
 from cgcolor.solver.relaxation.first_columns import first_columns, maximal_classes
 from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.loop import Round, generate_columns
 from cgcolor.solver.relaxation.master import HighsMaster, Relaxed
 from cgcolor.solver.relaxation.prover import prove_bounds
-from cgcolor.solver.tuning import T
 
 FIRST_ORDER_FROM = 50  # vertices; below this the simplex is quick enough from the start
+LEAST_GAIN, QUIET_ROUNDS = 0.003, 3
+HANDED_A_VERTEX = 1.4  # columns that the first simplex gets
+SCOUT_FROM = 150  # vertices; a smaller master is solved before the scout has found anything
 
 
 class Relaxation:
@@ -62,20 +65,25 @@ class Relaxation:
         self._lowest = float(len(columns))
         if not self._recipe.accelerated:
             pricer = pricers.PublishedPricer(self._pricing)
-            yield from generate_columns(self._master(columns), pricer, pace, self._low_enough)
+            yield from generate_columns(self._master(columns), pricer, pace, self._needs_no_pricing)
             return
 
-        heuristic = pricers.HeuristicPricer(self._pricing, pace)
+        heuristic, scout = pricers.HeuristicPricer(self._pricing, pace), None
         if self._piece.graph.vertices < FIRST_ORDER_FROM:
             master = self._master(columns)
         else:
+            self._ledger.note("An approximate master fills the pool first.")
             for number, done in enumerate(self._estimate(columns, heuristic, pace)):
                 yield done
                 if number == 0:
-                    pace.start(self._prove_bounds, share=0.15, after=0.003)
+                    pace.start(self._prove_bounds, share=0.1, after=0.03)
+            self._ledger.note("The simplex takes over.")
             master = self._master_near(done.relaxed, pace)
-        staged = pricers.StagedPricer(heuristic, self._exact_pricer(pace))
-        yield from generate_columns(master, staged, pace, self._low_enough)
+            if pace.crew.threads > 1 and self._piece.graph.vertices >= SCOUT_FROM:
+                scout = Scout(self._piece.dense, done.relaxed)
+                pace.start(scout.run, share=0.5)
+        staged = pricers.StagedPricer(heuristic, self._exact_pricer(pace), scout)
+        yield from generate_columns(master, staged, pace, self._needs_no_pricing)
 
     def _estimate(
         self, columns: Columns, heuristic: pricers.HeuristicPricer, pace: Pace
@@ -90,24 +98,19 @@ class Relaxation:
             priced = heuristic.price(relaxed, pace)
             yield Round(relaxed, priced)
             gain = priced.columns.weigh(relaxed.weights).max(initial=SCALE) / SCALE - 1
-            quiet = quiet + 1 if gain < T("gain", 0.003) else 0
+            quiet = quiet + 1 if gain < LEAST_GAIN else 0
             if relaxed.value < best * (1 - 1e-4):
                 best, best_at = relaxed.value, number
-            if quiet >= T("quiet", 3) or number > 1.3 * best_at + 20:
+            if quiet >= QUIET_ROUNDS or number > 1.3 * best_at + 20:
                 return
             master.add(priced.columns)
 
     def _master_near(self, estimate: Relaxed, pace: Pace) -> HighsMaster:
         piece = self._piece
-        keep = FirstOrderMaster.promising(estimate, int(T("hand", 1.7) * piece.graph.vertices))
+        keep = FirstOrderMaster.promising(estimate, int(HANDED_A_VERTEX * piece.graph.vertices))
         # A coloring's classes keep the master feasible, whatever the estimate left uncovered.
         classes = maximal_classes(piece.dense, piece.colors, pace)
-        columns = estimate.columns.where(keep) + classes
-        master = self._master(columns)
-        amounts = np.concatenate([estimate.amounts[keep], np.zeros(len(classes))])
-        if T("crash", 1):
-            master.start_near(Relaxed(columns, amounts, estimate.duals))
-        return master
+        return self._master(estimate.columns.where(keep) + classes)
 
     def _master(self, columns: Columns) -> HighsMaster:
         vertices = self._piece.graph.vertices
@@ -131,8 +134,11 @@ class Relaxation:
 
         prove_bounds(self._piece, latest, pace)
 
-    def _low_enough(self, value: float) -> bool:
+    def _needs_no_pricing(self, value: float) -> bool:
         self._piece.offer_fraction_upper(value)
+        return self._low_enough(value)
+
+    def _low_enough(self, value: float) -> bool:
         return value <= self._piece.fraction_enough() * (1 + min(self._pricing.tolerance, 1e-7))
 
     def _record(self, done: Round) -> None:
@@ -143,4 +149,5 @@ class Relaxation:
             self._piece.offer_weighting(weighting, "dual weights")
         # The first-order master's value wavers, and the lowest so far is as true a bound.
         self._lowest = min(self._lowest, relaxed.value)
+        self._piece.offer_fraction_upper(self._lowest)
         self._ledger.iteration(self._piece.whole_value(self._lowest), done)
