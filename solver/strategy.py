@@ -14,7 +14,6 @@ from cgcolor.solver.params import RECIPES, Params
 from cgcolor.solver.pieces import Piece
 from cgcolor.solver.relaxation.root import Relaxation
 from cgcolor.solver.splits import split
-from cgcolor.solver.tuning import T
 from cgcolor.solver.subgraphs import MOST_DENSE_VERTICES
 
 PIECES_AT_ONCE = 4
@@ -109,7 +108,7 @@ class Strategy:
 
     def _polish(self, whole: Piece, pace: Pace) -> None:
         """A short last try for a coloring that meets the bound."""
-        if not whole.settled() and T("polish", 1):
+        if not whole.settled():
             self._ledger.phase("coloring")
             _color_for(whole, pace, min(2e-7 * whole.graph.vertices**3, 0.3 + min(pace.spent, 0.5)))
 

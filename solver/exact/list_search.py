@@ -29,6 +29,7 @@ MOST_ENTRIES = 60_000_000  # sets times vertices, while the list is unpacked
 MOST_BASIS_BYTES = 300_000_000  # over all levels and threads
 MOST_VERTICES = 1000  # so that a set's weight fits 32 bits
 LIST_COPIES = 8  # the room for the lists of all levels, in full lists
+_COST_NOISE = 1e-3  # with less, the simplex stalls where many sets weigh the same
 _STEP = 2e-9
 
 OnProgress = Callable[[int, float | None], None]
@@ -74,7 +75,7 @@ def _catalog(dense: Dense, bits: BitRows, colors: int, pace: Pace) -> Catalog:
     order = np.argsort(sizes, kind="stable")
     rows = np.column_stack([unpack(bits[order], dense.vertices), sizes[order] % 2 == 1])
     padded = Columns.of_rows(rows)
-    costs = 1 + 1e-4 * pace.random.random(len(bits), np.float32)
+    costs = 1 + _COST_NOISE * pace.random.random(len(bits), np.float32)
     return Catalog(Sets(padded.starts, padded.members, costs), bits[order], dense.bits, colors)
 
 
@@ -118,6 +119,8 @@ class _Search:
         self._busy = self._idle = 0
         self._coloring: Ints | None = None
         self._full = False
+        self._closed: float | None = None
+        self._step_price = _STEP * max(1.0, len(catalog.sets.members) / len(catalog.bits) / 4)
 
     def run(self, pace: Pace, threads: int) -> Answer:
         pace.together([self._work] * threads)
@@ -134,13 +137,13 @@ class _Search:
             counters = levels.counters
             while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
                 counters[NODES] = 0
-                steps = list_tree.search(self._catalog, levels, space, int(SLICE / _STEP))
+                steps = list_tree.search(self._catalog, levels, space, int(SLICE / self._step_price))
                 self._on_progress(int(counters[NODES]), self._closed_share(levels))
                 self._share(levels)
                 if counters[OUTCOME] == list_tree.COVERED:
                     self._coloring = self._colors(levels)
                 self._full |= counters[OUTCOME] == list_tree.FULL
-                pace.spend(steps * _STEP + 2e-5, "list search")
+                pace.spend(steps * self._step_price + 2e-5, "list search")
             with self._lock:
                 self._busy -= 1
 
@@ -172,7 +175,14 @@ class _Search:
             self._open.append(taken)
 
     def _closed_share(self, levels: Levels) -> float | None:
-        return None
+        """On random graphs the work left follows the fourth power of the first level's gap.
+
+        There is no estimate until that gap has begun to shrink, nor where it was about 0.
+        """
+        first, gap = levels.first_gap[0], max(0, int(levels.gap[0]))
+        if levels.counters[FLOOR] == 0 and first > list_tree.UNIT / 10 and gap < 0.97 * first:
+            self._closed = max(self._closed or 0.0, min(0.99, 1 - float(gap / first) ** 4))
+        return self._closed
 
     def _colors(self, levels: Levels) -> Ints:
         chosen = levels.trying[: levels.counters[DEPTH] + 1]

@@ -39,7 +39,7 @@ from cgcolor.solver.kernels import (
 
 DEPTH, FLOOR, NODES, OUTCOME, PIVOTS = range(5)
 SEARCHING, REFUTED, COVERED, FULL = range(4)
-_UNIT = 1 << 20  # the integer weight of a dual of 1
+UNIT = 1 << 20  # the integer weight of a dual of 1
 _BURST = 12  # pivots between two checks
 _REINVERT_AFTER = 600
 _SEEN_SLOTS = 1 << 14
@@ -135,7 +135,7 @@ def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bo
     sets, weights, total = catalog.sets, space.weights, 0
     for v in range(len(catalog.near)):
         # Capped so that a set's weight fits 32 bits, and floored so that NaN gives 0.
-        weight = min(max(np.int64(levels.duals[depth, v] * _UNIT), 0), (1 << 31) // 1024)
+        weight = min(max(np.int64(levels.duals[depth, v] * UNIT), 0), (1 << 31) // 1024)
         weights[v] = weight if levels.uncovered[depth, v] else 0
         total += weights[v]
     listed = levels.listed[levels.first[depth] : levels.last[depth]]
@@ -166,7 +166,7 @@ def _choose(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> i
     first, last = levels.first[depth], levels.last[depth]
     scores[:] = 0
     for place in range(first, last):
-        room = np.float32((gap - levels.shortfall[place] + 1000) / _UNIT)
+        room = np.float32((gap - levels.shortfall[place] + 1000) / UNIT)
         number = levels.listed[place]
         for v in sets.members[sets.starts[number] : sets.starts[number + 1]]:
             scores[v] += room * room

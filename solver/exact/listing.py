@@ -22,7 +22,7 @@ from cgcolor.solver.pricing.cover import Cover, pay_off
 from cgcolor.solver.pricing.dense_search import take_first
 from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, Problem
 
-_STEP = 3e-9
+_STEP = 5e-9
 
 
 class _Stack(NamedTuple):

@@ -117,7 +117,7 @@ class LocalSearch:
         )
         moves = int(work / self.move_price) + 1
         moves = _search(walk, haul, seeds.starts, seeds.members, threshold, moves, length)
-        return haul.sets[haul.weights > threshold], moves * self.move_price + 5e-5
+        return haul.sets[haul.weights > threshold], moves * self.move_price + 1.5e-4
 
 
 @helper
