@@ -9,7 +9,7 @@ ifneq ($(wildcard ../shared/instances),)
 export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)
 endif
 
-.PHONY: run test lint clean
+.PHONY: run test lint bench bench-all bench-exact bench-product clean
 
 run: $(VENV)/installed $(VENV)/fresh-kernels
 	@$(BIN)/cgcolor-tui $(ARGS)
@@ -24,6 +24,20 @@ lint: $(VENV)/dev-installed $(LINKS)
 		-p cgcolor.data -p cgcolor.solver -p cgcolor.tui
 	cd $(LINKS) && ../bin/lint-imports --no-cache --config $(CURDIR)/pyproject.toml
 
+bench: $(VENV)/bench-installed $(VENV)/fresh-kernels
+	$(BIN)/python -m benchmarks.bound
+
+bench-all: $(VENV)/bench-installed $(VENV)/fresh-kernels
+	$(BIN)/python -m benchmarks.bound dimacs large
+	$(BIN)/python -m benchmarks.certificates
+
+bench-exact: $(VENV)/bench-installed $(VENV)/fresh-kernels
+	$(BIN)/python -m benchmarks.exact
+	$(BIN)/python -m benchmarks.certificates
+
+bench-product: $(VENV)/bench-installed $(VENV)/fresh-kernels
+	for part in reading app batches; do $(BIN)/python -m benchmarks.$$part || exit; done
+
 clean:
 	rm -rf $(VENV) build dist *.egg-info
 
@@ -37,6 +51,10 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 $(VENV)/dev-installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
 	touch $@ $(VENV)/installed
+
+$(VENV)/bench-installed: $(VENV)/dev-installed
+	$(BIN)/python -m pip install --quiet --editable '.[bench]'
+	touch $@
 
 # numba does not notice a change in a function that a cached kernel calls from another file.
 $(VENV)/fresh-kernels: $(KERNELS) | $(BIN)/python

@@ -9,21 +9,26 @@ from cgcolor.solver.kernels import Bits, IntRows, Ints, kernel, new_dice, random
 from cgcolor.solver.pace import Pace
 
 GENERATIONS_A_CYCLE = 10
+LEGS_OF_A_WALK = 50
 FIRST_MOVES_A_VERTEX = 8
 MOST_MOVES = 200_000
 
 
 def evolve(tabu: Tabu, start: Ints, colors: int, pace: Pace) -> Iterator[Ints | None]:
-    """Yields None after each tabu search that fails, and at last a coloring."""
+    """Yields after each tabu search: a coloring, or None if it failed."""
     count, dice = len(start), new_dice(pace.random)
     moves = min(MOST_MOVES, FIRST_MOVES_A_VERTEX * count)
 
     def fresh() -> Ints:
         return pace.random.integers(0, colors, count, np.int32)
 
-    best, clashes = tabu.improve(start, moves)
-    while clashes:
-        yield None
+    while True:
+        # One long walk beats many short ones on sparse graphs.
+        best, clashes = tabu.improve(start, moves)
+        for _ in range(LEGS_OF_A_WALK):
+            yield None if clashes else best
+            best, clashes = tabu.go_on(moves)
+        yield None if clashes else best
         parents, old_elite = [fresh(), fresh()], fresh()
         while _differ(parents[0], parents[1], colors):
             elite, fewest = parents[0], count * count
@@ -38,8 +43,7 @@ def evolve(tabu: Tabu, start: Ints, colors: int, pace: Pace) -> Iterator[Ints | 
                 parents = children
             # The best of the cycle before comes back, which keeps the pair from merging.
             parents[0], old_elite = old_elite, elite
-        moves = min(MOST_MOVES, moves * 3 // 2)
-    yield best
+        start, moves = fresh(), min(MOST_MOVES, moves * 3 // 2)
 
 
 def _differ(first: Ints, second: Ints, colors: int) -> bool:

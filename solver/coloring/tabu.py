@@ -54,10 +54,17 @@ class Tabu:
         state.colors[:] = state.best[:] = colors
         _begin(indptr, indices, state)
         self._pace.spend((len(indices) + state.seen.size) * _STEP + 1e-5, "coloring")
+        return self.go_on(moves)
+
+    def go_on(self, more: int) -> tuple[Ints, int]:
+        """The same for the whole walk, after `more` further moves."""
+        state, indptr, indices = self._state, self._graph.indptr, self._graph.indices
+        before = int(state.counts[_MOVES])
+        moves = before + more
         while state.counts[_FEWEST] and state.counts[_MOVES] < moves:
             steps = _search(indptr, indices, state, moves, int(SLICE / _STEP))
             self._pace.spend(steps * _STEP, "coloring")
-        self.moves += int(state.counts[_MOVES])
+        self.moves += int(state.counts[_MOVES]) - before
         return state.best.copy(), int(state.counts[_FEWEST])
 
 
@@ -93,6 +100,15 @@ def _begin(indptr: Longs, indices: Ints, state: _State) -> None:
 
 
 @helper
+def _fewest_elsewhere(seen: Ints, own: int) -> np.int32:
+    """Vectorized, and enough to rule out most vertices."""
+    fewest = np.int32(1 << 30)
+    for c in range(len(seen)):
+        fewest = min(fewest, np.int32(1 << 30) if np.int32(c) == own else seen[c])
+    return fewest
+
+
+@helper
 def _best_move(state: _State) -> tuple[int, int]:
     """The allowed move that removes most clashes; one that sets a record is always allowed."""
     now, record = state.counts[_MOVES], state.counts[_FEWEST] - state.counts[_CLASHES]
@@ -100,6 +116,8 @@ def _best_move(state: _State) -> tuple[int, int]:
     for v in state.clashing[: state.counts[_CLASHING]]:
         seen, own = state.seen[v], state.colors[v]
         here = seen[own]
+        if _fewest_elsewhere(seen, own) - here > least:
+            continue
         for c in range(len(seen)):
             change = seen[c] - here
             if change > least or c == own:

@@ -12,6 +12,7 @@ from cgcolor.solver.kernels import Bits, Ints, Longs, helper, kernel, new_dice, 
 from cgcolor.solver.pace import SLICE, Pace
 
 _STEP = 1e-9
+_FADE_AFTER = 60  # moves a vertex; priorities that only grow end up too stiff to steer
 _MOVES, _WAITING = range(2)
 
 
@@ -90,5 +91,8 @@ def _search(indptr: Longs, indices: Ints, state: _State, budget: int) -> int:
                     state.colors[u], state.waiting[counts[_WAITING]] = -1, u
                     counts[_WAITING] += 1
         counts[_MOVES] += 1
+        if counts[_MOVES] % (_FADE_AFTER * len(state.priority)) == 0:
+            for u in range(len(state.priority)):
+                state.priority[u] = state.priority[u] * 3 // 4 + 1
         steps += len(neighbors) + len(state.cost) + 50
     return steps

@@ -62,6 +62,7 @@ def _solve(
     child = _Child()
     try:
         request, budget, conflicts, paid = f"{header}\n".encode() + ends.tobytes(), 500, 0, 0.0
+        propagation = _PROPAGATION * min(2.0, 1 + graph.edges * colors / 200_000)  # cache misses
         while conflicts < MOST_CONFLICTS:
             reply = child.ask(request + b"%d\n" % budget, pace)
             on_progress(reply["conflicts"] - conflicts)
@@ -69,7 +70,7 @@ def _solve(
             if reply["verdict"] is not None:
                 pace.book("SAT")
                 return np.array(reply["colors"], np.int32)[rank] if reply["verdict"] else None
-            work = reply["propagations"] * _PROPAGATION + conflicts * _CONFLICT - paid
+            work = reply["propagations"] * propagation + conflicts * _CONFLICT - paid
             paid += work
             pace.spend(work, "SAT")
             budget = 100 + int(min(2 * budget, budget * _LONGEST_TURN / max(work, 1e-3)))

@@ -59,7 +59,7 @@ class Simplex:
 
     def _optimize(self, pace: Pace) -> bool:
         # Small classes keep the factors sparse.
-        fill = min(1.5, (self.highs.getNumNz() / max(1, len(self)) / 9) ** 1.3)
+        fill = min(2.5, (self.highs.getNumNz() / max(1, len(self)) / 9) ** 1.3)
         pivot_price = 8e-6 + self._vertices**1.5 * 1.6e-8 * fill
         self._set(simplex_iteration_limit=max(100, int(_LONGEST_SLICE / pivot_price)))
         while True:

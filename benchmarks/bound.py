@@ -1,0 +1,90 @@
+"""How soon χ_f is reached, against the yardstick in ../shared/baseline."""
+
+from __future__ import annotations
+
+from statistics import geometric_mean, median
+
+from benchmarks import graphs
+from benchmarks.output import heading, plot, row, run_parts
+from benchmarks.runs import Measured, product, unit, yardstick
+from cgcolor.solver.params import METHODS
+
+DENSE = (
+    *("gcol1", "gcol21", "DSJC125.5", "DSJC250.5", "DSJC250.9", "DSJC500.9"),
+    *("flat300_28_0", "queen13_13", "r250.5", "DSJR500.1c"),
+)
+SPARSE = (
+    *("DSJC125.1", "myciel7", "mug100_1", "2-Insertions_4", "4-Insertions_3"),
+    *("school1", "le450_25c", "qg.order30"),
+)
+SEEDS = (1, 2, 3)
+SETTINGS = ({}, {"threads": 2}, {"method": "standard"})
+
+
+def _seconds(runs: list[Measured]) -> float:
+    assert all(run.result.fractional.converged for run in runs)
+    return median(run.result.seconds.bound for run in runs)
+
+
+def dense() -> None:
+    columns = ("Yardstick s", "`fast` s", "Speed-up", "On two threads", "`standard` s", "Allowed s")
+    heading("Dense graphs", "Graph", *columns, "Peak MB")
+    gains: dict[str, list[float]] = {"one thread": [], "two threads": []}
+    for name in DENSE:
+        theirs = median(yardstick(name, seed) for seed in SEEDS)
+        runs = [[product(name, seed, **settings) for seed in SEEDS] for settings in SETTINGS]
+        one, two, standard = map(_seconds, runs)
+        peak = round(max(run.megabytes for group in runs for run in group))
+        gains["one thread"].append(theirs / one)
+        gains["two threads"].append(theirs / two)
+        speedups = (f"{theirs / ours:.1f}×" for ours in (one, two))
+        row(name, theirs, one, *speedups, standard, 1.5 * one + 3, peak)
+    means = (f"**{geometric_mean(each):.1f}×**" for each in gains.values())
+    row("Geometric mean", "", "", *means, "", "", "")
+    with plot("speedup") as axes:
+        for shift, (label, values) in zip((-0.2, 0.2), gains.items(), strict=True):
+            axes.barh([place + shift for place in range(len(DENSE))], values, 0.4, label=label)
+        axes.axvline(1, color="black", label="the yardstick")
+        axes.set_yticks(range(len(DENSE)), DENSE)
+        axes.set_xlabel("times as fast as the yardstick")
+        axes.invert_yaxis()
+
+
+def sparse() -> None:
+    heading("Sparse graphs", "Graph", "`fast` s", "Share of the yardstick's time on gcol21")
+    for name in SPARSE:
+        seconds = _seconds([product(name, seed) for seed in SEEDS])
+        row(name, seconds, seconds / unit())
+
+
+def dimacs() -> None:
+    heading("DIMACS graphs that do not converge in 10 s", "Graph", "χ_f at least", "χ_f at most")
+    runs = []
+    for name in graphs.dimacs():
+        runs.append(product(name, time_limit=10))
+        if not (fractional := runs[-1].result.fractional).converged:
+            row(name, fractional.lower, fractional.upper)
+    times = [run.result.seconds for run in runs]
+    heading("All DIMACS graphs", "Measure", "Result")
+    row("Converged", f"{sum(run.result.fractional.converged for run in runs)} of {len(runs)}")
+    row("Largest `total` - 2 × `bound`, s", max(each.total - 2 * each.bound for each in times))
+    row("Longest run, s", max(run.wall for run in runs))
+    row("Peak MB", round(max(run.megabytes for run in runs)))
+
+
+def large() -> None:
+    heading("DSJC500.5", "Time limit s", "Seconds", "Clique", "χ at least", "Converged")
+    for limit in (10, 60, 0):
+        result = product("DSJC500.5", time_limit=limit).result
+        figures = (result.seconds.bound, len(result.clique), result.lower_bound)
+        row(limit or "none", *figures, "yes" if result.fractional.converged else "no")
+
+
+def deadline() -> None:
+    heading("Seconds taken under a limit of 3", "Graph", *METHODS)
+    for name in ("DSJC1000.5", "3-Insertions_5", "wap04a"):
+        row(name, *(product(name, method=method, time_limit=3).wall for method in METHODS))
+
+
+if __name__ == "__main__":
+    run_parts(__doc__, [dense, sparse, deadline, dimacs, large], usual=3)
