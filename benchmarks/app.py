@@ -58,6 +58,7 @@ def seconds_until(terminal: Terminal, wanted: bytes, start: float) -> float:
     received = b""
     while wanted not in received:
         received += terminal.child.read_nonblocking(1 << 16, 60)
+        assert time.perf_counter() - start < 60, f"never saw {wanted!r}"
     seconds = time.perf_counter() - start
     terminal.take(received)
     return seconds
@@ -124,7 +125,7 @@ def during_a_run() -> Iterator[Row]:
             start = time.perf_counter()
             terminal.send(" ")
             times.append(
-                seconds_until(terminal, "─ 1 of".encode() if press % 2 else b"marked", start)
+                seconds_until(terminal, b"1 of " if press % 2 else b"marked", start)
             )
             watch(terminal, 0.1)
         assert open_store().runs[0].active

@@ -20,6 +20,7 @@ from textual.message_pump import MessagePump
 
 BYTES_A_SECOND = 18_000
 BURST_BYTES = 12_000
+OPENING_BYTES = 50_000
 POLL_SECONDS = 0.1
 LONGEST_KEY_SECONDS = 2.0
 # Esc and the next key, when they arrive together, read as Alt and that key. The app binds no Alt
@@ -40,7 +41,12 @@ class Allowance:
         self._time = time.monotonic()
 
     def left(self) -> float:
-        return min(self._left + (time.monotonic() - self._time) * BYTES_A_SECOND, BURST_BYTES)
+        earned = (time.monotonic() - self._time) * BYTES_A_SECOND
+        return max(self._left, min(self._left + earned, BURST_BYTES))
+
+    def grant_opening(self) -> None:
+        """The user has just started a run, and should see it begin at once."""
+        self._left, self._time = OPENING_BYTES, time.monotonic()
 
 
 allowance = Allowance()

@@ -19,6 +19,7 @@ from cgcolor.solver.jobs.records import Job
 from cgcolor.solver.jobs.session import Session
 from cgcolor.solver.params import Params
 from cgcolor.tui.background import in_background
+from cgcolor.tui.driver import allowance
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.opening import Opening
 from cgcolor.tui.report.text import count
@@ -111,6 +112,7 @@ class HomePage(WatchPage):
                 self.notify("That is running or queued already.")
         except JobError as error:
             self.notify(str(error), severity="error")
+        allowance.grant_opening()
         self.following = True
         self._unzoom()
         self.tick()
