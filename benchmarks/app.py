@@ -124,9 +124,7 @@ def during_a_run() -> Iterator[Row]:
         for press in range(KEYS):
             start = time.perf_counter()
             terminal.send(" ")
-            times.append(
-                seconds_until(terminal, b"1 of " if press % 2 else b"marked", start)
-            )
+            times.append(seconds_until(terminal, b"1 of " if press % 2 else b"marked", start))
             watch(terminal, 0.1)
         assert open_store().runs[0].active
         terminal.send("x")

@@ -53,7 +53,9 @@ def dimacs() -> None:
     heading(f"Closed, of {len(short)}", "Solver", "Time limit s", "Closed")
     for label, (closed, limit) in curves.items():
         row(label, limit, len(closed))
-    print(f"\nPeak memory: {max(run.megabytes for run in [*short.values(), *long.values()]):.0f} MB")
+    print(
+        f"\nPeak memory: {max(run.megabytes for run in [*short.values(), *long.values()]):.0f} MB"
+    )
     heading("Colors in 60 s on two threads", "Graph", "Found", "Target")
     for name, target in COLORING_TARGETS.items():
         row(name, long[name].result.upper_bound, target)

@@ -26,8 +26,8 @@ def run(graph: Graph, params: Params, on_event: OnEvent | None, stop: threading.
     # Arrays that came through a pickle may be read-only, which the kernels' types rule out.
     graph = replace(
         graph,
-        indptr=np.require(graph.indptr, np.int64, "CW"),
-        indices=np.require(graph.indices, np.int32, "CW"),
+        indptr=np.require(graph.indptr, np.int64, ["C", "W"]),
+        indices=np.require(graph.indices, np.int32, ["C", "W"]),
     )
     whole = Piece(graph, threading.RLock())
     whole.asked = params.colors

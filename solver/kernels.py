@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Annotated, Any, TypeVar, cast, get_type_hints
 
+import numba
 import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic
+from numba import extending, types
 from numpy.typing import NDArray
 
 Flags = NDArray[np.bool_]
@@ -45,6 +45,10 @@ _NUMBA_TYPES: dict[Any, Any] = {
 
 # Without numba's runtime a kernel cannot allocate, and passing an array counts no references.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": True, "no_cfunc_wrapper": True}
+
+# numba's own annotations know neither these options nor how an intrinsic is called.
+njit: Any = numba.njit
+intrinsic: Any = extending.intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -88,6 +92,11 @@ def lowest_bit(_: Any, word: Any) -> Any:
 
 
 @helper
+def signed(number: Any) -> int:
+    return np.int64(number)  # type: ignore[return-value]
+
+
+@helper
 def bit(position: Any) -> Any:
     return np.uint64(1) << (np.uint64(position) & np.uint64(63))
 
@@ -112,7 +121,7 @@ def without_lowest(word: Any) -> Any:
 def random_below(dice: Bits, bound: int) -> int:
     """A linear congruential step, of which only the good high bits are used."""
     dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return np.int64((dice[0] >> np.uint64(32)) * np.uint64(bound) >> np.uint64(32))  # type: ignore[return-value]
+    return signed((dice[0] >> np.uint64(32)) * np.uint64(bound) >> np.uint64(32))
 
 
 def new_dice(random: np.random.Generator) -> Bits:

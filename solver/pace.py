@@ -218,7 +218,8 @@ class Pace:
             self._baton.release()
             return
         self._started = True
-        thread = threading.Thread(target=self._live, daemon=True, name="cgcolor-task")
+        # No daemon: a thread that returns from HiGHS while Python shuts down aborts the process.
+        thread = threading.Thread(target=self._live, daemon=False, name="cgcolor-task")
         thread.start()
         self.crew._threads = [*filter(threading.Thread.is_alive, self.crew._threads), thread]
 

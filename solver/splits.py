@@ -16,8 +16,11 @@ MOST_PARTS = 32  # more than this are bundled, and each bundle is split again in
 JOIN_CAPACITY = 1 << 40
 
 
-def split(piece: Piece, colors: int) -> list[Piece] | None:
-    """The parts to solve instead of `piece`, or None. `colors` are known to be at hand."""
+def split(piece: Piece, colors: int, certified: bool) -> list[Piece] | None:
+    """The parts to solve instead of `piece`, or None.
+
+    `colors` are known to be at hand. With `certified`, only bounds that weights support are lifted.
+    """
     graph = piece.graph
     bits = piece.dense.bits if graph.vertices <= MOST_DENSE_VERTICES else None
     kept, removed = shrink(graph, colors, bits)
@@ -26,7 +29,7 @@ def split(piece: Piece, colors: int) -> list[Piece] | None:
     if (labels := components(graph)).any():
         return Union(piece, _bundles(labels), removed, 0).children
     if (labels := join_parts(graph)).any():
-        return Join(piece, _bundles(labels)).children
+        return Join(piece, _bundles(labels), certified).children
     return None
 
 
@@ -127,6 +130,10 @@ class Union(_Parts):
 class Join(_Parts):
     """Parts with all edges between them: no two share a color, so the sum counts."""
 
+    def __init__(self, whole: Piece, parts: list[Ints], certified: bool) -> None:
+        self._certified = certified
+        super().__init__(whole, parts)
+
     def enough_for(self, child: Piece) -> int:
         return self.whole.enough() - sum(other.upper for other in self._others(child))
 
@@ -145,7 +152,8 @@ class Join(_Parts):
         ]
         lifted = Weighting(vertices, np.array(weights, np.int64), JOIN_CAPACITY)
         self.whole.offer_weighting(lifted, child.lower_method)
-        self.whole.offer_lower(sum(each.lower for each in self.children), "sum over a join")
+        if not self._certified:
+            self.whole.offer_lower(sum(each.lower for each in self.children), "sum over a join")
 
     def _value(self, child: Piece, value: float) -> float:
         total = math.fsum([value, *(other.fraction_upper for other in self._others(child))])

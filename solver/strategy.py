@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from cgcolor.solver.coloring.cliques import CliqueSearch
 from cgcolor.solver.coloring.descent import descend
@@ -60,7 +60,7 @@ class Strategy:
         if not self._accelerated:
             return None
         at_hand = piece.enough() if self._exact else math.floor(piece.fraction_enough())
-        parts = split(piece, at_hand)
+        parts = split(piece, at_hand, certified=not self._exact)
         if parts and piece is self._ledger.whole:
             left = sum(part.graph.vertices for part in parts)
             self._ledger.note(

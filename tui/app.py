@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import Any, ClassVar
@@ -68,6 +69,7 @@ class CgcolorApp(App[None]):
 
     def on_ready(self) -> None:
         """The first frame is out, so the worker can warm up while the user chooses."""
+        gc.freeze()  # a full collection would else walk all that was imported, and hold up a key
         self.theme_changed_signal.subscribe(self, lambda _: self._remember_theme())
         self.set_interval(TICK_SECONDS, self._tick)
         if self.workspace.warning:

@@ -56,7 +56,7 @@ def _unpaid(near: list[int], free: int, weight: list[int], budget: int) -> int:
 def _fold_leaves(
     near: list[int], free: int, weight: list[int], needed: int
 ) -> tuple[int, list[int], int]:
-    """Count in each vertex with one neighbor at most: taking the neighbor then gains the difference."""
+    """Count in each vertex with at most one neighbor, which is then worth only the difference."""
     weight, unseen = weight.copy(), list(_members(free))
     while unseen:
         v = unseen.pop()

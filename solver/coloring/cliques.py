@@ -24,7 +24,7 @@ def greedy_clique(graph: Graph, work: float) -> Ints:
 
 
 def clique_before(graph: Graph, order: Ints) -> Ints:
-    """The vertex with most earlier neighbors, and those: a largest clique, if `order` is perfect."""
+    """The vertex with most earlier neighbors, and those: a largest clique if `order` is perfect."""
     rank = np.argsort(order)
     tails, heads = graph.edge_arrays()
     last = int(np.bincount(np.where(rank[tails] > rank[heads], tails, heads)).argmax())

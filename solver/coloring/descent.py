@@ -38,7 +38,7 @@ def _remove_a_color(
     pace.spend(len(piece.graph.indices) * 3e-9 + 1e-4, "coloring")
 
     weighted = WeightedSearch(core, partial, colors, pace)
-    searches = {"weighted search": weighted.run}
+    searches: dict[str, Callable[[float], Ints | None]] = {"weighted search": weighted.run}
     tabu = None
     if core.vertices * colors <= MOST_CELLS:
         tabu = Tabu(core, colors, pace)

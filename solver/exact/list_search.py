@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
+from copy import deepcopy
 
 import numpy as np
 
@@ -137,7 +138,9 @@ class _Search:
             counters = levels.counters
             while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
                 counters[NODES] = 0
-                steps = list_tree.search(self._catalog, levels, space, int(SLICE / self._step_price))
+                steps = list_tree.search(
+                    self._catalog, levels, space, int(SLICE / self._step_price)
+                )
                 self._on_progress(int(counters[NODES]), self._closed_share(levels))
                 self._share(levels)
                 if counters[OUTCOME] == list_tree.COVERED:
@@ -161,13 +164,13 @@ class _Search:
         return None
 
     def _share(self, levels: Levels) -> None:
-        """The taker goes on as if the set in hand had failed. The giver still finds out if it does."""
+        """The taker goes on as if the set in hand had failed. The giver finds out if it does."""
         floor = int(levels.counters[FLOOR])
         searching = levels.counters[OUTCOME] == list_tree.SEARCHING
         if not (self._idle and searching and levels.counters[DEPTH] > floor):
             return
         self._idle = 0
-        taken = Levels(*(array.copy() for array in levels))
+        taken = deepcopy(levels)
         taken.counters[DEPTH] = floor
         list_tree.strike_off(taken, floor)
         levels.counters[FLOOR] += 1

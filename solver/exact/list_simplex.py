@@ -139,7 +139,7 @@ def pivot(sets: Sets, basis: Basis, listed: Ints, reduced: Singles, scratch: Scr
         if (reduced[place] + _SLACK) * slope < rise * cost and rise > _PIVOT:
             entering, cost, slope = listed[place], reduced[place] + _SLACK, rise
 
-    blocked = cost < 1e6
+    blocked = bool(cost < 1e6)
     step = (cost - _SLACK) / slope if blocked else np.float32(30)
     for v in range(len(ray)):
         duals[v] = max(duals[v] + step * ray[v], ZERO)

@@ -34,6 +34,7 @@ from cgcolor.solver.kernels import (
     helper,
     kernel,
     position,
+    signed,
     without_lowest,
 )
 
@@ -135,7 +136,7 @@ def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bo
     sets, weights, total = catalog.sets, space.weights, 0
     for v in range(len(catalog.near)):
         # Capped so that a set's weight fits 32 bits, and floored so that NaN gives 0.
-        weight = min(max(np.int64(levels.duals[depth, v] * UNIT), 0), (1 << 31) // 1024)
+        weight = min(max(signed(levels.duals[depth, v] * UNIT), 0), (1 << 31) // 1024)
         weights[v] = weight if levels.uncovered[depth, v] else 0
         total += weights[v]
     listed = levels.listed[levels.first[depth] : levels.last[depth]]
@@ -155,8 +156,8 @@ def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bo
         short = heaviest - shortfall[place]
         listed[kept], reduced[kept], shortfall[kept] = listed[place], reduced[place], short
         kept += np.uint64(short <= gap)
-    levels.last[depth], levels.gap[depth] = levels.first[depth] + np.int64(kept), gap
-    return kept > 0
+    levels.last[depth], levels.gap[depth] = levels.first[depth] + signed(kept), gap
+    return signed(kept) > 0
 
 
 @helper

@@ -1,9 +1,9 @@
-"""Lower bounds from generalized Mycielski subgraphs, which need many colors but have no large clique.
+"""Lower bounds from Mycielski subgraphs, which need many colors but have no large clique.
 
-Let H need k colors. If a vertex w outside H has, for each v of H, a neighbor that is adjacent to all
-of v's neighbors in H, then the graph needs k + 1: in a k-coloring, each v with w's color could take
-that neighbor's color instead, and H would do with k - 1. The neighbors need not be distinct, and
-may lie in H. The argument holds just as well if w lies in H.
+Let H need k colors. If a vertex w outside H has, for each v of H, a neighbor that is adjacent to
+all of v's neighbors in H, then the graph needs k + 1: in a k-coloring, each v with w's color could
+take that neighbor's color instead, and H would do with k - 1. The neighbors need not be distinct,
+and may lie in H. The argument holds just as well if w lies in H.
 """
 
 from collections.abc import Iterator

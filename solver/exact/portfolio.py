@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from cgcolor.solver.coloring.descent import descend
 from cgcolor.solver.exact.answer import Answer, OutOfRoom
@@ -20,6 +21,7 @@ from cgcolor.solver.ledger import Ledger
 from cgcolor.solver.pace import Pace
 from cgcolor.solver.pieces import Piece
 from cgcolor.solver.relaxation.highs import MasterFailed
+from cgcolor.solver.relaxation.master import Relaxed
 from cgcolor.solver.relaxation.root import Relaxation
 
 FEW_COLORS = 8  # up to here SAT usually beats the LP's trees
@@ -110,8 +112,8 @@ class _Portfolio:
         self._ledger.end_of_bound()
         self._ledger.phase("exact search")
         with suppress(MasterFailed, OutOfRoom):
-            if self._relaxation.covering():
-                pace.start(self._dive, share=0.3, after=0.005)
+            if relaxed := self._relaxation.covering():
+                pace.start(partial(self._dive, relaxed), share=0.3, after=0.005)
             try:
                 self._keep_asking("list search", self._by_list, pace)
             except OutOfRoom:
@@ -120,8 +122,7 @@ class _Portfolio:
             pace.share = 0.5
             self._keep_asking("branch-and-price", self._by_branching, pace)
 
-    def _dive(self, pace: Pace) -> None:
-        assert self._relaxation and (relaxed := self._relaxation.covering())
+    def _dive(self, relaxed: Relaxed, pace: Pace) -> None:
         with suppress(MasterFailed):
             while True:
                 self._piece.offer_coloring(dive(self._piece.dense, relaxed, pace), "diving")

@@ -80,7 +80,7 @@ def _solve(
 
 
 def _ranks(graph: Graph, clique: Ints) -> Ints:
-    """The clique first, then by falling degree, so that symmetry is broken where it matters most."""
+    """The clique first, then by falling degree, to break symmetry where it matters most."""
     key = graph.degrees()
     key[clique] += graph.vertices
     return np.argsort(np.argsort(-key, kind="stable")).astype(np.int32)

@@ -42,6 +42,7 @@ def _listen(connection: Connection, inbox: SimpleQueue[bytes]) -> None:
 
 def main() -> None:
     descriptor = int(sys.argv[1])
+    os.nice(5)  # so that the app answers keys at once while the solver has every core
     os.set_inheritable(descriptor, False)  # a child holding it open would hide our death
     try:
         serve(Connection(descriptor))

@@ -14,6 +14,7 @@ from cgcolor.solver.kernels import (
     kernel,
     pack,
     position,
+    signed,
     word_of,
 )
 from cgcolor.solver.pricing.cover import Cover, pay_off
@@ -52,7 +53,7 @@ def take_first(members: Bits) -> int:
         if members[k]:
             v = position(k, members[k])
             members[k] &= ~bit(v)
-            return np.int64(v)  # type: ignore[return-value]
+            return signed(v)
     return -1
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass
+from functools import partial
 from types import ModuleType
 
 import numpy as np
@@ -64,12 +65,8 @@ class ExactSearch:
         activity = activity or self.name
         self._advance(self._walkers[0], pace, min(work, SLICE), activity)
         if not self._found() and not self._walkers[0].complete:
-            pace.together(
-                [
-                    lambda pace, walker=walker: self._advance(walker, pace, work, activity)  # type: ignore[misc]
-                    for walker in self._walkers
-                ]
-            )
+            advance = partial(self._advance, work=work, activity=activity)
+            pace.together([partial(advance, walker) for walker in self._walkers])
         elif not self._found():
             for walker in self._walkers[1:]:
                 self._advance(walker, pace, work, activity)

@@ -21,6 +21,7 @@ from cgcolor.solver.kernels import (
     kernel,
     new_dice,
     random_below,
+    signed,
 )
 from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.subgraphs import Dense
@@ -70,7 +71,7 @@ class LocalSearch:
             members=np.empty(count, np.int32),
             due=np.empty(_RING, np.int32),
             next_due=np.empty(count, np.int32),
-            signatures=random.integers(0, 2**63, count),
+            signatures=random.integers(0, 2**63, (count,)),
             tally=np.zeros(3, np.int64),
             dice=new_dice(random),
         )
@@ -213,7 +214,7 @@ def _wander(walk: _Walk, haul: _Haul, slot: int, length: int) -> None:
     for move in range(length):
         _lift_bars(walk, move)
         key = _best_key(walk.keys)
-        pick = key & (numbers - 1)
+        pick = signed(key) & (numbers - 1)
         if move == 0 or key < -_BARRED // 2:
             pick = random_below(walk.dice, count)
         # Keys may wrap around, so they are not trusted to say who may enter.

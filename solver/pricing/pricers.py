@@ -78,7 +78,9 @@ class HeuristicPricer:
 class StagedPricer:
     """Local search, harder if it must, and then an exact pricer."""
 
-    def __init__(self, heuristic: HeuristicPricer, exact: ExactPricer, scout: Scout | None = None) -> None:
+    def __init__(
+        self, heuristic: HeuristicPricer, exact: ExactPricer, scout: Scout | None = None
+    ) -> None:
         self._heuristic, self._exact, self._scout = heuristic, exact, scout
 
     def price(self, relaxed: Relaxed, pace: Pace) -> Priced:

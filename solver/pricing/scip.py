@@ -37,7 +37,7 @@ def price_as_published(
 
 
 class TunedScip:
-    """A row for each clique of a cover, no vertex without weight, and no search for lighter sets."""
+    """A row for each clique of a cover, no weightless vertex, and no search for lighter sets."""
 
     def __init__(self, dense: Dense, weights: Longs, threshold: int, most: int, pace: Pace) -> None:
         self._dense, self._threshold, self._most = dense, threshold, most

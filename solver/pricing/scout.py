@@ -26,7 +26,9 @@ class Scout:
         search, count = LocalSearch(self._dense, pace.random), self._dense.vertices
         while True:
             relaxed = self._relaxed
-            found, spent = search.heavier_than(ALMOST, relaxed.weights, relaxed.used, 500, 2 * SLICE)
+            found, spent = search.heavier_than(
+                ALMOST, relaxed.weights, relaxed.used, 500, 2 * SLICE
+            )
             reserve = self._reserve + found.without(self._reserve)
             self._reserve = reserve.heaviest(relaxed.weights, RESERVE_A_VERTEX * count)
             pace.spend(spent + 3e-4, "local search")

@@ -22,6 +22,7 @@ from cgcolor.solver.kernels import (
     kernel,
     pack,
     position,
+    signed,
     without_lowest,
     word_of,
 )
@@ -123,7 +124,7 @@ def _reduce(near: BitRows, stack: Stack, depth: int) -> int:
         if not word:
             k += 1
             continue
-        v = np.int64(position(k, word))
+        v = signed(position(k, word))
         dirty[k] &= ~bit(v)
         steps += 3
         fold = _is_simplicial(near, free, v)
@@ -143,7 +144,7 @@ def _branching_vertex(near: BitRows, free: Bits, weights: Longs) -> int:
             word = without_lowest(word)
             score = _neighbor_weight(near[v], free, weights) + weights[v]
             if score > most:
-                pick, most = np.int64(v), score
+                pick, most = signed(v), score
     return pick
 
 

@@ -55,9 +55,9 @@ class _LiveHighs(HIGHS):
         rows = matrix.shape[0] - self._master.vertices
         matrix = matrix[rows:] if rows else matrix
         columns = Columns.of_sizes(np.diff(matrix.indptr), matrix.indices)
-        _, duals = self._master.resolve(columns, self._pace)
+        duals = self._master.resolve(columns, self._pace)[1]
         highs = self._master.simplex.highs
-        solution = highs.getSolution()
+        solution: Any = highs.getSolution()
         solution.row_dual = np.concatenate([np.zeros(rows), -duals])
         return {
             "solution": solution,

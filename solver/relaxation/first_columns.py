@@ -12,6 +12,7 @@ from cgcolor.solver.kernels import (
     new_dice,
     pack,
     position,
+    signed,
     without_lowest,
     word_of,
 )
@@ -70,5 +71,5 @@ def _narrow(apart: BitRows, candidates: Bits, joined: int) -> int:
             for j in range(len(candidates)):
                 suited += count_bits(apart[u, j] & candidates[j])
             if suited > most:
-                pick, most = np.int64(u), suited
+                pick, most = signed(u), suited
     return pick

@@ -69,6 +69,6 @@ class Simplex:
             if self.highs.getModelStatus() != _Status.kIterationLimit:
                 return bool(self.highs.getModelStatus() == _Status.kOptimal)
 
-    def _set(self, **options: object) -> None:
+    def _set(self, **options: float | str) -> None:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)

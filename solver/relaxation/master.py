@@ -77,7 +77,7 @@ class HighsMaster:
 
     def _retire(self) -> None:
         last, room = self._last, COLUMNS_A_VERTEX * self.vertices
-        # Only after progress, or a degenerate master could drop and regain the same columns forever.
+        # Only after progress, or a degenerate master could drop and regain columns forever.
         if not last or len(self.columns) <= room + 100 or last.value > self._retired_at - 1e-9:
             return
         totals = last.columns.weigh(last.weights)

@@ -45,6 +45,12 @@ def test_the_first_order_phase_ends_at_the_full_lp(density, threads):
     assert_converged_to(result, truth.fractional_chromatic_number(graph))
 
 
+def test_pricing_beside_the_master_ends_at_the_full_lp():
+    graph = nx.gnp_random_graph(160, 0.88, 5)
+    result = run(graph, method="fast", threads=2)
+    assert_converged_to(result, truth.fractional_chromatic_number(graph))
+
+
 def test_the_methods_agree_on_a_random_graph():
     graph = nx.gnp_random_graph(40, 0.5, 1)
     fraction = truth.fractional_chromatic_number(graph)

@@ -25,7 +25,10 @@ def changed(**fields):
 
 
 def test_every_bound_is_certified_on_the_users_own_graph():
-    for graph in map(truth.ours, [*truth.zoo(90, 26), nx.cycle_graph(3001), nx.empty_graph(0)]):
+    # The pentagons need 3 colors each, but weights on their join prove only 5.
+    pentagons = nx.full_join(nx.cycle_graph(5), nx.cycle_graph(range(5, 10)))
+    special = [pentagons, nx.cycle_graph(3001), nx.empty_graph(0)]
+    for graph in map(truth.ours, [*truth.zoo(90, 26), *special]):
         result, certificate = certify(graph)
         verdict = verify(graph, certificate)
         assert (verdict.lower_bound, verdict.upper_bound) == (

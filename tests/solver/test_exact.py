@@ -1,4 +1,4 @@
-"""Each exact method alone, with no coloring heuristic to hide a wrong prune, and then all together."""
+"""Each exact method alone, with no coloring heuristic to hide a wrong prune, then together."""
 
 import itertools
 import math
@@ -152,6 +152,29 @@ def test_a_cap_changes_the_method_and_not_the_answer(monkeypatch):
 def test_easy_classes_need_no_search(graph, chi):
     result = exact(graph)
     assert (result.lower_bound, result.upper_bound, result.iterations) == (chi, chi, 0)
+
+
+def test_balanced_graphs_close_by_even_weights():
+    side = 9
+    cells = list(itertools.product(range(side), repeat=2))
+    queens = nx.Graph(
+        (a, b)
+        for a, b in itertools.combinations(cells, 2)
+        if a[0] == b[0] or a[1] == b[1] or abs(a[0] - b[0]) == abs(a[1] - b[1])
+    )
+    dense = Dense.of(truth.ours(queens))
+    assert truth.on_pace(lambda pace: list_search.even_weighting(dense, side, pace)).bound == side
+    assert truth.on_pace(lambda pace: list_search.even_weighting(dense, side + 1, pace)) is None
+
+
+@needs_shared
+def test_the_estimate_of_work_done_only_rises(monkeypatch):
+    monkeypatch.setattr("cgcolor.solver.ledger.SEARCH_EVENTS_EVERY", 0)
+    log, graph = [], load(resolve_one(str(instance_path("gcol3"))))
+    solve(graph, Params(goal="exact", method="fast", threads=1, time_limit=0), log.append)
+    shares = [event.done for event in log if getattr(event, "done", None) is not None]
+    assert shares == sorted(shares)
+    assert 0 < shares[0] < 0.5 < shares[-1] < 1
 
 
 def test_a_join_adds_up_its_parts():

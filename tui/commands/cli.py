@@ -41,8 +41,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         os.environ.setdefault(name, value)
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     status = run(arguments)
-    if status and threading.active_count() > 1:
-        os._exit(status)  # Python cannot exit around a thread that compiles or reads a pipe
+    others = [thread for thread in threading.enumerate() if thread is not threading.main_thread()]
+    if any(status or not thread.daemon for thread in others):
+        # Python cannot exit around a thread that compiles, reads a pipe or is still inside HiGHS.
+        os._exit(status)
     gc.freeze()  # or the exit would first walk all of them
     sys.exit(status)
 

@@ -29,8 +29,8 @@ def draw_matrix(
     classes = count(max(colors), "class", "classes")
     caption = [
         "The adjacency matrix, with the vertices in the order of their colors.",
-        f"No edge joins two vertices of one color, so the diagonal has an empty, tinted block for each "
-        f"of the {classes}.",
+        "No edge joins two vertices of one color, so the diagonal has an empty, tinted block "
+        f"for each of the {classes}.",
     ]
     if max(colors) > most:
         caption[1] = f"At this size the {classes} are too many to tell apart."

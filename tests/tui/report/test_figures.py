@@ -55,7 +55,9 @@ def test_a_log_scale_spaces_powers_evenly():
 @given(st.lists(st.tuples(NUMBERS, NUMBERS)), st.booleans(), st.booleans(), st.integers(30, 200))
 def test_any_points_plot_within_the_room_given(points, log_x, log_y, width):
     curve = Series("any", sorted(point for point in points if not math.isnan(point[0])))
-    lines = LinePlot([curve, Series("none", []), Series("one", [(1, 1)])], "x", 12, log_x, log_y).lines(width)
+    lines = LinePlot(
+        [curve, Series("none", []), Series("one", [(1, 1)])], "x", 12, log_x, log_y
+    ).lines(width)
     assert len(lines) <= 12
     assert max(line.cell_len for line in lines) <= width
 
