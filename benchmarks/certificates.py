@@ -1,4 +1,4 @@
-"""Verifies the last certificate of each graph that the other benchmarks ran, on every core."""
+"""Verifies what the other benchmarks left: the last certificate of each graph, shuffle and goal."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ SLOW = 5.0  # seconds
 
 
 def check(path: Path) -> tuple[str, int, float]:
-    name, seed = path.stem.split("@")
+    name, seed, _ = path.stem.split("@")
     graph, start = shuffled(name, int(seed)), time.perf_counter()
     verdict = verify(graph, json.loads(path.read_text()))
     return path.stem, verdict.lower_bound, time.perf_counter() - start
@@ -23,7 +23,7 @@ def check(path: Path) -> tuple[str, int, float]:
 
 def main() -> None:
     paths = sorted(CERTIFICATES.glob("*.json"))
-    heading(f"Certificates that take over {SLOW:.0f} s", "Graph@shuffle", "χ at least", "Seconds")
+    heading(f"Certificates that take over {SLOW:.0f} s", "Certificate", "χ at least", "Seconds")
     with ProcessPoolExecutor() as pool:
         for name, lower, seconds in pool.map(check, paths):
             if seconds > SLOW:
