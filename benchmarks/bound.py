@@ -6,7 +6,7 @@ from statistics import geometric_mean, median
 
 from benchmarks import graphs
 from benchmarks.output import heading, plot, row, run_parts
-from benchmarks.runs import Measured, product, unit, yardstick
+from benchmarks.runs import Measured, product, unit, whole_process, yardstick
 from cgcolor.solver.params import METHODS
 
 DENSE = (
@@ -86,5 +86,11 @@ def deadline() -> None:
         row(name, *(product(name, method=method, time_limit=3).wall for method in METHODS))
 
 
+def process() -> None:
+    heading("The whole process of `cgcolor solve` on gcol1", "Method", "Seconds")
+    for method in ("fast", "standard"):
+        row(method, median(whole_process("gcol1", method) for _ in SEEDS))
+
+
 if __name__ == "__main__":
-    run_parts(__doc__, [dense, sparse, deadline, dimacs, large], usual=3)
+    run_parts(__doc__, [dense, sparse, deadline, process, dimacs, large], usual=4)

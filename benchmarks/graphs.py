@@ -30,9 +30,14 @@ def dimacs() -> list[str]:
     return [name for name in reference() if not name.startswith("gcol")]
 
 
+def path_of(name: str) -> Path:
+    return next(
+        path for end in (".txt", ".col", ".col.b") for path in FOLDER.glob(f"*/{name}{end}")
+    )
+
+
 def shuffled(name: str, seed: int) -> Graph:
-    paths = (path for end in (".txt", ".col", ".col.b") for path in FOLDER.glob(f"*/{name}{end}"))
-    graph = load(resolve_one(str(next(paths))))
+    graph = load(resolve_one(str(path_of(name))))
     number = np.random.default_rng(seed).permutation(graph.vertices)
     tails, heads = graph.edge_arrays()
     return Graph.from_edges(range(graph.vertices), number[tails], number[heads], name)

@@ -7,18 +7,20 @@ import multiprocessing
 import resource
 import runpy
 import statistics
+import subprocess
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar
 
 import networkx as nx
 import numpy as np
 from pysat.solvers import Solver
 
-from benchmarks.graphs import SHARED, contradicts, shuffled
+from benchmarks.graphs import SHARED, contradicts, path_of, shuffled
 from benchmarks.output import CERTIFICATES
 from cgcolor.solver import Params, Result, solve
 from cgcolor.solver.api import prepare
@@ -60,6 +62,14 @@ def product(name: str, seed: int = 1, **settings: Any) -> Measured:
     if contradicts(name, measured.result):
         sys.exit(f"{name}: the result contradicts reference.csv")
     return measured
+
+
+def whole_process(name: str, method: str) -> float:
+    """Seconds from the command's start to its exit, imports included."""
+    command = [Path(sys.executable).with_name("cgcolor"), "solve", path_of(name), "--no-history"]
+    start = time.perf_counter()
+    subprocess.run([*command, "--method", method], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 def yardstick(name: str, seed: int) -> float:

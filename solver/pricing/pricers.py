@@ -18,7 +18,7 @@ from cgcolor.solver.subgraphs import Dense
 MOVES_A_VERTEX = 15
 EFFORTS = (2, 8)  # of local search, before an exact pricer is called
 SEARCH_HEAD_START = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
-SCIP_ALLOWANCE = 2.0  # nominal seconds a run, before the integer search takes over
+SCIP_ALLOWANCE = 1.25  # nominal seconds a run, which are up to 2.5 real ones
 SCIP_MOST_EDGES = 3300  # with more among the weighted vertices, one proof overruns the allowance
 
 ExactPricer = Callable[[Relaxed, int, Pace], Priced]
