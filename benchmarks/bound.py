@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import ceil, floor
 from statistics import geometric_mean, median
 
 from benchmarks import graphs
@@ -63,7 +64,8 @@ def dimacs() -> None:
     for name in graphs.dimacs():
         runs.append(product(name, time_limit=10))
         if not (fractional := runs[-1].result.fractional).converged:
-            row(name, fractional.lower, fractional.upper)
+            # Rounded outward, so that they are still bounds.
+            row(name, floor(100 * fractional.lower) / 100, ceil(100 * fractional.upper) / 100)
     times = [run.result.seconds for run in runs]
     heading("All DIMACS graphs", "Measure", "Result")
     row("Converged", f"{sum(run.result.fractional.converged for run in runs)} of {len(runs)}")

@@ -1,4 +1,4 @@
-"""Verifies what the other benchmarks left: the last certificate of each graph, shuffle and goal."""
+"""Verifies the certificates that the other benchmarks left, one for each run."""
 
 from __future__ import annotations
 

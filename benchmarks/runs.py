@@ -53,7 +53,8 @@ def product(name: str, seed: int = 1, **settings: Any) -> Measured:
         usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
         megabytes = sum(usage.ru_maxrss for usage in usages) / 1000
         CERTIFICATES.mkdir(parents=True, exist_ok=True)
-        path = CERTIFICATES / f"{name}@{seed}@{params.goal}.json"
+        setting = f"{params.goal}-{params.method}-{params.threads}-{params.time_limit:g}s"
+        path = CERTIFICATES / f"{name}@{seed}@{setting}.json"
         path.write_text(json.dumps(make_certificate(graph, result)))
         return Measured(result, wall, megabytes)
 
