@@ -15,6 +15,7 @@ import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 import networkx as nx
 import psutil
@@ -63,22 +64,27 @@ def small_graphs(scratch: Path, count: int) -> Measured:
     return measure(scratch, count, path, "--method", "fast", "--jobs", 1)
 
 
-def second_job(scratch: Path, count: int) -> str:
+def second_job(scratch: Path, count: int, pairs: int) -> str:
+    """The median of several pairs of runs, since a shared machine drifts within one."""
     paths = [path for n in range(1, count + 1) for path in GCOL.glob(f"*/gcol{n}.txt")]
     if not paths:
         return "not measured: ../shared/instances is absent"
-    one, two = (measure(scratch, count, *paths, "--threads", 1, "--jobs", n) for n in (1, 2))
-    return f"{one.seconds / two.seconds:.2f} ({one.seconds:.1f} s, {two.seconds:.1f} s)"
+    gains = []
+    for _ in range(pairs):
+        one, two = (measure(scratch, count, *paths, "--threads", 1, "--jobs", n) for n in (1, 2))
+        gains.append(one.seconds / two.seconds)
+    return f"{median(gains):.2f} (from {min(gains):.2f} to {max(gains):.2f})"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="small sizes, to see that it works")
-    gcols, few, many = (2, 50, 500) if parser.parse_args().quick else (30, 1_000, 10_000)
+    quick = parser.parse_args().quick
+    gcols, pairs, few, many = (2, 1, 50, 500) if quick else (30, 5, 1_000, 10_000)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         measure(scratch, 1, "mycielski-4")  # so that no compile is measured
-        speedup = second_job(scratch, gcols)
+        speedup = second_job(scratch, gcols, pairs)
         small, large = small_graphs(scratch, few), small_graphs(scratch, many)
     growth = f"{small.megabytes:.0f} MB, {large.megabytes:.0f} MB"
     rows = [
