@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from math import ceil, floor
 from statistics import geometric_mean, median
 
 from benchmarks import graphs
 from benchmarks.output import heading, plot, row, run_parts
 from benchmarks.runs import Measured, product, unit, whole_process, yardstick
 from cgcolor.solver.params import METHODS
+from cgcolor.tui.report.text import down, up
 
 DENSE = (
     *("gcol1", "gcol21", "DSJC125.5", "DSJC250.5", "DSJC250.9", "DSJC500.9"),
@@ -64,8 +64,7 @@ def dimacs() -> None:
     for name in graphs.dimacs():
         runs.append(product(name, time_limit=10))
         if not (fractional := runs[-1].result.fractional).converged:
-            # Rounded outward, so that they are still bounds.
-            row(name, floor(100 * fractional.lower) / 100, ceil(100 * fractional.upper) / 100)
+            row(name, down(fractional.lower, 2), up(fractional.upper, 2))
     times = [run.result.seconds for run in runs]
     heading("All DIMACS graphs", "Measure", "Result")
     row("Converged", f"{sum(run.result.fractional.converged for run in runs)} of {len(runs)}")

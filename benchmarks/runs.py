@@ -28,6 +28,7 @@ from cgcolor.solver.certificate import make_certificate
 from cgcolor.solver.coloring.cliques import greedy_clique
 from cgcolor.solver.coloring.greedy import dsatur
 from cgcolor.solver.exact.sat_process import clauses
+from cgcolor.solver.jobs.batch.sweep import describe
 
 Answer = TypeVar("Answer")
 
@@ -53,8 +54,7 @@ def product(name: str, seed: int = 1, **settings: Any) -> Measured:
         usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
         megabytes = sum(usage.ru_maxrss for usage in usages) / 1000
         CERTIFICATES.mkdir(parents=True, exist_ok=True)
-        setting = f"{params.goal}-{params.method}-{params.threads}-{params.time_limit:g}s"
-        path = CERTIFICATES / f"{name}@{seed}@{setting}.json"
+        path = CERTIFICATES / f"{name}@{seed}@{describe(params)}.json"
         path.write_text(json.dumps(make_certificate(graph, result)))
         return Measured(result, wall, megabytes)
 
