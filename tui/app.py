@@ -87,7 +87,8 @@ class CgcolorApp(App[None]):
         for store in {page.store for page in pages if isinstance(page, RunsPage)}:
             for run in store.refresh() if store else ():
                 self.home.instances.learn_from(run)
-        if pages and allowance.left() > 0:
+        # A page is on the stack before it has widgets, and at shutdown after it has lost them.
+        if self.is_running and pages and pages[-1].is_mounted and allowance.left() > 0:
             pages[-1].tick()
 
     def on_resize(self, event: events.Resize) -> None:
