@@ -3,7 +3,7 @@ VENV := .venv
 BIN := $(VENV)/bin
 # mypy and import-linter need the folders under the names that they install as.
 LINKS := $(VENV)/links
-KERNELS := $(shell grep -rl --include='*.py' 'solver.kernels' solver)
+KERNELS := $(shell grep -rl --include='*.py' 'core.kernels' solver)
 
 ifneq ($(wildcard ../shared/instances),)
 export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)

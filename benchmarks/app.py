@@ -18,9 +18,9 @@ import psutil
 from cgcolor.data import resolve_one
 from cgcolor.solver import Params, events
 from cgcolor.solver.api import prepare
-from cgcolor.solver.jobs import files, journal, records
-from cgcolor.solver.jobs.history import open_store
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage import files, journal, records
+from cgcolor.solver.storage.history import open_store
+from cgcolor.solver.storage.session import Session
 from cgcolor.tui.settings import Settings
 from tests.shared import SHARED
 from tests.tui.terminal import APP, Terminal, eventually, our_processes
@@ -142,11 +142,11 @@ def under_a_flood() -> Iterator[Row]:
     with new_user(Params()):
         session = Session.create()
         (number,) = session.enqueue(records.Job(resolve_one(HARD_GRAPH), Params()))
-        path = session.layout.journal(number)
-        files.touch(session.layout.unseen)
+        path = session.paths.journal(number)
+        files.touch(session.paths.unseen)
         for record in (records.started(), records.solving(Params())):
             journal.append(path, record)
-        with files.Lock(session.layout.worker_lock), files.Lock(path), Terminal(size=SIZE) as app:
+        with files.Lock(session.paths.worker_lock), files.Lock(path), Terminal(size=SIZE) as app:
             app.wait_for("1 running")
             sizes, rates = [], []
             for first in range(0, EVENTS, EVENTS_AT_ONCE):

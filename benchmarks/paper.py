@@ -58,8 +58,8 @@ def questions() -> None:
     for initial in INITIALS:
         row(initial, *_both_methods(initial=initial))
     heading("Columns an iteration", "At most", *columns)
-    for most in (1, 5, 20, 50, 200):
-        row(most, *_both_methods(columns=most))
+    for limit in (1, 5, 20, 50, 200):
+        row(limit, *_both_methods(columns=limit))
 
 
 if __name__ == "__main__":

@@ -24,11 +24,11 @@ from benchmarks.graphs import SHARED, contradicts, path_of, shuffled
 from benchmarks.output import CERTIFICATES
 from cgcolor.solver import Params, Result, solve
 from cgcolor.solver.api import prepare
+from cgcolor.solver.batch.sweep import describe
 from cgcolor.solver.certificate import make_certificate
-from cgcolor.solver.coloring.cliques import greedy_clique
-from cgcolor.solver.coloring.greedy import dsatur
 from cgcolor.solver.exact.sat_process import clauses
-from cgcolor.solver.jobs.batch.sweep import describe
+from cgcolor.solver.heuristics.cliques import greedy_clique
+from cgcolor.solver.heuristics.greedy import dsatur
 
 Answer = TypeVar("Answer")
 

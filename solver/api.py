@@ -56,9 +56,9 @@ def prepare(params: Params, on_progress: OnProgress | None = None) -> None:
 
 def _steps(params: Params) -> list[tuple[str, str]]:
     steps = [
-        ("pieces", "colorings"),
-        ("coloring.reductions", "reductions"),
-        ("coloring.descent", "tabu search"),
+        ("core.subproblem", "colorings"),
+        ("reductions.structure", "reductions"),
+        ("heuristics.descent", "tabu search"),
         ("pricing.local_search", "local search"),
         ("pricing.dense_search", "the dense search"),
         ("pricing.sparse_search", "the sparse search"),

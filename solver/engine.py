@@ -8,13 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.core.scheduler import Scheduler
+from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.events import OnEvent
-from cgcolor.solver.ledger import Ledger
-from cgcolor.solver.pace import Crew
 from cgcolor.solver.params import Params
-from cgcolor.solver.pieces import Piece
+from cgcolor.solver.plan import Strategy
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
-from cgcolor.solver.strategy import Strategy
 
 PRICERS = ("local search", "dense search", "sparse search", "SCIP")
 SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
@@ -22,24 +22,24 @@ SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
 
 def run(graph: Graph, params: Params, on_event: OnEvent | None, stop: threading.Event) -> Result:
     assert params.threads
-    crew = Crew(params.threads, params.time_limit, stop, params.seed)
+    scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed)
     # Arrays that came through a pickle may be read-only, which the kernels' types rule out.
     graph = replace(
         graph,
         indptr=np.require(graph.indptr, np.int64, ["C", "W"]),
         indices=np.require(graph.indices, np.int32, ["C", "W"]),
     )
-    whole = Piece(graph, threading.RLock())
+    whole = Subproblem(graph, threading.RLock())
     whole.asked = params.colors
-    ledger = Ledger(whole, crew, params.max_iterations, on_event)
-    completed = crew.run(Strategy(params, ledger).run)
+    reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
+    completed = scheduler.run(Strategy(params, reporter).run)
     with whole.lock:
-        ledger.close()
-        return _result(ledger, crew, params, completed)
+        reporter.close()
+        return _result(reporter, scheduler, params, completed)
 
 
-def _result(ledger: Ledger, crew: Crew, params: Params, completed: bool) -> Result:
-    whole, graph = ledger.whole, ledger.whole.graph
+def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool) -> Result:
+    whole, graph = reporter.whole, reporter.whole.graph
     lower, upper = whole.fraction_lower, whole.fraction_upper
     converged = upper - lower <= ((params.tolerance or 0) + SOLVER_SLACK) * upper
     weighting = whole.weighting
@@ -51,51 +51,51 @@ def _result(ledger: Ledger, crew: Crew, params: Params, completed: bool) -> Resu
         upper_bound=whole.upper,
         lower_method=whole.lower_method,
         upper_method=whole.upper_method,
-        stop_reason=_stop_reason(ledger, crew, params, completed, converged),
+        stop_reason=_stop_reason(reporter, scheduler, params, completed, converged),
         fractional=Fractional(lower, upper, converged),
         colorable=_colorable(whole),
         coloring=dict(zip(graph.labels, (whole.colors + 1).tolist(), strict=True)),
         clique=[graph.labels[v] for v in sorted(whole.clique.tolist())],
-        initial_columns=ledger.initial_columns,
-        iterations=ledger.iterations,
-        nodes=ledger.nodes,
-        warnings=[*graph.warnings, *ledger.warnings],
+        initial_columns=reporter.initial_columns,
+        iterations=reporter.iterations,
+        nodes=reporter.nodes,
+        warnings=[*graph.warnings, *reporter.warnings],
         evidence=Evidence(
             dict(zip(weighting.vertices.tolist(), weighting.weights.tolist(), strict=True)),
             weighting.capacity,
         ),
-        seconds=_seconds(ledger, crew),
+        seconds=_seconds(reporter, scheduler),
     )
 
 
-def _colorable(whole: Piece) -> bool | None:
+def _colorable(whole: Subproblem) -> bool | None:
     if whole.asked is None or not whole.settled():
         return None
     return whole.upper <= whole.asked
 
 
 def _stop_reason(
-    ledger: Ledger, crew: Crew, params: Params, completed: bool, converged: bool
+    reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool, converged: bool
 ) -> StopReason:
-    whole = ledger.whole
+    whole = reporter.whole
     if params.colors is not None or params.goal == "exact":
         if whole.settled():
             return "bounds_met" if params.colors is None else "decided"
     elif len(whole.clique) == whole.upper:
         return "bounds_met"
-    elif converged and (completed or not crew.stopped()):
+    elif converged and (completed or not scheduler.stopped()):
         return "converged"
     if completed:
-        return "iteration_limit" if ledger.cut_short else "converged"
-    return "stopped" if crew.stopped() else "time_limit"
+        return "iteration_limit" if reporter.cut_short else "converged"
+    return "stopped" if scheduler.stopped() else "time_limit"
 
 
-def _seconds(ledger: Ledger, crew: Crew) -> Seconds:
-    parts, total = dict(crew.seconds), crew.elapsed()
+def _seconds(reporter: Reporter, scheduler: Scheduler) -> Seconds:
+    parts, total = dict(scheduler.seconds), scheduler.elapsed()
     return Seconds(
         master=parts.get("master", 0.0),
         pricing=sum(parts.get(pricer, 0.0) for pricer in PRICERS),
-        bound=total if ledger.bound_seconds is None else ledger.bound_seconds,
+        bound=total if reporter.bound_seconds is None else reporter.bound_seconds,
         total=total,
         parts=parts,
     )

@@ -16,7 +16,7 @@ METHODS: tuple[str, ...] = get_args(Method)
 GOALS: tuple[str, ...] = get_args(Goal)
 INITIALS: tuple[str, ...] = get_args(Initial)
 
-MOST_DEFAULT_THREADS = 4
+MAX_DEFAULT_THREADS = 4
 
 
 class ParamError(ValueError):
@@ -71,7 +71,7 @@ class Params:
             columns=self.columns or recipe.columns,
             initial=self.initial or recipe.initial,
             tolerance=self.tolerance or recipe.tolerance,
-            threads=self.threads or min(available_cores(), MOST_DEFAULT_THREADS),
+            threads=self.threads or min(available_cores(), MAX_DEFAULT_THREADS),
         )
 
     def _check_choice(self, field: str, choices: tuple[str, ...]) -> None:

@@ -14,7 +14,7 @@ from textual.screen import Screen
 from textual.widgets import Input
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.errors import JobError, cause_of
+from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.tui import themes
 from cgcolor.tui.ascii_filter import AsciiFilter
 from cgcolor.tui.driver import LinkDriver, allowance

@@ -10,11 +10,11 @@ from pathlib import Path
 
 from cgcolor.data import InputError, Instance, load, resolve
 from cgcolor.data.formats import PACKED
-from cgcolor.solver.jobs.errors import cause_of
-from cgcolor.solver.jobs.history import is_store
+from cgcolor.solver.storage.errors import cause_of
+from cgcolor.solver.storage.history import is_store
 
 # A larger file shows its size once the worker has read it.
-MOST_BYTES_MEASURED = 8 << 20
+MAX_BYTES_MEASURED = 8 << 20
 PACKING_RATIO = 30
 
 
@@ -63,7 +63,7 @@ class Entry:
         if self.instance.edges is not None or self.problem or not (path and os.path.isfile(path)):
             return False
         ratio = PACKING_RATIO if path.lower().endswith((*PACKED, ".xlsx")) else 1
-        return os.path.getsize(path) * ratio <= MOST_BYTES_MEASURED
+        return os.path.getsize(path) * ratio <= MAX_BYTES_MEASURED
 
     def measure(self) -> None:
         """Read the file for its size, its warnings, or what is wrong with it."""

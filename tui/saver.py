@@ -9,7 +9,7 @@ from pathlib import Path
 from textual.app import App
 
 from cgcolor.data import InputError
-from cgcolor.solver.jobs.errors import JobError, cause_of
+from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.tui.background import in_background
 from cgcolor.tui.workspace import Workspace
 

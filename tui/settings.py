@@ -11,11 +11,11 @@ from typing import Any
 import platformdirs
 
 from cgcolor.data import write_atomically
-from cgcolor.solver.jobs.records import build
 from cgcolor.solver.params import Params
+from cgcolor.solver.storage.records import build
 
 VERSION = 1
-MOST_RECENT = 8
+MAX_RECENT = 8
 
 
 def settings_path() -> Path:
@@ -63,4 +63,4 @@ class Settings:
         write_atomically(path, f"{stored}\n", private=True)
 
     def remember(self, path: str) -> None:
-        self.recent = list(dict.fromkeys([path, *self.recent]))[:MOST_RECENT]
+        self.recent = list(dict.fromkeys([path, *self.recent]))[:MAX_RECENT]

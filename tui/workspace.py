@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from cgcolor.solver.jobs import history
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.records import Job
-from cgcolor.solver.jobs.run import Run
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage import history
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.records import Job
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.storage.session import Session
 from cgcolor.tui.opening import identity
 from cgcolor.tui.settings import Settings
 

@@ -14,7 +14,7 @@ from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
 
 _PAIRS_AT_ONCE = 2_000_000
-_MOST_REPEATS = 50
+_MAX_REPEATS = 50
 
 
 def clash_graph(
@@ -28,9 +28,9 @@ def clash_graph(
     too_many = f"its clashes would make more edges than the limit of {limits.EDGES:,}"
     if pairs.max() > limits.EDGES:
         raise source.error(f"{too_many}: {sizes.max():,} vertices all clash")
-    if pairs.sum() > _MOST_REPEATS * limits.EDGES:
+    if pairs.sum() > _MAX_REPEATS * limits.EDGES:
         cause = f"its clashes list {pairs.sum():,} edges, counting repeats"
-        raise source.error(f"{cause}, over the limit of {_MOST_REPEATS * limits.EDGES:,}")
+        raise source.error(f"{cause}, over the limit of {_MAX_REPEATS * limits.EDGES:,}")
     if pairs.sum() > limits.EDGES:
         edges = 0
         for tails, _ in _clashes(table, sizes):

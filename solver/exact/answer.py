@@ -1,6 +1,6 @@
 """What an exact method says to "are k colors enough?"."""
 
-from cgcolor.solver.kernels import Ints
+from cgcolor.solver.core.kernels import Ints
 
 Answer = Ints | None  # a coloring, or None: proved impossible
 

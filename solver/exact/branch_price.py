@@ -11,17 +11,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.core.kernels import FlagRows, Ints, new_rng
+from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact.answer import Answer, OutOfRoom
-from cgcolor.solver.kernels import FlagRows, Ints, new_dice
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.pricing.exact_search import ExactSearch, Priced
-from cgcolor.solver.pricing.pricers import HeuristicPricer, Pricing, StagedPricer
+from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
+from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings, StagedPricer
 from cgcolor.solver.relaxation.loop import generate_columns
-from cgcolor.solver.relaxation.master import HighsMaster, Relaxed
-from cgcolor.solver.subgraphs import Dense
+from cgcolor.solver.relaxation.master import HighsMaster, MasterSolution
 
-MOST_OPEN_BYTES = 300_000_000
+MAX_OPEN_BYTES = 300_000_000
 _COLUMNS, _TOLERANCE = 30, 1e-6
 
 
@@ -49,34 +49,38 @@ class _Node:
 
 
 def decide_by_branching(
-    dense: Dense, columns: Columns, colors: int, pace: Pace, on_node: Callable[[], None]
+    adjacency: Adjacency,
+    columns: Columns,
+    colors: int,
+    context: TaskContext,
+    on_node: Callable[[], None],
 ) -> Answer:
     """`columns` must cover the vertices."""
-    count = dense.vertices
-    open_nodes = [_Node(dense.matrix, columns.rows(count), np.arange(count, dtype=np.int32))]
+    count = adjacency.vertices
+    open_nodes = [_Node(adjacency.matrix, columns.rows(count), np.arange(count, dtype=np.int32))]
     while open_nodes:
         node = open_nodes.pop()
         on_node()
-        relaxed = _relax(node, colors, pace)
-        if relaxed is None:
+        solution = _relax(node, colors, context)
+        if solution is None:
             continue
-        rounded = round_greedily(relaxed)
+        rounded = round_greedily(solution)
         if rounded.max() < colors:
             return rounded[node.merged_into]
-        if (pair := _pair(node.matrix, relaxed)) is None:
+        if (pair := _pair(node.matrix, solution)) is None:
             continue  # a complete graph, with more vertices than colors
-        node = _Node(node.matrix, _worth_keeping(relaxed), node.merged_into)
+        node = _Node(node.matrix, _worth_keeping(solution), node.merged_into)
         open_nodes += [node.apart(*pair), node.merged(*pair)]
-        if sum(each.matrix.size + each.sets.size for each in open_nodes) > MOST_OPEN_BYTES:
+        if sum(each.matrix.size + each.sets.size for each in open_nodes) > MAX_OPEN_BYTES:
             raise OutOfRoom
     return None
 
 
-def round_greedily(relaxed: Relaxed) -> Ints:
+def round_greedily(solution: MasterSolution) -> Ints:
     """A coloring from the columns, those with the largest amounts first."""
-    colors, used = np.full(len(relaxed.duals), -1, np.int32), 0
-    for column in np.argsort(-relaxed.amounts, kind="stable").tolist():
-        members = relaxed.columns[column]
+    colors, used = np.full(len(solution.duals), -1, np.int32), 0
+    for column in np.argsort(-solution.amounts, kind="stable").tolist():
+        members = solution.columns[column]
         if len(members := members[colors[members] < 0]):
             colors[members] = used
             used += 1
@@ -85,38 +89,40 @@ def round_greedily(relaxed: Relaxed) -> Ints:
     return colors
 
 
-def _relax(node: _Node, colors: int, pace: Pace) -> Relaxed | None:
+def _relax(node: _Node, colors: int, context: TaskContext) -> MasterSolution | None:
     """The node's LP, as far as it takes to see that it cannot close the node. None if it does."""
-    dense = Dense.of_matrix(node.matrix)
-    columns = made_maximal(dense, np.ascontiguousarray(node.sets), new_dice(pace.random))
-    pace.spend(1e-3 + node.sets.size * 1e-8, "branch-and-price")
+    adjacency = Adjacency.of_matrix(node.matrix)
+    columns = made_maximal(adjacency, np.ascontiguousarray(node.sets), new_rng(context.random))
+    context.spend(1e-3 + node.sets.size * 1e-8, "branch-and-price")
 
-    def exact(relaxed: Relaxed, threshold: int, pace: Pace) -> Priced:
+    def exact(solution: MasterSolution, threshold: int, context: TaskContext) -> PricingResult:
         # The largest capacity that still proves more than `colors` is the easiest to confirm.
-        capacity = max(threshold, (int(relaxed.weights.sum()) - 1) // colors)
-        return ExactSearch(dense, relaxed.weights, capacity, _COLUMNS).run(pace, np.inf)
+        capacity = max(threshold, (int(solution.weights.sum()) - 1) // colors)
+        return ExactSearch(adjacency, solution.weights, capacity, _COLUMNS).run(context, np.inf)
 
-    pricer = StagedPricer(HeuristicPricer(Pricing(dense, _COLUMNS, _TOLERANCE), pace), exact)
-    master = HighsMaster(dense.vertices, columns)
-    *_, last = generate_columns(master, pricer, pace, lambda value: value <= colors + 1e-6)
+    pricer = StagedPricer(
+        HeuristicPricer(PricingSettings(adjacency, _COLUMNS, _TOLERANCE), context), exact
+    )
+    master = HighsMaster(adjacency.vertices, columns)
+    *_, last = generate_columns(master, pricer, context, lambda value: value <= colors + 1e-6)
     capacity = last.priced.heaviest_at_most if last.priced else None
-    if capacity and int(last.relaxed.weights.sum()) > colors * capacity:
+    if capacity and int(last.solution.weights.sum()) > colors * capacity:
         return None
-    return last.relaxed
+    return last.solution
 
 
-def _worth_keeping(relaxed: Relaxed) -> FlagRows:
-    close = relaxed.columns.weigh(relaxed.weights) > 0.9 * SCALE
-    return relaxed.columns.where(close | (relaxed.amounts > 0)).rows(len(relaxed.duals))
+def _worth_keeping(solution: MasterSolution) -> FlagRows:
+    close = solution.columns.weigh(solution.weights) > 0.9 * SCALE
+    return solution.columns.where(close | (solution.amounts > 0)).rows(len(solution.duals))
 
 
-def _pair(matrix: FlagRows, relaxed: Relaxed) -> tuple[int, int] | None:
+def _pair(matrix: FlagRows, solution: MasterSolution) -> tuple[int, int] | None:
     """A pair that the LP is undecided about, of vertices that matter to it."""
-    count, in_use = len(matrix), relaxed.amounts > 1e-9
-    rows = relaxed.columns.where(in_use).rows(count).astype(np.float32)
-    shared = (rows.T * relaxed.amounts[in_use].astype(np.float32)) @ rows
+    count, in_use = len(matrix), solution.amounts > 1e-9
+    rows = solution.columns.where(in_use).rows(count).astype(np.float32)
+    shared = (rows.T * solution.amounts[in_use].astype(np.float32)) @ rows
     shared = shared.clip(0, 1)
-    importance = relaxed.duals.clip(0) + 0.01
+    importance = solution.duals.clip(0) + 0.01
     score = np.minimum(shared / 0.55, (1 - shared) / 0.45) * np.add.outer(importance, importance)
     score[matrix | np.eye(count, dtype=np.bool_)] = -1
     u, v = np.unravel_index(score.argmax(), score.shape)

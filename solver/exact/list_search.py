@@ -12,23 +12,23 @@ from copy import deepcopy
 
 import numpy as np
 
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.kernels import BitRows, Ints, pack, unpack
+from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.core.subproblem import Weighting
 from cgcolor.solver.exact import list_tree
 from cgcolor.solver.exact.answer import Answer, OutOfRoom
 from cgcolor.solver.exact.list_simplex import Sets
 from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, NODES, OUTCOME, Catalog, Levels
 from cgcolor.solver.exact.listing import heavy_maximal_sets
-from cgcolor.solver.kernels import BitRows, Ints, pack, unpack
-from cgcolor.solver.pace import SLICE, Pace
-from cgcolor.solver.pieces import Weighting
-from cgcolor.solver.pricing.columns import Columns
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.tree import Problem
-from cgcolor.solver.subgraphs import Dense
 
-MOST_SETS = 500_000
-MOST_ENTRIES = 60_000_000  # sets times vertices, while the list is unpacked
-MOST_BASIS_BYTES = 300_000_000  # over all levels and threads
-MOST_VERTICES = 1000  # so that a set's weight fits 32 bits
+MAX_SETS = 500_000
+MAX_ENTRIES = 60_000_000  # sets times vertices, while the list is unpacked
+MAX_BASIS_BYTES = 300_000_000  # over all levels and threads
+MAX_VERTICES = 1000  # so that a set's weight fits 32 bits
 LIST_COPIES = 8  # the room for the lists of all levels, in full lists
 _COST_NOISE = 1e-3  # with less, the simplex stalls where many sets weigh the same
 _STEP = 2e-9
@@ -37,31 +37,37 @@ OnProgress = Callable[[int, float | None], None]
 
 
 def decide_by_list(
-    dense: Dense, weighting: Weighting, colors: int, pace: Pace, on_progress: OnProgress
+    adjacency: Adjacency,
+    weighting: Weighting,
+    colors: int,
+    context: TaskContext,
+    on_progress: OnProgress,
 ) -> Answer:
     """`on_progress` gets the new nodes, and an estimate of the share of the tree that is closed."""
-    count = dense.vertices
-    room = MOST_BASIS_BYTES // (4 * (colors + 1) * count * _width(count))
-    if count > MOST_VERTICES or not room:
+    count = adjacency.vertices
+    room = MAX_BASIS_BYTES // (4 * (colors + 1) * count * _width(count))
+    if count > MAX_VERTICES or not room:
         raise OutOfRoom
     weights = np.zeros(count, np.int64)
     weights[weighting.vertices] = weighting.weights
     lightest = int(weights.sum()) - (colors - 1) * weighting.capacity
-    most = min(MOST_SETS, MOST_ENTRIES // count)
-    bits = heavy_maximal_sets(Problem(dense.bits, weights, max(lightest, 0) - 1), most, pace)
+    limit = min(MAX_SETS, MAX_ENTRIES // count)
+    bits = heavy_maximal_sets(
+        Problem(adjacency.bits, weights, max(lightest, 0) - 1), limit, context
+    )
     if bits is None:
         raise OutOfRoom
     if not len(bits):
         return None
-    catalog = _catalog(dense, bits, colors, pace)
-    return _Search(catalog, on_progress).run(pace, min(pace.crew.threads, room))
+    catalog = _catalog(adjacency, bits, colors, context)
+    return _Search(catalog, on_progress).run(context, min(context.scheduler.threads, room))
 
 
-def even_weighting(dense: Dense, colors: int, pace: Pace) -> Weighting | None:
+def even_weighting(adjacency: Adjacency, colors: int, context: TaskContext) -> Weighting | None:
     """A weight of 1 everywhere, if that leaves no gap. It then rules out far more than a clique."""
-    count = dense.vertices
-    search = ExactSearch(dense, np.ones(count, np.int64), count // colors, 1)
-    capacity = search.run(pace, 0.2, "list search").heaviest_at_most
+    count = adjacency.vertices
+    search = ExactSearch(adjacency, np.ones(count, np.int64), count // colors, 1)
+    capacity = search.run(context, 0.2, "list search").heaviest_at_most
     return Weighting.uniform(np.arange(count, dtype=np.int32), capacity) if capacity else None
 
 
@@ -70,14 +76,14 @@ def _width(count: int) -> int:
     return (count + 16) // 16 * 16
 
 
-def _catalog(dense: Dense, bits: BitRows, colors: int, pace: Pace) -> Catalog:
+def _catalog(adjacency: Adjacency, bits: BitRows, colors: int, context: TaskContext) -> Catalog:
     """Sets are sorted by size, so that loops over their members are predictable."""
     sizes = np.bitwise_count(bits).sum(1)
     order = np.argsort(sizes, kind="stable")
-    rows = np.column_stack([unpack(bits[order], dense.vertices), sizes[order] % 2 == 1])
+    rows = np.column_stack([unpack(bits[order], adjacency.vertices), sizes[order] % 2 == 1])
     padded = Columns.of_rows(rows)
-    costs = 1 + _COST_NOISE * pace.random.random(len(bits), np.float32)
-    return Catalog(Sets(padded.starts, padded.members, costs), bits[order], dense.bits, colors)
+    costs = 1 + _COST_NOISE * context.random.random(len(bits), np.float32)
+    return Catalog(Sets(padded.starts, padded.members, costs), bits[order], adjacency.bits, colors)
 
 
 def _root(catalog: Catalog) -> Levels:
@@ -123,8 +129,8 @@ class _Search:
         self._closed: float | None = None
         self._step_price = _STEP * max(1.0, len(catalog.sets.members) / len(catalog.bits) / 4)
 
-    def run(self, pace: Pace, threads: int) -> Answer:
-        pace.together([self._work] * threads)
+    def run(self, context: TaskContext, threads: int) -> Answer:
+        context.together([self._work] * threads)
         if self._coloring is None and self._full:
             raise OutOfRoom
         return self._coloring
@@ -132,9 +138,9 @@ class _Search:
     def _over(self) -> bool:
         return self._coloring is not None or self._full
 
-    def _work(self, pace: Pace) -> None:
+    def _work(self, context: TaskContext) -> None:
         space = list_tree.new_workspace(self._catalog, _width(len(self._catalog.near)))
-        while levels := self._next(pace):
+        while levels := self._next(context):
             counters = levels.counters
             while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
                 counters[NODES] = 0
@@ -146,11 +152,11 @@ class _Search:
                 if counters[OUTCOME] == list_tree.COVERED:
                     self._coloring = self._colors(levels)
                 self._full |= counters[OUTCOME] == list_tree.FULL
-                pace.spend(steps * self._step_price + 2e-5, "list search")
+                context.spend(steps * self._step_price + 2e-5, "list search")
             with self._lock:
                 self._busy -= 1
 
-    def _next(self, pace: Pace) -> Levels | None:
+    def _next(self, context: TaskContext) -> Levels | None:
         while not self._over():
             with self._lock:
                 if self._open:
@@ -159,7 +165,7 @@ class _Search:
                 if not self._busy:
                     break
                 self._idle = 1
-            pace.spend(SLICE / 2, "list search")
+            context.spend(SLICE / 2, "list search")
             threading.Event().wait(2e-4)
         return None
 

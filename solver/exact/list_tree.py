@@ -12,15 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.exact.list_simplex import (
-    Basis,
-    Scratch,
-    Sets,
-    pivot,
-    reinvert,
-    total_over,
-)
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     FlagRows,
@@ -36,6 +28,14 @@ from cgcolor.solver.kernels import (
     position,
     signed,
     without_lowest,
+)
+from cgcolor.solver.exact.list_simplex import (
+    Basis,
+    Scratch,
+    Sets,
+    pivot,
+    reinvert,
+    total_over,
 )
 
 DEPTH, FLOOR, NODES, OUTCOME, PIVOTS = range(5)
@@ -176,11 +176,11 @@ def _choose(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> i
         if levels.uncovered[depth, v] and (vertex < 0 or scores[v] < scores[vertex]):
             vertex = v
     word, mask = vertex >> 6, np.uint64(1) << np.uint64(vertex & 63)
-    pick, most = -1, np.float32(1e-3)
+    pick, highest = -1, np.float32(1e-3)
     for row, number in enumerate(levels.basic[depth]):
         usable = number >= 0 and not levels.banned[depth, row]
-        if usable and catalog.bits[number, word] & mask and levels.amounts[depth, row] > most:
-            pick, most = number, levels.amounts[depth, row]
+        if usable and catalog.bits[number, word] & mask and levels.amounts[depth, row] > highest:
+            pick, highest = number, levels.amounts[depth, row]
     if pick < 0:
         least = 1 << 62
         for place in range(first, last):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     Longs,
@@ -17,7 +17,7 @@ from cgcolor.solver.kernels import (
     without_lowest,
     word_of,
 )
-from cgcolor.solver.pace import SLICE, Pace
+from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.cover import Cover, pay_off
 from cgcolor.solver.pricing.dense_search import take_first
 from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, Problem
@@ -35,19 +35,19 @@ class _Stack(NamedTuple):
     total: Longs
 
 
-def heavy_maximal_sets(problem: Problem, most: int, pace: Pace) -> BitRows | None:
-    """All maximal stable sets heavier than the threshold, or None if there are over `most`."""
+def heavy_maximal_sets(problem: Problem, limit: int, context: TaskContext) -> BitRows | None:
+    """All maximal stable sets heavier than the threshold, or None if there are over `limit`."""
     count, words = problem.near.shape
     chosen, free, passed, branches = np.zeros((4, count + 2, words), np.uint64)
     stack = _Stack(chosen, free, passed, branches, np.zeros(count + 2, np.int64))
     stack.free[0] = pack(np.ones(count, np.bool_))
     counters, cover = np.zeros(COUNTERS, np.int64), Cover.for_graph(problem.near)
     counters[FRESH] = 1
-    found = np.empty((most + 1, words), np.uint64)
+    found = np.empty((limit + 1, words), np.uint64)
     while counters[DEPTH] >= 0:
         steps = _list(problem, stack, cover, counters, found, int(SLICE / _STEP))
-        pace.spend(steps * _STEP, "list search")
-        if counters[FOUND] > most:
+        context.spend(steps * _STEP, "list search")
+        if counters[FOUND] > limit:
             return None
     return found[: counters[FOUND]].copy()
 

@@ -10,65 +10,65 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cgcolor.solver.kernels import BitRows, FlagRows, Ints, pack, unpack
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.subgraphs import Dense
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.kernels import BitRows, FlagRows, Ints, pack, unpack
+from cgcolor.solver.core.scheduler import TaskContext
 
-MOST_PEELED_VERTICES = 1600
+MAX_PEELED_VERTICES = 1600
 _APEXES_TRIED = 4
 
 Subgraph = dict[int, set[int]]  # neighbors by vertex
 
 
-def mycielski_bounds(dense: Dense, clique: Ints, pace: Pace) -> Iterator[int]:
+def mycielski_bounds(adjacency: Adjacency, clique: Ints, context: TaskContext) -> Iterator[int]:
     """Lower bounds on χ, without end: by peeling layers off, then by growing them on cliques."""
-    if dense.vertices <= MOST_PEELED_VERTICES:
-        yield from _peel(dense.matrix, pace)
+    if adjacency.vertices <= MAX_PEELED_VERTICES:
+        yield from _peel(adjacency.matrix, context)
     members = clique.tolist()
     while True:
         subgraph = {v: set(members) - {v} for v in members}
         colors = len(members)
-        while _extend(subgraph, dense, pace):
+        while _extend(subgraph, adjacency, context):
             colors += 1
             yield colors
-        members = _random_clique(dense, pace)
+        members = _random_clique(adjacency, context)
 
 
-def _peel(matrix: FlagRows, pace: Pace) -> Iterator[int]:
+def _peel(matrix: FlagRows, context: TaskContext) -> Iterator[int]:
     """Go down to the largest H of some vertex of high degree, for as long as H has an edge."""
     layers = 0
     while matrix.any():
         yield layers + 2
         apexes = np.argsort(-matrix.sum(1), kind="stable")[:_APEXES_TRIED]
-        matrix = max((_below(matrix, apex, pace) for apex in apexes), key=lambda h: h[0])[1]
+        matrix = max((_below(matrix, apex, context) for apex in apexes), key=lambda h: h[0])[1]
         layers += 1
 
 
-def _below(matrix: FlagRows, apex: int, pace: Pace) -> tuple[float, FlagRows]:
+def _below(matrix: FlagRows, apex: int, context: TaskContext) -> tuple[float, FlagRows]:
     """The strangers to `apex` that have a stand-in among its neighbors, and their share."""
     strangers = np.flatnonzero(~matrix[apex] & (np.arange(len(matrix)) != apex))
     among = matrix[np.ix_(strangers, strangers)]
     apart = ~matrix[np.ix_(strangers, matrix[apex])]
     kept = (among.astype(np.float32) @ apart.astype(np.float32) == 0).any(1)
-    pace.spend(5e-5 + matrix.size * (3e-9 + len(matrix) * 1e-11), "Mycielski subgraph")
+    context.spend(5e-5 + matrix.size * (3e-9 + len(matrix) * 1e-11), "Mycielski subgraph")
     return kept.sum() / (len(kept) + 1e-3), among[np.ix_(kept, kept)]
 
 
-def _extend(subgraph: Subgraph, dense: Dense, pace: Pace) -> bool:
+def _extend(subgraph: Subgraph, adjacency: Adjacency, context: TaskContext) -> bool:
     """Add one Mycielski layer to `subgraph`, if the graph has one."""
-    bits = dense.bits
-    apexes = pack(np.ones(dense.vertices, np.bool_))
+    bits = adjacency.bits
+    apexes = pack(np.ones(adjacency.vertices, np.bool_))
     shadows = {}
     for v, neighbors in subgraph.items():
-        shadows[v] = np.flatnonzero(unpack(_common(bits, neighbors), dense.vertices))
+        shadows[v] = np.flatnonzero(unpack(_common(bits, neighbors), adjacency.vertices))
         apexes &= np.bitwise_or.reduce(bits[shadows[v]], axis=0)
-        pace.spend(2e-5 + bits.shape[1] * len(shadows[v]) * 2e-9, "Mycielski subgraph")
+        context.spend(2e-5 + bits.shape[1] * len(shadows[v]) * 2e-9, "Mycielski subgraph")
         if not apexes.any():
             return False
-    apex = int(pace.random.choice(np.flatnonzero(unpack(apexes, dense.vertices))))
+    apex = int(context.random.choice(np.flatnonzero(unpack(apexes, adjacency.vertices))))
     edges = []
     for v, neighbors in subgraph.items():
-        shadow = int(pace.random.choice(shadows[v][dense.rows[apex, shadows[v]]]))
+        shadow = int(context.random.choice(shadows[v][adjacency.rows[apex, shadows[v]]]))
         edges += [(shadow, other) for other in (apex, *neighbors)]
     for u, v in edges:
         subgraph.setdefault(u, set()).add(v)
@@ -80,10 +80,10 @@ def _common(bits: BitRows, vertices: set[int]) -> BitRows:
     return np.bitwise_and.reduce(bits[list(vertices)], axis=0)
 
 
-def _random_clique(dense: Dense, pace: Pace) -> list[int]:
-    candidates, clique = np.arange(dense.vertices), []
+def _random_clique(adjacency: Adjacency, context: TaskContext) -> list[int]:
+    candidates, clique = np.arange(adjacency.vertices), []
     while len(candidates):
-        clique.append(int(pace.random.choice(candidates)))
-        candidates = candidates[dense.rows[clique[-1], candidates]]
-    pace.spend(2e-5 * len(clique), "Mycielski subgraph")
+        clique.append(int(context.random.choice(candidates)))
+        candidates = candidates[adjacency.rows[clique[-1], candidates]]
+    context.spend(2e-5 * len(clique), "Mycielski subgraph")
     return clique

@@ -1,6 +1,6 @@
-"""Closes the gap on one piece: all exact methods and the local searches, side by side.
+"""Closes the gap on one subproblem: all exact methods and the local searches, side by side.
 
-They share bounds through the piece. Each exact method asks whether `piece.enough()` colors suffice,
+Each exact method asks whether `subproblem.enough()` colors suffice,
 and drops the question as soon as another has answered it.
 """
 
@@ -10,142 +10,150 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from cgcolor.solver.coloring.descent import descend
+from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.exact.answer import Answer, OutOfRoom
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.diving import dive
 from cgcolor.solver.exact.list_search import decide_by_list, even_weighting
 from cgcolor.solver.exact.mycielski import mycielski_bounds
 from cgcolor.solver.exact.sat import decide_by_sat
-from cgcolor.solver.ledger import Ledger
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pieces import Piece
+from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.relaxation.highs import MasterFailed
-from cgcolor.solver.relaxation.master import Relaxed
+from cgcolor.solver.relaxation.master import MasterSolution
 from cgcolor.solver.relaxation.root import Relaxation
 
 FEW_COLORS = 8  # up to here SAT usually beats the LP's trees
 
-Decide = Callable[[int, Pace], Answer]
+Decide = Callable[[int, TaskContext], Answer]
 
 
-def close_gap(piece: Piece, relaxation: Relaxation | None, ledger: Ledger, pace: Pace) -> None:
-    """Runs until the piece is settled."""
-    _Portfolio(piece, relaxation, ledger).run(pace)
+def close_gap(
+    subproblem: Subproblem, relaxation: Relaxation | None, reporter: Reporter, context: TaskContext
+) -> None:
+    """Runs until the subproblem is settled."""
+    _Portfolio(subproblem, relaxation, reporter).run(context)
 
 
 class _Portfolio:
-    def __init__(self, piece: Piece, relaxation: Relaxation | None, ledger: Ledger) -> None:
-        self._piece, self._relaxation, self._ledger = piece, relaxation, ledger
+    def __init__(
+        self, subproblem: Subproblem, relaxation: Relaxation | None, reporter: Reporter
+    ) -> None:
+        self._subproblem, self._relaxation, self._reporter = subproblem, relaxation, reporter
         self._listing = False
 
-    def run(self, pace: Pace) -> None:
-        piece = self._piece
-        self._ledger.phase("column generation" if self._relaxation else "exact search")
-        pace.start(self._sat, after=0.02)
+    def run(self, context: TaskContext) -> None:
+        subproblem = self._subproblem
+        self._reporter.phase("column generation" if self._relaxation else "exact search")
+        context.start(self._sat, after=0.02)
         if self._relaxation:
-            pace.start(self._lp_and_trees, after=min(1e-5 * piece.graph.vertices, 0.01))
-            pace.start(self._mycielski, share=0.2, after=0.005)
+            context.start(self._lp_and_trees, after=min(1e-5 * subproblem.graph.vertices, 0.01))
+            context.start(self._mycielski, share=0.2, after=0.005)
 
-        for _ in range(pace.crew.threads - 1):
-            pace.start(lambda pace: self._color(pace, report=False), after=0.2)
-        self._color(pace, report=True)
+        for _ in range(context.scheduler.threads - 1):
+            context.start(lambda context: self._color(context, report=False), after=0.2)
+        self._color(context, report=True)
 
     def _gap(self) -> int:
-        return self._piece.upper - self._piece.enough()
+        return self._subproblem.upper - self._subproblem.enough()
 
-    def _color(self, pace: Pace, report: bool) -> None:
+    def _color(self, context: TaskContext, report: bool) -> None:
         def on_turn(colors: int, moves: int) -> None:
             if report:
-                self._ledger.search("local search", colors, moves)
+                self._reporter.search("local search", colors, moves)
             # A list search on the last gap finds a coloring too, if there is one.
-            pace.share = 0.05 if self._listing and self._gap() == 1 else 1.0
+            context.share = 0.05 if self._listing and self._gap() == 1 else 1.0
 
-        descend(self._piece, pace, on_turn)
+        descend(self._subproblem, context, on_turn)
 
     def _sat_share(self) -> float:
         """SAT cannot count, so it rarely beats a bound that the LP has lifted above the clique."""
-        piece = self._piece
-        if piece.lower > FEW_COLORS:
-            if self._listing or piece.fraction_lower > len(piece.clique) + 1:
+        subproblem = self._subproblem
+        if subproblem.lower > FEW_COLORS:
+            if self._listing or subproblem.fraction_lower > len(subproblem.clique) + 1:
                 return 0.02
-            return 1.0 if piece.lower <= 12 and self._gap() <= 2 else 0.15
+            return 1.0 if subproblem.lower <= 12 and self._gap() <= 2 else 0.15
         return 2.0 if self._gap() <= 2 else 0.3
 
-    def _keep_asking(self, method: str, decide: Decide, pace: Pace) -> None:
-        piece = self._piece
+    def _keep_asking(self, method: str, decide: Decide, context: TaskContext) -> None:
+        subproblem = self._subproblem
         while True:
-            colors = piece.enough()
-            with pace.until(lambda asked=colors: piece.lower > asked):  # type: ignore[misc]
-                found = decide(colors, pace)
+            colors = subproblem.enough()
+            with context.until(lambda asked=colors: subproblem.lower > asked):  # type: ignore[misc]
+                found = decide(colors, context)
                 if found is None:
-                    piece.offer_lower(colors + 1, method)
+                    subproblem.offer_lower(colors + 1, method)
                 else:
-                    piece.offer_coloring(found, method)
-            pace.spend(1e-4, method)
+                    subproblem.offer_coloring(found, method)
+            context.spend(1e-4, method)
 
-    def _sat(self, pace: Pace) -> None:
-        def decide(colors: int, pace: Pace) -> Answer:
+    def _sat(self, context: TaskContext) -> None:
+        def decide(colors: int, context: TaskContext) -> Answer:
             conflicts = 0
 
             def on_progress(new: int) -> None:
                 nonlocal conflicts
                 conflicts += new
-                self._ledger.search("SAT", colors, conflicts)
-                pace.share = self._sat_share()
+                self._reporter.search("SAT", colors, conflicts)
+                context.share = self._sat_share()
 
-            pace.share = self._sat_share()
-            return decide_by_sat(self._piece.graph, colors, self._piece.clique, pace, on_progress)
+            context.share = self._sat_share()
+            return decide_by_sat(
+                self._subproblem.graph, colors, self._subproblem.clique, context, on_progress
+            )
 
         with suppress(OutOfRoom):
-            self._keep_asking("SAT", decide, pace)
+            self._keep_asking("SAT", decide, context)
 
-    def _mycielski(self, pace: Pace) -> None:
-        piece = self._piece
-        with pace.until(lambda: pace.spent > 0.12):
-            for colors in mycielski_bounds(piece.dense, piece.clique, pace):
-                piece.offer_lower(colors, "Mycielski subgraph")
+    def _mycielski(self, context: TaskContext) -> None:
+        subproblem = self._subproblem
+        with context.until(lambda: context.spent > 0.12):
+            for colors in mycielski_bounds(subproblem.adjacency, subproblem.clique, context):
+                subproblem.offer_lower(colors, "Mycielski subgraph")
 
-    def _lp_and_trees(self, pace: Pace) -> None:
+    def _lp_and_trees(self, context: TaskContext) -> None:
         assert self._relaxation
-        self._relaxation.solve(pace)
-        self._ledger.end_of_bound()
-        self._ledger.phase("exact search")
+        self._relaxation.solve(context)
+        self._reporter.end_of_bound()
+        self._reporter.phase("exact search")
         with suppress(MasterFailed, OutOfRoom):
-            if relaxed := self._relaxation.covering():
-                pace.start(partial(self._dive, relaxed), share=0.3, after=0.005)
+            if solution := self._relaxation.covering():
+                context.start(partial(self._dive, solution), share=0.3, after=0.005)
             try:
-                self._keep_asking("list search", self._by_list, pace)
+                self._keep_asking("list search", self._by_list, context)
             except OutOfRoom:
                 self._listing = False
-                self._ledger.note("Too many stable sets to list, so branch-and-price takes over.")
-            pace.share = 0.5
-            self._keep_asking("branch-and-price", self._by_branching, pace)
+                self._reporter.note("Too many stable sets to list, so branch-and-price takes over.")
+            context.share = 0.5
+            self._keep_asking("branch-and-price", self._by_branching, context)
 
-    def _dive(self, relaxed: Relaxed, pace: Pace) -> None:
+    def _dive(self, solution: MasterSolution, context: TaskContext) -> None:
         with suppress(MasterFailed):
             while True:
-                self._piece.offer_coloring(dive(self._piece.dense, relaxed, pace), "diving")
-                pace.share = max(0.02, pace.share * 0.8)
-                pace.spend(1e-4, "diving")
+                self._subproblem.offer_coloring(
+                    dive(self._subproblem.adjacency, solution, context), "diving"
+                )
+                context.share = max(0.02, context.share * 0.8)
+                context.spend(1e-4, "diving")
 
-    def _by_list(self, colors: int, pace: Pace) -> Answer:
+    def _by_list(self, colors: int, context: TaskContext) -> Answer:
         def on_progress(nodes: int, done: float | None) -> None:
             self._listing = True
-            self._ledger.nodes += nodes
-            self._ledger.search("list search", colors, self._ledger.nodes, done)
+            self._reporter.nodes += nodes
+            self._reporter.search("list search", colors, self._reporter.nodes, done)
 
-        piece = self._piece
-        weighting = piece.weighting
+        subproblem = self._subproblem
+        weighting = subproblem.weighting
         if weighting.capacity == 1:
-            weighting = even_weighting(piece.dense, colors, pace) or weighting
-        return decide_by_list(piece.dense, weighting, colors, pace, on_progress)
+            weighting = even_weighting(subproblem.adjacency, colors, context) or weighting
+        return decide_by_list(subproblem.adjacency, weighting, colors, context, on_progress)
 
-    def _by_branching(self, colors: int, pace: Pace) -> Answer:
+    def _by_branching(self, colors: int, context: TaskContext) -> Answer:
         def on_node() -> None:
-            self._ledger.nodes += 1
-            self._ledger.search("branch-and-price", colors, self._ledger.nodes)
+            self._reporter.nodes += 1
+            self._reporter.search("branch-and-price", colors, self._reporter.nodes)
 
         assert self._relaxation
-        columns = self._relaxation.columns(pace)
-        return decide_by_branching(self._piece.dense, columns, colors, pace, on_node)
+        columns = self._relaxation.columns(context)
+        return decide_by_branching(self._subproblem.adjacency, columns, colors, context, on_node)

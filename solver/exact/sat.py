@@ -15,34 +15,38 @@ from typing import Any
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.coloring.cliques import greedy_clique
-from cgcolor.solver.coloring.greedy import complete_coloring, dsatur
-from cgcolor.solver.coloring.reductions import shrink
+from cgcolor.solver.core.adjacency import MAX_DENSE_VERTICES, Adjacency, induced
+from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact.answer import Answer, OutOfRoom
-from cgcolor.solver.kernels import Ints
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.subgraphs import MOST_DENSE_VERTICES, Dense, induced
+from cgcolor.solver.heuristics.cliques import greedy_clique
+from cgcolor.solver.heuristics.greedy import complete_coloring, dsatur
+from cgcolor.solver.reductions.structure import shrink
 
-MOST_CLAUSES = 3_000_000
-MOST_CONFLICTS = 30_000_000  # learned clauses pile up
+MAX_CLAUSES = 3_000_000
+MAX_CONFLICTS = 30_000_000  # learned clauses pile up
 _CLAUSE, _PROPAGATION, _CONFLICT = 6e-7, 1e-7, 1.2e-5
 _LONGEST_TURN = 0.5  # nominal seconds
 
 
 def decide_by_sat(
-    graph: Graph, colors: int, clique: Ints, pace: Pace, on_progress: Callable[[int], None]
+    graph: Graph,
+    colors: int,
+    clique: Ints,
+    context: TaskContext,
+    on_progress: Callable[[int], None],
 ) -> Answer:
     """`on_progress` gets the number of new conflicts."""
-    bits = Dense.of(graph).bits if graph.vertices <= MOST_DENSE_VERTICES else None
+    bits = Adjacency.of(graph).bits if graph.vertices <= MAX_DENSE_VERTICES else None
     kept, removed = shrink(graph, colors, bits)
     core = induced(graph, kept)
     known = np.searchsorted(kept, np.intersect1d(clique, kept)).astype(np.int32)
     clique = max(greedy_clique(core, 0.005), known, key=len)
     if len(clique) > colors:
         return None
-    if core.edges * colors > MOST_CLAUSES:
+    if core.edges * colors > MAX_CLAUSES:
         raise OutOfRoom
-    found = _solve(core, colors, clique, pace, on_progress) if core.edges else dsatur(core)
+    found = _solve(core, colors, clique, context, on_progress) if core.edges else dsatur(core)
     if found is None:
         return None
     whole = np.full(graph.vertices, -1, np.int32)
@@ -52,27 +56,31 @@ def decide_by_sat(
 
 
 def _solve(
-    graph: Graph, colors: int, clique: Ints, pace: Pace, on_progress: Callable[[int], None]
+    graph: Graph,
+    colors: int,
+    clique: Ints,
+    context: TaskContext,
+    on_progress: Callable[[int], None],
 ) -> Answer:
     rank = _ranks(graph, clique)
     ends = rank[np.column_stack(graph.edge_arrays())].astype(np.intc)
     header = json.dumps([graph.vertices, colors, list(range(len(clique))), graph.edges])
     # Loading is paid for in advance, so that cheaper methods get their chance first.
-    pace.spend(0.03 + graph.edges * colors * _CLAUSE, "SAT")
+    context.spend(0.03 + graph.edges * colors * _CLAUSE, "SAT")
     child = _Child()
     try:
         request, budget, conflicts, paid = f"{header}\n".encode() + ends.tobytes(), 500, 0, 0.0
         propagation = _PROPAGATION * min(2.0, 1 + graph.edges * colors / 200_000)  # cache misses
-        while conflicts < MOST_CONFLICTS:
-            reply = child.ask(request + b"%d\n" % budget, pace)
+        while conflicts < MAX_CONFLICTS:
+            reply = child.ask(request + b"%d\n" % budget, context)
             on_progress(reply["conflicts"] - conflicts)
             request, conflicts = b"", reply["conflicts"]
             if reply["verdict"] is not None:
-                pace.book("SAT")
+                context.book("SAT")
                 return np.array(reply["colors"], np.int32)[rank] if reply["verdict"] else None
             work = reply["propagations"] * propagation + conflicts * _CONFLICT - paid
             paid += work
-            pace.spend(work, "SAT")
+            context.spend(work, "SAT")
             budget = 100 + int(min(2 * budget, budget * _LONGEST_TURN / max(work, 1e-3)))
         raise OutOfRoom
     finally:
@@ -97,17 +105,17 @@ class _Child:
         except OSError as error:
             raise OutOfRoom from error
 
-    def ask(self, request: bytes, pace: Pace) -> dict[str, Any]:
+    def ask(self, request: bytes, context: TaskContext) -> dict[str, Any]:
         replies: queue.Queue[bytes] = queue.Queue()
         threading.Thread(target=lambda: replies.put(self._exchange(request)), daemon=True).start()
         while True:
             try:
                 line = replies.get(timeout=0.01)
             except queue.Empty:
-                pace.check()
+                context.check()
                 continue
             if not line.endswith(b"\n"):
-                pace.check()
+                context.check()
                 raise OutOfRoom
             return dict(json.loads(line))
 

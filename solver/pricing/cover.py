@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     Longs,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     FlagRows,

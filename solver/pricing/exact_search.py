@@ -9,19 +9,19 @@ from types import ModuleType
 
 import numpy as np
 
-from cgcolor.solver.kernels import FlagRows, Longs, new_dice, pack
-from cgcolor.solver.pace import SLICE, Pace
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import Columns, made_maximal
+from cgcolor.solver.core.kernels import FlagRows, Longs, new_rng, pack
+from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing import dense_search, sparse_search, tree
-from cgcolor.solver.pricing.columns import Columns, made_maximal
 from cgcolor.solver.pricing.cover import Cover
-from cgcolor.solver.subgraphs import Dense
 
 SPARSE_BELOW = 0.2  # the density among the vertices that have weight
 _ALL_TICKETS = 1 << 62
 
 
 @dataclass(frozen=True)
-class Priced:
+class PricingResult:
     columns: Columns
     heaviest_at_most: int | None  # None where nothing was proved
     pricer: str
@@ -36,72 +36,74 @@ class ExactSearch:
 
     def __init__(
         self,
-        dense: Dense,
+        adjacency: Adjacency,
         weights: Longs,
         threshold: int,
-        most: int,
+        limit: int,
         threads: int = 1,
         sparse: bool | None = None,
     ) -> None:
         support = np.flatnonzero(weights)
-        matrix = dense.among(support)
+        matrix = adjacency.among(support)
         if sparse is None:
             thin = np.count_nonzero(matrix) < SPARSE_BELOW * matrix.size
-            sparse = bool(thin) and len(support) <= sparse_search.MOST_VERTICES
+            sparse = bool(thin) and len(support) <= sparse_search.MAX_VERTICES
         self.sparse = sparse
         self.name = "sparse search" if sparse else "dense search"
         method: ModuleType = sparse_search if sparse else dense_search
         order = method.ordering(matrix, weights[support])
-        self._dense, self._vertices = dense, support[order]
+        self._adjacency, self._vertices = adjacency, support[order]
         near = pack(matrix.take(order, 0).take(order, 1))
         self._problem = tree.Problem(near, weights[self._vertices], threshold)
         self._step_price = 4e-9 + near.shape[1] * 8e-10
         self._tickets = itertools.count() if threads > 1 else None
-        self._walkers = [_Walker(method, self._problem, most) for _ in range(threads)]
-        self._most = most
+        self._walkers = [_Walker(method, self._problem, limit) for _ in range(threads)]
+        self._limit = limit
 
-    def run(self, pace: Pace, work: float, activity: str | None = None) -> Priced:
+    def run(self, context: TaskContext, work: float, activity: str | None = None) -> PricingResult:
         """Go on for about `work` on each thread. An inconclusive search can be run again."""
         activity = activity or self.name
-        self._advance(self._walkers[0], pace, min(work, SLICE), activity)
+        self._advance(self._walkers[0], context, min(work, SLICE), activity)
         if not self._found() and not self._walkers[0].complete:
             advance = partial(self._advance, work=work, activity=activity)
-            pace.together([partial(advance, walker) for walker in self._walkers])
+            context.together([partial(advance, walker) for walker in self._walkers])
         elif not self._found():
             for walker in self._walkers[1:]:
-                self._advance(walker, pace, work, activity)
+                self._advance(walker, context, work, activity)
         if self._found():
-            return Priced(self._columns(pace), None, self.name)
+            return PricingResult(self._columns(context), None, self.name)
         complete = all(walker.complete for walker in self._walkers)
-        return Priced(Columns.none(), self._problem.threshold if complete else None, self.name)
+        return PricingResult(
+            Columns.none(), self._problem.threshold if complete else None, self.name
+        )
 
-    def _advance(self, walker: _Walker, pace: Pace, work: float, activity: str) -> None:
+    def _advance(self, walker: _Walker, context: TaskContext, work: float, activity: str) -> None:
         while work > 0 and not walker.complete:
             budget = int(min(work, SLICE) / self._step_price) + 1
             spent = walker.advance(self._problem, self._tickets, budget) * self._step_price + 1e-5
             work -= spent
-            pace.spend(spent, activity)
+            context.spend(spent, activity)
             if self._found():
                 return
 
     def _found(self) -> bool:
         return any(walker.counters[tree.FOUND] for walker in self._walkers)
 
-    def _columns(self, pace: Pace) -> Columns:
-        found = np.concatenate([walker.sets() for walker in self._walkers])[: self._most]
-        sets = np.zeros((len(found), self._dense.vertices), np.bool_)
+    def _columns(self, context: TaskContext) -> Columns:
+        found = np.concatenate([walker.sets() for walker in self._walkers])[: self._limit]
+        sets = np.zeros((len(found), self._adjacency.vertices), np.bool_)
         sets[:, self._vertices] = found
-        return made_maximal(self._dense, sets, new_dice(pace.random))
+        return made_maximal(self._adjacency, sets, new_rng(context.random))
 
 
 class _Walker:
     """One thread's place in the tree."""
 
-    def __init__(self, method: ModuleType, problem: tree.Problem, most: int) -> None:
+    def __init__(self, method: ModuleType, problem: tree.Problem, limit: int) -> None:
         self._search = method.search
         self._stack = method.new_stack(problem)
         self._cover = Cover.for_graph(problem.near)
-        self._found = np.zeros((most, len(problem.weights)), np.bool_)
+        self._found = np.zeros((limit, len(problem.weights)), np.bool_)
         self.counters = np.zeros(tree.COUNTERS, np.int64)
         self.counters[tree.FRESH], self.counters[tree.LAST_TICKET] = 1, -1
 

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.core.kernels import (
     Bits,
     FlagRows,
     Ints,
@@ -19,12 +21,10 @@ from cgcolor.solver.kernels import (
     Shorts,
     helper,
     kernel,
-    new_dice,
+    new_rng,
     random_below,
     signed,
 )
-from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.subgraphs import Dense
 
 _BARRED = 1 << 30  # taken off the key of a vertex that may not enter
 _WALK_LENGTH = 30
@@ -44,10 +44,10 @@ class _Walk(NamedTuple):
     next_due: Ints
     signatures: Longs  # a random number a vertex; their XOR tells sets apart
     tally: Longs
-    dice: Bits
+    rng: Bits
 
 
-class _Haul(NamedTuple):
+class _HeaviestSets(NamedTuple):
     """The heaviest sets so far. A slot that is still empty has the threshold as its weight."""
 
     sets: FlagRows
@@ -57,13 +57,13 @@ class _Haul(NamedTuple):
 
 
 class LocalSearch:
-    def __init__(self, dense: Dense, random: np.random.Generator) -> None:
-        self._dense = dense
-        count, width = dense.rows.shape
+    def __init__(self, adjacency: Adjacency, random: np.random.Generator) -> None:
+        self._adjacency = adjacency
+        count, width = adjacency.rows.shape
         self._number_bits = (width - 1).bit_length()
         self.move_price = 4e-8 + width * 2.2e-10
         self._walk = _Walk(
-            rows=dense.rows,
+            rows=adjacency.rows,
             weights=np.zeros(count, np.int64),
             pull=np.zeros(count, np.int32),
             first_keys=np.full(width, -_BARRED, np.int32),
@@ -73,21 +73,21 @@ class LocalSearch:
             next_due=np.empty(count, np.int32),
             signatures=random.integers(0, 2**63, (count,)),
             tally=np.zeros(3, np.int64),
-            dice=new_dice(random),
+            rng=new_rng(random),
         )
 
     def heavier_than(
-        self, threshold: int, weights: Longs, seeds: Columns, most: int, work: float
+        self, threshold: int, weights: Longs, seeds: Columns, limit: int, work: float
     ) -> tuple[Columns, float]:
-        """Up to `most` maximal sets, from short walks that start at `seeds`, and the work spent."""
-        sets, spent = self._run(threshold, weights, SCALE, seeds, most, work, _WALK_LENGTH)
-        return made_maximal(self._dense, sets, self._walk.dice), spent
+        """Up to `limit` maximal sets, from short walks that start at `seeds`, and the work."""
+        sets, spent = self._run(threshold, weights, SCALE, seeds, limit, work, _WALK_LENGTH)
+        return made_maximal(self._adjacency, sets, self._walk.rng), spent
 
     def larger_than(self, size: int, work: float) -> tuple[Ints, float]:
         """A stable set of more than `size` vertices, or an empty one, and the work spent."""
         # A little noise breaks the ties, which would else always fall to the same vertices.
         noise = (self._walk.signatures >> 8) % 1024
-        np.random.default_rng(int(self._walk.dice[0])).shuffle(noise)
+        np.random.default_rng(int(self._walk.rng[0])).shuffle(noise)
         unit = 1 << 16
         length = 100 + 4 * size
         sets, spent = self._run(
@@ -101,7 +101,7 @@ class LocalSearch:
         weights: Longs,
         typical: int,
         seeds: Columns,
-        most: int,
+        limit: int,
         work: float,
         length: int,
     ) -> tuple[FlagRows, float]:
@@ -110,15 +110,15 @@ class LocalSearch:
         units = weights * (2.0 ** (28 - self._number_bits) / typical)
         walk.pull[:] = np.ceil(units).astype(np.int32) << self._number_bits
         walk.first_keys[:count] = np.where(weights > 0, walk.pull, -_BARRED) + np.arange(count)
-        haul = _Haul(
-            np.zeros((most, count), np.bool_),
-            np.full(most, threshold, np.int64),
-            np.zeros(most, np.int64),
+        heaviest = _HeaviestSets(
+            np.zeros((limit, count), np.bool_),
+            np.full(limit, threshold, np.int64),
+            np.zeros(limit, np.int64),
             np.empty(count, np.int32),
         )
         moves = int(work / self.move_price) + 1
-        moves = _search(walk, haul, seeds.starts, seeds.members, threshold, moves, length)
-        return haul.sets[haul.weights > threshold], moves * self.move_price + 1.5e-4
+        moves = _search(walk, heaviest, seeds.starts, seeds.members, threshold, moves, length)
+        return heaviest.sets[heaviest.weights > threshold], moves * self.move_price + 1.5e-4
 
 
 @helper
@@ -152,7 +152,7 @@ def _make_room(walk: _Walk, pick: int, move: int) -> None:
         walk.tally[_WEIGHT] -= walk.weights[v]
         walk.tally[_SIGNATURE] ^= walk.signatures[v]
         _shift_keys(walk, v, walk.pull[v])
-        slot = (move + 3 + random_below(walk.dice, 8)) & (_RING - 1)
+        slot = (move + 3 + random_below(walk.rng, 8)) & (_RING - 1)
         walk.next_due[v], walk.due[slot] = walk.due[slot], v
 
 
@@ -188,55 +188,55 @@ def _restart(walk: _Walk, seed: Shorts) -> None:
 
 
 @helper
-def _is_new(haul: _Haul, signature: int) -> bool:
+def _is_new(heaviest: _HeaviestSets, signature: int) -> bool:
     known = 0
-    for slot in range(len(haul.signatures)):
-        known += haul.signatures[slot] == signature
+    for slot in range(len(heaviest.signatures)):
+        known += heaviest.signatures[slot] == signature
     return known == 0
 
 
 @helper
-def _lightest_slot(haul: _Haul) -> int:
+def _lightest_slot(heaviest: _HeaviestSets) -> int:
     lightest = 0
-    for slot in range(len(haul.weights)):
-        if haul.weights[slot] < haul.weights[lightest]:
+    for slot in range(len(heaviest.weights)):
+        if heaviest.weights[slot] < heaviest.weights[lightest]:
             lightest = slot
     return lightest
 
 
 @helper
-def _wander(walk: _Walk, haul: _Haul, slot: int, length: int) -> None:
+def _wander(walk: _Walk, heaviest: _HeaviestSets, slot: int, length: int) -> None:
     """Make `length` moves, and put the heaviest new set into `slot` if it beats what is there."""
     count, numbers = len(walk.weights), 1
     while numbers < len(walk.keys):
         numbers *= 2
-    best_size, best_weight, best_signature = 0, haul.weights[slot], 0
+    best_size, best_weight, best_signature = 0, heaviest.weights[slot], 0
     for move in range(length):
         _lift_bars(walk, move)
         key = _best_key(walk.keys)
         pick = signed(key) & (numbers - 1)
         if move == 0 or key < -_BARRED // 2:
-            pick = random_below(walk.dice, count)
+            pick = random_below(walk.rng, count)
         # Keys may wrap around, so they are not trusted to say who may enter.
         if pick < count and walk.next_due[pick] == _FREE and walk.weights[pick]:
             _make_room(walk, pick, move)
             _enter(walk, pick)
-        if walk.tally[_WEIGHT] > best_weight and _is_new(haul, walk.tally[_SIGNATURE]):
+        if walk.tally[_WEIGHT] > best_weight and _is_new(heaviest, walk.tally[_SIGNATURE]):
             best_size, best_weight = walk.tally[_SIZE], walk.tally[_WEIGHT]
             best_signature = walk.tally[_SIGNATURE]
             for place in range(best_size):
-                haul.best[place] = walk.members[place]
+                heaviest.best[place] = walk.members[place]
     if best_size:
-        haul.weights[slot], haul.signatures[slot] = best_weight, best_signature
-        haul.sets[slot, :] = False
-        for v in haul.best[:best_size]:
-            haul.sets[slot, v] = True
+        heaviest.weights[slot], heaviest.signatures[slot] = best_weight, best_signature
+        heaviest.sets[slot, :] = False
+        for v in heaviest.best[:best_size]:
+            heaviest.sets[slot, v] = True
 
 
 @kernel
 def _search(
     walk: _Walk,
-    haul: _Haul,
+    heaviest: _HeaviestSets,
     starts: Offsets,
     members: Shorts,
     threshold: int,
@@ -247,9 +247,9 @@ def _search(
     while made < moves:
         seed = members[:0]
         if len(starts) > 1:
-            column = random_below(walk.dice, len(starts) - 1)
+            column = random_below(walk.rng, len(starts) - 1)
             seed = members[starts[column] : starts[column + 1]]
         _restart(walk, seed)
-        _wander(walk, haul, _lightest_slot(haul), length + len(seed))
+        _wander(walk, heaviest, _lightest_slot(heaviest), length + len(seed))
         made += length + len(seed) + len(seed) // 3
     return made

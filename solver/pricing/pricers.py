@@ -7,69 +7,77 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.pace import SLICE, Pace
-from cgcolor.solver.pricing.columns import SCALE, Columns
-from cgcolor.solver.pricing.exact_search import ExactSearch, Priced
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.pricing.background import BackgroundPricer
+from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.local_search import LocalSearch
-from cgcolor.solver.pricing.scout import Scout
-from cgcolor.solver.relaxation.master import Relaxed
-from cgcolor.solver.subgraphs import Dense
+from cgcolor.solver.relaxation.master import MasterSolution
 
 MOVES_A_VERTEX = 15
 EFFORTS = (2, 8)  # of local search, before an exact pricer is called
 SEARCH_HEAD_START = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
 SCIP_ALLOWANCE = 1.25  # nominal seconds a run, which are up to 2.5 real ones
-SCIP_MOST_EDGES = 3300  # with more among the weighted vertices, one proof overruns the allowance
+SCIP_MAX_EDGES = 3300  # with more among the weighted vertices, one proof overruns the allowance
 
-ExactPricer = Callable[[Relaxed, int, Pace], Priced]
+ExactPricer = Callable[[MasterSolution, int, TaskContext], PricingResult]
 
 
 @dataclass(frozen=True)
-class Pricing:
+class PricingSettings:
     """The settings that all pricers share."""
 
-    dense: Dense
-    most: int
+    adjacency: Adjacency
+    limit: int
     tolerance: float
 
-    def threshold(self, relaxed: Relaxed) -> int:
+    def threshold(self, solution: MasterSolution) -> int:
         """A column enters above 1 + ε, and above every column that the master already has."""
-        heaviest = int(relaxed.columns.weigh(relaxed.weights).max())
+        heaviest = int(solution.columns.weigh(solution.weights).max())
         return max(SCALE + int(SCALE * self.tolerance), heaviest)
 
 
 class PublishedPricer:
-    def __init__(self, pricing: Pricing) -> None:
+    def __init__(self, pricing: PricingSettings) -> None:
         self._pricing = pricing
 
-    def price(self, relaxed: Relaxed, pace: Pace) -> Priced:
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         from cgcolor.solver.pricing.scip import price_as_published
 
         pricing = self._pricing
-        threshold = pricing.threshold(relaxed)
-        return price_as_published(pricing.dense, relaxed.weights, threshold, pricing.most, pace)
+        threshold = pricing.threshold(solution)
+        return price_as_published(
+            pricing.adjacency, solution.weights, threshold, pricing.limit, context
+        )
 
 
 class HeuristicPricer:
     """Local search alone, for the approximate master."""
 
-    def __init__(self, pricing: Pricing, pace: Pace) -> None:
+    def __init__(self, pricing: PricingSettings, context: TaskContext) -> None:
         self.pricing = pricing
-        self._search = LocalSearch(pricing.dense, pace.random)
-        moves = MOVES_A_VERTEX * max(pricing.dense.vertices, 2 * pricing.most)
+        self._search = LocalSearch(pricing.adjacency, context.random)
+        moves = MOVES_A_VERTEX * max(pricing.adjacency.vertices, 2 * pricing.limit)
         self.effort = moves * self._search.move_price
 
-    def price(self, relaxed: Relaxed, pace: Pace) -> Priced:
-        found = self.search(relaxed, SCALE, self.effort, pace)
-        return Priced(found.without(relaxed.columns), None, "local search")
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
+        found = self.search(solution, SCALE, self.effort, context)
+        return PricingResult(found.without(solution.columns), None, "local search")
 
-    def search(self, relaxed: Relaxed, threshold: int, work: float, pace: Pace) -> Columns:
+    def search(
+        self, solution: MasterSolution, threshold: int, work: float, context: TaskContext
+    ) -> Columns:
         """Stops early, between slices, once it has columns."""
         while True:
             columns, spent = self._search.heavier_than(
-                threshold, relaxed.weights, relaxed.used, self.pricing.most, min(work, 10 * SLICE)
+                threshold,
+                solution.weights,
+                solution.used,
+                self.pricing.limit,
+                min(work, 10 * SLICE),
             )
-            pace.spend(spent, "local search")
+            context.spend(spent, "local search")
             work -= spent
             if columns or work <= 0:
                 return columns
@@ -79,41 +87,50 @@ class StagedPricer:
     """Local search, harder if it must, and then an exact pricer."""
 
     def __init__(
-        self, heuristic: HeuristicPricer, exact: ExactPricer, scout: Scout | None = None
+        self,
+        heuristic: HeuristicPricer,
+        exact: ExactPricer,
+        background: BackgroundPricer | None = None,
     ) -> None:
-        self._heuristic, self._exact, self._scout = heuristic, exact, scout
+        self._heuristic, self._exact, self._background = heuristic, exact, background
 
-    def price(self, relaxed: Relaxed, pace: Pace) -> Priced:
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         heuristic = self._heuristic
-        threshold = heuristic.pricing.threshold(relaxed)
-        most = heuristic.pricing.most
+        threshold = heuristic.pricing.threshold(solution)
+        limit = heuristic.pricing.limit
         for effort in EFFORTS:
-            columns = heuristic.search(relaxed, threshold, effort * heuristic.effort, pace)
-            if self._scout:
-                columns += self._scout.heavier_than(threshold, relaxed, most).without(columns)
+            columns = heuristic.search(solution, threshold, effort * heuristic.effort, context)
+            if self._background:
+                columns += self._background.heavier_than(threshold, solution, limit).without(
+                    columns
+                )
             if columns:
-                return Priced(columns.heaviest(relaxed.weights, most), None, "local search")
-        return self._exact(relaxed, threshold, pace)
+                return PricingResult(
+                    columns.heaviest(solution.weights, limit), None, "local search"
+                )
+        return self._exact(solution, threshold, context)
 
 
 class IntegerPricer:
     """The integer search that suits the graph. On a sparse graph SCIP races it, if it is slow."""
 
-    def __init__(self, pricing: Pricing, threads: int) -> None:
+    def __init__(self, pricing: PricingSettings, threads: int) -> None:
         self._pricing, self._threads = pricing, threads
 
-    def __call__(self, relaxed: Relaxed, threshold: int, pace: Pace) -> Priced:
-        dense, most = self._pricing.dense, self._pricing.most
-        search = ExactSearch(dense, relaxed.weights, threshold, most, self._threads)
-        priced = search.run(pace, SEARCH_HEAD_START if search.sparse else np.inf)
+    def __call__(
+        self, solution: MasterSolution, threshold: int, context: TaskContext
+    ) -> PricingResult:
+        adjacency, limit = self._pricing.adjacency, self._pricing.limit
+        search = ExactSearch(adjacency, solution.weights, threshold, limit, self._threads)
+        priced = search.run(context, SEARCH_HEAD_START if search.sparse else np.inf)
         if priced.conclusive:
             return priced
         from cgcolor.solver.pricing.scip import TunedScip
 
-        scip = TunedScip(dense, relaxed.weights, threshold, most, pace)
+        scip = TunedScip(adjacency, solution.weights, threshold, limit, context)
         while True:
             for racer in (scip, search):
-                if (priced := racer.run(pace, 0.5)).conclusive:
+                if (priced := racer.run(context, 0.5)).conclusive:
                     return priced
 
 
@@ -121,28 +138,32 @@ class ScipFirst:
     """SCIP, until it proves slow."""
 
     def __init__(
-        self, pricing: Pricing, fallback: ExactPricer, note: Callable[[str], None]
+        self, pricing: PricingSettings, fallback: ExactPricer, note: Callable[[str], None]
     ) -> None:
         self._pricing, self._fallback, self._note = pricing, fallback, note
         self._allowance = SCIP_ALLOWANCE
         self._replaced = False
 
-    def __call__(self, relaxed: Relaxed, threshold: int, pace: Pace) -> Priced:
+    def __call__(
+        self, solution: MasterSolution, threshold: int, context: TaskContext
+    ) -> PricingResult:
         if not self._replaced:
-            if (priced := self._try_scip(relaxed, threshold, pace)) and priced.conclusive:
+            if (priced := self._try_scip(solution, threshold, context)) and priced.conclusive:
                 return priced
             self._replaced = True
             self._note("SCIP would take long here, so the integer search takes over.")
-        return self._fallback(relaxed, threshold, pace)
+        return self._fallback(solution, threshold, context)
 
-    def _try_scip(self, relaxed: Relaxed, threshold: int, pace: Pace) -> Priced | None:
+    def _try_scip(
+        self, solution: MasterSolution, threshold: int, context: TaskContext
+    ) -> PricingResult | None:
         from cgcolor.solver.pricing.scip import TunedScip
 
-        dense, before = self._pricing.dense, pace.spent
-        ends = np.count_nonzero(dense.among(np.flatnonzero(relaxed.weights)))
-        if self._allowance <= 0 or ends > 2 * SCIP_MOST_EDGES:
+        adjacency, before = self._pricing.adjacency, context.spent
+        ends = np.count_nonzero(adjacency.among(np.flatnonzero(solution.weights)))
+        if self._allowance <= 0 or ends > 2 * SCIP_MAX_EDGES:
             return None
-        scip = TunedScip(dense, relaxed.weights, threshold, self._pricing.most, pace)
-        priced = scip.run(pace, self._allowance)
-        self._allowance -= pace.spent - before
+        scip = TunedScip(adjacency, solution.weights, threshold, self._pricing.limit, context)
+        priced = scip.run(context, self._allowance)
+        self._allowance -= context.spent - before
         return priced

@@ -13,11 +13,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pyscipopt
 
-from cgcolor.solver.kernels import FlagRows, Longs, new_dice
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pricing.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.pricing.exact_search import Priced
-from cgcolor.solver.subgraphs import Dense
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.core.kernels import FlagRows, Longs, new_rng
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.pricing.exact_search import PricingResult
 
 # A dual of 1 is written as 10,000, so the margin is 10,000 times SCIP's tolerance on reduced costs.
 UNIT = 1e4
@@ -26,23 +26,27 @@ _ROW_PRICE = 3e-5
 
 
 def price_as_published(
-    dense: Dense, weights: Longs, threshold: int, most: int, pace: Pace
-) -> Priced:
+    adjacency: Adjacency, weights: Longs, threshold: int, limit: int, context: TaskContext
+) -> PricingResult:
     """A row for each edge, and SCIP's own settings."""
-    edges = ((u, v) for u, row in enumerate(dense.matrix) for v in np.flatnonzero(row[:u]).tolist())
-    model = _Model(np.arange(dense.vertices), weights, edges, pace)
-    model.solve(pace)
-    sets = model.sets_heavier_than(threshold, most, dense)
-    return Priced(Columns.of_rows(sets), model.heaviest_at_most(0), "SCIP")
+    edges = (
+        (u, v) for u, row in enumerate(adjacency.matrix) for v in np.flatnonzero(row[:u]).tolist()
+    )
+    model = _Model(np.arange(adjacency.vertices), weights, edges, context)
+    model.solve(context)
+    sets = model.sets_heavier_than(threshold, limit, adjacency)
+    return PricingResult(Columns.of_rows(sets), model.heaviest_at_most(0), "SCIP")
 
 
 class TunedScip:
     """A row for each clique of a cover, no weightless vertex, and no search for lighter sets."""
 
-    def __init__(self, dense: Dense, weights: Longs, threshold: int, most: int, pace: Pace) -> None:
-        self._dense, self._threshold, self._most = dense, threshold, most
+    def __init__(
+        self, adjacency: Adjacency, weights: Longs, threshold: int, limit: int, context: TaskContext
+    ) -> None:
+        self._adjacency, self._threshold, self._limit = adjacency, threshold, limit
         support = np.flatnonzero(weights)
-        self._model = _Model(support, weights, _edge_cover(dense.among(support)), pace)
+        self._model = _Model(support, weights, _edge_cover(adjacency.among(support)), context)
         scip, off = self._model.scip, pyscipopt.SCIP_PARAMSETTING.OFF
         scip.setSeparating(off)
         scip.setHeuristics(off)
@@ -51,24 +55,24 @@ class TunedScip:
         scip.setObjlimit(threshold / SCALE * UNIT)
         self._nodes = 0
 
-    def run(self, pace: Pace, work: float) -> Priced:
+    def run(self, context: TaskContext, work: float) -> PricingResult:
         """Go on for about `work`. An inconclusive search can be run again."""
-        model, stop_at = self._model, pace.spent + work
+        model, stop_at = self._model, context.spent + work
         finished = False
-        while not finished and pace.spent < stop_at and not model.scip.getNLimSolsFound():
+        while not finished and context.spent < stop_at and not model.scip.getNLimSolsFound():
             self._nodes += 1 + min(self._nodes, 200)
             model.scip.setParam("limits/nodes", self._nodes)
-            finished = model.solve(pace)
-        sets = model.sets_heavier_than(self._threshold, self._most, self._dense)
-        columns = made_maximal(self._dense, sets, new_dice(pace.random))
-        return Priced(
+            finished = model.solve(context)
+        sets = model.sets_heavier_than(self._threshold, self._limit, self._adjacency)
+        columns = made_maximal(self._adjacency, sets, new_rng(context.random))
+        return PricingResult(
             columns, model.heaviest_at_most(self._threshold) if finished else None, "SCIP"
         )
 
 
 class _Model:
     def __init__(
-        self, vertices: Longs, weights: Longs, rows: Iterable[Iterable[int]], pace: Pace
+        self, vertices: Longs, weights: Longs, rows: Iterable[Iterable[int]], context: TaskContext
     ) -> None:
         self._vertices, self._weights = vertices, weights
         self.scip = scip = pyscipopt.Model()
@@ -81,18 +85,18 @@ class _Model:
             scip.addCons(pyscipopt.quicksum(self._chosen[v] for v in row) <= 1)
             self._rows += 1
             if self._rows % 256 == 0:
-                pace.spend(256 * _ROW_PRICE, "SCIP")
+                context.spend(256 * _ROW_PRICE, "SCIP")
 
-    def solve(self, pace: Pace) -> bool:
+    def solve(self, context: TaskContext) -> bool:
         """Whether SCIP closed its tree."""
         scip, returned = self.scip, threading.Event()
-        if math.isfinite(remaining := pace.crew.remaining()):
+        if math.isfinite(remaining := context.scheduler.remaining()):
             scip.setParam("limits/time", scip.getSolvingTime() + max(remaining, 0) + 0.05)
 
         def interrupt_when_cancelled() -> None:
             # An interrupt that comes just before the solve is lost, so it is sent again and again.
             while not returned.wait(0.02):
-                if pace.cancelled() and scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
+                if context.cancelled() and scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
                     with contextlib.suppress(Exception):
                         scip.interruptSolve()
 
@@ -105,7 +109,7 @@ class _Model:
             watcher.join()
         solving = scip.getStage() in (pyscipopt.SCIP_STAGE.SOLVING, pyscipopt.SCIP_STAGE.SOLVED)
         pivots, self._pivots = -self._pivots, scip.getNLPIterations() if solving else self._pivots
-        pace.spend(2e-3 + (pivots + self._pivots) * (5e-6 + self._rows * 3e-8), "SCIP")
+        context.spend(2e-3 + (pivots + self._pivots) * (5e-6 + self._rows * 3e-8), "SCIP")
         return scip.getStatus() in ("optimal", "infeasible")
 
     def heaviest_at_most(self, limit: int) -> int | None:
@@ -116,14 +120,14 @@ class _Model:
         bound = self.scip.getDualbound() / UNIT * SCALE if status == "optimal" else 0
         return math.ceil(max(bound, limit) * (1 + MARGIN))
 
-    def sets_heavier_than(self, threshold: int, most: int, dense: Dense) -> FlagRows:
+    def sets_heavier_than(self, threshold: int, limit: int, adjacency: Adjacency) -> FlagRows:
         """SCIP's best solutions, each checked in integers."""
         sets = []
-        for solution in self.scip.getSols()[:most]:
+        for solution in self.scip.getSols()[:limit]:
             members = self._vertices[[solution[chosen] > 0.5 for chosen in self._chosen]]
-            if self._weights[members].sum() > threshold and not dense.among(members).any():
-                sets.append(np.isin(np.arange(dense.vertices), members))
-        return np.array(sets, np.bool_).reshape(len(sets), dense.vertices)
+            if self._weights[members].sum() > threshold and not adjacency.among(members).any():
+                sets.append(np.isin(np.arange(adjacency.vertices), members))
+        return np.array(sets, np.bool_).reshape(len(sets), adjacency.vertices)
 
 
 def _edge_cover(matrix: FlagRows) -> Iterator[list[int]]:

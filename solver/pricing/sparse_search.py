@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     FlagRows,
@@ -29,7 +29,7 @@ from cgcolor.solver.kernels import (
 from cgcolor.solver.pricing.cover import Cover, pay_off
 from cgcolor.solver.pricing.tree import DEPTH, FOUND, Problem, holds_ticket, needs_ticket
 
-MOST_VERTICES = 2000  # the stack holds a weight for each vertex at each depth
+MAX_VERTICES = 2000  # the stack holds a weight for each vertex at each depth
 SUBTREE_DECISIONS = 9
 
 
@@ -136,15 +136,15 @@ def _reduce(near: BitRows, stack: Stack, depth: int) -> int:
 
 @helper
 def _branching_vertex(near: BitRows, free: Bits, weights: Longs) -> int:
-    pick, most = -1, -1
+    pick, highest = -1, -1
     for k in range(len(free)):
         word = free[k]
         while word:
             v = position(k, word)
             word = without_lowest(word)
             score = _neighbor_weight(near[v], free, weights) + weights[v]
-            if score > most:
-                pick, most = signed(v), score
+            if score > highest:
+                pick, highest = signed(v), score
     return pick
 
 

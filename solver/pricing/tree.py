@@ -6,7 +6,7 @@ It enters only those for which it holds a ticket.
 
 from typing import NamedTuple
 
-from cgcolor.solver.kernels import BitRows, Longs, helper
+from cgcolor.solver.core.kernels import BitRows, Longs, helper
 
 DEPTH, FRESH, FOUND, SUBTREE, FIRST_TICKET, LAST_TICKET = range(6)
 COUNTERS = 6

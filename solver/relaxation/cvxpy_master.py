@@ -7,15 +7,15 @@ import numpy as np
 from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 from scipy.sparse import csc_array
 
-from cgcolor.solver.kernels import Floats
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pricing.columns import Columns
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.kernels import Floats
+from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.relaxation.highs import MasterFailed, Simplex
 from cgcolor.solver.relaxation.master import HighsMaster
 
 
 class CvxpyMaster(HighsMaster):
-    def _optimize(self, pace: Pace) -> tuple[Floats, Floats]:
+    def _optimize(self, context: TaskContext) -> tuple[Floats, Floats]:
         columns = self.columns
         incidence = csc_array(
             (np.ones(len(columns.members)), columns.members, columns.starts.astype(np.int32)),
@@ -24,8 +24,8 @@ class CvxpyMaster(HighsMaster):
         amounts = cp.Variable(len(columns), nonneg=True)
         covered = incidence @ amounts >= 1
         problem = cp.Problem(cp.Minimize(cp.sum(amounts)), [covered])
-        problem.solve(solver=_LiveHighs(self, pace))
-        pace.spend(2e-3, "master")
+        problem.solve(solver=_LiveHighs(self, context))
+        context.spend(2e-3, "master")
         if problem.status != cp.OPTIMAL:
             raise MasterFailed(problem.status)
         return np.asarray(amounts.value), np.asarray(covered.dual_value).reshape(self.vertices)
@@ -42,9 +42,9 @@ class ColdCvxpyMaster(CvxpyMaster):
 class _LiveHighs(HIGHS):
     """Sends CVXPY's problem to the master's own HiGHS, which has its basis and obeys the clock."""
 
-    def __init__(self, master: HighsMaster, pace: Pace) -> None:
+    def __init__(self, master: HighsMaster, context: TaskContext) -> None:
         super().__init__()
-        self._master, self._pace = master, pace
+        self._master, self._context = master, context
 
     def name(self) -> str:
         return "LIVE_HIGHS"
@@ -55,7 +55,7 @@ class _LiveHighs(HIGHS):
         rows = matrix.shape[0] - self._master.vertices
         matrix = matrix[rows:] if rows else matrix
         columns = Columns.of_sizes(np.diff(matrix.indptr), matrix.indices)
-        duals = self._master.resolve(columns, self._pace)[1]
+        duals = self._master.resolve(columns, self._context)[1]
         highs = self._master.simplex.highs
         solution: Any = highs.getSolution()
         solution.row_dual = np.concatenate([np.zeros(rows), -duals])

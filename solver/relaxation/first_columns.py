@@ -2,45 +2,45 @@
 
 import numpy as np
 
-from cgcolor.solver.kernels import (
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import Columns, made_maximal
+from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     Ints,
     bit,
     count_bits,
     kernel,
-    new_dice,
+    new_rng,
     pack,
     position,
     signed,
     without_lowest,
     word_of,
 )
-from cgcolor.solver.pace import Pace
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.params import Initial
-from cgcolor.solver.pieces import Piece
-from cgcolor.solver.pricing.columns import Columns, made_maximal
-from cgcolor.solver.subgraphs import Dense
 
 
-def first_columns(piece: Piece, initial: Initial, pace: Pace) -> Columns:
-    count = piece.graph.vertices
+def first_columns(subproblem: Subproblem, initial: Initial, context: TaskContext) -> Columns:
+    count = subproblem.graph.vertices
     if initial == "singletons":
         return Columns.of_coloring(np.arange(count, dtype=np.int32))
     if initial == "algorithm1":
-        return Columns.of_coloring(algorithm1(piece.dense, pace))
-    return maximal_classes(piece.dense, piece.colors, pace)
+        return Columns.of_coloring(algorithm1(subproblem.adjacency, context))
+    return maximal_classes(subproblem.adjacency, subproblem.colors, context)
 
 
-def maximal_classes(dense: Dense, colors: Ints, pace: Pace) -> Columns:
-    classes = Columns.of_coloring(colors).rows(dense.vertices)
-    return made_maximal(dense, classes, new_dice(pace.random))
+def maximal_classes(adjacency: Adjacency, colors: Ints, context: TaskContext) -> Columns:
+    classes = Columns.of_coloring(colors).rows(adjacency.vertices)
+    return made_maximal(adjacency, classes, new_rng(context.random))
 
 
-def algorithm1(dense: Dense, pace: Pace) -> Ints:
+def algorithm1(adjacency: Adjacency, context: TaskContext) -> Ints:
     """The paper's greedy cover of the complement by cliques, as a coloring."""
-    apart = dense.complement().bits
-    colors = np.full(dense.vertices, -1, np.int32)
+    apart = adjacency.complement().bits
+    colors = np.full(adjacency.vertices, -1, np.int32)
     color = 0
     while (uncovered := colors < 0).any():
         candidates, v = pack(uncovered), int(uncovered.argmax())
@@ -50,7 +50,7 @@ def algorithm1(dense: Dense, pace: Pace) -> Ints:
             v = _narrow(apart, candidates, v)
             steps += 1
             if v < 0 or steps % 16 == 0:
-                pace.spend(apart.size * 2e-9, "first columns")
+                context.spend(apart.size * 2e-9, "first columns")
         color += 1
     return colors
 
@@ -61,7 +61,7 @@ def _narrow(apart: BitRows, candidates: Bits, joined: int) -> int:
     candidates[word_of(joined)] &= ~bit(joined)
     for k in range(len(candidates)):
         candidates[k] &= apart[joined, k]
-    pick, most = -1, -1
+    pick, highest = -1, -1
     for k in range(len(candidates)):
         word = candidates[k]
         while word:
@@ -70,6 +70,6 @@ def _narrow(apart: BitRows, candidates: Bits, joined: int) -> int:
             suited = 0
             for j in range(len(candidates)):
                 suited += count_bits(apart[u, j] & candidates[j])
-            if suited > most:
-                pick, most = signed(u), suited
+            if suited > highest:
+                pick, highest = signed(u), suited
     return pick

@@ -6,10 +6,10 @@ pivot, and its duals move smoothly, so pricing finds the columns that the optimu
 
 import numpy as np
 
-from cgcolor.solver.kernels import Floats, Offsets, Shorts, kernel
-from cgcolor.solver.pace import SLICE, Pace
-from cgcolor.solver.pricing.columns import Columns
-from cgcolor.solver.relaxation.master import Relaxed
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.kernels import Floats, Offsets, Shorts, kernel
+from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.relaxation.master import MasterSolution
 
 SWEEPS = 20
 PENALTY = 0.07  # of the mean dual
@@ -25,7 +25,7 @@ class FirstOrderMaster:
         self._amounts = np.zeros(len(columns))
         self._duals = np.full(vertices, colors / vertices)
         self._penalty = PENALTY * colors / vertices
-        self._last: Relaxed | None = None
+        self._last: MasterSolution | None = None
 
     def add(self, columns: Columns) -> None:
         if self._last and len(self._columns) > POOL_A_VERTEX * len(self._duals):
@@ -34,7 +34,7 @@ class FirstOrderMaster:
         self._columns += columns
         self._amounts = np.concatenate([self._amounts, np.zeros(len(columns))])
 
-    def solve(self, pace: Pace) -> Relaxed:
+    def solve(self, context: TaskContext) -> MasterSolution:
         columns = self._columns
         sweep_price = (len(columns.members) + 5 * len(columns)) * _ENTRY
         sweeps = SWEEPS
@@ -52,16 +52,16 @@ class FirstOrderMaster:
                 now,
             )
             sweeps -= now
-            pace.spend(now * sweep_price + 1e-4, "master")
-        self._last = Relaxed(columns, self._amounts.copy(), self._duals.copy())
+            context.spend(now * sweep_price + 1e-4, "master")
+        self._last = MasterSolution(columns, self._amounts.copy(), self._duals.copy())
         return self._last
 
     @staticmethod
-    def promising(relaxed: Relaxed, most: int) -> np.ndarray:
-        """Flags the columns in use, and the heaviest others up to `most` in all."""
-        totals = np.where(relaxed.amounts > 0, 1 << 62, relaxed.columns.weigh(relaxed.weights))
-        keep = relaxed.amounts > 0
-        keep[np.argsort(-totals, kind="stable")[:most]] = True
+    def promising(solution: MasterSolution, limit: int) -> np.ndarray:
+        """Flags the columns in use, and the heaviest others up to `limit` in all."""
+        totals = np.where(solution.amounts > 0, 1 << 62, solution.columns.weigh(solution.weights))
+        keep = solution.amounts > 0
+        keep[np.argsort(-totals, kind="stable")[:limit]] = True
         return keep
 
 

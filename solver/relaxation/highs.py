@@ -3,9 +3,9 @@
 import highspy
 import numpy as np
 
-from cgcolor.solver.kernels import Flags, Floats
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pricing.columns import Columns
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.kernels import Flags, Floats
+from cgcolor.solver.core.scheduler import TaskContext
 
 _DUAL, _PRIMAL = 1, 4
 _LONGEST_SLICE = 0.15  # nominal seconds; each slice begins with a new factorization
@@ -46,18 +46,18 @@ class Simplex:
         numbers = np.flatnonzero(stale).astype(np.int32)
         self.highs.deleteCols(len(numbers), numbers)
 
-    def solve(self, pace: Pace) -> tuple[Floats, Floats]:
+    def solve(self, context: TaskContext) -> tuple[Floats, Floats]:
         """The optimal amounts of the columns, and the duals."""
-        if not self._optimize(pace):
+        if not self._optimize(context):
             self.highs.clearSolver()
             self._set(simplex_strategy=_DUAL)
-            if not self._optimize(pace):
+            if not self._optimize(context):
                 raise MasterFailed(self.highs.modelStatusToString(self.highs.getModelStatus()))
             self._set(simplex_strategy=_PRIMAL)
         solution = self.highs.getSolution()
         return np.array(solution.col_value), np.array(solution.row_dual)
 
-    def _optimize(self, pace: Pace) -> bool:
+    def _optimize(self, context: TaskContext) -> bool:
         # Small classes keep the factors sparse.
         fill = min(2.5, (self.highs.getNumNz() / max(1, len(self)) / 9) ** 1.3)
         pivot_price = 8e-6 + self._vertices**1.5 * 1.6e-8 * fill
@@ -65,7 +65,7 @@ class Simplex:
         while True:
             self.highs.run()
             pivots = max(0, self.highs.getInfo().simplex_iteration_count)
-            pace.spend((pivots + 20) * pivot_price, "master")
+            context.spend((pivots + 20) * pivot_price, "master")
             if self.highs.getModelStatus() != _Status.kIterationLimit:
                 return bool(self.highs.getModelStatus() == _Status.kOptimal)
 

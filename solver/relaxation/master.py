@@ -8,9 +8,9 @@ from typing import Protocol
 
 import numpy as np
 
-from cgcolor.solver.kernels import Floats, Longs
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pricing.columns import Columns, to_weights
+from cgcolor.solver.core.columns import Columns, to_weights
+from cgcolor.solver.core.kernels import Floats, Longs
+from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.relaxation.highs import Simplex
 
 COLUMNS_A_VERTEX = 3  # a larger pool is cut back
@@ -18,7 +18,7 @@ _ROUNDING = 1e-12  # more than the relative error of the sums below
 
 
 @dataclass(frozen=True, eq=False)
-class Relaxed:
+class MasterSolution:
     """A solution of the restricted master."""
 
     columns: Columns
@@ -46,7 +46,7 @@ class Relaxed:
 class Master(Protocol):
     def add(self, columns: Columns) -> None: ...
 
-    def solve(self, pace: Pace) -> Relaxed: ...
+    def solve(self, context: TaskContext) -> MasterSolution: ...
 
 
 class HighsMaster:
@@ -56,24 +56,24 @@ class HighsMaster:
         self.vertices = vertices
         self.columns = columns
         self.simplex = Simplex(vertices)
-        self._last: Relaxed | None = None
+        self._last: MasterSolution | None = None
         self._retired_at = np.inf
 
     def add(self, columns: Columns) -> None:
         self._retire()
         self.columns += columns
 
-    def solve(self, pace: Pace) -> Relaxed:
-        self._last = Relaxed(self.columns, *self._optimize(pace))
+    def solve(self, context: TaskContext) -> MasterSolution:
+        self._last = MasterSolution(self.columns, *self._optimize(context))
         return self._last
 
-    def _optimize(self, pace: Pace) -> tuple[Floats, Floats]:
-        return self.resolve(self.columns, pace)
+    def _optimize(self, context: TaskContext) -> tuple[Floats, Floats]:
+        return self.resolve(self.columns, context)
 
-    def resolve(self, columns: Columns, pace: Pace) -> tuple[Floats, Floats]:
+    def resolve(self, columns: Columns, context: TaskContext) -> tuple[Floats, Floats]:
         """Hand HiGHS those of `columns` that it has not seen, and solve."""
         self.simplex.add(columns.where(np.arange(len(columns)) >= len(self.simplex)))
-        return self.simplex.solve(pace)
+        return self.simplex.solve(context)
 
     def _retire(self) -> None:
         last, room = self._last, COLUMNS_A_VERTEX * self.vertices

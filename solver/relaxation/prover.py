@@ -8,40 +8,44 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cgcolor.solver.pace import Pace
-from cgcolor.solver.pieces import Piece, Weighting
-from cgcolor.solver.pricing.columns import Columns
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.subproblem import Subproblem, Weighting
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
-from cgcolor.solver.relaxation.master import Relaxed
+from cgcolor.solver.relaxation.master import MasterSolution
 
 HEADROOM = 1.002  # the last stretch is left to the pricer, whose proof is the convergence
 _ACTIVITY = "early bounds"
 
 
-def prove_bounds(piece: Piece, latest: Callable[[], Relaxed], pace: Pace) -> None:
+def prove_bounds(
+    subproblem: Subproblem, latest: Callable[[], MasterSolution], context: TaskContext
+) -> None:
     """Runs until it is cancelled."""
-    heuristic = LocalSearch(piece.dense, pace.random)
+    heuristic = LocalSearch(subproblem.adjacency, context.random)
     stride, allowance = 0.5, 0.003
     while True:
         # The longer the run, the likelier it is to be cut short.
-        pace.share = min(0.35, 0.1 + pace.spent / 2)
-        relaxed = latest()
-        weights, total = relaxed.weights, int(relaxed.weights.sum())
+        context.share = min(0.35, 0.1 + context.spent / 2)
+        solution = latest()
+        weights, total = solution.weights, int(solution.weights.sum())
         effort = 20 * len(weights) * heuristic.move_price
-        found, spent = heuristic.heavier_than(0, weights, relaxed.used, 1, min(effort, 0.02))
-        pace.spend(spent + 3e-4, _ACTIVITY)
-        ceiling = total / _heaviest(found + relaxed.used, weights) / HEADROOM
-        proved = piece.fraction_lower
+        found, spent = heuristic.heavier_than(0, weights, solution.used, 1, min(effort, 0.02))
+        context.spend(spent + 3e-4, _ACTIVITY)
+        ceiling = total / _heaviest(found + solution.used, weights) / HEADROOM
+        proved = subproblem.fraction_lower
         if ceiling <= proved * HEADROOM:
             continue
         capacity = int(total / _next_target(proved, ceiling, stride)) + 1
-        before = pace.spent
-        priced = ExactSearch(piece.dense, weights, capacity, 1).run(pace, allowance, _ACTIVITY)
-        pace.spend(3e-4 + len(weights) ** 2 * 5e-9, _ACTIVITY)
+        before = context.spent
+        priced = ExactSearch(subproblem.adjacency, weights, capacity, 1).run(
+            context, allowance, _ACTIVITY
+        )
+        context.spend(3e-4 + len(weights) ** 2 * 5e-9, _ACTIVITY)
         if priced.heaviest_at_most:
-            piece.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
-            allowance = max(allowance, 3 * (pace.spent - before))
+            subproblem.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
+            allowance = max(allowance, 3 * (context.spent - before))
             stride = min(0.7, stride * 1.2)
         else:
             stride, allowance = stride / 2, allowance * (1 if priced.columns else 2)

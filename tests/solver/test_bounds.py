@@ -186,7 +186,7 @@ def test_many_components():
 
 
 def test_says_why_the_lp_is_out_of_reach(monkeypatch):
-    monkeypatch.setattr("cgcolor.solver.strategy.COLORING_WITHOUT_LP", 0.05)
+    monkeypatch.setattr("cgcolor.solver.plan.COLORING_WITHOUT_LP", 0.05)
     graph = nx.random_regular_graph(12, 7000, 1)
     result = run(graph, method="fast")
     assert "out of reach" in result.warnings[0]

@@ -4,14 +4,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cgcolor.solver.coloring.cliques import greedy_clique, odd_cycle
-from cgcolor.solver.coloring.evolution import evolve
-from cgcolor.solver.coloring.greedy import cardinality_search, dsatur
-from cgcolor.solver.coloring.reductions import components, join_parts, shrink
-from cgcolor.solver.coloring.tabu import Tabu
-from cgcolor.solver.coloring.weighting import WeightedSearch
-from cgcolor.solver.pieces import Piece
-from cgcolor.solver.subgraphs import Dense
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.heuristics.cliques import greedy_clique, odd_cycle
+from cgcolor.solver.heuristics.evolution import evolve
+from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
+from cgcolor.solver.heuristics.tabu import Tabu
+from cgcolor.solver.heuristics.weighting import WeightedSearch
+from cgcolor.solver.reductions.structure import components, join_parts, shrink
 from tests.solver import truth
 
 ZOO = truth.zoo(60, 20)
@@ -61,29 +61,29 @@ def test_shrinking_keeps_the_fractional_chromatic_number():
     for graph in ZOO:
         fraction = truth.fractional_chromatic_number(graph)
         colors = int(fraction + 1e-9)
-        kept, _ = shrink(truth.ours(graph), colors, Dense.of(truth.ours(graph)).bits)
+        kept, _ = shrink(truth.ours(graph), colors, Adjacency.of(truth.ours(graph)).bits)
         core = graph.subgraph(kept.tolist())
         assert all(degree >= colors for _, degree in core.degree)
         assert max(truth.fractional_chromatic_number(core), colors) == pytest.approx(fraction)
 
 
 def test_both_local_searches_reach_chi():
-    def check(pace):
+    def check(context):
         for graph in ZOO:
             chi, blank = truth.chromatic_number(graph), np.zeros(len(graph), np.int32)
-            weighted = WeightedSearch(truth.ours(graph), blank - 1, chi, pace)
+            weighted = WeightedSearch(truth.ours(graph), blank - 1, chi, context)
             truth.assert_proper(graph, weighted.run(5.0), chi)
-            attempts = evolve(Tabu(truth.ours(graph), chi, pace), blank, chi, pace)
+            attempts = evolve(Tabu(truth.ours(graph), chi, context), blank, chi, context)
             truth.assert_proper(graph, next(each for each in attempts if each is not None), chi)
 
     truth.on_pace(check)
 
 
 def test_a_piece_refuses_what_is_false():
-    piece = Piece(truth.ours(nx.cycle_graph(5)), threading.RLock())
+    subproblem = Subproblem(truth.ours(nx.cycle_graph(5)), threading.RLock())
     with pytest.raises(AssertionError, match="coloring"):
-        piece.offer_coloring(np.array([0, 1, 0, 1, 0], np.int32), "test")
+        subproblem.offer_coloring(np.array([0, 1, 0, 1, 0], np.int32), "test")
     with pytest.raises(AssertionError, match="clique"):
-        piece.offer_clique(np.array([0, 1, 2], np.int32))
+        subproblem.offer_clique(np.array([0, 1, 2], np.int32))
     with pytest.raises(AssertionError, match="more colors"):
-        piece.offer_lower(4, "test")
+        subproblem.offer_lower(4, "test")

@@ -11,15 +11,15 @@ import pytest
 
 from cgcolor.data import load, resolve_one
 from cgcolor.solver import Params, solve
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.subproblem import Weighting
 from cgcolor.solver.exact import branch_price, list_search
 from cgcolor.solver.exact.answer import OutOfRoom
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.list_search import decide_by_list
 from cgcolor.solver.exact.mycielski import mycielski_bounds
 from cgcolor.solver.exact.sat import decide_by_sat
-from cgcolor.solver.pieces import Weighting
-from cgcolor.solver.pricing.columns import Columns
-from cgcolor.solver.subgraphs import Dense
 from tests.shared import instance_path, needs_shared
 from tests.solver import truth
 
@@ -34,27 +34,27 @@ def exact(graph, **settings):
     return solve(graph, Params(**defaults | settings))
 
 
-def by_list(graph, colors, pace):
+def by_list(graph, colors, context):
     evidence = solve(graph, Params(method="fast", threads=1)).evidence
     vertices, weights = zip(*evidence.weights.items(), strict=True)
     weighting = Weighting(np.array(vertices), np.array(weights), evidence.capacity)
-    return decide_by_list(Dense.of(graph), weighting, colors, pace, lambda *_: None)
+    return decide_by_list(Adjacency.of(graph), weighting, colors, context, lambda *_: None)
 
 
-def by_branching(graph, colors, pace):
+def by_branching(graph, colors, context):
     singletons = Columns.of_coloring(np.arange(graph.vertices))
-    return decide_by_branching(Dense.of(graph), singletons, colors, pace, lambda: None)
+    return decide_by_branching(Adjacency.of(graph), singletons, colors, context, lambda: None)
 
 
-def by_sat(graph, colors, pace):
-    return decide_by_sat(graph, colors, np.zeros(0, np.int32), pace, lambda _: None)
+def by_sat(graph, colors, context):
+    return decide_by_sat(graph, colors, np.zeros(0, np.int32), context, lambda _: None)
 
 
 def assert_decides(decide, cases, threads=1):
-    def check(pace):
+    def check(context):
         for graph, chi in cases:
-            assert chi == 1 or decide(truth.ours(graph), chi - 1, pace) is None
-            truth.assert_proper(graph, decide(truth.ours(graph), chi, pace), chi)
+            assert chi == 1 or decide(truth.ours(graph), chi - 1, context) is None
+            truth.assert_proper(graph, decide(truth.ours(graph), chi, context), chi)
 
     truth.on_pace(check, threads)
 
@@ -78,12 +78,12 @@ def test_the_list_search_finds_colorings_that_are_rare(threads, monkeypatch):
 
 def test_mycielski_bounds_are_true_and_find_hidden_layers():
     def best(graph):
-        dense, start = Dense.of(truth.ours(graph)), np.array(next(iter(graph.edges)))
+        adjacency, start = Adjacency.of(truth.ours(graph)), np.array(next(iter(graph.edges)))
 
-        def search(pace):
+        def search(context):
             bounds = [0]
-            with pace.until(lambda: pace.spent > 0.01 * (1 + len(graph) // 40)):
-                for bound in mycielski_bounds(dense, start, pace):
+            with context.until(lambda: context.spent > 0.01 * (1 + len(graph) // 40)):
+                for bound in mycielski_bounds(adjacency, start, context):
                     bounds.append(bound)
             return max(bounds)
 
@@ -131,14 +131,14 @@ def test_a_stop_ends_the_sat_process():
 
 
 def test_a_cap_changes_the_method_and_not_the_answer(monkeypatch):
-    monkeypatch.setattr(list_search, "MOST_SETS", 3)
-    monkeypatch.setattr("cgcolor.solver.exact.sat.MOST_CLAUSES", 0)
+    monkeypatch.setattr(list_search, "MAX_SETS", 3)
+    monkeypatch.setattr("cgcolor.solver.exact.sat.MAX_CLAUSES", 0)
     monkeypatch.setattr("cgcolor.solver.exact.portfolio.mycielski_bounds", lambda *_: [])
     result = exact(nx.mycielski_graph(4))
     assert (result.lower_bound, result.lower_method) == (4, "branch-and-price")
-    monkeypatch.setattr(branch_price, "MOST_OPEN_BYTES", 0)
+    monkeypatch.setattr(branch_price, "MAX_OPEN_BYTES", 0)
     with pytest.raises(OutOfRoom):
-        truth.on_pace(lambda pace: by_branching(truth.ours(nx.mycielski_graph(4)), 3, pace))
+        truth.on_pace(lambda context: by_branching(truth.ours(nx.mycielski_graph(4)), 3, context))
 
 
 @pytest.mark.parametrize(
@@ -162,14 +162,20 @@ def test_balanced_graphs_close_by_even_weights():
         for a, b in itertools.combinations(cells, 2)
         if a[0] == b[0] or a[1] == b[1] or abs(a[0] - b[0]) == abs(a[1] - b[1])
     )
-    dense = Dense.of(truth.ours(queens))
-    assert truth.on_pace(lambda pace: list_search.even_weighting(dense, side, pace)).bound == side
-    assert truth.on_pace(lambda pace: list_search.even_weighting(dense, side + 1, pace)) is None
+    adjacency = Adjacency.of(truth.ours(queens))
+    assert (
+        truth.on_pace(lambda context: list_search.even_weighting(adjacency, side, context)).bound
+        == side
+    )
+    assert (
+        truth.on_pace(lambda context: list_search.even_weighting(adjacency, side + 1, context))
+        is None
+    )
 
 
 @needs_shared
 def test_the_estimate_of_work_done_only_rises(monkeypatch):
-    monkeypatch.setattr("cgcolor.solver.ledger.SEARCH_EVENTS_EVERY", 0)
+    monkeypatch.setattr("cgcolor.solver.core.reporter.SEARCH_EVENTS_EVERY", 0)
     log, graph = [], load(resolve_one(str(instance_path("gcol3"))))
     solve(graph, Params(goal="exact", method="fast", threads=1, time_limit=0), log.append)
     shares = [event.done for event in log if getattr(event, "done", None) is not None]

@@ -4,15 +4,15 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.kernels import unpack
 from cgcolor.solver.exact.listing import heavy_maximal_sets
-from cgcolor.solver.kernels import unpack
-from cgcolor.solver.pricing.columns import SCALE, Columns
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.pricing.scip import TunedScip
 from cgcolor.solver.pricing.tree import Problem
 from cgcolor.solver.relaxation.first_columns import algorithm1
-from cgcolor.solver.subgraphs import Dense
 from tests.solver import truth
 
 
@@ -21,7 +21,12 @@ def cases(count):
     for number, graph in enumerate([*truth.zoo(count, 30), nx.gnp_random_graph(140, 0.75, 1)]):
         weights = random.integers(0, 4 if number % 2 else 1000, len(graph)) * (SCALE // 2000)
         weights[0] += 1
-        yield graph, Dense.of(truth.ours(graph)), weights, truth.heaviest_stable_set(graph, weights)
+        yield (
+            graph,
+            Adjacency.of(truth.ours(graph)),
+            weights,
+            truth.heaviest_stable_set(graph, weights),
+        )
 
 
 def assert_heavy_and_maximal(columns, graph, weights, threshold):
@@ -35,13 +40,15 @@ def assert_heavy_and_maximal(columns, graph, weights, threshold):
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize("sparse", [False, True])
 def test_the_exact_search_is_right_to_the_last_unit(sparse, threads):
-    def check(pace):
-        for graph, dense, weights, heaviest in cases(120):
-            found = ExactSearch(dense, weights, heaviest - 1, 5, threads, sparse).run(pace, np.inf)
+    def check(context):
+        for graph, adjacency, weights, heaviest in cases(120):
+            found = ExactSearch(adjacency, weights, heaviest - 1, 5, threads, sparse).run(
+                context, np.inf
+            )
             assert found.heaviest_at_most is None
             assert_heavy_and_maximal(found.columns, graph, weights, heaviest - 1)
-            search = ExactSearch(dense, weights, heaviest, 5, threads, sparse)
-            while not (proof := search.run(pace, 1e-5)).conclusive:
+            search = ExactSearch(adjacency, weights, heaviest, 5, threads, sparse)
+            while not (proof := search.run(context, 1e-5)).conclusive:
                 pass
             assert (len(proof.columns), proof.heaviest_at_most) == (0, heaviest)
 
@@ -50,25 +57,33 @@ def test_the_exact_search_is_right_to_the_last_unit(sparse, threads):
 
 @pytest.mark.parametrize("sparse", [False, True])
 def test_threads_that_share_a_large_tree_miss_nothing(sparse):
-    dense = Dense.of(truth.ours(nx.gnp_random_graph(110, 0.2, 4)))
+    adjacency = Adjacency.of(truth.ours(nx.gnp_random_graph(110, 0.2, 4)))
 
-    def check(pace):
+    def check(context):
         for _ in range(4):
-            weights, heaviest = pace.random.integers(900, 1000, 110), 0
-            while found := ExactSearch(dense, weights, heaviest, 9).run(pace, np.inf).columns:
+            weights, heaviest = context.random.integers(900, 1000, 110), 0
+            while (
+                found := ExactSearch(adjacency, weights, heaviest, 9).run(context, np.inf).columns
+            ):
                 heaviest = int(found.weigh(weights).max())
-            assert ExactSearch(dense, weights, heaviest - 1, 1, 3, sparse).run(pace, np.inf).columns
+            assert (
+                ExactSearch(adjacency, weights, heaviest - 1, 1, 3, sparse)
+                .run(context, np.inf)
+                .columns
+            )
 
     truth.on_pace(check, 3)
 
 
 def test_scip_finds_the_heaviest_set_and_bounds_it():
-    def check(pace):
-        for graph, dense, weights, heaviest in list(cases(24))[:-1]:
+    def check(context):
+        for graph, adjacency, weights, heaviest in list(cases(24))[:-1]:
             below = int(heaviest * (1 - 1e-4))
-            found = TunedScip(dense, weights, below, 5, pace).run(pace, np.inf)
+            found = TunedScip(adjacency, weights, below, 5, context).run(context, np.inf)
             assert_heavy_and_maximal(found.columns, graph, weights, below)
-            proof = TunedScip(dense, weights, heaviest + SCALE // 10**6, 5, pace).run(pace, np.inf)
+            proof = TunedScip(adjacency, weights, heaviest + SCALE // 10**6, 5, context).run(
+                context, np.inf
+            )
             assert heaviest <= proof.heaviest_at_most <= heaviest + SCALE // 10**5
 
     truth.on_pace(check)
@@ -77,9 +92,9 @@ def test_scip_finds_the_heaviest_set_and_bounds_it():
 @pytest.mark.parametrize("factor", [1, 500])
 def test_local_search_gives_only_stable_sets_even_when_its_keys_overflow(factor):
     misses = 0
-    for graph, dense, weights, heaviest in cases(40):
+    for graph, adjacency, weights, heaviest in cases(40):
         threshold = factor * heaviest // 2
-        search = LocalSearch(dense, np.random.default_rng(1))
+        search = LocalSearch(adjacency, np.random.default_rng(1))
         columns, _ = search.heavier_than(threshold, factor * weights, Columns.none(), 10, 0.003)
         misses += not columns
         if columns:
@@ -88,15 +103,15 @@ def test_local_search_gives_only_stable_sets_even_when_its_keys_overflow(factor)
 
 
 def test_the_listing_is_complete():
-    def check(pace):
-        for graph, dense, weights, heaviest in cases(60):
+    def check(context):
+        for graph, adjacency, weights, heaviest in cases(60):
             for threshold in (-1, heaviest * 2 // 3, heaviest - 1):
                 sets = truth.maximal_stable_sets(graph)
                 wanted = sorted(sorted(s) for s in sets if weights[s].sum() > threshold)
-                problem = Problem(dense.bits, weights, threshold)
-                rows = unpack(heavy_maximal_sets(problem, len(wanted), pace), len(graph))
+                problem = Problem(adjacency.bits, weights, threshold)
+                rows = unpack(heavy_maximal_sets(problem, len(wanted), context), len(graph))
                 assert sorted(np.flatnonzero(row).tolist() for row in rows) == wanted
-                assert heavy_maximal_sets(problem, len(wanted) - 1, pace) is None
+                assert heavy_maximal_sets(problem, len(wanted) - 1, context) is None
 
     truth.on_pace(check)
 
@@ -112,6 +127,6 @@ def test_algorithm1_follows_the_paper():
                 scores = {u: len(near & set(apart[u])) for u in sorted(near)}
                 v = max(scores, key=scores.get, default=None)
             uncovered -= set(wanted)
-        dense = Dense.of(truth.ours(graph))
-        colors = truth.on_pace(lambda pace, dense=dense: algorithm1(dense, pace))
+        adjacency = Adjacency.of(truth.ours(graph))
+        colors = truth.on_pace(lambda context, adjacency=adjacency: algorithm1(adjacency, context))
         assert dict(enumerate(colors.tolist())) == wanted

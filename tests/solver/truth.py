@@ -10,7 +10,7 @@ from pysat.solvers import Solver
 from scipy.optimize import linprog
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.pace import Crew
+from cgcolor.solver.core.scheduler import Scheduler
 
 
 def maximal_stable_sets(graph):
@@ -71,14 +71,14 @@ def shuffled(graph, seed):
 
 def zoo(count, largest, seed=0):
     """Random graphs, and Mycielskians, unions and joins of them. Many have χ above ⌈χ_f⌉."""
-    dice = random.Random(seed)
+    rng = random.Random(seed)
 
-    def plain(most):
-        size = dice.randint(max(2, most // 2), max(2, most))
-        return nx.gnp_random_graph(size, dice.uniform(0.15, 0.85), dice.randrange(10**9))
+    def plain(limit):
+        size = rng.randint(max(2, limit // 2), max(2, limit))
+        return nx.gnp_random_graph(size, rng.uniform(0.15, 0.85), rng.randrange(10**9))
 
     def thinned(graph):
-        graph.remove_edges_from(dice.sample(list(graph.edges), dice.randint(0, 1)))
+        graph.remove_edges_from(rng.sample(list(graph.edges), rng.randint(0, 1)))
         return graph
 
     def apart():
@@ -102,5 +102,7 @@ def ours(graph):
 def on_pace(task, threads=1, seed=0):
     """What `task(pace)` returns."""
     answers = []
-    assert Crew(threads, 0, threading.Event(), seed).run(lambda pace: answers.append(task(pace)))
+    assert Scheduler(threads, 0, threading.Event(), seed).run(
+        lambda context: answers.append(task(context))
+    )
     return answers[0]

@@ -3,7 +3,7 @@ import time
 import psutil
 import pytest
 
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage.session import Session
 from tests.tui.terminal import our_processes
 
 LEAVING_SECONDS = 60

@@ -2,9 +2,9 @@
 
 from cgcolor.data import Instance
 from cgcolor.solver import Params, events
-from cgcolor.solver.jobs import records
-from cgcolor.solver.jobs.run import Run
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds
+from cgcolor.solver.storage import records
+from cgcolor.solver.storage.run import Run
 
 HOSTILE = "=1+1 [/x] <b>&amp; \x1b[31m $_%|`"
 

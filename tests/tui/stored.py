@@ -8,9 +8,9 @@ import shutil
 from contextlib import contextmanager
 from pathlib import Path
 
-from cgcolor.solver.jobs.files import Lock
-from cgcolor.solver.jobs.layout import sessions_folder
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage.files import Lock
+from cgcolor.solver.storage.paths import sessions_folder
+from cgcolor.solver.storage.session import Session
 
 SAMPLES = Path(__file__).with_name("samples")
 MIDWAY = '"number":28,'  # an iteration of the last run, while its bounds are still apart
@@ -21,7 +21,7 @@ def install_sessions(resume=True):
     shutil.copytree(SAMPLES / "sessions", sessions_folder())
     latest = Session(max(sessions_folder().iterdir()))
     if resume:
-        latest.layout.unseen.touch()
+        latest.paths.unseen.touch()
     return latest
 
 
@@ -31,7 +31,7 @@ def going(session, number, until):
 
     Yields a function that writes the rest.
     """
-    path = session.layout.journal(number)
+    path = session.paths.journal(number)
     lines = path.read_bytes().splitlines(keepends=True)
     count = max(place for place, line in enumerate(lines, 1) if until.encode() in line)
     path.write_bytes(b"".join(lines[:count]))

@@ -4,9 +4,9 @@ import networkx as nx
 import pytest
 
 from cgcolor.solver import Params
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.session import Session
 from cgcolor.solver.params import available_cores
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.session import Session
 from cgcolor.tui.screens.browser import candidates
 from cgcolor.tui.settings import Settings, settings_path
 from tests.tui.piloting import launch, piloted, see, shown, type_in, until

@@ -9,9 +9,9 @@ import pytest
 from cgcolor.data import load, resolve_one
 from cgcolor.solver.certificate import verify
 from cgcolor.solver.events import Note
-from cgcolor.solver.jobs import journal, records
-from cgcolor.solver.jobs.history import list_sessions, open_store
-from cgcolor.solver.jobs.run import LOG_LENGTH
+from cgcolor.solver.storage import journal, records
+from cgcolor.solver.storage.history import list_sessions, open_store
+from cgcolor.solver.storage.run import LOG_LENGTH
 from cgcolor.tui.report.saving import REPORT_SUFFIXES
 from cgcolor.tui.screens.detail import VIEWS
 from tests.tui.made_up import HOSTILE, five_cycle_records
@@ -35,7 +35,7 @@ async def test_the_log_follows_only_while_it_is_at_its_end():
 
     def note(*texts):
         for text in texts:
-            journal.append(session.layout.journal(4), records.from_event(Note(9, text)))
+            journal.append(session.paths.journal(4), records.from_event(Note(9, text)))
 
     with going(session, 4, until=MIDWAY):
         async with launch() as pilot:
@@ -58,7 +58,7 @@ async def test_a_report_saved_right_after_a_stop_has_the_result(tmp_path):
     with going(session, 4, until=MIDWAY) as finish:
         async with launch() as pilot:
             await pilot.press("x")
-            assert session.layout.stop_request(4).exists()
+            assert session.paths.stop_request(4).exists()
             await save(pilot, "s", "report.csv")
             finish()
             await see(pilot, "Saved the report")
@@ -78,7 +78,7 @@ async def test_quitting_asks_only_while_a_run_is_going():
             await see(pilot, "4 done")
             await pilot.press("q")
             await until(pilot, lambda: pilot.app.return_code == 0)
-    assert not session.layout.stop_request(4).exists()
+    assert not session.paths.stop_request(4).exists()
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ async def test_quitting_asks_only_while_a_run_is_going():
 async def test_downloading_and_compiling_show_progress(progress, words):
     session = install_sessions()
     with going(session, 4, until='"started"'):
-        journal.append(session.layout.journal(4), records.progress(*progress))
+        journal.append(session.paths.journal(4), records.progress(*progress))
         async with launch() as pilot:
             await see(pilot, words)
 
@@ -173,7 +173,7 @@ async def test_every_view_copes_with_a_hostile_name_and_a_journal_cut_anywhere(s
     stored = five_cycle_records(name=HOSTILE)
     cuts = (0, 1, 5, len(stored))
     for number, cut in enumerate(cuts, 1):
-        session.layout.journal(number).write_bytes(b"".join(map(journal.encode, stored[:cut])))
+        session.paths.journal(number).write_bytes(b"".join(map(journal.encode, stored[:cut])))
     async with launch(size=size) as pilot:
         await pilot.press(*TO_THE_SUMMARY, "a", "v", "l", "i", "escape", "g")
         for _ in cuts:

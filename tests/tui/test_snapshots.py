@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from cgcolor.solver.jobs.history import open_store
+from cgcolor.solver.storage.history import open_store
 from cgcolor.tui.app import CgcolorApp
 from cgcolor.tui.screens import parameters, runs_page
 from cgcolor.tui.widgets import run_pane

@@ -12,7 +12,7 @@ from contextlib import suppress
 import pytest
 
 from cgcolor.solver import Params
-from cgcolor.solver.jobs.history import open_store
+from cgcolor.solver.storage.history import open_store
 from cgcolor.tui.settings import Settings
 from tests.tui.terminal import APP, ENDLESS, Terminal, eventually, our_processes
 

@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cgcolor.data import COLORING_SUFFIXES, InputError
-from cgcolor.solver.jobs.batch.folder import RESULTS
 from cgcolor.solver.params import Params, available_cores
+from cgcolor.solver.storage.batch_folder import RESULTS
 from cgcolor.tui.commands import destinations, options, output
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.sweeps import parse_sweeps
 
 if TYPE_CHECKING:
-    from cgcolor.solver.jobs.pool import Workers
+    from cgcolor.solver.workers.pool import Workers
 
 COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
 
@@ -70,12 +70,12 @@ def command(
     input. Rows reach DIR/results.csv as they finish. Started again, the same command does only
     what is missing or failed. Exits with 1 if any run failed.
     """
-    from cgcolor.solver.jobs.batch.answers import Answers
-    from cgcolor.solver.jobs.batch.inputs import Inputs
-    from cgcolor.solver.jobs.batch.output import Output
-    from cgcolor.solver.jobs.batch.plan import plan
-    from cgcolor.solver.jobs.batch.runner import Runner
-    from cgcolor.solver.jobs.batch.sweep import sweep
+    from cgcolor.solver.batch.answers import Answers
+    from cgcolor.solver.batch.inputs import Inputs
+    from cgcolor.solver.batch.output import Output
+    from cgcolor.solver.batch.plan import plan
+    from cgcolor.solver.batch.runner import Runner
+    from cgcolor.solver.batch.sweep import sweep
     from cgcolor.tui.commands.batch_text import BatchProgress, print_summary
 
     with options.checked_parameters():
@@ -114,10 +114,10 @@ def _prepare_folder(out: Path, report: Path | None, words: Sequence[str]) -> Non
 def _workers(
     scheduler: str | None, jobs: int | None, settings: list[Params], out: Path, held: ExitStack
 ) -> Workers:
-    from cgcolor.solver.jobs.batch.folder import WORKER_LOG
-    from cgcolor.solver.jobs.batch.sweep import local_jobs
-    from cgcolor.solver.jobs.cluster import Cluster
-    from cgcolor.solver.jobs.pool import Pool
+    from cgcolor.solver.batch.sweep import local_jobs
+    from cgcolor.solver.storage.batch_folder import WORKER_LOG
+    from cgcolor.solver.workers.cluster import Cluster
+    from cgcolor.solver.workers.pool import Pool
 
     if scheduler is not None:
         return held.enter_context(closing(Cluster(scheduler, jobs)))
@@ -129,7 +129,7 @@ def _workers(
 
 
 def _save_report(path: Path, folder: Path) -> None:
-    from cgcolor.solver.jobs.history import open_store
+    from cgcolor.solver.storage.history import open_store
     from cgcolor.tui.report.saving import save_report
 
     save_report(path, open_store(folder).runs)

@@ -8,11 +8,11 @@ import time
 
 from rich.text import Text
 
-from cgcolor.solver.jobs.batch.inputs import Inputs
-from cgcolor.solver.jobs.batch.results import Results
-from cgcolor.solver.jobs.batch.runner import Tally
-from cgcolor.solver.jobs.batch.summary import SHIFT_SECONDS, Setting, summarize
-from cgcolor.solver.jobs.pool import Workers
+from cgcolor.solver.batch.inputs import Inputs
+from cgcolor.solver.batch.results import Results
+from cgcolor.solver.batch.runner import Tally
+from cgcolor.solver.batch.summary import SHIFT_SECONDS, Setting, summarize
+from cgcolor.solver.workers.pool import Workers
 from cgcolor.tui.commands import output
 from cgcolor.tui.commands.progress import ProgressLine, bar
 from cgcolor.tui.report.columns import Column, Listing
@@ -20,7 +20,7 @@ from cgcolor.tui.report.curves import EARLIEST_SECONDS
 from cgcolor.tui.report.plot import STROKES, LinePlot, Series
 from cgcolor.tui.report.text import NOTHING, count, duration, whole
 
-MOST_COMPLAINTS = 20
+MAX_COMPLAINTS = 20
 PLOT_WIDTH = 100
 PLOT_POINTS = 400
 
@@ -46,9 +46,9 @@ class BatchProgress(ProgressLine):
     def complain(self, problem: str) -> None:
         self._complaints += 1
         self.clear()
-        if self._complaints <= MOST_COMPLAINTS:
+        if self._complaints <= MAX_COMPLAINTS:
             output.complain(problem)
-        elif self._complaints == MOST_COMPLAINTS + 1:
+        elif self._complaints == MAX_COMPLAINTS + 1:
             output.complain("more runs failed; results.csv has each cause")
 
     def _count(self, inputs: Inputs, settings: int) -> None:

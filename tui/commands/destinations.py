@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from cgcolor.data import InputError
-from cgcolor.solver.jobs.errors import cause_of
+from cgcolor.solver.storage.errors import cause_of
 from cgcolor.tui.commands.output import complain
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import click
 
-from cgcolor.solver.jobs.batch.folder import RESULTS
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.history import list_sessions, open_store
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage.batch_folder import RESULTS
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.history import list_sessions, open_store
+from cgcolor.solver.storage.session import Session
 from cgcolor.tui.commands import destinations, options, output
 from cgcolor.tui.report.text import count
 

@@ -8,7 +8,7 @@ import time
 from rich.text import Text
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.curves import sparklines

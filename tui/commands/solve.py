@@ -12,10 +12,10 @@ from typing import Any
 import click
 
 from cgcolor.data import COLORING_SUFFIXES, resolve_one, write_coloring
-from cgcolor.solver.jobs.execution import write_certificate
-from cgcolor.solver.jobs.foreground import Foreground
-from cgcolor.solver.jobs.records import Job
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.records import Job
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.workers.execution import write_certificate
+from cgcolor.solver.workers.foreground import Foreground
 from cgcolor.tui.commands import destinations, options, output
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.progress import REDRAW_SECONDS, ProgressLine

@@ -10,7 +10,7 @@ import click
 
 from cgcolor.tui.commands.options import PARAMETERS
 
-MOST_SETTINGS = 100_000
+MAX_SETTINGS = 100_000
 _RANGE = re.compile(r"([0-9]{1,19})\.\.([0-9]{1,19})")
 
 
@@ -44,5 +44,5 @@ def _expand(word: str) -> list[str]:
 
 
 def _check_count(settings: int) -> None:
-    if settings > MOST_SETTINGS:
-        raise click.BadParameter(f"{settings:,} settings are over the limit of {MOST_SETTINGS:,}.")
+    if settings > MAX_SETTINGS:
+        raise click.BadParameter(f"{settings:,} settings are over the limit of {MAX_SETTINGS:,}.")

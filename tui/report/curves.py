@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rich.text import Text
 
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.plot import COLORS, LinePlot, Series
 from cgcolor.tui.report.sparkline import sparkline
 from cgcolor.tui.report.text import down, duration, up

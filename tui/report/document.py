@@ -10,7 +10,7 @@ from rich.rule import Rule
 from rich.text import Text
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.curves import convergence_plot, sparklines, time_bars
 from cgcolor.tui.report.log import log_table
@@ -20,7 +20,7 @@ from cgcolor.tui.report.text import count
 TITLE = "cgcolor report"
 PLOT_HEIGHT = 16
 # A batch can hold 100,000 runs. Each has its row in the summary, and this many a section.
-MOST_SECTIONS = 200
+MAX_SECTIONS = 200
 
 
 def document(runs: Sequence[Run], width: int, most_log: int | None) -> Iterator[RenderableType]:
@@ -28,7 +28,7 @@ def document(runs: Sequence[Run], width: int, most_log: int | None) -> Iterator[
     yield summary_table(runs)
     for paragraph in preface(runs):
         yield Text(f"\n{paragraph}", "dim")
-    for run in runs[:MOST_SECTIONS]:
+    for run in runs[:MAX_SECTIONS]:
         yield Text()
         yield Rule(Text(heading(run), "bold"), style="blue", align="left")
         yield verdict.headline(run)
@@ -43,8 +43,8 @@ def preface(runs: Sequence[Run]) -> list[str]:
         if run.versions
     )
     paragraphs = [LEGEND, *(f"Versions: {each}" for each in versions)]
-    if len(runs) > MOST_SECTIONS:
-        paragraphs.append(f"Only the first {MOST_SECTIONS} runs are shown in detail.")
+    if len(runs) > MAX_SECTIONS:
+        paragraphs.append(f"Only the first {MAX_SECTIONS} runs are shown in detail.")
     return paragraphs
 
 

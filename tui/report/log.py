@@ -8,7 +8,7 @@ from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.solver.events import Iteration, LowerBound, Note, Phase
-from cgcolor.solver.jobs.run import LogEntry
+from cgcolor.solver.storage.run import LogEntry
 from cgcolor.tui.report.columns import Column, Listing
 from cgcolor.tui.report.text import NOTHING, down, duration, up, whole
 

@@ -17,7 +17,7 @@ from cgcolor.tui.report.text import class_color
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
-MOST_DRAWN_VERTICES = 20
+MAX_DRAWN_VERTICES = 20
 INK = "#77809a"
 SHADES = 5
 BLOCK_TINT = 0.45

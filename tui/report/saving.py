@@ -11,14 +11,14 @@ from rich.console import Console, RenderableType
 from rich.terminal_theme import TerminalTheme
 
 from cgcolor.data import InputError, write_atomically
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import document, verdict
 from cgcolor.tui.report.summary import summary_table
 from cgcolor.tui.report.tables import csv_table, latex_table, markdown_table, markdown_text
 
 FIGURE_WIDTH = 100
 WIDEST = 240
-MOST_LOG_IN_A_PICTURE = 100
+MAX_LOG_IN_A_PICTURE = 100
 PAGE = TerminalTheme(
     (18, 21, 29),
     (213, 219, 234),
@@ -70,13 +70,13 @@ def _text(console: Console) -> str:
 
 
 def _svg(runs: Sequence[Run]) -> str:
-    return _whole(runs, MOST_LOG_IN_A_PICTURE).export_svg(title=document.TITLE, theme=PAGE)
+    return _whole(runs, MAX_LOG_IN_A_PICTURE).export_svg(title=document.TITLE, theme=PAGE)
 
 
 def _markdown(runs: Sequence[Run]) -> str:
     blocks = [f"# {document.TITLE}", markdown_table(runs).rstrip()]
     blocks += map(markdown_text, document.preface(runs))
-    for run in runs[: document.MOST_SECTIONS]:
+    for run in runs[: document.MAX_SECTIONS]:
         blocks.append(f"## {markdown_text(document.heading(run))}")
         if bracket := verdict.bracket(run):
             blocks.append(f"**{bracket}**, {verdict.fractional_bracket(run)}".removesuffix(", "))

@@ -9,7 +9,7 @@ from typing import Any
 from rich.text import Text
 
 from cgcolor.data import Known, catalog
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.columns import Column, Listing
 from cgcolor.tui.report.text import NOTHING, down, up, whole

@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import asdict, fields
 
 from cgcolor.data import spreadsheet_cell
-from cgcolor.solver.jobs.run import Run
 from cgcolor.solver.params import Params
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.summary import COLUMNS, gap, known, rmp_value
 from cgcolor.tui.report.text import NOTHING
 

@@ -6,8 +6,8 @@ from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.solver.events import Search
-from cgcolor.solver.jobs.run import Run
 from cgcolor.solver.params import Params
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
 
 STOP_REASONS = {

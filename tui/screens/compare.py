@@ -9,7 +9,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.curves import comparison_plot, run_color, run_letter

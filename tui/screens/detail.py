@@ -12,9 +12,9 @@ from textual.containers import VerticalScroll
 from textual.widgets import ContentSwitcher
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.run import Run
-from cgcolor.solver.jobs.store import Store
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.storage.store import Store
 from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import curves, verdict

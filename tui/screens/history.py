@@ -9,10 +9,10 @@ from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.history import list_sessions
-from cgcolor.solver.jobs.run import Run
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.history import list_sessions
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.storage.session import Session
 from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.columns import Column
@@ -24,7 +24,7 @@ from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.prose import set_titles
 from cgcolor.tui.widgets.summary_view import SummaryView
 
-MOST_NAMES = 12
+MAX_NAMES = 12
 # Sessions are read in groups, so that the newest show while the rest are still being read.
 READ_AT_ONCE = 10
 
@@ -38,7 +38,7 @@ def _state(session: Session) -> Text:
 
 
 def _names(session: Session) -> str:
-    return ", ".join(dict.fromkeys(run.name for run in session.runs[:MOST_NAMES]))
+    return ", ".join(dict.fromkeys(run.name for run in session.runs[:MAX_NAMES]))
 
 
 def _closed(session: Session) -> int:

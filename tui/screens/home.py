@@ -13,11 +13,11 @@ from textual.app import ComposeResult
 from textual.containers import Container
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.history import open_store
-from cgcolor.solver.jobs.records import Job
-from cgcolor.solver.jobs.session import Session
 from cgcolor.solver.params import Params
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.history import open_store
+from cgcolor.solver.storage.records import Job
+from cgcolor.solver.storage.session import Session
 from cgcolor.tui.background import in_background
 from cgcolor.tui.driver import allowance
 from cgcolor.tui.keys import Keys, key
@@ -28,7 +28,7 @@ from cgcolor.tui.widgets.instances import InstancePane
 from cgcolor.tui.widgets.welcome import welcome
 
 # Each run of a session has files of its own. More than this many at once is a job for a batch.
-MOST_QUEUED_AT_ONCE = 2000
+MAX_QUEUED_AT_ONCE = 2000
 
 
 class HomePage(WatchPage):
@@ -105,7 +105,7 @@ class HomePage(WatchPage):
         self.submit([Job(instance, params) for instance in chosen.instances])
 
     def submit(self, jobs: list[Job]) -> None:
-        if len(jobs) > MOST_QUEUED_AT_ONCE:
+        if len(jobs) > MAX_QUEUED_AT_ONCE:
             return self.notify(f"For {count(len(jobs), 'graph')}, use cgcolor batch.")
         try:
             if not self.cgcolor.workspace.submit(jobs) and jobs:

@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import ClassVar
 
 from cgcolor.data import COLORING_SUFFIXES, write_atomically, write_coloring
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.run import Run
-from cgcolor.solver.jobs.session import Session
-from cgcolor.solver.jobs.store import Store
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.storage.session import Session
+from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.screens.page import Page
 
-MOST_COMPARED = 6
+MAX_COMPARED = 6
 
 
 class RunsPage(Page):
@@ -83,10 +83,10 @@ class RunsPage(Page):
     def action_compare(self) -> None:
         from cgcolor.tui.screens.compare import ComparePage
 
-        if 2 <= len(self.marked) <= MOST_COMPARED:
+        if 2 <= len(self.marked) <= MAX_COMPARED:
             self.app.push_screen(ComparePage(self.marked))
         else:
-            self.notify(f"Mark 2 to {MOST_COMPARED} runs with Space, then press v.")
+            self.notify(f"Mark 2 to {MAX_COMPARED} runs with Space, then press v.")
 
     def action_run_again(self) -> None:
         self.run_again(self.marked or ([self.run] if self.run else []))

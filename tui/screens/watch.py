@@ -9,9 +9,9 @@ from textual import on
 from textual.app import ComposeResult
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.run import Run
-from cgcolor.solver.jobs.session import Session
-from cgcolor.solver.jobs.store import Store
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.storage.session import Session
+from cgcolor.solver.storage.store import Store
 from cgcolor.tui.screens.runs_page import RunsPage
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.run_pane import RunPane

@@ -14,7 +14,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.columns import Column
 from cgcolor.tui.report.text import class_color

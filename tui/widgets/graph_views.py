@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 from textual.color import Color
 
-from cgcolor.tui.report.pictures import MOST_DRAWN_VERTICES, drawing, matrix
+from cgcolor.tui.report.pictures import MAX_DRAWN_VERTICES, drawing, matrix
 from cgcolor.tui.report.text import count
 
 if TYPE_CHECKING:
@@ -48,9 +48,9 @@ def _faded(paper: Color, color: str, strength: float) -> str:
 
 
 def draw_both(graph: Graph, colors: Sequence[int], width: int, height: int) -> list[Text]:
-    if graph.vertices > MOST_DRAWN_VERTICES:
+    if graph.vertices > MAX_DRAWN_VERTICES:
         return [
-            Text(f"Graphs of up to {MOST_DRAWN_VERTICES} vertices are drawn here.", "dim"),
+            Text(f"Graphs of up to {MAX_DRAWN_VERTICES} vertices are drawn here.", "dim"),
             Text(f"This one has {graph.vertices:,}: see its matrix, or try kneser-5-2.", "dim"),
         ]
     half = (width - GAP) // 2

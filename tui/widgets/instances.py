@@ -16,8 +16,8 @@ from textual.containers import Vertical
 from textual.message import Message
 
 from cgcolor.data import InputError, Instance, list_instances, printable
-from cgcolor.solver.jobs.errors import cause_of
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.errors import cause_of
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.opening import Entry, Opening, identity

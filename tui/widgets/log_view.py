@@ -9,7 +9,7 @@ from rich.text import Text
 from textual.strip import Strip
 
 from cgcolor.solver.events import Iteration
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.log import COLUMNS, log_row
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.prose import reworded

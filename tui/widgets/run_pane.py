@@ -10,7 +10,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from cgcolor.data import printable
-from cgcolor.solver.jobs.run import Progress, Run
+from cgcolor.solver.storage.run import Progress, Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.curves import bracket_plot, convergence_plot, sparklines
 from cgcolor.tui.report.text import duration
@@ -20,7 +20,7 @@ from cgcolor.tui.widgets.prose import Prose, set_titles, wording
 from cgcolor.tui.widgets.welcome import format_hint
 
 BAR_WIDTH = 24
-MOST_BRACKETS = 6
+MAX_BRACKETS = 6
 # From this height on there is room for the plot, and for every remark.
 TALL = 26
 
@@ -122,6 +122,6 @@ def _warnings(warnings: list[str], most: int) -> list[Text]:
 def _narrowing(brackets: list[str]) -> Text:
     if len(brackets) < 2:
         return Text()
-    if len(brackets) > MOST_BRACKETS:
-        brackets = [brackets[0], "…", *brackets[2 - MOST_BRACKETS :]]
+    if len(brackets) > MAX_BRACKETS:
+        brackets = [brackets[0], "…", *brackets[2 - MAX_BRACKETS :]]
     return Text(f"Narrowed {' → '.join(brackets)}", "dim")

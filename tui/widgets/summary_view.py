@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from textual.geometry import Size
 
-from cgcolor.solver.jobs.run import Run
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.summary import COLUMNS, LEGEND
 from cgcolor.tui.report.text import count

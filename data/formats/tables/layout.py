@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from cgcolor.data.formats.tables import headings
-from cgcolor.data.formats.tables.table import MOST_TITLE_ROWS, Row, Table, is_number, usual_width
+from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, Row, Table, is_number, usual_width
 from cgcolor.data.safety import quoted
 
 _POSSIBLE, _LIKELY, _CERTAIN = 1, 2, 3  # that a row is the header
@@ -32,7 +32,7 @@ def find_layout(table: Table) -> Layout:
     head = table.head
     counts = Counter(cell for row in head for cell in set(row.cells))
     top = 0  # the rows above `top` share no label with any other row
-    while top < min(len(head), MOST_TITLE_ROWS) and _stands_apart(head[top], counts, head):
+    while top < min(len(head), MAX_TITLE_ROWS) and _stands_apart(head[top], counts, head):
         top += 1
     # The row whose names say the most, and of two that say as much, the lower one.
     score, at = max(((_header_score(table, k), k) for k in range(top)), default=(0, 0))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from cgcolor.data.formats.building import is_whole, numbered
 from cgcolor.data.formats.tables.cells import value_of
-from cgcolor.data.formats.tables.table import MOST_TITLE_ROWS, Row, Table, is_number
+from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, Row, Table, is_number
 
 _SAMPLE = 50
 
@@ -27,12 +27,12 @@ class Shape:
 
 def find_shape(table: Table) -> Shape | None:
     head = table.head
-    for at in range(min(len(head) - 1, MOST_TITLE_ROWS)):
+    for at in range(min(len(head) - 1, MAX_TITLE_ROWS)):
         if shape := _named_above_and_left(table, at) or _named_above_and_right(table, at):
             return shape
         if len(head[at].filled) > 1 and not _is_title(head[at], head[at + 1 :]):
             break
-    tops = range(min(len(head), MOST_TITLE_ROWS))
+    tops = range(min(len(head), MAX_TITLE_ROWS))
     top = next((k for k in tops if _holds_entries(head, k, table.margin)), None)
     return None if top is None else _named_on_one_side_at_most(table, top)
 

@@ -14,7 +14,7 @@ from cgcolor.data.formats.source import Source
 COMMENT = re.compile(r"(?:#|%|//)(?:[\s#%/!=*-]|$)|```")
 TOTAL = re.compile(r"(?:grand |sub)?totals?:?|sum|summe|gesamt|totale", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
-MOST_TITLE_ROWS = 15
+MAX_TITLE_ROWS = 15
 _HEAD_ROWS, _HEAD_CELLS = 2000, 100_000
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from cgcolor.data import resolve_one
 from cgcolor.solver import Params
-from cgcolor.solver.jobs.records import Job
+from cgcolor.solver.storage.records import Job
 
 PATIENCE = 300  # seconds; a first run compiles the solver
 # Far too hard to converge, so it runs until it is stopped.
@@ -38,7 +38,7 @@ def own_processes(module=""):
     for process in psutil.process_iter():
         with suppress(psutil.Error):
             ours = process.environ().get("XDG_STATE_HOME") == os.environ["XDG_STATE_HOME"]
-            named = not module or f"cgcolor.solver.jobs.{module}" in process.cmdline()
+            named = not module or f"cgcolor.solver.workers.{module}" in process.cmdline()
             if ours and named and process.pid != os.getpid():
                 found.append(process)
     return found

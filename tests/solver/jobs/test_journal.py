@@ -4,9 +4,9 @@ import shutil
 from pathlib import Path
 
 from cgcolor.solver.certificate import verify
-from cgcolor.solver.jobs import journal
-from cgcolor.solver.jobs.history import open_store
-from cgcolor.solver.jobs.session import Session
+from cgcolor.solver.storage import journal
+from cgcolor.solver.storage.history import open_store
+from cgcolor.solver.storage.session import Session
 from tests.solver.jobs.support import assert_proper
 
 SAMPLES = Path(__file__).with_name("samples")

@@ -7,10 +7,10 @@ import pytest
 from cgcolor.data.graph import Graph
 from cgcolor.solver import Params
 from cgcolor.solver.events import Iteration, LowerBound, Note, UpperBound
-from cgcolor.solver.jobs import journal, records
-from cgcolor.solver.jobs.execution import record_solve
-from cgcolor.solver.jobs.run import CURVE_LENGTH, LOG_LENGTH, Run
-from cgcolor.solver.jobs.thinning import Thinned
+from cgcolor.solver.storage import journal, records
+from cgcolor.solver.storage.run import CURVE_LENGTH, LOG_LENGTH, Run
+from cgcolor.solver.storage.thinning import Thinned
+from cgcolor.solver.workers.execution import record_solve
 from tests.solver.jobs.support import job
 
 

@@ -8,18 +8,18 @@ import time
 import pytest
 
 from cgcolor.solver.certificate import verify
-from cgcolor.solver.jobs import journal, records
-from cgcolor.solver.jobs.errors import JobError
-from cgcolor.solver.jobs.history import list_sessions, open_store, session_to_resume
-from cgcolor.solver.jobs.session import Session
 from cgcolor.solver.params import available_cores
+from cgcolor.solver.storage import journal, records
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.history import list_sessions, open_store, session_to_resume
+from cgcolor.solver.storage.session import Session
 from tests.solver.jobs.support import ENDLESS, assert_proper, job, own_processes, wait_until
 
 APP = f"""
 import time
 from cgcolor.data import resolve_one
 from cgcolor.solver import Params
-from cgcolor.solver.jobs.session import Job, Session
+from cgcolor.solver.storage.session import Job, Session
 
 params = Params(method="fast", threads=1, time_limit=0)
 session = Session.create()
@@ -63,7 +63,7 @@ def test_a_queue_runs_in_order_past_a_bad_file_and_keeps_its_graphs(session, tmp
     good.write_text("p edge 2 1\ne 1 2\n")
     graph = session.graph(done)
     assert graph.edges == 5 and verify(graph, session.certificate(done)).lower_bound == 3
-    session.layout.graph(done.number).unlink()
+    session.paths.graph(done.number).unlink()
     with pytest.raises(JobError, match="has changed"):
         session.graph(done)
 
@@ -142,7 +142,7 @@ def test_killing_the_supervisor_interrupts_the_run_and_the_next_app_resumes_the_
 def test_when_writes_fail_the_run_is_interrupted_with_all_that_was_recorded(session):
     (run,) = start_endless(session)
     (worker,) = own_processes("worker")
-    room = session.layout.journal(1).stat().st_size + 10
+    room = session.paths.journal(1).stat().st_size + 10
     resource.prlimit(worker.pid, resource.RLIMIT_FSIZE, (room, room))
     wait_until(lambda: not session.busy, session)
     assert run.state == "interrupted"
@@ -171,13 +171,13 @@ def test_an_idle_worker_waits_for_the_last_app_and_an_empty_session_leaves_nothi
 
 def test_another_hosts_worker_is_believed_only_while_its_heartbeat_is_fresh(session):
     (number,) = session.enqueue(job("kneser-5-2"))
-    journal.append(session.layout.journal(number), records.started())
-    session.layout.heartbeat.write_text("another.invalid")
+    journal.append(session.paths.journal(number), records.started())
+    session.paths.heartbeat.write_text("another.invalid")
     session.attach()
     (run,) = session.refresh()
     assert session.live and run.active and not own_processes()
     session.detach()
-    os.utime(session.layout.heartbeat, (0, time.time() - 3600))
+    os.utime(session.paths.heartbeat, (0, time.time() - 3600))
     session.refresh()
     assert not session.live and run.state == "interrupted"
 
@@ -191,5 +191,5 @@ def test_a_state_folder_that_cannot_be_made_is_a_clear_error(tmp_path, monkeypat
 
 def test_the_apps_side_loads_no_numerical_library():
     heavy = {"numpy", "numba", "cvxpy", "pyscipopt", "highspy", "textual", "distributed"}
-    code = "import sys, cgcolor.solver.jobs.history, cgcolor.tui.commands; print(*sys.modules)"
+    code = "import sys, cgcolor.solver.storage.history, cgcolor.tui.commands; print(*sys.modules)"
     assert not heavy & set(subprocess.check_output([sys.executable, "-c", code], text=True).split())

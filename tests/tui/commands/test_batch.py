@@ -6,7 +6,7 @@ from pathlib import Path
 import pexpect
 import pytest
 
-from cgcolor.solver.jobs.history import open_store
+from cgcolor.solver.storage.history import open_store
 from tests.shared import SHARED, needs_shared
 from tests.solver.jobs.support import ENDLESS, PATIENCE, own_processes, wait_until
 from tests.tui.commands.support import (

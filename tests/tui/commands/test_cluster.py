@@ -9,7 +9,7 @@ import psutil
 import pytest
 from distributed.versions import get_versions
 
-from cgcolor.solver.jobs import cluster as cluster_module
+from cgcolor.solver.workers import cluster as cluster_module
 from tests.solver.jobs.support import ENDLESS, PATIENCE, own_processes, wait_until
 from tests.tui.commands.support import (
     FAST,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from cgcolor.solver.jobs.history import list_sessions
+from cgcolor.solver.storage.history import list_sessions
 from tests.shared import instance_path, needs_shared
 from tests.tui.commands.support import FAST
 

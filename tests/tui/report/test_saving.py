@@ -8,7 +8,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from cgcolor.data import InputError
-from cgcolor.solver.jobs.run import LOG_LENGTH, Run
+from cgcolor.solver.storage.run import LOG_LENGTH, Run
 from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_report
 from tests.tui.made_up import HOSTILE, five_cycle_records, five_cycle_run
 

@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from cgcolor.solver import Params
 from cgcolor.solver.events import Search
-from cgcolor.solver.jobs import records
-from cgcolor.solver.jobs.run import Run
 from cgcolor.solver.result import Fractional
+from cgcolor.solver.storage import records
+from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.text import down, duration, to_ascii, up, wants_ascii
 from tests.tui.made_up import five_cycle_records, five_cycle_run

@@ -1,0 +1,54 @@
+"""The colorings and certificates that a batch writes on request."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cgcolor.data import write_coloring
+from cgcolor.solver.batch.plan import Work
+from cgcolor.solver.result import Result
+from cgcolor.solver.workers.execution import write_certificate
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+COLORINGS = "colorings"
+CERTIFICATES = "certificates"
+
+
+@dataclass(frozen=True)
+class Answers:
+    coloring_suffix: str | None = None
+    certificates: bool = False
+
+    def paths(self, folder: Path, work: Work) -> list[Path]:
+        name = re.sub(r"[^\w.]+", "-", work.reading["name"])[:50].strip("-.")
+        wanted = {COLORINGS: self.coloring_suffix, CERTIFICATES: self.certificates and ".json"}
+        return [folder / kind / f"{name}-{work.id}{end}" for kind, end in wanted.items() if end]
+
+    def write(self, folder: Path, work: Work, result: Result) -> None:
+        """`result` is a stored one, keyed by the text of the labels. Raises OSError."""
+        assert work.graph is not None
+        for path in self.paths(folder, work):
+            graph = _in_order(work.graph, list(result.coloring))
+            path.parent.mkdir(exist_ok=True)
+            if path.parent.name == COLORINGS:
+                write_coloring(path, graph, list(result.coloring.values()))
+            else:
+                write_certificate(path, graph, result)
+
+
+def _in_order(graph: Graph, labels: list) -> Graph:
+    """The graph as the stored run numbered it: its file may have been sorted since."""
+    import numpy as np
+
+    texts = graph.label_texts()
+    if texts == labels:
+        return replace(graph, labels=labels)
+    number = {label: v for v, label in enumerate(labels)}
+    renumbered = np.array([number[text] for text in texts])
+    tails, heads = graph.edge_arrays()
+    return graph.from_edges(labels, renumbered[tails], renumbered[heads], graph.name)

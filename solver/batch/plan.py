@@ -1,0 +1,74 @@
+"""From what the user named to the runs of a batch, one graph in memory at a time."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from cgcolor.data import InputError, Instance, load
+from cgcolor.solver.params import Params
+from cgcolor.solver.storage import records
+from cgcolor.solver.storage.errors import cause_of
+from cgcolor.solver.storage.records import Job, Record
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+ID_LENGTH = 17
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """One row to be."""
+
+    job: Job
+    slot: str  # stands for the source and the parameters
+    id: str  # stands for the graph itself and the parameters, wherever its file lies
+    graph: Graph | None  # None where it could not be read
+    reading: Record  # how reading it went: "loaded" or "failed"
+
+
+def plan(inputs: Iterable[Instance | InputError], settings: Sequence[Params]) -> Iterator[Work]:
+    """Each input once under each setting. A word that names nothing comes as its InputError."""
+    meanings = [_meaning(params) for params in settings]
+    seen: set[str] = set()
+    for each in inputs:
+        instance = (
+            each if isinstance(each, Instance) else Instance(each.file, "file", path=each.file)
+        )
+        source = _digest(instance.word, instance.complement)
+        if source in seen:
+            continue
+        seen.add(source)
+        graph, reading = _read(each)
+        content = _digest(reading["name"], reading["fingerprint"]) if graph else source
+        while graph and content in seen:
+            content = _digest(content)  # a copy of the same name in another folder
+        seen.add(content)
+        for params, meaning in zip(settings, meanings, strict=True):
+            ids = _digest(source, meaning), _digest(content, meaning)
+            yield Work(Job(instance, params), *ids, graph, reading)
+
+
+def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:
+    if isinstance(each, InputError):
+        return None, records.failed(str(each))
+    try:
+        graph = load(each)
+        return graph, records.loaded(graph)
+    except Exception as error:
+        return None, records.failed(cause_of(error))
+
+
+def _meaning(params: Params) -> str:
+    """Threads count only where the user chose them, so that a batch can go on with other jobs."""
+    values = vars(replace(params.resolved(), threads=params.threads))
+    return json.dumps({name: value for name, value in values.items() if value is not None})
+
+
+def _digest(*parts: object) -> str:
+    """It begins with a letter, so that no spreadsheet takes it for a number."""
+    return ("r" + hashlib.sha256(json.dumps(parts).encode()).hexdigest())[:ID_LENGTH]

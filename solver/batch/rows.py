@@ -1,0 +1,63 @@
+"""A run as a row of results.csv."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+
+from cgcolor.data import spreadsheet_cell
+from cgcolor.solver.batch.plan import Work
+from cgcolor.solver.batch.sweep import describe
+from cgcolor.solver.params import Params
+from cgcolor.solver.result import Result
+from cgcolor.solver.storage.records import LIBRARIES
+from cgcolor.solver.storage.run import Run
+
+Row = dict[str, str]
+
+COLUMNS = (
+    *("instance", "vertices", "edges", "lower_bound", "upper_bound", "status", "stop_reason"),
+    *("fractional_lower", "fractional_upper", "converged", "colorable"),
+    *("lower_method", "upper_method", "initial_columns", "iterations", "nodes"),
+    *("seconds", "bound_seconds", "error", "warnings", "setting"),
+    *(field.name for field in fields(Params)),
+    *(f"{name}_version" for name in ("cgcolor", "python", *LIBRARIES)),
+    *("source", "fingerprint"),
+    "id",  # last, and of one length, so that a row that was cut off shows
+)
+
+
+def to_row(work: Work, run: Run) -> Row:
+    values = {
+        "instance": run.name,
+        "vertices": run.vertices,
+        "edges": run.edges,
+        **(_proved(run.result) if run.result else {"status": "failed", "error": run.cause}),
+        "warnings": "; ".join(run.warnings),
+        "setting": describe(work.job.params),
+        **vars(run.params),
+        **{f"{name}_version": version for name, version in run.versions.items()},
+        "source": work.job.instance.word,
+        "fingerprint": run.fingerprint,
+        "id": work.id,
+    }
+    return {column: _cell(value) for column, value in values.items()}
+
+
+def _proved(result: Result) -> dict[str, object]:
+    same_name = (
+        *("lower_bound", "upper_bound", "status", "stop_reason", "colorable"),
+        *("lower_method", "upper_method", "initial_columns", "iterations", "nodes"),
+    )
+    return {name: getattr(result, name) for name in same_name} | {
+        "fractional_lower": result.fractional.lower,
+        "fractional_upper": result.fractional.upper,
+        "converged": result.fractional.converged,
+        "seconds": f"{result.seconds.total:.6f}",
+        "bound_seconds": f"{result.seconds.bound:.6f}",
+    }
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, str):
+        return spreadsheet_cell(value)
+    return "" if value is None else str(value).lower()

@@ -1,0 +1,33 @@
+"""What travels to a worker: a graph and its parameters, never a path."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from cgcolor.solver.params import Params
+from cgcolor.solver.storage import records
+from cgcolor.solver.storage.records import Record
+from cgcolor.solver.workers.execution import record_solve
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+
+@dataclass(frozen=True, eq=False)
+class BatchTask:
+    graph: Graph
+    params: Params
+
+    def __call__(self) -> list[Record]:
+        """The run's records, from "started" to "done"."""
+        kept = [records.started()]
+
+        def keep(record: Record) -> None:
+            if record["type"] == "UpperBound":
+                record["colors"] = []  # the result holds the best coloring
+            if record["type"] != "progress":
+                kept.append(record)
+
+        record_solve(self.graph, self.params, keep)
+        return kept

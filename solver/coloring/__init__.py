@@ -1,1 +1,0 @@
-"""Cliques, colorings and reductions: all that needs no LP."""

@@ -1,0 +1,111 @@
+"""Turns what a run finds into events, and keeps the counts that its result reports."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cgcolor.solver import events
+from cgcolor.solver.core.columns import SCALE
+from cgcolor.solver.core.scheduler import Scheduler
+from cgcolor.solver.core.subproblem import Subproblem
+
+if TYPE_CHECKING:
+    from cgcolor.solver.relaxation.loop import PricingRound
+
+SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
+
+
+class Reporter:
+    def __init__(
+        self,
+        whole: Subproblem,
+        scheduler: Scheduler,
+        max_iterations: int | None,
+        on_event: events.OnEvent | None,
+    ) -> None:
+        self.whole = whole
+        self.warnings: list[str] = []
+        self.iterations = self.initial_columns = self.nodes = 0
+        self.cut_short = False  # by a limit other than the clock's
+        self.bound_seconds: float | None = None
+        self._scheduler, self._max_iterations, self._on_event = scheduler, max_iterations, on_event
+        self._phase = ""
+        self._searched_at: dict[str, float] = {}
+        self._told_lower = self._told_upper = self._told_clique = -1
+        self._told_fraction = (-1.0, -1.0)
+
+    def open(self) -> None:
+        """Tell the bounds as they stand, and every change from now on."""
+        with self.whole.lock:
+            self.whole.on_change = self._tell_bounds
+            self._tell_bounds(self.whole)
+
+    def close(self) -> None:
+        with self.whole.lock:
+            self._tell_bounds(self.whole)
+            self._on_event = None
+
+    def may_iterate(self) -> bool:
+        if self._max_iterations is not None and self.iterations >= self._max_iterations:
+            self.cut_short = True
+            return False
+        return True
+
+    def give_up(self, why: str) -> None:
+        self.cut_short = True
+        if why not in self.warnings:
+            self.warnings.append(why)
+            self.note(f"{why[0].upper()}{why[1:]}.")
+
+    def end_of_bound(self) -> None:
+        self.bound_seconds = self._scheduler.elapsed()
+
+    def note(self, text: str) -> None:
+        self._emit(events.Note, text)
+
+    def phase(self, name: str) -> None:
+        if name != self._phase:
+            self._phase = name
+            self._emit(events.Phase, name)
+
+    def iteration(self, value: float, done: PricingRound) -> None:
+        solution, priced = done.solution, done.priced
+        added = len(priced.columns) if priced else 0
+        reduced_cost = None
+        if priced and added:
+            reduced_cost = 1 - int(priced.columns.weigh(solution.weights).max()) / SCALE
+        with self.whole.lock:
+            if not self.may_iterate():
+                return
+            self.iterations += 1
+            bound, pricer = self.whole.fraction_lower, priced.pricer if priced else "none needed"
+            details = (value, bound, reduced_cost, added, len(solution.columns), pricer)
+            self._emit(events.Iteration, self.iterations, *details)
+
+    def search(self, method: str, colors: int, nodes: int, done: float | None = None) -> None:
+        now = self._scheduler.elapsed()
+        if now >= self._searched_at.get(method, 0) + SEARCH_EVENTS_EVERY:
+            self._searched_at[method] = now
+            self._emit(events.Search, method, colors, nodes, done)
+
+    def _tell_bounds(self, whole: Subproblem) -> None:
+        if not self._on_event:
+            return
+        if whole.upper != self._told_upper:
+            self._told_upper = whole.upper
+            colors = (whole.colors + 1).tolist()
+            self._emit(events.UpperBound, whole.upper, whole.upper_method, colors)
+        if len(whole.clique) != self._told_clique:
+            self._told_clique = len(whole.clique)
+            self._emit(events.Clique, sorted(whole.clique.tolist()))
+        if whole.lower != self._told_lower:
+            self._told_lower = whole.lower
+            self._emit(events.LowerBound, whole.lower, whole.lower_method)
+        if (fraction := (whole.fraction_lower, whole.fraction_upper)) != self._told_fraction:
+            self._told_fraction = fraction
+            self._emit(events.FractionalBounds, *fraction)
+
+    def _emit(self, kind: type, *details: object) -> None:
+        with self.whole.lock:
+            if self._on_event:
+                self._on_event(kind(self._scheduler.elapsed(), *details))

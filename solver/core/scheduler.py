@@ -1,0 +1,252 @@
+"""Shares the cores among tasks, and ends them all at one deadline.
+
+A task is a plain function on a thread of its own. It runs only while it holds one of `threads`
+batons, and it calls `spend` after each slice of work. There the baton passes to the task that
+is furthest behind its share, and there a task that is no longer wanted is cancelled.
+
+Work is counted in nominal seconds: steps times a fixed price, never the clock. With one baton the
+order of the slices, and so the whole result, follows from the seed.
+"""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+
+import numpy as np
+
+SLICE = 0.002  # nominal seconds between two calls of `spend`, where a task can choose
+GRACE = 0.7  # seconds to wait for a task that is stuck in a library, before leaving it behind
+
+Task = Callable[["TaskContext"], object]
+
+
+class Cancelled(Exception):
+    """Unwinds a task whose work is no longer wanted."""
+
+
+class Scheduler:
+    """The tasks of one run."""
+
+    def __init__(self, threads: int, time_limit: float, stop: threading.Event, seed: int) -> None:
+        self.threads = threads
+        self.seconds: dict[str, float] = defaultdict(float)
+        self.spent = 0.0
+        self._started = time.perf_counter()
+        self._deadline = self._started + (time_limit or math.inf)
+        self._stop = stop
+        self._seeds = np.random.SeedSequence(seed)
+        self._lock = threading.Lock()
+        self._free = threads
+        self._waiting: list[TaskContext] = []
+        self._threads: list[threading.Thread] = []
+        self._error: BaseException | None = None
+        self._interrupted = False
+        self._closed = False
+
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    def remaining(self) -> float:
+        return self._deadline - time.perf_counter()
+
+    def stopped(self) -> bool:
+        return self._interrupted or self._stop.is_set()
+
+    def over(self) -> bool:
+        return self._closed or self.stopped() or self.remaining() <= 0
+
+    def run(self, task: Task) -> bool:
+        """Run `task` and all that it starts. True if it came to its own end."""
+        first = TaskContext(self, task, None, 1.0, 0.0)
+        try:
+            self._enqueue(first)
+            while not first._done.wait(0.02) and not self.over():
+                pass
+        except KeyboardInterrupt:
+            self._interrupted = True
+        self._closed = True
+        give_up = time.perf_counter() + GRACE
+        for thread in list(self._threads):
+            thread.join(max(0.0, give_up - time.perf_counter()))
+        if self._error:
+            raise self._error
+        return first._completed
+
+    def _enqueue(self, context: TaskContext) -> None:
+        with self._lock:
+            self._waiting.append(context)
+            self._deal()
+
+    def _deal(self) -> None:
+        """Give each free baton to the waiting task that is furthest behind."""
+        while self._free and self._waiting:
+            due = [context for context in self._waiting if context._not_before <= self.spent]
+            if not due and self._free < self.threads:
+                return
+            context = min(due or self._waiting, key=lambda context: context._served)
+            self._waiting.remove(context)
+            self._free -= 1
+            context._wake()
+
+    def _someone_due(self, served: float) -> bool:
+        return any(
+            context._not_before <= self.spent and (self._free or context._served + SLICE < served)
+            for context in self._waiting
+        )
+
+
+class TaskContext:
+    """One task's handle on the crew."""
+
+    def __init__(
+        self,
+        scheduler: Scheduler,
+        task: Task,
+        parent: TaskContext | None,
+        share: float,
+        after: float,
+    ) -> None:
+        self.scheduler = scheduler
+        self.share = share
+        self.spent = 0.0
+        self._task = task
+        self._seed = scheduler._seeds.spawn(1)[0]
+        self._served: float = parent._served + after if parent else 0.0
+        self._not_before = scheduler.spent + after
+        self._endings: list[Callable[[], bool]] = list(parent._endings) if parent else []
+        self._turn = threading.Semaphore(0)
+        self._done = threading.Event()
+        self._started = self._completed = False
+        self._joiner: TaskContext | None = None
+        self._mark = 0.0
+
+    @cached_property
+    def random(self) -> np.random.Generator:
+        return np.random.default_rng(self._seed)
+
+    def cancelled(self) -> bool:
+        return self.scheduler.over() or any(ending() for ending in self._endings)
+
+    def check(self) -> None:
+        if self.cancelled():
+            raise Cancelled
+
+    def book(self, activity: str) -> None:
+        """Put the time since the last booking down to `activity`."""
+        now = time.perf_counter()
+        with self.scheduler._lock:
+            self.scheduler.seconds[activity] += now - self._mark
+        self._mark = now
+
+    def spend(self, work: float, activity: str) -> None:
+        """End a slice of work, and let others have their turn."""
+        scheduler = self.scheduler
+        self.book(activity)
+        self.spent += work
+        self._served += work / self.share
+        with scheduler._lock:
+            scheduler.spent += work
+            must_wait = scheduler._someone_due(self._served)
+            if must_wait:
+                scheduler._free += 1
+                scheduler._waiting.append(self)
+                scheduler._deal()
+        if must_wait:
+            self._turn.acquire()
+            self._mark = time.perf_counter()
+        self.check()
+
+    @contextmanager
+    def until(self, ending: Callable[[], bool]) -> Iterator[None]:
+        """Leave the block, and cancel what it started, once `ending()` holds. It must stay true."""
+        self._endings.append(ending)
+        try:
+            yield
+        except Cancelled:
+            if not ending():
+                raise
+        finally:
+            self._endings.pop()
+
+    def start(self, task: Task, share: float = 1.0, after: float = 0.0) -> TaskContext:
+        """Start a task that ends with this one's `until` blocks. It waits for `after` of work."""
+        other = TaskContext(self.scheduler, task, self, share, after)
+        self.scheduler._enqueue(other)
+        return other
+
+    @contextmanager
+    def team(self) -> Iterator[None]:
+        """Tasks started in this block are cancelled when it ends."""
+        ended = threading.Event()
+        self._endings.append(ended.is_set)
+        try:
+            yield
+        finally:
+            self._endings.pop()
+            ended.set()
+            with self.scheduler._lock:
+                self.scheduler._waiting = [
+                    context
+                    for context in self.scheduler._waiting
+                    if context._started or context._joiner or ended.is_set not in context._endings
+                ]
+
+    def together(self, tasks: Sequence[Task]) -> None:
+        """Run the first task here and the others beside it, and return when all have finished."""
+        with self.team():
+            others = [self.start(task, self.share) for task in tasks[1:]]
+            tasks[0](self)
+            for other in others:
+                self._join(other)
+                if not other._completed:
+                    raise Cancelled
+
+    def _join(self, other: TaskContext) -> None:
+        with self.scheduler._lock:
+            if other._done.is_set():
+                return
+            other._joiner = self
+            self.scheduler._free += 1
+            self.scheduler._deal()
+        self._turn.acquire()
+        self._served = max(self._served, other._served)
+        self._mark = time.perf_counter()
+
+    def _wake(self) -> None:
+        if self._started:
+            self._turn.release()
+            return
+        self._started = True
+        # No daemon: a thread that returns from HiGHS while Python shuts down aborts the process.
+        thread = threading.Thread(target=self._live, daemon=False, name="cgcolor-task")
+        thread.start()
+        self.scheduler._threads = [
+            *filter(threading.Thread.is_alive, self.scheduler._threads),
+            thread,
+        ]
+
+    def _live(self) -> None:
+        scheduler = self.scheduler
+        self._mark = time.perf_counter()
+        try:
+            # The first task always begins, so that even the shortest run has its first bounds.
+            if not self._endings or not self.cancelled():
+                self._task(self)
+                self._completed = True
+        except Cancelled:
+            pass
+        except BaseException as error:
+            scheduler._error = scheduler._error or error
+            scheduler._closed = True
+        with scheduler._lock:
+            self._done.set()
+            if self._joiner:
+                scheduler._waiting.append(self._joiner)
+            scheduler._free += 1
+            scheduler._deal()

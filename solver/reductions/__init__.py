@@ -1,0 +1,1 @@
+"""Ways to replace a graph by smaller ones that keep its χ and χ_f."""

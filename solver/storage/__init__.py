@@ -1,0 +1,1 @@
+"""Files: journals, sessions and the history. Nothing here starts a process or loads a solver."""

@@ -1,0 +1,73 @@
+"""Where a session keeps what."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import platformdirs
+
+from cgcolor.solver.storage.files import whole_file
+from cgcolor.solver.storage.records import FORMAT
+
+
+def sessions_folder() -> Path:
+    return platformdirs.user_state_path("cgcolor", appauthor=False) / "sessions"
+
+
+@dataclass(frozen=True)
+class SessionPaths:
+    folder: Path
+
+    @property
+    def settings(self) -> Path:
+        return self.folder / "session.json"
+
+    @property
+    def worker_lock(self) -> Path:
+        return self.folder / "worker.lock"
+
+    @property
+    def heartbeat(self) -> Path:
+        return self.folder / "worker.host"
+
+    @property
+    def worker_log(self) -> Path:
+        return self.folder / "worker.log"
+
+    @property
+    def app_lock(self) -> Path:
+        return self.folder / "app.lock"
+
+    @property
+    def unseen(self) -> Path:
+        """There from a run's submission until an app leaves with every run finished."""
+        return self.folder / "unseen"
+
+    def journal(self, number: int) -> Path:
+        return self.folder / f"{number:06}.jsonl"
+
+    def graph(self, number: int) -> Path:
+        return self.folder / f"{number:06}.npz"
+
+    def stop_request(self, number: int) -> Path:
+        return self.folder / f"{number:06}.stop"
+
+    def numbers(self) -> list[int]:
+        try:
+            parts = [name.partition(".") for name in os.listdir(self.folder)]
+        except OSError:
+            return []
+        return sorted(int(stem) for stem, _, end in parts if end == "jsonl" and stem.isdecimal())
+
+    def read_jobs(self) -> int:
+        try:
+            return max(1, int(json.loads(self.settings.read_bytes())["jobs"]))
+        except (OSError, ValueError, LookupError, TypeError):
+            return 1
+
+    def write_jobs(self, jobs: int) -> None:
+        with whole_file(self.settings) as file:
+            file.write(json.dumps({"version": FORMAT, "jobs": jobs}).encode())

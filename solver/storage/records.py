@@ -1,0 +1,136 @@
+"""The stored form of a run: one JSON object a line, named by its "type"."""
+
+from __future__ import annotations
+
+import functools
+import platform
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
+
+from cgcolor.data import Instance
+from cgcolor.solver.events import Event
+from cgcolor.solver.params import Params
+from cgcolor.solver.result import Evidence, Fractional, Result, Seconds
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+FORMAT = 1
+MAX_KEPT_INPUT = 1 << 20  # bytes of standard input, so that the job can be run again
+LIBRARIES = ("cvxpy", "highspy", "pyscipopt", "numba", "numpy", "python-sat")
+EVENT_TYPES: dict[str, type[Event]] = {kind.__name__: kind for kind in get_args(Event)}
+
+Record = dict[str, Any]
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to solve, and how."""
+
+    instance: Instance
+    params: Params
+
+
+def queued(job: Job) -> Record:
+    instance = job.instance
+    if instance.path is None and len(instance.content or "") > MAX_KEPT_INPUT:
+        instance = replace(instance, content=None)
+    stored = {"instance": instance.to_json(), "params": vars(job.params)}
+    return {"type": "queued", "version": FORMAT, "time": time.time(), "job": stored}
+
+
+def started() -> Record:
+    return {"type": "started", "time": time.time(), "versions": versions()}
+
+
+def progress(state: str, what: str, done: int, total: int | None) -> Record:
+    return {"type": "progress", "state": state, "what": what, "done": done, "total": total}
+
+
+def loaded(graph: Graph) -> Record:
+    labels = graph.label_texts()
+    numbered = all(label == str(number) for number, label in enumerate(labels, 1))
+    return {
+        "type": "loaded",
+        "name": graph.name,
+        "vertices": graph.vertices,
+        "edges": graph.edges,
+        "labels": None if numbered else labels,
+        "fingerprint": graph.fingerprint(),
+        "warnings": list(graph.warnings),
+    }
+
+
+def solving(params: Params) -> Record:
+    return {"type": "solving", "time": time.time(), "params": vars(params.resolved())}
+
+
+def from_event(event: Event) -> Record:
+    return {"type": type(event).__name__, **vars(event)}
+
+
+def done(result: Result) -> Record:
+    """Vertices are stored by number, since labels need not be JSON."""
+    number = {label: v for v, label in enumerate(result.coloring)}
+    stored = vars(result) | {
+        "coloring": list(result.coloring.values()),
+        "clique": [number[label] for label in result.clique],
+        "fractional": vars(result.fractional),
+        "seconds": vars(result.seconds),
+        "evidence": vars(result.evidence) | {"weights": list(result.evidence.weights.items())},
+    }
+    return {"type": "done", "time": time.time(), "result": stored}
+
+
+def failed(cause: str) -> Record:
+    return {"type": "failed", "time": time.time(), "cause": cause}
+
+
+def interrupted(cause: str) -> Record:
+    return {"type": "interrupted", "time": time.time(), "cause": cause}
+
+
+def to_job(record: Record) -> Job:
+    stored = record["job"]
+    return Job(Instance.from_json(stored["instance"]), build(Params, stored["params"]))
+
+
+def to_event(record: Record) -> Event | None:
+    kind = EVENT_TYPES.get(record["type"])
+    return None if kind is None else build(kind, record)
+
+
+def to_result(record: Record, labels: Sequence[str]) -> Result:
+    stored = record["result"]
+    evidence = stored["evidence"]
+    restored = {
+        "coloring": dict(zip(labels, stored["coloring"], strict=True)),
+        "clique": [labels[v] for v in stored["clique"]],
+        "fractional": build(Fractional, stored["fractional"]),
+        "seconds": build(Seconds, stored["seconds"]),
+        "evidence": build(Evidence, evidence | {"weights": dict(evidence["weights"])}),
+    }
+    return build(Result, stored | restored)
+
+
+def build(kind: type[T], values: Mapping[str, Any]) -> T:
+    """Make a dataclass, leaving out fields that only a later release knows."""
+    names = cast(Any, kind).__dataclass_fields__
+    return kind(**{name: values[name] for name in names if name in values})
+
+
+@functools.cache
+def versions() -> dict[str, str]:
+    """The versions behind a result, found without importing the libraries."""
+    from importlib import metadata
+
+    found = {"cgcolor": metadata.version("cgcolor"), "python": platform.python_version()}
+    for library in LIBRARIES:
+        try:
+            found[library] = metadata.version(library)
+        except metadata.PackageNotFoundError:
+            continue
+    return found

@@ -1,0 +1,232 @@
+"""A run as screens and reports see it: the fold of its journal."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from cgcolor.data import Instance
+from cgcolor.solver import events
+from cgcolor.solver.params import Params
+from cgcolor.solver.result import Fractional, Result
+from cgcolor.solver.storage import records
+from cgcolor.solver.storage.records import Job, Record
+from cgcolor.solver.storage.thinning import Thinned
+
+State = Literal["queued", "loading", "compiling", "running", "done", "failed", "interrupted"]
+LogEntry = events.Iteration | events.Phase | events.Note | events.LowerBound | events.UpperBound
+
+ACTIVE = ("loading", "compiling", "running")
+LOG_LENGTH = 1000
+CURVE_LENGTH = 512
+UNKNOWN_JOB = Job(Instance("", "file"), Params())  # of a journal whose first line is lost
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A download, in bytes, while loading; steps while compiling."""
+
+    what: str
+    done: int
+    total: int | None
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """All that was proved at one moment."""
+
+    seconds: float
+    iteration: int
+    lower: int | None
+    upper: int | None
+    fractional: Fractional | None
+
+
+class Run:
+    """Its size depends on the graph, never on how many events it has seen."""
+
+    def __init__(self, number: int, replay: Callable[[], Iterable[Record]] | None = None) -> None:
+        self.number = number
+        self.job = UNKNOWN_JOB
+        self.name = f"run {number}"
+        self.params = self.job.params  # with the method's own values, once it is running
+        self.versions: dict[str, str] = {}
+        self.state: State = "queued"
+        self.cause = ""  # of a failure or an interruption
+        self.progress: Progress | None = None
+        self.started_at: float | None = None  # when solving began, in seconds since the epoch
+        self.vertices: int | None = None
+        self.edges: int | None = None
+        self.fingerprint = ""
+        self.warnings: list[str] = []
+        self.lower_bound: int | None = None
+        self.upper_bound: int | None = None
+        self.lower_method = self.upper_method = self.phase = ""
+        self.fractional: Fractional | None = None
+        self.colors: list[int] = []  # the best coloring, by vertex number
+        self.clique: list[int] = []
+        self.searches: dict[str, events.Search] = {}  # by method, the most recent last
+        self.iterations = 0
+        self.seconds = 0.0  # of the latest event
+        self.log: deque[LogEntry] = deque(maxlen=LOG_LENGTH)
+        self.log_count = 0  # of all entries, those that left `log` included
+        self.result: Result | None = None  # keyed by `labels`
+        self.revision = 0  # grows with every change
+        self._labels: Sequence[str] | None = None
+        self._curve: Thinned[events.Iteration] = Thinned(CURVE_LENGTH)
+        self._brackets: Thinned[Bracket] = Thinned(CURVE_LENGTH)
+        self._replay = replay
+        self._ended = False
+
+    @classmethod
+    def from_records(cls, number: int, stored: Iterable[Record]) -> Run:
+        run = cls(number)
+        for record in stored:
+            run.apply(record)
+        return run
+
+    @property
+    def active(self) -> bool:
+        return self.state in ACTIVE
+
+    @property
+    def finished(self) -> bool:
+        return self.state != "queued" and not self.active
+
+    @property
+    def optimal(self) -> bool:
+        return self.lower_bound is not None and self.lower_bound == self.upper_bound
+
+    @property
+    def labels(self) -> Sequence[str]:
+        if self._labels is None:
+            return [str(number) for number in range(1, (self.vertices or 0) + 1)]
+        return self._labels
+
+    @property
+    def coloring(self) -> dict[str, int]:
+        """The best coloring so far by label, also after a failure; empty before the first."""
+        return dict(zip(self.labels, self.colors, strict=False))
+
+    @property
+    def curve(self) -> list[events.Iteration]:
+        """The iterations, thinned evenly. The first and the latest are always there."""
+        return self._curve.items
+
+    @property
+    def brackets(self) -> list[Bracket]:
+        """How the bounds narrowed, thinned like `curve`."""
+        return self._brackets.items
+
+    def whole_log(self) -> Iterator[LogEntry]:
+        """Every entry, read again from the journal where `log` has dropped some."""
+        if self._replay is None or self.log_count == len(self.log):
+            yield from list(self.log)
+            return
+        for record in self._replay():
+            try:
+                entry = _log_entry(records.to_event(record))
+            except TypeError:
+                continue
+            if entry is not None:
+                yield entry
+
+    def apply(self, record: Record) -> None:
+        """Take in the next record. One that is damaged, or of an unknown type, changes nothing."""
+        if self._ended:
+            return
+        try:
+            event = records.to_event(record)
+            if event is None:
+                self._apply_step(record)
+            else:
+                self._apply_event(event)
+        except (LookupError, TypeError, ValueError):
+            return
+        self._ended |= record["type"] in ("done", "failed", "interrupted")
+        self.revision += 1
+
+    def set_state(self, state: State, cause: str = "") -> None:
+        self.state, self.cause, self.progress = state, cause, None
+        self.revision += 1
+
+    def _apply_step(self, record: Record) -> None:
+        match record["type"]:
+            case "queued" if record["version"] > records.FORMAT:
+                self.set_state("failed", "stored by a later release of cgcolor; upgrade to open it")
+                self._ended = True
+            case "queued":
+                self.job = records.to_job(record)
+                instance, self.params = self.job.instance, self.job.params
+                self.name = (
+                    f"complement of {instance.name}" if instance.complement else instance.name
+                )
+                self.vertices, self.edges = instance.vertices, instance.edges
+            case "started":
+                self.versions = record["versions"]
+                self.set_state("loading")
+            case "progress":
+                self.state, self.progress = record["state"], records.build(Progress, record)
+            case "loaded":
+                self.name = record["name"] or self.name
+                self.vertices, self.edges = record["vertices"], record["edges"]
+                self._labels, self.fingerprint = record["labels"], record["fingerprint"]
+                self.warnings, self.progress = record["warnings"], None
+            case "solving":
+                self.params = records.build(Params, record["params"])
+                self.started_at = record["time"]
+                self.set_state("running")
+            case "done":
+                self._finish(records.to_result(record, self.labels))
+                self.clique = record["result"]["clique"]
+            case "failed" | "interrupted":
+                self.set_state(record["type"], record["cause"])
+
+    def _apply_event(self, event: events.Event) -> None:
+        self.seconds = event.seconds
+        match event:
+            case events.Iteration():
+                self.iterations = event.number
+                self._curve.append(event)
+            case events.Phase():
+                self.phase = event.name
+            case events.FractionalBounds():
+                self.fractional = Fractional(event.lower, event.upper, converged=False)
+                self._note_bracket()
+            case events.LowerBound():
+                self.lower_bound, self.lower_method = event.value, event.method
+                self._note_bracket()
+            case events.UpperBound():
+                self.upper_bound, self.upper_method = event.value, event.method
+                self.colors = event.colors
+                self._note_bracket()
+            case events.Clique():
+                self.clique = event.vertices
+            case events.Search():
+                self.searches.pop(event.method, None)
+                self.searches[event.method] = event
+        if (entry := _log_entry(event)) is not None:
+            self.log.append(entry)
+            self.log_count += 1
+
+    def _finish(self, result: Result) -> None:
+        self.result = result
+        self.lower_bound, self.lower_method = result.lower_bound, result.lower_method
+        self.upper_bound, self.upper_method = result.upper_bound, result.upper_method
+        self.fractional, self.iterations = result.fractional, result.iterations
+        self.colors, self.warnings = list(result.coloring.values()), result.warnings
+        self.seconds = result.seconds.total
+        self._note_bracket()
+        self.set_state("done")
+
+    def _note_bracket(self) -> None:
+        bounds = self.lower_bound, self.upper_bound, self.fractional
+        self._brackets.append(Bracket(self.seconds, self.iterations, *bounds))
+
+
+def _log_entry(event: events.Event | None) -> LogEntry | None:
+    if isinstance(event, events.UpperBound):
+        return replace(event, colors=[])
+    return event if isinstance(event, LogEntry) else None

@@ -1,0 +1,242 @@
+"""A queue of runs in a folder, and the worker that serves it."""
+
+from __future__ import annotations
+
+import secrets
+import shutil
+import subprocess
+import time
+from contextlib import suppress
+from datetime import UTC, datetime
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cgcolor.solver.params import available_cores
+from cgcolor.solver.storage import files, journal, presence, records
+from cgcolor.solver.storage.errors import JobError, cause_of
+from cgcolor.solver.storage.paths import SessionPaths, sessions_folder
+from cgcolor.solver.storage.records import Job
+from cgcolor.solver.storage.run import UNKNOWN_JOB, Run
+from cgcolor.solver.storage.store import Store
+from cgcolor.solver.workers import processes
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+STAMP = "%Y%m%d-%H%M%S"
+MAX_FRUITLESS_STARTS = 3
+CUT_SHORT = "the worker was killed, the machine went down, or the disk was full"
+NEVER_STARTED = "the worker ended before this run started"
+
+
+class Session(Store):
+    """`Session(folder)` only reads. `attach` or `submit` brings a worker."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder)
+        self.paths = SessionPaths(folder)
+        self._following: dict[int, tuple[Run, journal.Follower]] = {}
+        self._waiting: set[int] = set()  # queued, but shown as interrupted for want of a worker
+        self._known: set[int] = set()
+        self._attachment: files.Lock | None = None
+        self._worker: subprocess.Popen[bytes] | None = None
+        self._fruitless_starts = 0
+
+    @classmethod
+    def create(cls) -> Session:
+        """A new, empty session. Raises JobError."""
+        root = sessions_folder()
+        name = f"{datetime.now(UTC).strftime(STAMP)}-{secrets.token_hex(3)}"
+        session = cls(root / name)
+        try:
+            for folder in (root.parent, root, session.folder):
+                folder.mkdir(0o700, parents=True, exist_ok=True)
+            session.paths.write_jobs(1)
+        except OSError as error:
+            shutil.rmtree(session.folder, ignore_errors=True)
+            raise JobError(f"cannot store a session in {root}: {error.strerror}") from error
+        return session
+
+    @property
+    def created(self) -> datetime:
+        """In the local time zone."""
+        try:
+            moment = datetime.strptime(self.name.rpartition("-")[0], STAMP).replace(tzinfo=UTC)
+        except ValueError:
+            moment = datetime.fromtimestamp(self.folder.stat().st_mtime, UTC)
+        return moment.astimezone()
+
+    @property
+    def live(self) -> bool:
+        return presence.has_worker(self.paths)
+
+    @property
+    def busy(self) -> bool:
+        """Whether a run was going or waiting at the last `refresh`."""
+        return any(not run.finished for run, _ in self._following.values())
+
+    @property
+    def jobs(self) -> int:
+        """How many runs go at once."""
+        return self.paths.read_jobs()
+
+    def set_jobs(self, jobs: int) -> None:
+        """Never more than the cores, which the runs then share. Raises JobError."""
+        try:
+            self.paths.write_jobs(max(1, min(jobs, available_cores())))
+        except OSError as error:
+            raise JobError(f"cannot change the session: {cause_of(error)}") from error
+
+    def attach(self) -> None:
+        """Keep a warm worker until `detach` or this process ends. Raises JobError."""
+        try:
+            self._attachment = self._attachment or files.Lock(self.paths.app_lock, shared=True)
+        except OSError as error:
+            raise JobError(f"cannot use the session: {cause_of(error)}") from error
+        self._fruitless_starts = 0
+        self._keep_worker()
+
+    def detach(self, wait: float = 0) -> None:
+        """Leave. The worker finishes the queue and exits; call `stop_all` first to end it now.
+
+        If no other app is attached, waits up to `wait` seconds for that. An empty session is
+        removed, and one left with work to do is what `history.session_to_resume` finds.
+        """
+        if self._attachment is None:
+            return
+        self._attachment.release()
+        self._attachment = None
+        alone = not files.is_locked(self.paths.app_lock, shared=True)
+        deadline = time.monotonic() + wait
+        while alone and self._has_worker() and time.monotonic() < deadline:
+            time.sleep(0.01)
+        self.refresh()
+        if alone and not self.runs:
+            shutil.rmtree(self.folder, ignore_errors=True)
+        elif not self.busy:
+            with suppress(OSError):
+                self.paths.unseen.unlink()
+
+    def submit(self, *jobs: Job) -> list[Run]:
+        """Queue `jobs`, and return their runs, which are in `runs` too. Raises JobError."""
+        try:
+            numbers = self.enqueue(*jobs)
+            files.touch(self.paths.unseen)
+        except OSError as error:
+            raise JobError(f"cannot queue the run: {cause_of(error)}") from error
+        self.attach()
+        return [self._follow(number) for number in numbers]
+
+    def enqueue(self, *jobs: Job) -> list[int]:
+        """Write the first line of each journal, and nothing else. Returns the runs' numbers."""
+        numbers = []
+        number = max(self.paths.numbers(), default=0)
+        for job in jobs:
+            line = journal.encode(records.queued(job))
+            number += 1
+            while not _create(self.paths.journal(number), line):
+                number += 1  # another app took it
+            numbers.append(number)
+        return numbers
+
+    def stop(self, run: Run) -> None:
+        """End `run` with its bounds so far, or take it off the queue. Raises JobError."""
+        try:
+            if not run.finished:
+                files.touch(self.paths.stop_request(run.number))
+        except OSError as error:
+            raise JobError(f"cannot stop the run: {cause_of(error)}") from error
+
+    def stop_all(self) -> None:
+        for run in reversed(self.runs):  # the queue first, so that nothing else starts
+            self.stop(run)
+
+    def delete(self) -> None:
+        """Raises JobError while a run is going, or an app has the session attached."""
+        self.refresh()
+        if self.busy or files.is_locked(self.paths.app_lock, shared=True):
+            raise JobError(f"session {self.name} is in use")
+        try:
+            shutil.rmtree(self.folder)
+        except OSError as error:
+            raise JobError(f"cannot delete the session: {cause_of(error)}") from error
+
+    def refresh(self) -> list[Run]:
+        before = {number: run.revision for number, (run, _) in self._following.items()}
+        watched = [run for run, _ in self._following.values()]
+        fresh = [number for number in self.paths.numbers() if number not in self._known]
+        watched += [self._follow(number) for number in fresh]
+        served = self._keep_worker()
+        for run in watched:
+            self._update(run, served)
+        return [run for run in watched if run.revision != before.get(run.number)]
+
+    def graph(self, run: Run) -> Graph:
+        from cgcolor.solver.storage.snapshot import load_graph
+
+        copy = load_graph(self.paths.graph(run.number), run) if run.fingerprint else None
+        return copy or super().graph(run)
+
+    def _follow(self, number: int) -> Run:
+        path = self.paths.journal(number)
+        run = Run(number, partial(journal.read, path))
+        self._following[number] = run, journal.Follower(path)
+        self._known.add(number)
+        self.runs.append(run)
+        self._read(run)
+        return run
+
+    def _read(self, run: Run) -> None:
+        for record in self._following[run.number][1].read():
+            run.apply(record)
+            self._fruitless_starts = 0
+
+    def _update(self, run: Run, served: bool) -> None:
+        if served and run.number in self._waiting:
+            self._waiting.remove(run.number)
+            run.set_state("queued")
+        self._read(run)
+        if run.active and not self._is_going(run):
+            self._read(run)  # it may have ended between the two looks
+            if run.active:
+                run.set_state("interrupted", CUT_SHORT)
+        if run.state == "queued" and run.job is UNKNOWN_JOB:
+            run.set_state("interrupted", "its journal is damaged")
+        if run.state == "queued" and not served:
+            self._waiting.add(run.number)
+            run.set_state("interrupted", NEVER_STARTED)
+        if run.finished and run.cause != NEVER_STARTED:
+            self._waiting.discard(run.number)
+            del self._following[run.number]
+
+    def _is_going(self, run: Run) -> bool:
+        path = self.paths.journal(run.number)
+        return files.is_locked(path) or presence.works_elsewhere(self.paths)
+
+    def _has_worker(self) -> bool:
+        return (self._worker is not None and self._worker.poll() is None) or self.live
+
+    def _keep_worker(self) -> bool:
+        """Start a worker if one is wanted and missing. Returns whether the queue is served."""
+        if self._has_worker():
+            return True
+        if self._attachment is None or self._fruitless_starts >= MAX_FRUITLESS_STARTS:
+            return False
+        self._fruitless_starts += 1
+        try:
+            files.touch(self.paths.worker_log)
+            with self.paths.worker_log.open("ab") as output:
+                self._worker = processes.start("supervisor", [str(self.folder)], output)
+        except OSError:
+            return False
+        return True
+
+
+def _create(path: Path, line: bytes) -> bool:
+    try:
+        with files.whole_file(path, replace=False, sync=False) as file:
+            file.write(line)
+    except FileExistsError:
+        return False
+    return True

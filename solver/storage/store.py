@@ -1,0 +1,58 @@
+"""What a session and a batch's folder have in common: runs to follow, and their answers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from cgcolor.data import InputError
+from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.workers.execution import load_instance
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+
+class Store(ABC):
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.runs: list[Run] = []  # in order; filled by `refresh`
+
+    @property
+    def name(self) -> str:
+        return self.folder.name
+
+    @property
+    @abstractmethod
+    def live(self) -> bool:
+        """Whether a worker, idle or not, is there."""
+
+    @abstractmethod
+    def refresh(self) -> list[Run]:
+        """Read what was written since the last call, and return the runs that are new or changed.
+
+        Cheap enough to call ten times a second.
+        """
+
+    def graph(self, run: Run) -> Graph:
+        """The graph that `run` colored, labeled by `run.labels`. Raises JobError."""
+        if not run.fingerprint:
+            raise JobError(f"{run.name}: the graph has not been read")
+        try:
+            graph = load_instance(run.job.instance)
+        except InputError as error:
+            raise JobError(str(error)) from error
+        if graph.fingerprint() != run.fingerprint or graph.label_texts() != list(run.labels):
+            raise JobError(f"{run.name}: the graph has changed since this run")
+        return replace(graph, labels=run.labels)
+
+    def certificate(self, run: Run) -> dict[str, Any]:
+        """The evidence for a run that is done, ready for `json.dump`. Raises JobError."""
+        from cgcolor.solver.certificate import make_certificate
+
+        if run.result is None:
+            raise JobError(f"{run.name}: only a run that is done has a certificate")
+        return make_certificate(self.graph(run), run.result)

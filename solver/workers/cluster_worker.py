@@ -1,0 +1,59 @@
+"""What a Dask worker does with a chunk: hands it to a warm process of our own.
+
+So a crash costs one row and not the Dask worker, and runs on several of its threads share no GIL.
+"""
+
+from __future__ import annotations
+
+import pickle
+import threading
+from typing import Any
+
+from cgcolor.solver.workers.pool import Pool
+
+IDLE_SECONDS = 60
+
+_idle: dict[Pool, threading.Timer] = {}
+
+
+def run_chunk(payload: bytes) -> bytes:
+    pool = _borrow()
+    outcomes: list[Any] = []
+    try:
+        pool.submit(pickle.loads(payload))
+        while pool.busy and not _is_cancelled():
+            outcomes += [outcome for _, outcome in pool.collect(0.5)]
+    finally:
+        if pool.busy:
+            pool.close()
+        _put_back(pool)
+    return pickle.dumps(outcomes)
+
+
+def _borrow() -> Pool:
+    try:
+        pool, timer = _idle.popitem()
+    except KeyError:
+        return Pool(1)
+    timer.cancel()
+    return pool
+
+
+def _put_back(pool: Pool) -> None:
+    timer = _idle[pool] = threading.Timer(IDLE_SECONDS, _retire, [pool])
+    timer.daemon = True
+    timer.start()
+
+
+def _retire(pool: Pool) -> None:
+    if _idle.pop(pool, None) is not None:
+        pool.close()
+
+
+def _is_cancelled() -> bool:
+    """Dask cannot stop a running task when its batch ends, but it does mark it."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks.get(worker.get_current_task())
+    return task is None or task.state == "cancelled"

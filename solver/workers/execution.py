@@ -1,0 +1,64 @@
+"""One run, told as records. Sessions, batches and `cgcolor solve` all go through here."""
+
+from __future__ import annotations
+
+import json
+import threading
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cgcolor.data import InputError, Instance, load, write_atomically
+from cgcolor.solver.api import OnProgress, prepare, solve
+from cgcolor.solver.params import Params
+from cgcolor.solver.result import Result
+from cgcolor.solver.storage import records
+from cgcolor.solver.storage.records import Record
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+Progress = Callable[[int, int | None], None]
+Write = Callable[[Record], None]
+
+PROGRESS_SECONDS = 0.1
+
+
+def load_instance(instance: Instance, progress: Progress | None = None) -> Graph:
+    """Raises InputError."""
+    if instance.kind == "file" and instance.path is None and instance.content is None:
+        raise InputError(instance.name, "it came from standard input, and was too large to keep")
+    return load(instance, progress)
+
+
+def download_progress(instance: Instance, write: Write) -> Progress:
+    last = -PROGRESS_SECONDS
+
+    def note(done: int, total: int | None) -> None:
+        nonlocal last
+        if done == total or time.monotonic() - last >= PROGRESS_SECONDS:
+            last = time.monotonic()
+            write(records.progress("loading", f"downloading {instance.name}", done, total))
+
+    return note
+
+
+def compile_progress(write: Write) -> OnProgress:
+    return lambda done, total, what: write(records.progress("compiling", what, done, total))
+
+
+def record_solve(
+    graph: Graph, params: Params, write: Write, stop: threading.Event | None = None
+) -> Result:
+    prepare(params, compile_progress(write))
+    write(records.solving(params))
+    result = solve(graph, params, lambda event: write(records.from_event(event)), stop=stop)
+    write(records.done(result))
+    return result
+
+
+def write_certificate(path: Path, graph: Graph, result: Result) -> None:
+    from cgcolor.solver.certificate import make_certificate
+
+    write_atomically(path, json.dumps(make_certificate(graph, result)) + "\n")

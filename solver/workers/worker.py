@@ -1,0 +1,55 @@
+"""A pool's process: runs the tasks that arrive, and dies with whoever started it."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import traceback
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
+from typing import Any, NoReturn
+
+from cgcolor.solver.storage.errors import cause_of
+from cgcolor.solver.workers.pool import Crash, Task
+
+
+def serve(connection: Connection) -> NoReturn:
+    inbox: SimpleQueue[bytes] = SimpleQueue()
+    threading.Thread(target=_listen, args=(connection, inbox), daemon=True).start()
+    while True:
+        for task in pickle.loads(inbox.get()):
+            connection.send(attempt(task))
+
+
+def attempt(task: Task) -> Any:
+    try:
+        return task()
+    except Exception as error:
+        traceback.print_exc()
+        return Crash(cause_of(error))
+
+
+def _listen(connection: Connection, inbox: SimpleQueue[bytes]) -> None:
+    try:
+        while True:
+            inbox.put(connection.recv_bytes())
+    except (EOFError, OSError):
+        os.killpg(os.getpid(), signal.SIGKILL)  # this process leads a group of its own
+
+
+def main() -> None:
+    descriptor = int(sys.argv[1])
+    os.nice(5)  # so that the app answers keys at once while the solver has every core
+    os.set_inheritable(descriptor, False)  # a child holding it open would hide our death
+    try:
+        serve(Connection(descriptor))
+    except BaseException:
+        traceback.print_exc()
+        os._exit(1)  # at once, so that the pool sees this status and not its own kill
+
+
+if __name__ == "__main__":
+    main()
