@@ -8,7 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cgcolor.solver.events import OnEvent
-from cgcolor.solver.params import RECIPES, Params
+from cgcolor.solver.params import Params
+from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.result import Result
 
 if TYPE_CHECKING:

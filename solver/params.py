@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from numbers import Integral, Real
 from typing import Literal, get_args
 
-Method = Literal["standard", "fast", "paper"]
+from cgcolor.solver.recipes import RECIPES, Initial, Method
+
 Goal = Literal["bound", "exact"]
-Initial = Literal["algorithm1", "singletons", "coloring"]
 
 METHODS: tuple[str, ...] = get_args(Method)
 GOALS: tuple[str, ...] = get_args(Goal)
@@ -94,46 +94,6 @@ class Params:
             span = f"of at least {least:g}" if most == math.inf else f"from {least:g} to {most:g}"
             raise ParamError(field, f"must be a number {span}, not {value!r}")
         object.__setattr__(self, field, float(value))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Recipe:
-    """What a method's name stands for."""
-
-    master: Literal["cvxpy", "cvxpy-warm", "direct"]
-    exact_pricer: Literal["scip-edges", "scip-cliques", "search"]
-    accelerated: bool  # local search, reductions and the first-order phase
-    initial: Initial
-    columns: int
-    tolerance: float
-
-
-RECIPES: dict[str, Recipe] = {
-    "paper": Recipe(
-        master="cvxpy",
-        exact_pricer="scip-edges",
-        accelerated=False,
-        initial="algorithm1",
-        columns=1,
-        tolerance=1e-6,
-    ),
-    "standard": Recipe(
-        master="cvxpy-warm",
-        exact_pricer="scip-cliques",
-        accelerated=True,
-        initial="coloring",
-        columns=50,
-        tolerance=2e-7,
-    ),
-    "fast": Recipe(
-        master="direct",
-        exact_pricer="search",
-        accelerated=True,
-        initial="coloring",
-        columns=50,
-        tolerance=2e-7,
-    ),
-}
 
 
 def available_cores() -> int:

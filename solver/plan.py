@@ -12,7 +12,8 @@ from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.cliques import CliqueSearch
 from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.heuristics.first_bounds import better_bounds, first_bounds
-from cgcolor.solver.params import RECIPES, Params
+from cgcolor.solver.params import Params
+from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.reductions.splits import split
 from cgcolor.solver.relaxation.root import Relaxation
 
@@ -26,7 +27,7 @@ class Strategy:
     def __init__(self, params: Params, reporter: Reporter) -> None:
         self._params, self._reporter = params, reporter
         self._exact = params.goal == "exact" or params.colors is not None
-        self._accelerated = RECIPES[params.method].accelerated
+        self._accelerated = RECIPES[params.method].local_search
 
     def run(self, context: TaskContext) -> None:
         whole, reporter = self._reporter.whole, self._reporter

@@ -20,7 +20,7 @@ from cgcolor.solver.core.kernels import (
 )
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
-from cgcolor.solver.params import Initial
+from cgcolor.solver.recipes import Initial
 
 
 def first_columns(subproblem: Subproblem, initial: Initial, context: TaskContext) -> Columns:

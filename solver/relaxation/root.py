@@ -10,9 +10,10 @@ from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem, Weighting
-from cgcolor.solver.params import RECIPES, Params
+from cgcolor.solver.params import Params
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.background import BackgroundPricer
+from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.relaxation.first_columns import first_columns, maximal_classes
 from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
@@ -20,9 +21,9 @@ from cgcolor.solver.relaxation.loop import PricingRound, generate_columns
 from cgcolor.solver.relaxation.master import HighsMaster, MasterSolution
 from cgcolor.solver.relaxation.prover import prove_bounds
 
-FIRST_ORDER_FROM = 50  # vertices; below this the simplex is quick enough from the start
+FIRST_ORDER_FROM = 50  # vertices; below this the simplex is quick enough at once
 LEAST_GAIN, QUIET_ROUNDS = 0.003, 3
-HANDED_A_VERTEX = 1.4  # columns that the first simplex gets
+HANDED_A_VERTEX = 1.4
 SCOUT_FROM = 150  # vertices; a smaller master is solved too soon
 
 
@@ -68,7 +69,7 @@ class Relaxation:
         columns = first_columns(self._subproblem, self._params.initial, context)
         self._reporter.initial_columns += len(columns)
         self._lowest = float(len(columns))
-        if not self._recipe.accelerated:
+        if not self._recipe.local_search:
             pricer = pricers.PublishedPricer(self._pricing)
             yield from generate_columns(
                 self._master(columns), pricer, context, self._needs_no_pricing

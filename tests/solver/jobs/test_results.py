@@ -6,9 +6,9 @@ import pytest
 
 from cgcolor.data import InputError
 from cgcolor.solver import Params
+from cgcolor.solver.batch import sweep
 from cgcolor.solver.batch.results import Results
 from cgcolor.solver.batch.summary import summarize
-from cgcolor.solver.batch import sweep
 from tests.solver.jobs.test_journal import SAMPLES
 
 SAMPLE = SAMPLES / "1" / "batch" / "results.csv"
