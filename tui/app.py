@@ -8,34 +8,33 @@ from functools import partial
 from typing import Any, ClassVar
 
 from textual import events
-from textual.app import App, SystemCommand
+from textual.app import SystemCommand
 from textual.filter import LineFilter, NoColor
 from textual.screen import Screen
 from textual.widgets import Input
 
 from cgcolor.data import printable
-from cgcolor.solver.storage.errors import JobError, cause_of
+from cgcolor.solver.storage.errors import JobError
 from cgcolor.tui import themes
 from cgcolor.tui.ascii_filter import AsciiFilter
-from cgcolor.tui.driver import LinkDriver, allowance
+from cgcolor.tui.driver import allowance
+from cgcolor.tui.host import Host
 from cgcolor.tui.keys import MOVES, Keys, key
 from cgcolor.tui.opening import Opening
 from cgcolor.tui.report.text import count
-from cgcolor.tui.saver import Saver
 from cgcolor.tui.screens.home import HomePage
 from cgcolor.tui.screens.page import Page
 from cgcolor.tui.screens.question import Question
-from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.screens.runs_page import RunsPage, Submitted
 from cgcolor.tui.screens.too_small import TooSmall, is_too_small
 from cgcolor.tui.widgets.bars import actions
-from cgcolor.tui.workspace import Workspace
 
 TICK_SECONDS = 0.1
 TROUBLE_SECONDS = 12
 NO_COMMANDS = (*MOVES, "app.focus", "back", "command_palette", "interrupt")
 
 
-class CgcolorApp(App[None]):
+class CgcolorApp(Host):
     TITLE = "cgcolor"
     CSS_PATH = "app.tcss"
     NOTIFICATION_TIMEOUT = 4
@@ -50,9 +49,7 @@ class CgcolorApp(App[None]):
     ]
 
     def __init__(self, openings: Sequence[Opening] = (), ascii_only: bool = False) -> None:
-        super().__init__(driver_class=LinkDriver)
-        self.workspace = Workspace()
-        self.saver = Saver(self, self.workspace)
+        super().__init__()
         self.home = HomePage(openings)
         self.animation_level = "none"
         self.set_class(ascii_only, "-ascii", update=False)
@@ -103,15 +100,10 @@ class CgcolorApp(App[None]):
         options["markup"] = False
         super().notify(printable(message), **options)
 
-    def go_home(self) -> None:
+    def on_submitted(self, message: Submitted) -> None:
         while self.screen is not self.home:
             self.pop_screen()
-
-    def save_settings(self) -> None:
-        try:
-            self.workspace.settings.save()
-        except OSError as error:
-            self.notify(f"The settings were not saved: {cause_of(error)}", severity="warning")
+        self.home.submit(message.jobs)
 
     def _remember_theme(self) -> None:
         if self.theme != (self.workspace.settings.theme or themes.DARK.name):

@@ -46,7 +46,7 @@ class Column(Generic[Row]):
 
 
 @dataclass(frozen=True)
-class Layout(Generic[Row]):
+class ColumnFit(Generic[Row]):
     """The columns that fit a width, and the room of each."""
 
     columns: list[Column[Row]]
@@ -63,7 +63,7 @@ class Layout(Generic[Row]):
         width: int,
         wording: Wording = str,
         whole: bool = False,
-    ) -> Layout[Row]:
+    ) -> ColumnFit[Row]:
         """Shorten titles, close gaps, cut names, and only then leave out the last columns."""
         if not whole and len(rows) > 2 * MEASURED_ROWS:
             rows = [*rows[:MEASURED_ROWS], *rows[-MEASURED_ROWS:]]
@@ -72,7 +72,7 @@ class Layout(Generic[Row]):
             for column in columns
         }
 
-        def layout(short: bool, gap: int) -> Layout[Row]:
+        def layout(short: bool, gap: int) -> ColumnFit[Row]:
             titles = [wording((short and column.short) or column.title) for column in needs]
             widths = list(map(max, needs.values(), map(cell_len, titles)))
             return cls(list(needs), widths, short, gap, wording)
@@ -90,7 +90,7 @@ class Layout(Generic[Row]):
     def width(self) -> int:
         return sum(self.widths) + self.gap * (len(self.widths) - 1)
 
-    def _cut(self, width: int) -> Layout[Row]:
+    def _cut(self, width: int) -> ColumnFit[Row]:
         flexible = [i for i, column in enumerate(self.columns) if column.flexible]
         while flexible and self.width > width:
             widest = max(flexible, key=self.widths.__getitem__)
@@ -141,10 +141,10 @@ class Listing(Generic[Row]):
     columns: Sequence[Column[Row]]
     rows: Sequence[Row | Text]
 
-    def layout(self, width: int, skipped: int = 0) -> Layout[Row]:
+    def layout(self, width: int, skipped: int = 0) -> ColumnFit[Row]:
         rows = [row for row in self.rows if not isinstance(row, Text)]
         columns = [self.columns[0], *self.columns[1 + skipped :]]
-        return Layout.fit(columns, rows, width, whole=True)
+        return ColumnFit.fit(columns, rows, width, whole=True)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         skipped = 0

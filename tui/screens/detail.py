@@ -90,7 +90,7 @@ class DetailPage(RunsPage):
             return self._view == "bounds"
         if action == "search":
             return self._view == "classes"
-        return action != "detail" and super().check_action(action, parameters)
+        return super().check_action(action, parameters)
 
     def on_key(self, event: events.Key) -> None:
         if event.key in "12345" and self.focused is not self._class_list.search:

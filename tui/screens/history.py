@@ -17,8 +17,8 @@ from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.columns import Column
 from cgcolor.tui.report.text import count
+from cgcolor.tui.screens.list_page import ListPage
 from cgcolor.tui.screens.question import Question
-from cgcolor.tui.screens.runs_page import RunsPage
 from cgcolor.tui.screens.watch import StorePage
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.prose import set_titles
@@ -68,7 +68,7 @@ class SessionList(Grid[Session]):
     ]
 
 
-class HistoryPage(RunsPage):
+class HistoryPage(ListPage):
     def __init__(self) -> None:
         super().__init__()
         self._sessions = SessionList(COLUMNS, empty="Reading…")

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar, cast
+from typing import ClassVar, Generic, TypeVar, cast
 
 from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.screen import ModalScreen, Screen
 
+from cgcolor.tui.host import Host
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.widgets.bars import KeyBar, TitleBar
 from cgcolor.tui.widgets.prose import set_titles
-
-if TYPE_CHECKING:
-    from cgcolor.tui.app import CgcolorApp
 
 Answer = TypeVar("Answer")
 
@@ -32,8 +30,8 @@ class Page(Screen[None]):
         self.title_bar = TitleBar()
 
     @property
-    def cgcolor(self) -> CgcolorApp:
-        return cast("CgcolorApp", self.app)
+    def cgcolor(self) -> Host:
+        return cast(Host, self.app)
 
     def compose(self) -> ComposeResult:
         yield self.title_bar

@@ -5,20 +5,29 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
+from textual.message import Message
+
 from cgcolor.data import COLORING_SUFFIXES, write_atomically, write_coloring
 from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.screens.page import Page
 
-MAX_COMPARED = 6
+
+@dataclass
+class Submitted(Message):
+    """Jobs for the queue, which only the first screen shows."""
+
+    jobs: list[Job]
 
 
 class RunsPage(Page):
@@ -28,7 +37,6 @@ class RunsPage(Page):
         key("x", "stop", "Stop the run and keep its bounds", "Stop"),
         key("X", "stop_all", "Stop every run and clear the queue"),
         key("s", "save_report", "Save the report", "Save"),
-        key("d", "detail", "See the run in detail", "Detail"),
         key("c", "save_coloring", "Save the run's coloring"),
         key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
         key("y", "copy_summary", "Copy the summary to the clipboard"),
@@ -57,7 +65,7 @@ class RunsPage(Page):
         """None keeps a key in the help, though not in the footer."""
         if action in ("stop", "stop_all"):
             return bool(self.going) or None
-        return action not in ("detail", "run_again") or self.run is not None or None
+        return action != "run_again" or self.run is not None or None
 
     def action_stop(self) -> None:
         going = self.going
@@ -74,26 +82,11 @@ class RunsPage(Page):
             self.notify(str(error), severity="error")
         self.tick()
 
-    def action_detail(self) -> None:
-        from cgcolor.tui.screens.detail import DetailPage
-
-        if self.store and self.run:
-            self.app.push_screen(DetailPage(self.store, self.run))
-
-    def action_compare(self) -> None:
-        from cgcolor.tui.screens.compare import ComparePage
-
-        if 2 <= len(self.marked) <= MAX_COMPARED:
-            self.app.push_screen(ComparePage(self.marked))
-        else:
-            self.notify(f"Mark 2 to {MAX_COMPARED} runs with Space, then press v.")
-
     def action_run_again(self) -> None:
         self.run_again(self.marked or ([self.run] if self.run else []))
 
     def run_again(self, runs: Sequence[Run]) -> None:
-        self.cgcolor.go_home()
-        self.cgcolor.home.submit([run.job for run in runs if run.job.instance.name])
+        self.app.post_message(Submitted([run.job for run in runs if run.job.instance.name]))
 
     def action_copy_summary(self) -> None:
         from cgcolor.tui.report.saving import summary_text

@@ -12,7 +12,7 @@ from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
-from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.screens.list_page import ListPage
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.run_pane import RunPane
 from cgcolor.tui.widgets.summary_view import SummaryView
@@ -20,7 +20,7 @@ from cgcolor.tui.widgets.summary_view import SummaryView
 TALLY_STYLES = {"running": "cyan", "queued": "", "done": "green", "failed": "red"}
 
 
-class WatchPage(RunsPage):
+class WatchPage(ListPage):
     """It moves on to each run that starts, until the user highlights another."""
 
     def __init__(self) -> None:

@@ -20,7 +20,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from cgcolor.tui.keys import Keys, key
-from cgcolor.tui.report.columns import Column, Layout
+from cgcolor.tui.report.columns import Column, ColumnFit
 from cgcolor.tui.widgets.prose import wording
 
 Row = TypeVar("Row")
@@ -72,7 +72,7 @@ class Grid(ScrollView, Generic[Row], can_focus=True):
         self._sorted_by: Column[Row] | None = None
         self._reversed = False
         self._skipped = 0  # columns after the first that the user has scrolled past
-        self._fit: Layout[Row] = Layout([], [])
+        self._fit: ColumnFit[Row] = ColumnFit([], [])
         self._painted: dict[int, Strip] = {}
 
     @property
@@ -193,7 +193,7 @@ class Grid(ScrollView, Generic[Row], can_focus=True):
         # The last cell is for the sign that more columns follow.
         width = self.scrollable_content_region.width - GUTTER - 1
         columns = [self.columns[0], *self.columns[1 + self._skipped :]]
-        self._fit = Layout.fit(columns, self._measured_rows(), width, wording(self))
+        self._fit = ColumnFit.fit(columns, self._measured_rows(), width, wording(self))
         self.virtual_size = Size(0, len(self.rows) + 1)
 
     def _measured_rows(self) -> Sequence[Row]:
