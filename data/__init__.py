@@ -9,16 +9,19 @@ from cgcolor.data.formats import FORMATS
 from cgcolor.data.instance import Instance, Known
 from cgcolor.data.loading import fetch, load
 from cgcolor.data.lookup import list_instances, resolve, resolve_one
+from cgcolor.data.reading import Choice, Reading
 from cgcolor.data.safety import printable, spreadsheet_cell
 from cgcolor.data.writers import COLORING_SUFFIXES, write_coloring
 
 __all__ = [
     "COLORING_SUFFIXES",
     "FORMATS",
+    "Choice",
     "DownloadError",
     "InputError",
     "Instance",
     "Known",
+    "Reading",
     "fetch",
     "list_instances",
     "load",

@@ -11,8 +11,24 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cgcolor.data.reading import Reading
+
 if TYPE_CHECKING:
     import networkx as nx
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """Who takes what. Student s takes the vertices `indices[indptr[s]:indptr[s + 1]]`, sorted."""
+
+    indptr: NDArray[np.int64]
+    indices: NDArray[np.int32]
+
+    def __len__(self) -> int:
+        return len(self.indptr) - 1
+
+    def members(self, group: int) -> NDArray[np.int32]:
+        return self.indices[self.indptr[group] : self.indptr[group + 1]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +40,8 @@ class Graph:
     indices: NDArray[np.int32]
     name: str = ""
     warnings: tuple[str, ...] = ()
+    reading: Reading | None = None  # None for a graph that a program handed over
+    groups: Groups | None = None  # the memberships, where the edges are their clashes
 
     @classmethod
     def from_edges(
@@ -108,7 +126,12 @@ class Graph:
             apart = np.ones(count, np.bool_)
             apart[self.neighbors(v)] = apart[v] = False
             indices[indptr[v] : indptr[v + 1]] = np.flatnonzero(apart)
-        return replace(self, indptr=indptr, indices=indices)
+        reading = self.reading and replace(
+            self.reading,
+            sentence=f"the complement of {self.reading.sentence}",
+            is_memberships=False,
+        )
+        return replace(self, indptr=indptr, indices=indices, reading=reading, groups=None)
 
     def fingerprint(self) -> str:
         """SHA-256 of the labels and edges, whatever order the file gave them in."""

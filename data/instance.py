@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
+from cgcolor.data.reading import Choice
+
 
 @dataclass(frozen=True)
 class Known:
@@ -35,6 +37,7 @@ class Instance:
     # Standard input, or one graph6 line, as Latin-1. With it, `load` needs no file.
     content: str | None = field(default=None, repr=False)
     line: int | None = None  # the line of the file that `content` is
+    choice: Choice = field(default_factory=Choice)  # of a table's sheet and columns
 
     @property
     def density(self) -> float | None:
@@ -51,7 +54,10 @@ class Instance:
         return (self.path or "-") + (f"#{self.index}" if self.index else "")
 
     def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+        stored = asdict(self)
+        if self.choice == Choice():
+            del stored["choice"]  # so that stored instances compare equal across releases
+        return stored
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Instance:
@@ -59,6 +65,7 @@ class Instance:
         values = _fields_of(cls, stored)
         if values.get("known"):
             values["known"] = Known(**_fields_of(Known, values["known"]))
+        values["choice"] = Choice(**_fields_of(Choice, values.get("choice") or {}))
         return cls(**values)
 
 

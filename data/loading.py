@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from cgcolor.data import catalog, families, limits
 from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.instance import Instance
+from cgcolor.data.reading import Reading
 from cgcolor.data.safety import printable
 
 if TYPE_CHECKING:
@@ -26,6 +27,8 @@ def load(instance: Instance, progress: Progress | None = None) -> Graph:
     """
     if instance.kind == "built-in":
         graph = families.build(instance.name)
+        reading = Reading.plain("built-in", "built in", graph.vertices, graph.edges)
+        graph = replace(graph, reading=reading)
     elif instance.kind == "catalog":
         graph, _ = _from_catalog(instance.name, progress)
     else:
@@ -55,7 +58,7 @@ def _from_file(instance: Instance) -> Graph:
     else:
         source = Source.from_bytes(instance.content.encode("latin-1"), instance.path)
     if instance.line is None:
-        return read(source, instance.format, instance.index)
+        return read(source, instance.format, instance.index, instance.choice)
     try:
         return read(source, "graph6", 1)
     except InputError as error:

@@ -13,6 +13,7 @@ from cgcolor.data.formats import HINTS, detection, dimacs, dot, gml, graph6, gra
 from cgcolor.data.formats import matrix_market as mtx
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
+from cgcolor.data.reading import Choice, Reading
 
 _READERS: dict[str, Callable[[Source], Iterable[Graph]]] = {
     "dimacs": lambda source: [dimacs.read_text(source)],
@@ -31,12 +32,17 @@ _METIS_SIZES = re.compile(
 )
 
 
-def read(source: Source, format: str | None = None, index: int | None = None) -> Graph:
+def read(
+    source: Source,
+    format: str | None = None,
+    index: int | None = None,
+    choice: Choice | None = None,
+) -> Graph:
     """The file's only graph, or graph number `index`, or that sheet of a workbook."""
-    if detection.binary_format(source.data) == "xlsx":
-        from cgcolor.data.formats.tables import workbook
-
-        return _finished(source, tables.read(workbook.pick_sheet(source, index), format))
+    choice = choice or Choice()
+    if tables.is_workbook(source.data) or choice.names_columns:
+        choice = replace(choice, sheet=str(index)) if index and not choice.sheet else choice
+        return _finished(source, tables.read(source, format, choice), format)
     graphs = read_all(source, format)
     if index is None and (found := list(islice(graphs, 2))):  # a fault after the graph counts too
         if len(found) > 1:
@@ -64,10 +70,10 @@ def read_all(source: Source, format: str | None = None) -> Iterator[Graph]:
     if format in _READERS:
         graphs = _READERS[format](source)
     elif format is None and (graph := _as_metis(source)):
-        graphs = [graph]
+        graphs, format = [graph], "metis"
     else:
-        graphs = [tables.read(tables.TextTable(source), format)]
-    return (_finished(source, graph) for graph in graphs)
+        graphs = [tables.read(source, format, Choice())]
+    return (_finished(source, graph, format) for graph in graphs)
 
 
 def _refuse_foreign(source: Source, what: str | None) -> None:
@@ -93,9 +99,10 @@ def _as_metis(source: Source) -> Graph | None:
     return metis.read(source) if is_named and not all_pairs(source.text, sizes.end()) else None
 
 
-def _finished(source: Source, graph: Graph) -> Graph:
+def _finished(source: Source, graph: Graph, format: str | None) -> Graph:
     limits.check_size(source.name, graph.vertices, graph.edges)
     warnings = [*source.take_warnings(), *graph.warnings]
     if source.encoding_warning and not all(str(label).isascii() for label in graph.labels):
         warnings.insert(0, source.encoding_warning)
-    return replace(graph, warnings=tuple(warnings))
+    plain = Reading.plain(str(format), f"read as {format}", graph.vertices, graph.edges)
+    return replace(graph, warnings=tuple(warnings), reading=graph.reading or plain)

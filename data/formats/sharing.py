@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,7 @@ from scipy import sparse
 from cgcolor.data import limits
 from cgcolor.data.formats.building import Builder
 from cgcolor.data.formats.source import Source
-from cgcolor.data.graph import Graph
+from cgcolor.data.graph import Graph, Groups
 
 _PAIRS_AT_ONCE = 2_000_000
 _MAX_REPEATS = 50
@@ -39,7 +40,8 @@ def clash_graph(
     builder = Builder(source)
     for tails, heads in _clashes(table, sizes):
         builder.add_edges(tails, heads)
-    return builder.graph(labels)
+    taken = Groups(table.indptr.astype(np.int64), table.indices.astype(np.int32))
+    return replace(builder.graph(labels), groups=taken if len(groups) else None)
 
 
 def _clashes(

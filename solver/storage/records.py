@@ -61,6 +61,7 @@ def loaded(graph: Graph) -> Record:
         "labels": None if numbered else labels,
         "fingerprint": graph.fingerprint(),
         "warnings": list(graph.warnings),
+        "reading": graph.reading and graph.reading.to_json(),
     }
 
 

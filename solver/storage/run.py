@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from cgcolor.data import Instance
+from cgcolor.data import Instance, Reading
 from cgcolor.solver import events
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
@@ -60,6 +60,7 @@ class Run:
         self.vertices: int | None = None
         self.edges: int | None = None
         self.fingerprint = ""
+        self.reading: Reading | None = None  # None until loaded, and in old journals
         self.warnings: list[str] = []
         self.lower_bound: int | None = None
         self.upper_bound: int | None = None
@@ -174,6 +175,7 @@ class Run:
                 self.vertices, self.edges = record["vertices"], record["edges"]
                 self._labels, self.fingerprint = record["labels"], record["fingerprint"]
                 self.warnings, self.progress = record["warnings"], None
+                self.reading = Reading.from_json(record.get("reading"))
             case "solving":
                 self.params = records.build(Params, record["params"])
                 self.started_at = record["time"]

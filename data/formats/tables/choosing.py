@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from cgcolor.data.formats import HINTS
+from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables import adjacency, edges, headings, matrix, memberships
 from cgcolor.data.formats.tables.layout import Layout, find_layout
+from cgcolor.data.formats.tables.opening import open_table
 from cgcolor.data.formats.tables.shape import Shape, find_shape, is_square
 from cgcolor.data.formats.tables.table import Table, is_number
 from cgcolor.data.graph import Graph
+from cgcolor.data.reading import Choice, Reading, counted
 
 _KINDS = ("edges", "matrix", "memberships", "adjacency", "toronto")
 _UNEVEN = (
@@ -17,7 +22,19 @@ _UNEVEN = (
 )
 
 
-def read(table: Table, format: str | None) -> Graph:
+def read(source: Source, format: str | None, choice: Choice) -> Graph:
+    """The graph of a table in text or in a workbook, with its reading."""
+    graph = _read(open_table(source, int(choice.sheet) if choice.sheet else None), format)
+    if graph.groups is None:
+        reading = Reading.plain(format or "edges", "from a table", graph.vertices, graph.edges)
+    else:
+        exams, students = counted(graph.vertices, "exam"), counted(len(graph.groups), "student")
+        sentence = f"{exams}, taken by {students}; {counted(graph.edges, 'clash', 'clashes')}"
+        reading = Reading(format or "toronto", sentence, is_memberships=True)
+    return replace(graph, reading=reading)
+
+
+def _read(table: Table, format: str | None) -> Graph:
     source, hint = table.source, HINTS.get(table.source.suffix)
     if format not in (None, *_KINDS):
         raise source.error(f"a workbook cannot hold {format}; its formats are {', '.join(_KINDS)}")
