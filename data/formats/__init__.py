@@ -1,40 +1,52 @@
-"""File formats. `reading.read` picks a reader; each reader has a module of its own."""
+"""The file formats. To add one, write a module in this folder and give it a line in `REGISTRY`.
 
+The module has `read(source)`, which returns a graph or yields several. To be found without
+`--format`, a format either has a signature in its line, or its module has `guess(source)`, which
+returns the graph only if the file is surely of that format, and else None.
+"""
+# ruff: noqa: E501  (a format a line)
+
+from dataclasses import dataclass
 from pathlib import PurePath
 
-FORMATS = {
-    "dimacs": "DIMACS text: p and e lines",
-    "dimacs-binary": "DIMACS binary (.col.b)",
-    "edges": "an edge a row, in text, CSV, TSV or .xlsx",
-    "matrix": "an adjacency matrix, in text, CSV, TSV or .xlsx",
-    "memberships": "rows such as student and exam: exams clash when they share a student",
-    "adjacency": "a row a vertex: its label, and then its neighbors",
-    "toronto": "a row a student: the exams, which all clash (.stu)",
-    "mtx": "Matrix Market: the pattern of a square matrix",
-    "mtx-columns": "Matrix Market: columns clash when they share a row",
-    "metis": "METIS adjacency lists",
-    "graph6": "graph6, a graph a line",
-    "sparse6": "sparse6, a graph a line",
-    "gml": "GML",
-    "graphml": "GraphML",
-    "dot": "Graphviz DOT",
-}
+from cgcolor.data.formats import signatures
 
+
+@dataclass(frozen=True)
+class Format:
+    """What is known of a format without its reader, which would import NumPy."""
+
+    name: str  # as --format takes it
+    description: str
+    suffixes: str = ""  # separated by spaces
+    reader: str | None = None  # "module" or "module:function"; None for a table
+    signature: str | None = None  # a pattern that matches at the start of the text, in any case
+    opening: str | None = None  # a pattern that starts each graph, if a file may hold several
+
+
+# The first signature that matches decides, and then the first guess that succeeds.
+REGISTRY = (
+    Format("dimacs", "DIMACS text: p and e lines", ".col .clq .dimacs", "dimacs:read_text"),
+    Format("dimacs-binary", "DIMACS binary (.col.b)", ".b", "dimacs:read_binary"),
+    Format("edges", "an edge a row, in text, CSV, TSV or a workbook", ".edges .edgelist .el .ncol"),
+    Format("matrix", "an adjacency matrix, in text, CSV, TSV or a workbook", ".matrix .mat"),
+    Format("memberships", "rows such as student and exam: exams clash when they share a student"),
+    Format("adjacency", "a row a vertex: its label, and then its neighbors", ".adjlist"),
+    Format("toronto", "a row a student: the exams, which all clash (.stu)", ".stu"),
+    Format("mtx", "Matrix Market: the pattern of a square matrix", ".mtx .mm", "matrix_market", signatures.MTX),
+    Format("mtx-columns", "Matrix Market: columns clash when they share a row", "", "matrix_market:read_columns"),
+    Format("metis", "METIS adjacency lists", ".graph .mgraph .metis", "metis"),
+    Format("graph6", "graph6, a graph a line", ".g6 .s6 .d6 .graph6 .sparse6", "graph6"),
+    Format("sparse6", "sparse6, a graph a line", "", "graph6"),
+    Format("graphml", "GraphML", ".graphml", "graphml", signatures.XML, r"[<:]graph[\s>/]"),
+    Format("dot", "Graphviz DOT", ".dot .gv", "dot", signatures.DOT, r"\b(?:di)?graph\b(?!\s*\[)"),
+    Format("gml", "GML", ".gml", "gml", signatures.GML, r"\bgraph\s*\["),
+)  # fmt: skip
+
+BY_NAME = {each.name: each for each in REGISTRY}
+FORMATS = {each.name: each.description for each in REGISTRY}
+HINTS = {suffix: each.name for each in REGISTRY for suffix in each.suffixes.split()}
 PACKED = (".gz", ".bz2", ".xz")
-HINTS = {
-    **dict.fromkeys((".col", ".clq", ".dimacs"), "dimacs"),
-    **dict.fromkeys((".edges", ".edgelist", ".el", ".ncol"), "edges"),
-    **dict.fromkeys((".graph", ".mgraph", ".metis"), "metis"),
-    **dict.fromkeys((".g6", ".s6", ".d6", ".graph6", ".sparse6"), "graph6"),
-    **dict.fromkeys((".dot", ".gv"), "dot"),
-    **dict.fromkeys((".mtx", ".mm"), "mtx"),
-    **dict.fromkeys((".matrix", ".mat"), "matrix"),
-    ".adjlist": "adjacency",
-    ".b": "dimacs-binary",
-    ".stu": "toronto",
-    ".gml": "gml",
-    ".graphml": "graphml",
-}
 _NO_HINT = ("", ".txt", ".csv", ".tsv", ".tab", ".xlsx", ".dat")
 _NOT_GRAPHS = (".", "~$", "readme", "license", "makefile")
 

@@ -4,23 +4,10 @@ from __future__ import annotations
 
 import re
 
-from cgcolor.data.formats import HINTS, graph6_lines
+from cgcolor.data.formats import HINTS, REGISTRY, graph6_lines
 
 HEAD = 1 << 20
 
-_SKIPPED = r"(?:\s++|(?://|#|```).*+|/\*(?s:.*?)\*/)*+"
-_NAME = r'(?:"(?:[^"\\]|\\.)*+"|[\w.-]++|<.*?>)'
-# The braces of networkx's edge data, as in "graph theory {}", open no DOT graph.
-_DOT = (
-    rf"{_SKIPPED}(?:strict\s+)?(?:di)?graph\b{_SKIPPED}{_NAME}?{_SKIPPED}\{{(?!'|\}}\n.*\{{['}}])"
-)
-_GML_PAIR = r'\w++\s++(?:"[^"]*+"|[^\s\[]++)'
-_SIGNATURES = (
-    ("mtx", r"\s*%+\s*MatrixMarket"),
-    ("graphml", r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml\b)"),
-    ("dot", _DOT),
-    ("gml", rf"(?:\s++|#.*+|(?!graph\s*\[){_GML_PAIR}){{0,200}}+graph\s*\["),
-)
 _GAP = r'[ \t,;"]'
 _PROBLEM = rf"^{_GAP}*+p{_GAP}++(?:edges?|col|band|clq|cnf){_GAP}++\S"
 # With another word it could be an edge with weights, so it must lead the file, and edges follow.
@@ -45,6 +32,8 @@ _FOREIGN_BYTES = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture, not a graph"),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|(?s:.){257}ustar[\0 ]", "an archive; unpack it first"),
 )
+# A file that is named so and is no table is damaged, and its own reader can say where.
+_TRUSTED_HINTS = ("dimacs", "dimacs-binary", "mtx", "graph6", "graphml", "dot", "gml")
 _BINARY = re.compile(rb"[ \t]*([0-9]{1,9})[ \t\r]*\n(?=\s*[cpCP]\s)")
 
 
@@ -60,9 +49,9 @@ def binary_format(data: bytes) -> str | None:
 
 def text_format(head: str, suffix: str, is_whole_file: bool) -> str | None:
     """The format of a text that starts so, or None for a table or bare lists of numbers."""
-    for name, pattern in _SIGNATURES:
-        if re.match(pattern, head, re.IGNORECASE):
-            return name
+    for each in REGISTRY:
+        if each.signature and re.match(each.signature, head, re.IGNORECASE):
+            return each.name
     if re.search(_PROBLEM, head, re.IGNORECASE | re.MULTILINE):
         return "dimacs"
     if graph6_lines.looks_like(head, is_whole_file):
@@ -70,7 +59,7 @@ def text_format(head: str, suffix: str, is_whole_file: bool) -> str | None:
     if re.match(f"{_OTHER_PROBLEM}|{_DIMACS_EDGES}", head, re.IGNORECASE):
         return "dimacs"
     hint = HINTS.get(suffix)
-    if hint in (None, "edges", "matrix", "adjacency", "toronto", "metis"):
+    if hint not in _TRUSTED_HINTS:
         return None
     is_table = re.match(
         r"(?:\s*+#.*+)*+\s*+(?:\d+[ \t]+\d+\s*\n|(?:[\w ]+[,;\t][\w ]+\n){2})", head

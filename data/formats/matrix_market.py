@@ -61,6 +61,10 @@ def read(source: Source, by_columns: bool = False) -> Graph:
     return clash_graph(source, labels, used_rows, columns)
 
 
+def read_columns(source: Source) -> Graph:
+    return read(source, by_columns=True)
+
+
 def _header(source: Source) -> _Header:
     head = _HEAD.match(source.text)
     assert head

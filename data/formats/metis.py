@@ -8,6 +8,8 @@ from array import array
 import numpy as np
 
 from cgcolor.data import limits
+from cgcolor.data.errors import InputError
+from cgcolor.data.formats import HINTS
 from cgcolor.data.formats.building import (
     EDGE_WEIGHTS,
     VERTEX_WEIGHTS,
@@ -19,6 +21,27 @@ from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
 
 _PLAIN = re.compile(r"\s*+(?:[0-9]{1,9}+(?:\s++|\Z))*+")
+_SIZES = re.compile(
+    r"(?:\s*+%.*+)*+\s*+(\d{1,30})[ \t]+\d+(?:[ \t]+[01]{1,3}(?:[ \t]+\d+)?)?[ \t]*\n"
+)
+_PAIRS = re.compile(r"(?:\s*+\S++[ \t]++\S++[ \t]*+\n)++\s*+")
+
+
+def guess(source: Source) -> Graph | None:
+    """METIS has no signature, but hardly any other file obeys its counts and its symmetry."""
+    sizes = _SIZES.match(source.text)
+    if not sizes:
+        return None
+    vertices, rows = int(sizes[1]), source.text.count("\n", sizes.end())
+    is_named = HINTS.get(source.suffix) == "metis"
+    if is_named or (vertices and vertices // 2 <= rows <= 2 * vertices + 10):
+        try:
+            graph = read(source, exactly=True)
+            if is_named or graph.edges:
+                return graph
+        except InputError:
+            source.take_warnings()
+    return read(source) if is_named and not _PAIRS.fullmatch(source.text, sizes.end()) else None
 
 
 def read(source: Source, exactly: bool = False) -> Graph:

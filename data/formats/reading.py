@@ -2,34 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from importlib import import_module
 from itertools import islice
+from typing import Any
 
 from cgcolor.data import limits
-from cgcolor.data.errors import InputError
-from cgcolor.data.formats import HINTS, detection, dimacs, dot, gml, graph6, graphml, metis, tables
-from cgcolor.data.formats import matrix_market as mtx
+from cgcolor.data.formats import BY_NAME, REGISTRY, detection, tables
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
 from cgcolor.data.reading import Choice, Reading
-
-_READERS: dict[str, Callable[[Source], Iterable[Graph]]] = {
-    "dimacs": lambda source: [dimacs.read_text(source)],
-    "dimacs-binary": lambda source: [dimacs.read_binary(source)],
-    "mtx": lambda source: [mtx.read(source)],
-    "mtx-columns": lambda source: [mtx.read(source, by_columns=True)],
-    "metis": lambda source: [metis.read(source)],
-    "graph6": graph6.read,
-    "sparse6": graph6.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "dot": dot.read,
-}
-_METIS_SIZES = re.compile(
-    r"(?:\s*+%.*+)*+\s*+(\d{1,30})[ \t]+\d+(?:[ \t]+[01]{1,3}(?:[ \t]+\d+)?)?[ \t]*\n"
-)
 
 
 def read(
@@ -67,10 +50,13 @@ def read_all(source: Source, format: str | None = None) -> Iterator[Graph]:
         head = source.text[: detection.HEAD]
         _refuse_foreign(source, detection.foreign_text(head))
         format = detection.text_format(head, source.suffix, len(head) == len(source.text))
-    if format in _READERS:
-        graphs = _READERS[format](source)
-    elif format is None and (graph := _as_metis(source)):
-        graphs, format = [graph], "metis"
+    graphs: Iterable[Graph]
+    if format is None and (guessed := _guess(source)):
+        format, graph = guessed
+        graphs = [graph]
+    elif format and (reader := _reader(format)):
+        found = reader(source)
+        graphs = [found] if isinstance(found, Graph) else found
     else:
         graphs = [tables.read(source, format, Choice())]
     return (_finished(source, graph, format) for graph in graphs)
@@ -81,22 +67,22 @@ def _refuse_foreign(source: Source, what: str | None) -> None:
         raise source.error(f"it is {what}")
 
 
-def _as_metis(source: Source) -> Graph | None:
-    """METIS has no signature, but hardly any other file obeys its counts and its symmetry."""
-    sizes = _METIS_SIZES.match(source.text)
-    if not sizes:
+def _reader(format: str, function: str = "read") -> Callable[[Source], Any] | None:
+    """That function of the format's module, unless its line names one. A table has no module."""
+    module, _, named = (BY_NAME[format].reader or "").partition(":")
+    if not module or (named and function != "read"):
         return None
-    vertices, rows = int(sizes[1]), source.text.count("\n", sizes.end())
-    is_named = HINTS.get(source.suffix) == "metis"
-    if is_named or (vertices and vertices // 2 <= rows <= 2 * vertices + 10):
-        try:
-            graph = metis.read(source, exactly=True)
-            if is_named or graph.edges:
-                return graph
-        except InputError:
+    return getattr(import_module(f"{__package__}.{module}"), named or function, None)
+
+
+def _guess(source: Source) -> tuple[str, Graph] | None:
+    """The format and the graph, where the text obeys the rules of a format with no signature."""
+    for each in REGISTRY:
+        if guess := _reader(each.name, "guess"):
+            if (graph := guess(source)) is not None:
+                return each.name, graph
             source.take_warnings()
-    all_pairs = re.compile(r"(?:\s*+\S++[ \t]++\S++[ \t]*+\n)++\s*+").fullmatch
-    return metis.read(source) if is_named and not all_pairs(source.text, sizes.end()) else None
+    return None
 
 
 def _finished(source: Source, graph: Graph, format: str | None) -> Graph:

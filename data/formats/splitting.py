@@ -13,7 +13,7 @@ from pathlib import PurePath
 
 from cgcolor.data import limits
 from cgcolor.data.errors import InputError
-from cgcolor.data.formats import detection, graph6_lines, unpacked_name
+from cgcolor.data.formats import BY_NAME, detection, graph6_lines, unpacked_name
 from cgcolor.data.formats.decoding import decode, wide_encoding
 from cgcolor.data.formats.source import Source, opened, read_stream
 from cgcolor.data.instance import Instance
@@ -21,12 +21,6 @@ from cgcolor.data.safety import printable
 
 _HEAD = 1 << 16
 _LONGEST_CARRIED = 1 << 22
-# Where a text matches twice, it may hold a second graph, and is worth parsing to find out.
-_OPENINGS = {
-    "dot": r"\b(?:di)?graph\b(?!\s*\[)",
-    "gml": r"\bgraph\s*\[",
-    "graphml": r"[<:]graph[\s>/]",
-}
 
 
 def instances_in(path: str, format: str | None) -> Iterator[Instance]:
@@ -62,8 +56,8 @@ def _parts(whole: Instance, data: bytes | None) -> Iterator[Instance]:
         return
     if format in ("graph6", "sparse6"):
         yield from _lines(whole, data, wide_encoding(head) or "utf-8-sig")
-    elif format in _OPENINGS:
-        yield from _graphs(whole, data, format)
+    elif format and (opening := BY_NAME[format].opening):
+        yield from _graphs(whole, data, format, opening)
 
 
 def _format_of(whole: Instance, head: bytes) -> str | None:
@@ -116,12 +110,13 @@ def _carrying(whole: Instance, index: int, code: str, line: int) -> Instance:
     )
 
 
-def _graphs(whole: Instance, data: bytes | None, format: str) -> Iterator[Instance]:
+def _graphs(whole: Instance, data: bytes | None, format: str, opening: str) -> Iterator[Instance]:
+    """Where `opening` matches twice, there may be a second graph, and parsing will tell."""
     index = 0
     with suppress(InputError):
         path = whole.path
         source = Source.from_path(path or "") if data is None else Source.from_bytes(data, path)
-        openings = re.finditer(_OPENINGS[format], source.text, re.IGNORECASE)
+        openings = re.finditer(opening, source.text, re.IGNORECASE)
         if len(list(islice(openings, 2))) < 2:
             return
 
