@@ -3,7 +3,6 @@ VENV := .venv
 BIN := $(VENV)/bin
 # mypy and import-linter need the folders under the names that they install as.
 LINKS := $(VENV)/links
-KERNELS := $(shell grep -rl --include='*.py' 'core.kernels' solver)
 
 ifneq ($(wildcard ../shared/instances),)
 export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)
@@ -11,10 +10,10 @@ endif
 
 .PHONY: run test lint bench bench-all bench-exact bench-product clean
 
-run: $(VENV)/installed $(VENV)/fresh-kernels
+run: $(VENV)/installed
 	@$(BIN)/cgcolor-tui $(ARGS)
 
-test: $(VENV)/dev-installed $(VENV)/fresh-kernels
+test: $(VENV)/dev-installed
 	$(BIN)/pytest $(ARGS)
 
 lint: $(VENV)/dev-installed $(LINKS)
@@ -24,18 +23,18 @@ lint: $(VENV)/dev-installed $(LINKS)
 		-p cgcolor.data -p cgcolor.solver -p cgcolor.tui
 	cd $(LINKS) && ../bin/lint-imports --no-cache --config $(CURDIR)/pyproject.toml
 
-bench: $(VENV)/bench-installed $(VENV)/fresh-kernels
+bench: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.bound
 
-bench-all: $(VENV)/bench-installed $(VENV)/fresh-kernels
+bench-all: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.bound dimacs large
 	$(BIN)/python -m benchmarks.certificates
 
-bench-exact: $(VENV)/bench-installed $(VENV)/fresh-kernels
+bench-exact: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.exact
 	$(BIN)/python -m benchmarks.certificates
 
-bench-product: $(VENV)/bench-installed $(VENV)/fresh-kernels
+bench-product: $(VENV)/bench-installed
 	for part in reading app batches; do $(BIN)/python -m benchmarks.$$part || exit; done
 
 clean:
@@ -54,11 +53,6 @@ $(VENV)/dev-installed: pyproject.toml | $(BIN)/python
 
 $(VENV)/bench-installed: $(VENV)/dev-installed
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
-	touch $@
-
-# numba does not notice a change in a function that a cached kernel calls from another file.
-$(VENV)/fresh-kernels: $(KERNELS) | $(BIN)/python
-	find solver -name '*.nb[ic]' -delete
 	touch $@
 
 $(LINKS): | $(BIN)/python

@@ -1,9 +1,16 @@
+import os
+
 import pytest
+
+from cgcolor.solver.jit import cache
+
+# Compiled kernels are keyed by their content, so tests and their processes share the usual ones.
+os.environ[cache.FOLDER_VARIABLE] = str(cache.folder())
 
 
 @pytest.fixture(autouse=True)
 def private_user_folders(tmp_path_factory, monkeypatch):
-    """No test reads or writes the folders of the person who runs it."""
+    """But for those kernels, no test reads or writes the folders of the person who runs it."""
     home = tmp_path_factory.mktemp("user")
     for kind in ("STATE", "CACHE", "CONFIG"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))

@@ -1,76 +1,27 @@
-"""What every numba kernel shares: decorators, array types, bit counts and random numbers."""
+"""What the search's kernels share: decorators, array types, bit counts and random numbers."""
 
-from collections.abc import Callable
-from typing import Annotated, Any, TypeVar, cast, get_type_hints
+from typing import Any
 
-import numba
 import numpy as np
-from numba import extending, types
-from numpy.typing import NDArray
+from numba import types
 
-Flags = NDArray[np.bool_]
-Shorts = NDArray[np.uint16]
-Offsets = NDArray[np.uint32]
-Ints = NDArray[np.int32]
-Longs = NDArray[np.int64]
-Bits = NDArray[np.uint64]
-Singles = NDArray[np.float32]
-Floats = NDArray[np.float64]
-FlagRows = Annotated[Flags, 2]
-IntRows = Annotated[Ints, 2]
-LongRows = Annotated[Longs, 2]
-BitRows = Annotated[Bits, 2]
-SingleRows = Annotated[Singles, 2]
-SingleGrids = Annotated[Singles, 3]
-
-_NUMBA_TYPES: dict[Any, Any] = {
-    int: types.int64,
-    float: types.float64,
-    bool: types.boolean,
-    Flags: types.boolean[::1],
-    Shorts: types.uint16[::1],
-    Offsets: types.uint32[::1],
-    Ints: types.int32[::1],
-    Longs: types.int64[::1],
-    Bits: types.uint64[::1],
-    Singles: types.float32[::1],
-    Floats: types.float64[::1],
-    FlagRows: types.boolean[:, ::1],
-    IntRows: types.int32[:, ::1],
-    LongRows: types.int64[:, ::1],
-    BitRows: types.uint64[:, ::1],
-    SingleRows: types.float32[:, ::1],
-    SingleGrids: types.float32[:, :, ::1],
-}
-
-# Without numba's runtime a kernel cannot allocate, and passing an array counts no references.
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": True, "no_cfunc_wrapper": True}
-
-# numba's own annotations know neither these options nor how an intrinsic is called.
-njit: Any = numba.njit
-intrinsic: Any = extending.intrinsic
-
-Function = TypeVar("Function", bound=Callable[..., Any])
-
-
-def kernel(function: Function) -> Function:
-    """Compile at import for the annotated types, so that no run ever pauses to compile."""
-    hints = get_type_hints(function, include_extras=True)
-    del hints["return"]
-    signature = tuple(map(_numba_type, hints.values()))
-    return cast(Function, njit(signature, cache=True, nogil=True, **_OPTIONS)(function))
-
-
-def helper(function: Function) -> Function:
-    """A function that only kernels call."""
-    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
-
-
-def _numba_type(hint: Any) -> Any:
-    if hint in _NUMBA_TYPES:
-        return _NUMBA_TYPES[hint]
-    fields = get_type_hints(hint, include_extras=True).values()
-    return types.BaseTuple.from_types([_numba_type(field) for field in fields], hint)
+from cgcolor.solver.jit.arrays import BitRows as BitRows
+from cgcolor.solver.jit.arrays import Bits as Bits
+from cgcolor.solver.jit.arrays import FlagRows as FlagRows
+from cgcolor.solver.jit.arrays import Flags as Flags
+from cgcolor.solver.jit.arrays import Floats as Floats
+from cgcolor.solver.jit.arrays import IntRows as IntRows
+from cgcolor.solver.jit.arrays import Ints as Ints
+from cgcolor.solver.jit.arrays import LongRows as LongRows
+from cgcolor.solver.jit.arrays import Longs as Longs
+from cgcolor.solver.jit.arrays import Offsets as Offsets
+from cgcolor.solver.jit.arrays import Shorts as Shorts
+from cgcolor.solver.jit.arrays import SingleGrids as SingleGrids
+from cgcolor.solver.jit.arrays import SingleRows as SingleRows
+from cgcolor.solver.jit.arrays import Singles as Singles
+from cgcolor.solver.jit.kernel import helper as helper
+from cgcolor.solver.jit.kernel import intrinsic as intrinsic
+from cgcolor.solver.jit.kernel import kernel as kernel
 
 
 @intrinsic

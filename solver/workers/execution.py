@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import InputError, Instance, load, write_atomically
-from cgcolor.solver.api import OnProgress, prepare, solve
+from cgcolor.solver.api import solve
 from cgcolor.solver.params import Params
+from cgcolor.solver.preparation import OnProgress, prepare
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.records import Record

@@ -6,8 +6,8 @@ import threading
 from contextlib import suppress
 from importlib import import_module
 
-from cgcolor.solver.api import OnProgress, prepare
 from cgcolor.solver.params import Params
+from cgcolor.solver.preparation import OnProgress, prepare
 
 # The likeliest first.
 WANTED = (Params(), Params(goal="exact"), Params(method="paper"))

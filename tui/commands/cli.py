@@ -69,8 +69,9 @@ def run(arguments: Sequence[str] | None = None) -> int:
         complain(error.format_message())
         click.echo(f"Try '{error.ctx.command_path if error.ctx else 'cgcolor'} --help'.", err=True)
         return BAD_INPUT
-    except (click.Abort, KeyboardInterrupt):
-        return INTERRUPTED
+    except (click.Abort, KeyboardInterrupt) as error:
+        # click takes any EOFError for Ctrl+D, though it may come from a file that was cut short.
+        return _explain(error.__cause__) if isinstance(error.__cause__, EOFError) else INTERRUPTED
     except Exception as error:
         return _explain(error)
     return status or 0

@@ -1,0 +1,44 @@
+"""Loading what a run needs before its clock starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+
+from cgcolor.solver.params import Params
+from cgcolor.solver.recipes import RECIPES
+
+OnProgress = Callable[[int, int, str], None]
+
+
+def prepare(params: Params, on_progress: OnProgress | None = None) -> None:
+    """Load what a run with `params` needs, compiling kernels on first use.
+
+    `on_progress(done, total, what)` is called before each step.
+    """
+    from cgcolor.solver.jit.kernel import KERNELS
+
+    steps = _steps(params)
+    for done, (module, what) in enumerate(steps):
+        if on_progress:
+            on_progress(done, len(steps), what)
+        import_module(f"cgcolor.solver.{module}")
+        for kernel in list(KERNELS):
+            kernel.load()
+
+
+def _steps(params: Params) -> list[tuple[str, str]]:
+    steps = [
+        ("core.subproblem", "colorings"),
+        ("reductions.structure", "reductions"),
+        ("heuristics.descent", "tabu search"),
+        ("pricing.local_search", "local search"),
+        ("pricing.dense_search", "the dense search"),
+        ("pricing.sparse_search", "the sparse search"),
+        ("engine", "column generation"),
+    ]
+    if params.goal == "exact" or params.colors is not None:
+        steps += [("exact.listing", "the listing"), ("exact.portfolio", "the list search")]
+    if RECIPES[params.method].master != "direct":
+        steps += [("relaxation.cvxpy_master", "CVXPY"), ("pricing.scip", "SCIP")]
+    return steps
