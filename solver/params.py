@@ -1,67 +1,117 @@
-"""What a run is asked to do. A method is a named set of these values."""
+"""What a run is asked to do. An option is one field of Params; options.py says what it may hold."""
 
 from __future__ import annotations
 
 import math
 import os
 from dataclasses import dataclass, replace
-from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal
 
+from cgcolor.solver.options import ParamError as ParamError
+from cgcolor.solver.options import option, options_of
 from cgcolor.solver.recipes import RECIPES, Initial, Method
 
 Goal = Literal["bound", "exact"]
 
-METHODS: tuple[str, ...] = get_args(Method)
-GOALS: tuple[str, ...] = get_args(Goal)
-INITIALS: tuple[str, ...] = get_args(Initial)
-
 MAX_DEFAULT_THREADS = 4
-
-
-class ParamError(ValueError):
-    """A parameter has a value that makes no sense. `field` names it."""
-
-    def __init__(self, field: str, problem: str) -> None:
-        super().__init__(field, problem)
-        self.field, self.problem = field, problem
-
-    def __str__(self) -> str:
-        return f"{self.field} {self.problem}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Params:
     """The settings of one run. None leaves the choice to the method."""
 
-    method: Method = "standard"
-    goal: Goal = "bound"
-    colors: int | None = None
-    time_limit: float = 60.0
-    max_iterations: int | None = None
-    columns: int | None = None
-    initial: Initial | None = None
-    tolerance: float | None = None
-    seed: int = 0
-    threads: int | None = None
+    method: Method = option(
+        "standard",
+        "How the LP is solved.",
+        form="main",
+        hint={
+            "standard": "CVXPY master; local search, then SCIP",
+            "fast": "HiGHS directly; the quickest pricer",
+            "paper": "As published: a SCIP column at a time",
+        },
+    )
+    goal: Goal = option(
+        "bound",
+        "Stop at the fractional chromatic number, or go on until the bounds meet.",
+        form="main",
+        hint={
+            "bound": "Stop at χ_f, the bound of the LP",
+            "exact": "Go on until the bounds on χ meet",
+        },
+    )
+    colors: int | None = option(
+        None,
+        "Only answer whether K colors are enough.",
+        placeholder="K",
+        form="main",
+        hint="Only ask whether this many are enough",
+        unset="not asked",
+    )
+    time_limit: float = option(
+        60.0,
+        "One deadline for all phases; 0 means none.",
+        placeholder="SECONDS",
+        span=(0, math.inf),
+        form="main",
+        hint="Seconds for the whole run; 0 means none",
+    )
+    max_iterations: int | None = option(
+        None,
+        "Stop column generation after N iterations.",
+        form="main",
+        label="Iterations",
+        hint="Stop column generation after so many",
+        unset="no limit",
+    )
+    columns: int | None = option(
+        None,
+        "Columns added an iteration. By default, the method's.",
+        span=(1, 10_000),
+        form="main",
+        hint="The most that one iteration may add",
+    )
+    initial: Initial | None = option(
+        None,
+        "The first columns. By default, the method's.",
+        form="main",
+        label="First columns",
+        hint={
+            "auto": "The method's own choice",
+            "algorithm1": "The paper's greedy cover, Algorithm 1",
+            "singletons": "A class for each vertex",
+            "coloring": "The classes of a good coloring",
+        },
+    )
+    tolerance: float | None = option(
+        None,
+        "The reduced cost that counts as 0. By default, the method's.",
+        span=(1e-9, 0.1),
+        form="main",
+        label="Tolerance ε",
+        hint="Converged when no reduced cost is under -ε",
+    )
+    seed: int = option(
+        0,
+        "With one thread and no deadline hit, it fixes the result.",
+        span=(0, 2**63 - 1),
+        form="main",
+        hint="With one thread, it fixes the result",
+    )
+    threads: int | None = option(
+        None,
+        f"Threads for one run. By default, its cores, at most {MAX_DEFAULT_THREADS}.",
+        span=(1, 1024),
+        form="main",
+        hint=f"For one run; auto is the cores, at most {MAX_DEFAULT_THREADS}",
+    )
 
     def __post_init__(self) -> None:
-        self._check_choice("method", METHODS)
-        self._check_choice("goal", GOALS)
-        if self.initial is not None:
-            self._check_choice("initial", INITIALS)
-        self._check_number("time_limit", 0, math.inf)
-        self._check_whole("seed", 0, 2**63 - 1)
-        if self.tolerance is not None:
-            self._check_number("tolerance", 1e-9, 0.1)
-        for field, least, most in (
-            ("colors", 0, 10**9),
-            ("max_iterations", 0, 10**9),
-            ("columns", 1, 10_000),
-            ("threads", 1, 1024),
-        ):
-            if getattr(self, field) is not None:
-                self._check_whole(field, least, most)
+        for name, declared in OPTIONS.items():
+            object.__setattr__(self, name, declared.checked(getattr(self, name)))
+
+    def chosen(self) -> dict[str, Any]:
+        """The values that are not the defaults."""
+        return {name: value for name, value in vars(self).items() if value != OPTIONS[name].default}
 
     def resolved(self) -> Params:
         """These parameters with the method's own values in place of None, where it has one."""
@@ -74,26 +124,9 @@ class Params:
             threads=self.threads or min(available_cores(), MAX_DEFAULT_THREADS),
         )
 
-    def _check_choice(self, field: str, choices: tuple[str, ...]) -> None:
-        value = getattr(self, field)
-        if value not in choices:
-            raise ParamError(field, f"must be one of {', '.join(choices)}, not {value!r}")
 
-    def _check_whole(self, field: str, least: int, most: int) -> None:
-        value = getattr(self, field)
-        whole = isinstance(value, Integral) and not isinstance(value, bool)
-        if not whole or not least <= value <= most:
-            wanted = f"a whole number from {least:,} to {most:,}"
-            raise ParamError(field, f"must be {wanted}, not {value!r}")
-        object.__setattr__(self, field, int(value))
-
-    def _check_number(self, field: str, least: float, most: float) -> None:
-        value = getattr(self, field)
-        number = isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
-        if not number or not least <= value <= most:
-            span = f"of at least {least:g}" if most == math.inf else f"from {least:g} to {most:g}"
-            raise ParamError(field, f"must be a number {span}, not {value!r}")
-        object.__setattr__(self, field, float(value))
+OPTIONS = options_of(Params)
+METHODS, GOALS, INITIALS = (OPTIONS[name].choices for name in ("method", "goal", "initial"))
 
 
 def available_cores() -> int:

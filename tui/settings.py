@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import json
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 
 from cgcolor.data import write_atomically
-from cgcolor.solver.params import Params
+from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.storage.records import build
 
 VERSION = 1
@@ -59,7 +59,10 @@ class Settings:
         """Raises OSError."""
         path = settings_path()
         path.parent.mkdir(parents=True, exist_ok=True)
-        stored = json.dumps({"version": VERSION, **asdict(self)}, indent=2)
+        kept = {
+            name: value for name, value in vars(self.params).items() if OPTIONS[name].remembered
+        }
+        stored = json.dumps({"version": VERSION, **vars(self), "params": kept}, indent=2)
         write_atomically(path, f"{stored}\n", private=True)
 
     def remember(self, path: str) -> None:

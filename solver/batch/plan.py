@@ -5,11 +5,12 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import InputError, Instance, load
-from cgcolor.solver.params import Params
+from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.records import Job, Record
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
 ID_LENGTH = 17
+_ALWAYS_IN_ID = ("method", "goal", "time_limit", "columns", "initial", "tolerance", "seed")
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +66,23 @@ def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:
 
 
 def _meaning(params: Params) -> str:
-    """Threads count only where the user chose them, so that a batch can go on with other jobs."""
-    values = vars(replace(params.resolved(), threads=params.threads))
-    return json.dumps({name: value for name, value in values.items() if value is not None})
+    """What the parameters ask for, in words that a new option at its default leaves alone.
+
+    Threads count only where the user chose them, so that a batch can go on with other jobs.
+    """
+    resolved, chosen = vars(params.resolved()), params.chosen()
+    return json.dumps(
+        {
+            name: _content(value) if OPTIONS[name].file else value
+            for name, value in resolved.items()
+            if name in chosen or name in _ALWAYS_IN_ID
+        }
+    )
+
+
+def _content(path: str) -> str:
+    """A file counts by what it holds, so that an edit to it makes new rows."""
+    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
 
 
 def _digest(*parts: object) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
@@ -9,6 +10,7 @@ from itertools import product
 from cgcolor.solver.params import Params, available_cores
 
 DEFAULTS = vars(Params())
+_ASSIGNMENT = re.compile(r"(\w+)=(.*?)(?= \w+=|$)")  # a path may hold spaces
 
 
 def sweep(base: Params, values: Mapping[str, Sequence[object]]) -> list[Params]:
@@ -19,13 +21,12 @@ def sweep(base: Params, values: Mapping[str, Sequence[object]]) -> list[Params]:
 
 def describe(params: Params) -> str:
     """The values that are not the defaults, as in "method=fast seed=1"."""
-    chosen = (f"{name}={value}" for name, value in vars(params).items() if value != DEFAULTS[name])
-    return " ".join(chosen) or "defaults"
+    return " ".join(f"{name}={value}" for name, value in params.chosen().items()) or "defaults"
 
 
 def tell_apart(descriptions: Sequence[str]) -> list[str]:
     """Shorter descriptions, which name only what differs among them."""
-    settings = [dict(word.partition("=")[::2] for word in each.split()) for each in descriptions]
+    settings = [dict(_ASSIGNMENT.findall(each)) for each in descriptions]
     varied = [name for name in DEFAULTS if len({each.get(name) for each in settings}) > 1]
 
     def value(setting: dict[str, str], name: str) -> object:

@@ -10,50 +10,39 @@ from typing import Any, TypeVar
 import click
 
 from cgcolor.data import FORMATS
-from cgcolor.solver.params import GOALS, INITIALS, METHODS, ParamError, Params
+from cgcolor.solver.options import Option
+from cgcolor.solver.params import OPTIONS, ParamError, Params
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path, readable=False)
-DEFAULTS = Params()
-
-# By the name of its field in Params: the type of its values, their placeholder, and the help.
-PARAMETERS: dict[str, tuple[click.ParamType, str | None, str]] = {
-    "method": (click.Choice(METHODS, case_sensitive=False), None, "How the LP is solved."),
-    "goal": (
-        click.Choice(GOALS, case_sensitive=False),
-        None,
-        "Stop at the fractional chromatic number, or go on until the bounds meet.",
-    ),
-    "colors": (click.INT, "K", "Only answer whether K colors are enough."),
-    "time_limit": (click.FLOAT, "SECONDS", "One deadline for all phases; 0 means none."),
-    "max_iterations": (click.INT, "N", "Stop column generation after N iterations."),
-    "columns": (click.INT, "N", "Columns added an iteration. By default, the method's."),
-    "initial": (
-        click.Choice(INITIALS, case_sensitive=False),
-        None,
-        "The first columns. By default, the method's.",
-    ),
-    "tolerance": (click.FLOAT, "X", "The reduced cost that counts as 0. By default, the method's."),
-    "seed": (click.INT, "N", "With one thread and no deadline hit, it fixes the result."),
-    "threads": (click.INT, "N", "Threads for one run. By default, its cores, at most 4."),
-}
+_PLACEHOLDERS = {int: "N", float: "X", str: "TEXT"}
 
 
 def flag(field: str) -> str:
     return "--" + field.replace("_", "-")
 
 
+def value_type(option: Option) -> click.ParamType:
+    if option.choices:
+        return click.Choice(option.choices, case_sensitive=False)
+    if option.file:
+        return click.Path(exists=True, dir_okay=False)
+    return click.types.convert_type(option.kind)
+
+
 def parameter_options(command: Command) -> Command:
-    for field, (kind, placeholder, words) in reversed(PARAMETERS.items()):
-        default = getattr(DEFAULTS, field)
+    """A flag for each field of Params."""
+    for name, option in reversed(OPTIONS.items()):
+        usual = "FILE" if option.file else _PLACEHOLDERS.get(option.kind)
         command = click.option(
-            flag(field),
-            type=kind,
-            metavar=placeholder,
-            default=default,
+            flag(name),
+            type=value_type(option),
+            is_flag=option.kind is bool,
+            metavar=None if option.choices else option.placeholder or usual,
+            default=option.default,
             show_default=True,
-            help=words,
+            help=option.help,
         )(command)
     return command
 

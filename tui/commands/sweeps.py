@@ -8,7 +8,8 @@ from collections.abc import Sequence
 
 import click
 
-from cgcolor.tui.commands.options import PARAMETERS
+from cgcolor.solver.params import OPTIONS
+from cgcolor.tui.commands.options import value_type
 
 MAX_SETTINGS = 100_000
 _RANGE = re.compile(r"([0-9]{1,19})\.\.([0-9]{1,19})")
@@ -23,10 +24,10 @@ def parse_sweeps(
         name, _, listed = text.partition("=")
         field = name.strip().lstrip("-").replace("-", "_").lower()
         words = [word for part in listed.split(",") for word in _expand(part.strip())]
-        if field not in PARAMETERS or not words:
-            names = ", ".join(PARAMETERS).replace("_", "-")
+        if field not in OPTIONS or not words:
+            names = ", ".join(OPTIONS).replace("_", "-")
             raise click.BadParameter(f"{text!r} is not NAME=A,B,... with a NAME among {names}.")
-        kind = PARAMETERS[field][0]
+        kind = value_type(OPTIONS[field])
         values.setdefault(field, []).extend(kind.convert(word, option, context) for word in words)
     _check_count(math.prod(map(len, values.values())))
     return values

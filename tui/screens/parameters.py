@@ -1,70 +1,67 @@
-"""The parameter form."""
+"""The parameter form. Its rows follow from the fields of Params."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import os
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from textual import on
 from textual.app import ComposeResult
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 
-from cgcolor.solver import params as solver
-from cgcolor.solver.params import ParamError, Params
+from cgcolor.solver.options import Option
+from cgcolor.solver.params import OPTIONS, ParamError, Params, available_cores
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.screens.page import Dialog
 from cgcolor.tui.widgets.fields import Choice, Field
 from cgcolor.tui.widgets.prose import Prose
 
-AUTOMATIC = "auto"
+FLAG_WORDS = ("no", "yes")
+JOBS = Option(name="jobs", label="Jobs", help="Runs of the queue that go at once", kind=int)
+MORE = Option(name="more", label="More", help="Show the options for special tasks", kind=bool)
 
 
-@dataclass(frozen=True)
-class Row:
-    """A number with its meaning, or choices with the meaning of each."""
-
-    label: str
-    meaning: str | dict[str, str]
-    kind: type = int
-    blank: str = AUTOMATIC  # what an empty field stands for
+def _rows() -> dict[str, Option]:
+    main, more = ([o for o in OPTIONS.values() if o.form == form] for form in ("main", "more"))
+    own = [replace(JOBS, default=1, span=(1, available_cores()), form="main")]
+    own += [replace(MORE, default=False, form="main")] if more else []
+    return {row.name: row for row in (*main, *own, *more)}
 
 
-ROWS = {
-    "method": Row(
-        "Method",
-        {
-            "standard": "CVXPY master; local search, then SCIP",
-            "fast": "HiGHS directly; the quickest pricer",
-            "paper": "As published: a SCIP column at a time",
-        },
-    ),
-    "goal": Row(
-        "Goal",
-        {"bound": "Stop at χ_f, the bound of the LP", "exact": "Go on until the bounds on χ meet"},
-    ),
-    "colors": Row("Colors", "Only ask whether this many are enough", blank="not asked"),
-    "time_limit": Row("Time limit", "Seconds for the whole run; 0 means none", float, "60"),
-    "max_iterations": Row("Iterations", "Stop column generation after so many", blank="no limit"),
-    "columns": Row("Columns", "The most that one iteration may add"),
-    "initial": Row(
-        "First columns",
-        {
-            AUTOMATIC: "The method's own choice",
-            "algorithm1": "The paper's greedy cover, Algorithm 1",
-            "singletons": "A class for each vertex",
-            "coloring": "The classes of a good coloring",
-        },
-    ),
-    "tolerance": Row("Tolerance ε", "Converged when no reduced cost is under -ε", float),
-    "seed": Row("Seed", "With one thread, it fixes the result", blank="0"),
-    "threads": Row("Threads", "For one run; auto is the cores, at most 4"),
-    "jobs": Row("Jobs", "Runs of the queue that go at once", blank="1"),
-}
+def _control(row: Option) -> Choice | Field:
+    if row.kind is bool or row.choices:
+        unset = [row.unset] if row.default is None else []
+        return Choice([*unset, *(row.choices or FLAG_WORDS)], _text(row, row.default), row.name)
+    return Field(placeholder=_text(row, row.default), id=row.name)
+
+
+def _text(row: Option, value: Any) -> str:
+    if value is None:
+        return "none" if row.file else row.unset
+    if row.kind is bool:
+        return FLAG_WORDS[value]
+    return str(value).removesuffix(".0") if row.kind is float else str(value)
+
+
+def _value(row: Option, text: str) -> Any:
+    """Raises ParamError."""
+    if text in ("", _text(row, row.default)):
+        return row.default
+    try:
+        value = text == FLAG_WORDS[True] if row.kind is bool else row.kind(text)
+    except ValueError:
+        value = text  # for the check to say what it wants
+    value = row.checked(value)
+    if row.file and not os.path.isfile(value):
+        raise ParamError(row.name, f"must be a file, and {value} is none")
+    return value
 
 
 class ParametersDialog(Dialog[tuple[Params, int]]):
     HEADING = "Parameters"
     HELP = "These hold for the runs that you start from now on, and are remembered."
+    DEFAULT_CSS = "ParametersDialog #rows { height: auto; max-height: 70vh; overflow-y: auto; }"
     BINDINGS: ClassVar[Keys] = [
         key("enter", "accept", "Use these parameters", "Accept", priority=True),
         key("down,tab", "app.focus_next", "Next field", "Next"),
@@ -74,73 +71,68 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
 
     def __init__(self, params: Params, jobs: int) -> None:
         super().__init__()
-        self._controls: dict[str, Choice | Field] = {
-            name: Choice(list(row.meaning), "", name)
-            if isinstance(row.meaning, dict)
-            else Field(placeholder=row.blank, id=name)
-            for name, row in ROWS.items()
-        }
-        self._meanings = {name: Prose(classes="meaning") for name in ROWS}
+        self._rows = _rows()
+        self._controls = {name: _control(row) for name, row in self._rows.items()}
+        self._meanings = {name: Prose(classes="meaning") for name in self._rows}
         self._problem = Prose(classes="problem")
-        self._start = params, jobs
+        self._params, self._jobs = params, jobs
 
     def body(self) -> ComposeResult:
-        for name, row in ROWS.items():
-            with Horizontal(classes="row"):
-                yield Prose(row.label, classes="label")
-                yield self._controls[name]
-                yield self._meanings[name]
+        with Vertical(id="rows"):
+            for name, row in self._rows.items():
+                with Horizontal(classes=f"row -{row.form}"):
+                    yield Prose(row.label, classes="label")
+                    yield self._controls[name]
+                    yield self._meanings[name]
         yield self._problem
 
     def on_mount(self) -> None:
-        self._fill(*self._start)
+        self._fill()
 
-    def _fill(self, params: Params, jobs: int) -> None:
-        for name, value in (vars(params) | {"jobs": jobs}).items():
-            control = self._controls[name]
-            blank = AUTOMATIC if isinstance(control, Choice) else ""
-            control.value = blank if value is None else str(value).removesuffix(".0")
+    def _fill(self) -> None:
+        unfold = any(OPTIONS[name].form == "more" for name in self._params.chosen())
+        values = vars(self._params) | {JOBS.name: self._jobs, MORE.name: unfold}
+        for name, control in self._controls.items():
+            blank = values[name] is None and isinstance(control, Field)
+            control.value = "" if blank else _text(self._rows[name], values[name])
             control.refresh()
         self._check()
 
     @on(Field.Changed)
     @on(Choice.Changed)
-    def _check(self) -> list[ParamError]:
-        errors = []
-        for name, control in self._controls.items():
-            meaning = ROWS[name].meaning
-            self._meanings[name].show(
-                meaning if isinstance(meaning, str) else meaning[control.value]
-            )
+    def _check(self) -> tuple[Params, int] | ParamError:
+        values, errors = {}, []
+        for name, row in self._rows.items():
+            text = self._controls[name].value.strip()
+            hint = row.hint if isinstance(row.hint, str) else row.hint.get(text)
+            self._meanings[name].show(hint or row.help.removesuffix("."))
             try:
-                _checked({name: self._value(name)})
+                values[name] = _value(row, text)
             except ParamError as error:
                 errors.append(error)
-            control.set_class(bool(errors) and errors[-1].field == name, "-wrong")
-        self._problem.show(f"{ROWS[errors[0].field].label} {errors[0].problem}." if errors else "")
-        return errors
-
-    def _value(self, name: str) -> object:
-        """Text that is no number goes on as it is, for Params to say what it wants."""
-        text = self._controls[name].value.strip()
+        jobs, unfold = values.pop(JOBS.name, 1), values.pop(MORE.name, False)
         try:
-            return None if text in ("", AUTOMATIC) else ROWS[name].kind(text)
-        except ValueError:
-            return text
+            params = replace(self._params, **values)
+        except ParamError as error:  # values that do not go together
+            errors.append(error)
+        self._show(errors, unfold)
+        return errors[0] if errors else (params, jobs)
+
+    def _show(self, errors: list[ParamError], unfold: bool) -> None:
+        rows, wrong = OPTIONS | self._rows, {error.field for error in errors}
+        for name, control in self._controls.items():
+            control.set_class(name in wrong, "-wrong")
+        for folded in self.query(".-more"):
+            folded.display = unfold or bool(folded.query(".-wrong"))
+        self._problem.show(f"{rows[errors[0].field].label} {errors[0].problem}." if errors else "")
 
     def action_accept(self) -> None:
-        if errors := self._check():
-            self.set_focus(self._controls[errors[0].field])
-        else:
-            self.dismiss(_checked({name: self._value(name) for name in ROWS}))
+        answer = self._check()
+        if not isinstance(answer, ParamError):
+            self.dismiss(answer)
+        elif answer.field in self._controls:
+            self.set_focus(self._controls[answer.field])
 
     def action_reset(self) -> None:
-        self._fill(Params(), 1)
-
-
-def _checked(values: dict[str, Any]) -> tuple[Params, int]:
-    given = {name: value for name, value in values.items() if value is not None}
-    jobs, cores = given.pop("jobs", 1), solver.available_cores()
-    if not isinstance(jobs, int) or not 1 <= jobs <= cores:
-        raise ParamError("jobs", f"must be a whole number from 1 to {cores}, the number of cores")
-    return Params(**given), jobs
+        self._params, self._jobs = Params(), 1
+        self._fill()
