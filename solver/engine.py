@@ -8,12 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import Scheduler
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.params import Params
-from cgcolor.solver.plan import Strategy
+from cgcolor.solver.plan.subproblems import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
 
 PRICERS = ("local search", "dense search", "sparse search", "SCIP")
@@ -29,10 +30,9 @@ def run(graph: Graph, params: Params, on_event: OnEvent | None, stop: threading.
         indptr=np.require(graph.indptr, np.int64, ["C", "W"]),
         indices=np.require(graph.indices, np.int32, ["C", "W"]),
     )
-    whole = Subproblem(graph, threading.RLock())
-    whole.asked = params.colors
+    whole = Subproblem(Problem(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
-    completed = scheduler.run(Strategy(params, reporter).run)
+    completed = scheduler.run(Plan(params, reporter).run)
     with whole.lock:
         reporter.close()
         return _result(reporter, scheduler, params, completed)
@@ -49,7 +49,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         edges=graph.edges,
         lower_bound=whole.lower,
         upper_bound=whole.upper,
-        lower_method=whole.lower_method,
+        lower_method=whole.lower_bound.method,
         upper_method=whole.upper_method,
         stop_reason=_stop_reason(reporter, scheduler, params, completed, converged),
         fractional=Fractional(lower, upper, converged),

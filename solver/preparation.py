@@ -38,7 +38,7 @@ def _steps(params: Params) -> list[tuple[str, str]]:
         ("engine", "column generation"),
     ]
     if params.goal == "exact" or params.colors is not None:
-        steps += [("exact.listing", "the listing"), ("exact.portfolio", "the list search")]
+        steps += [("exact.listing", "the listing"), ("plan.portfolio", "the list search")]
     if RECIPES[params.method].master != "direct":
         steps += [("relaxation.cvxpy_master", "CVXPY"), ("pricing.scip", "SCIP")]
     return steps

@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from cgcolor.solver import events
-from cgcolor.solver.core.columns import SCALE
+from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import Scheduler
 from cgcolor.solver.core.subproblem import Subproblem
-
-if TYPE_CHECKING:
-    from cgcolor.solver.relaxation.loop import PricingRound
 
 SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
 
@@ -38,11 +34,11 @@ class Reporter:
         """Tell the bounds as they stand, and every change from now on."""
         with self.whole.lock:
             self.whole.on_change = self._tell_bounds
-            self._tell_bounds(self.whole)
+            self._tell_bounds()
 
     def close(self) -> None:
         with self.whole.lock:
-            self._tell_bounds(self.whole)
+            self._tell_bounds()
             self._on_event = None
 
     def may_iterate(self) -> bool:
@@ -68,18 +64,14 @@ class Reporter:
             self._phase = name
             self._emit(events.Phase, name)
 
-    def iteration(self, value: float, done: PricingRound) -> None:
-        solution, priced = done.solution, done.priced
-        added = len(priced.columns) if priced else 0
-        reduced_cost = None
-        if priced and added:
-            reduced_cost = 1 - int(priced.columns.weigh(solution.weights).max()) / SCALE
+    def iteration(self, value: float, solution: MasterSolution, new: Columns, pricer: str) -> None:
+        reduced_cost = 1 - int(new.weigh(solution.weights).max()) / SCALE if new else None
         with self.whole.lock:
             if not self.may_iterate():
                 return
             self.iterations += 1
-            bound, pricer = self.whole.fraction_lower, priced.pricer if priced else "none needed"
-            details = (value, bound, reduced_cost, added, len(solution.columns), pricer)
+            bound = self.whole.fraction_lower
+            details = (value, bound, reduced_cost, len(new), len(solution.columns), pricer)
             self._emit(events.Iteration, self.iterations, *details)
 
     def search(self, method: str, colors: int, nodes: int, done: float | None = None) -> None:
@@ -88,7 +80,8 @@ class Reporter:
             self._searched_at[method] = now
             self._emit(events.Search, method, colors, nodes, done)
 
-    def _tell_bounds(self, whole: Subproblem) -> None:
+    def _tell_bounds(self) -> None:
+        whole = self.whole
         if not self._on_event:
             return
         if whole.upper != self._told_upper:
@@ -100,7 +93,7 @@ class Reporter:
             self._emit(events.Clique, sorted(whole.clique.tolist()))
         if whole.lower != self._told_lower:
             self._told_lower = whole.lower
-            self._emit(events.LowerBound, whole.lower, whole.lower_method)
+            self._emit(events.LowerBound, whole.lower, whole.lower_bound.method)
         if (fraction := (whole.fraction_lower, whole.fraction_upper)) != self._told_fraction:
             self._told_fraction = fraction
             self._emit(events.FractionalBounds, *fraction)

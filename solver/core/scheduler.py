@@ -1,11 +1,11 @@
 """Shares the cores among tasks, and ends them all at one deadline.
 
-A task is a plain function on a thread of its own. It runs only while it holds one of `threads`
-batons, and it calls `spend` after each slice of work. There the baton passes to the task that
-is furthest behind its share, and there a task that is no longer wanted is cancelled.
+A task is a plain function on a thread of its own. At most `threads` of them run at once, and each
+calls `TaskContext.spend` after a slice of work. There the turn passes to the task that is furthest
+behind its share, and there a task that is no longer wanted is cancelled.
 
-Work is counted in nominal seconds: steps times a fixed price, never the clock. With one baton the
-order of the slices, and so the whole result, follows from the seed.
+Work is counted in nominal seconds, at the prices in `prices.py`. With one thread the order of the
+slices, and so the whole result, follows from the seed.
 """
 
 from __future__ import annotations
@@ -15,15 +15,26 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 SLICE = 0.002  # nominal seconds between two calls of `spend`, where a task can choose
 GRACE = 0.7  # seconds to wait for a task that is stuck in a library, before leaving it behind
 
+POLL = 0.02  # seconds between two looks at the clock, by a thread that only waits
+
 Task = Callable[["TaskContext"], object]
+
+
+class Allotment(NamedTuple):
+    """A task's share of the time. It starts `after` that much work by the others."""
+
+    share: float = 1.0
+    after: float = 0.0
+    rule: Callable[[TaskContext], float] | None = None  # gives the share at each `review_share`
 
 
 class Cancelled(Exception):
@@ -36,6 +47,7 @@ class Scheduler:
     def __init__(self, threads: int, time_limit: float, stop: threading.Event, seed: int) -> None:
         self.threads = threads
         self.seconds: dict[str, float] = defaultdict(float)
+        self.nominal: dict[str, float] = defaultdict(float)
         self.spent = 0.0
         self._started = time.perf_counter()
         self._deadline = self._started + (time_limit or math.inf)
@@ -63,10 +75,10 @@ class Scheduler:
 
     def run(self, task: Task) -> bool:
         """Run `task` and all that it starts. True if it came to its own end."""
-        first = TaskContext(self, task, None, 1.0, 0.0)
+        first = TaskContext(self, task, None, Allotment())
         try:
             self._enqueue(first)
-            while not first._done.wait(0.02) and not self.over():
+            while not first._done.wait(POLL) and not self.over():
                 pass
         except KeyboardInterrupt:
             self._interrupted = True
@@ -81,10 +93,10 @@ class Scheduler:
     def _enqueue(self, context: TaskContext) -> None:
         with self._lock:
             self._waiting.append(context)
-            self._deal()
+            self._dispatch()
 
-    def _deal(self) -> None:
-        """Give each free baton to the waiting task that is furthest behind."""
+    def _dispatch(self) -> None:
+        """Give each free thread to the waiting task that is furthest behind."""
         while self._free and self._waiting:
             due = [context for context in self._waiting if context._not_before <= self.spent]
             if not due and self._free < self.threads:
@@ -102,18 +114,17 @@ class Scheduler:
 
 
 class TaskContext:
-    """One task's handle on the crew."""
+    """One task's handle on the scheduler."""
 
     def __init__(
         self,
         scheduler: Scheduler,
         task: Task,
         parent: TaskContext | None,
-        share: float,
-        after: float,
+        allotment: Allotment,
     ) -> None:
         self.scheduler = scheduler
-        self.share = share
+        self.share, self.share_rule, after = allotment.share, allotment.rule, allotment.after
         self.spent = 0.0
         self._task = task
         self._seed = scheduler._seeds.spawn(1)[0]
@@ -152,11 +163,12 @@ class TaskContext:
         self._served += work / self.share
         with scheduler._lock:
             scheduler.spent += work
+            scheduler.nominal[activity] += work
             must_wait = scheduler._someone_due(self._served)
             if must_wait:
                 scheduler._free += 1
                 scheduler._waiting.append(self)
-                scheduler._deal()
+                scheduler._dispatch()
         if must_wait:
             self._turn.acquire()
             self._mark = time.perf_counter()
@@ -174,14 +186,23 @@ class TaskContext:
         finally:
             self._endings.pop()
 
-    def start(self, task: Task, share: float = 1.0, after: float = 0.0) -> TaskContext:
-        """Start a task that ends with this one's `until` blocks. It waits for `after` of work."""
-        other = TaskContext(self.scheduler, task, self, share, after)
+    def for_work(self, work: float) -> AbstractContextManager[None]:
+        """Leave the block once this task has spent `work` more."""
+        stop_at = self.spent + work
+        return self.until(lambda: self.spent > stop_at)
+
+    def review_share(self) -> None:
+        if self.share_rule:
+            self.share = self.share_rule(self)
+
+    def start(self, task: Task, allotment: Allotment) -> TaskContext:
+        """Start a task that ends with this one's `until` blocks."""
+        other = TaskContext(self.scheduler, task, self, allotment)
         self.scheduler._enqueue(other)
         return other
 
     @contextmanager
-    def team(self) -> Iterator[None]:
+    def task_group(self) -> Iterator[None]:
         """Tasks started in this block are cancelled when it ends."""
         ended = threading.Event()
         self._endings.append(ended.is_set)
@@ -197,10 +218,10 @@ class TaskContext:
                     if context._started or context._joiner or ended.is_set not in context._endings
                 ]
 
-    def together(self, tasks: Sequence[Task]) -> None:
+    def in_parallel(self, tasks: Sequence[Task]) -> None:
         """Run the first task here and the others beside it, and return when all have finished."""
-        with self.team():
-            others = [self.start(task, self.share) for task in tasks[1:]]
+        with self.task_group():
+            others = [self.start(task, Allotment(self.share)) for task in tasks[1:]]
             tasks[0](self)
             for other in others:
                 self._join(other)
@@ -213,7 +234,7 @@ class TaskContext:
                 return
             other._joiner = self
             self.scheduler._free += 1
-            self.scheduler._deal()
+            self.scheduler._dispatch()
         self._turn.acquire()
         self._served = max(self._served, other._served)
         self._mark = time.perf_counter()
@@ -249,4 +270,4 @@ class TaskContext:
             if self._joiner:
                 scheduler._waiting.append(self._joiner)
             scheduler._free += 1
-            scheduler._deal()
+            scheduler._dispatch()

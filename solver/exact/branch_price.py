@@ -11,18 +11,49 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.core.kernels import FlagRows, Ints, new_rng
+from cgcolor.solver.core.master_solution import IN_USE, MasterSolution
+from cgcolor.solver.core.proofs import NotRecorded
 from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.exact.answer import Answer, OutOfRoom
+from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings, StagedPricer
+from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.loop import generate_columns
-from cgcolor.solver.relaxation.master import HighsMaster, MasterSolution
+from cgcolor.solver.relaxation.master import HighsMaster
 
 MAX_OPEN_BYTES = 300_000_000
-_COLUMNS, _TOLERANCE = 30, 1e-6
+
+
+@dataclass(frozen=True)
+class BranchingTuning:
+    columns: int = 30  # an iteration
+    tolerance: float = 1e-6
+    inherited: float = 0.9  # a column at least this heavy goes on to the children
+    undecided: float = 0.55  # the best pair shares this much, since merging is tried first
+    least_importance: float = 0.01  # added to each dual, so that weightless vertices still rank
+
+
+TUNING = BranchingTuning()
+
+
+class BranchAndPrice(DecisionMethod):
+    name = "branch-and-price"
+
+    def decide(self, colors: int, context: TaskContext) -> Answer:
+        def on_node() -> None:
+            self.reporter.nodes += 1
+            self.reporter.search(self.name, colors, self.reporter.nodes)
+
+        assert self.state.relaxation
+        columns = self.state.relaxation.columns(context)
+        try:
+            return decide_by_branching(self.subproblem.adjacency, columns, colors, context, on_node)
+        except MasterFailed as failure:
+            raise OutOfRoom from failure
 
 
 @dataclass(frozen=True)
@@ -73,7 +104,7 @@ def decide_by_branching(
         open_nodes += [node.apart(*pair), node.merged(*pair)]
         if sum(each.matrix.size + each.sets.size for each in open_nodes) > MAX_OPEN_BYTES:
             raise OutOfRoom
-    return None
+    return NotRecorded()
 
 
 def round_greedily(solution: MasterSolution) -> Ints:
@@ -93,18 +124,23 @@ def _relax(node: _Node, colors: int, context: TaskContext) -> MasterSolution | N
     """The node's LP, as far as it takes to see that it cannot close the node. None if it does."""
     adjacency = Adjacency.of_matrix(node.matrix)
     columns = made_maximal(adjacency, np.ascontiguousarray(node.sets), new_rng(context.random))
-    context.spend(1e-3 + node.sets.size * 1e-8, "branch-and-price")
+    context.spend(prices.NODE_SETUP + node.sets.size * prices.NODE_ENTRY, "branch-and-price")
 
     def exact(solution: MasterSolution, threshold: int, context: TaskContext) -> PricingResult:
         # The largest capacity that still proves more than `colors` is the easiest to confirm.
         capacity = max(threshold, (int(solution.weights.sum()) - 1) // colors)
-        return ExactSearch(adjacency, solution.weights, capacity, _COLUMNS).run(context, np.inf)
+        return ExactSearch(adjacency, solution.weights, capacity, TUNING.columns).run(
+            context, np.inf
+        )
 
     pricer = StagedPricer(
-        HeuristicPricer(PricingSettings(adjacency, _COLUMNS, _TOLERANCE), context), exact
+        HeuristicPricer(PricingSettings(adjacency, TUNING.columns, TUNING.tolerance), context),
+        exact,
     )
     master = HighsMaster(adjacency.vertices, columns)
-    *_, last = generate_columns(master, pricer, context, lambda value: value <= colors + 1e-6)
+    *_, last = generate_columns(
+        master, pricer, context, lambda value: value <= colors + TUNING.tolerance
+    )
     capacity = last.priced.heaviest_at_most if last.priced else None
     if capacity and int(last.solution.weights.sum()) > colors * capacity:
         return None
@@ -112,18 +148,19 @@ def _relax(node: _Node, colors: int, context: TaskContext) -> MasterSolution | N
 
 
 def _worth_keeping(solution: MasterSolution) -> FlagRows:
-    close = solution.columns.weigh(solution.weights) > 0.9 * SCALE
+    close = solution.columns.weigh(solution.weights) > TUNING.inherited * SCALE
     return solution.columns.where(close | (solution.amounts > 0)).rows(len(solution.duals))
 
 
 def _pair(matrix: FlagRows, solution: MasterSolution) -> tuple[int, int] | None:
     """A pair that the LP is undecided about, of vertices that matter to it."""
-    count, in_use = len(matrix), solution.amounts > 1e-9
+    count, in_use = len(matrix), solution.amounts > IN_USE
     rows = solution.columns.where(in_use).rows(count).astype(np.float32)
     shared = (rows.T * solution.amounts[in_use].astype(np.float32)) @ rows
     shared = shared.clip(0, 1)
-    importance = solution.duals.clip(0) + 0.01
-    score = np.minimum(shared / 0.55, (1 - shared) / 0.45) * np.add.outer(importance, importance)
+    importance = solution.duals.clip(0) + TUNING.least_importance
+    doubt = np.minimum(shared / TUNING.undecided, (1 - shared) / (1 - TUNING.undecided))
+    score = doubt * np.add.outer(importance, importance)
     score[matrix | np.eye(count, dtype=np.bool_)] = -1
     u, v = np.unravel_index(score.argmax(), score.shape)
     return (int(u), int(v)) if score[u, v] >= 0 else None

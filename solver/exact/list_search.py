@@ -9,31 +9,66 @@ from __future__ import annotations
 import threading
 from collections.abc import Callable
 from copy import deepcopy
+from dataclasses import dataclass
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns
 from cgcolor.solver.core.kernels import BitRows, Ints, pack, unpack
+from cgcolor.solver.core.proofs import NotRecorded, Weighting
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
-from cgcolor.solver.core.subproblem import Weighting
 from cgcolor.solver.exact import list_tree
-from cgcolor.solver.exact.answer import Answer, OutOfRoom
 from cgcolor.solver.exact.list_simplex import Sets
-from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, NODES, OUTCOME, Catalog, Levels
+from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, NODES, OUTCOME, Levels, SetList
 from cgcolor.solver.exact.listing import heavy_maximal_sets
+from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.pricing.exact_search import ExactSearch
-from cgcolor.solver.pricing.tree import Problem
+from cgcolor.solver.pricing.tree import StableSetProblem
 
 MAX_SETS = 500_000
 MAX_ENTRIES = 60_000_000  # sets times vertices, while the list is unpacked
 MAX_BASIS_BYTES = 300_000_000  # over all levels and threads
 MAX_VERTICES = 1000  # so that a set's weight fits 32 bits
-LIST_COPIES = 8  # the room for the lists of all levels, in full lists
-_COST_NOISE = 1e-3  # with less, the simplex stalls where many sets weigh the same
-_STEP = 2e-9
+
+
+@dataclass(frozen=True)
+class ListSearchTuning:
+    list_copies: int = 8  # the room for the lists of all levels, in full lists
+    spare_room: int = 100_000
+    cost_noise: float = 1e-3  # with less, the simplex stalls where many sets weigh the same
+    even_weights_work: float = 0.2  # nominal seconds to try them
+    idle_wait: float = 2e-4  # seconds
+    estimate_power: int = 4  # on random graphs the work left follows this power of the first gap,
+    estimate_from: float = 0.97  # once that gap has shrunk to this,
+    estimate_least_gap: float = 0.1  # and unless it was about 0
+    estimate_at_most: float = 0.99
+
+
+TUNING = ListSearchTuning()
+
 
 OnProgress = Callable[[int, float | None], None]
+
+
+class ListSearch(DecisionMethod):
+    name = "list search"
+
+    def run(self, context: TaskContext) -> None:
+        super().run(context)
+        self.state.listing = False
+
+    def decide(self, colors: int, context: TaskContext) -> Answer:
+        def on_progress(nodes: int, done: float | None) -> None:
+            self.state.listing = True
+            self.reporter.nodes += nodes
+            self.reporter.search(self.name, colors, self.reporter.nodes, done)
+
+        adjacency, weighting = self.subproblem.adjacency, self.subproblem.weighting
+        if weighting.capacity == 1:
+            weighting = even_weighting(adjacency, colors, context) or weighting
+        return decide_by_list(adjacency, weighting, colors, context, on_progress)
 
 
 def decide_by_list(
@@ -53,21 +88,21 @@ def decide_by_list(
     lightest = int(weights.sum()) - (colors - 1) * weighting.capacity
     limit = min(MAX_SETS, MAX_ENTRIES // count)
     bits = heavy_maximal_sets(
-        Problem(adjacency.bits, weights, max(lightest, 0) - 1), limit, context
+        StableSetProblem(adjacency.bits, weights, max(lightest, 0) - 1), limit, context
     )
     if bits is None:
         raise OutOfRoom
     if not len(bits):
-        return None
-    catalog = _catalog(adjacency, bits, colors, context)
-    return _Search(catalog, on_progress).run(context, min(context.scheduler.threads, room))
+        return NotRecorded()
+    set_list = _set_list(adjacency, bits, colors, context)
+    return _Search(set_list, on_progress).run(context, min(context.scheduler.threads, room))
 
 
 def even_weighting(adjacency: Adjacency, colors: int, context: TaskContext) -> Weighting | None:
     """A weight of 1 everywhere, if that leaves no gap. It then rules out far more than a clique."""
     count = adjacency.vertices
     search = ExactSearch(adjacency, np.ones(count, np.int64), count // colors, 1)
-    capacity = search.run(context, 0.2, "list search").heaviest_at_most
+    capacity = search.run(context, TUNING.even_weights_work, "list search").heaviest_at_most
     return Weighting.uniform(np.arange(count, dtype=np.int32), capacity) if capacity else None
 
 
@@ -76,20 +111,21 @@ def _width(count: int) -> int:
     return (count + 16) // 16 * 16
 
 
-def _catalog(adjacency: Adjacency, bits: BitRows, colors: int, context: TaskContext) -> Catalog:
+def _set_list(adjacency: Adjacency, bits: BitRows, colors: int, context: TaskContext) -> SetList:
     """Sets are sorted by size, so that loops over their members are predictable."""
     sizes = np.bitwise_count(bits).sum(1)
     order = np.argsort(sizes, kind="stable")
     rows = np.column_stack([unpack(bits[order], adjacency.vertices), sizes[order] % 2 == 1])
     padded = Columns.of_rows(rows)
-    costs = 1 + _COST_NOISE * context.random.random(len(bits), np.float32)
-    return Catalog(Sets(padded.starts, padded.members, costs), bits[order], adjacency.bits, colors)
+    costs = 1 + TUNING.cost_noise * context.random.random(len(bits), np.float32)
+    return SetList(Sets(padded.starts, padded.members, costs), bits[order], adjacency.bits, colors)
 
 
-def _root(catalog: Catalog) -> Levels:
+def _root(set_list: SetList) -> Levels:
     """The first level, with the basis of all surpluses."""
-    count, listed = len(catalog.near), len(catalog.bits)
-    depths, width, room = catalog.colors + 1, _width(count), LIST_COPIES * listed + 100_000
+    count, listed = len(set_list.near), len(set_list.bits)
+    depths, width = set_list.colors + 1, _width(count)
+    room = TUNING.list_copies * listed + TUNING.spare_room
     levels = Levels(
         inverse=np.zeros((depths, count, width), np.float32),
         norms=np.ones((depths, count), np.float32),
@@ -112,47 +148,48 @@ def _root(catalog: Catalog) -> Levels:
         counters=np.zeros(5, np.int64),
     )
     levels.inverse[0, :, :count] = -np.eye(count)
-    levels.listed[:listed], levels.reduced[:listed] = np.arange(listed), catalog.sets.costs
+    levels.listed[:listed], levels.reduced[:listed] = np.arange(listed), set_list.sets.costs
     return levels
 
 
 class _Search:
     """Threads share the tree: a busy one hands its shallowest level to one that is idle."""
 
-    def __init__(self, catalog: Catalog, on_progress: OnProgress) -> None:
-        self._catalog, self._on_progress = catalog, on_progress
+    def __init__(self, set_list: SetList, on_progress: OnProgress) -> None:
+        self._set_list, self._on_progress = set_list, on_progress
         self._lock = threading.Lock()
-        self._open = [_root(catalog)]
+        self._open = [_root(set_list)]
         self._busy = self._idle = 0
         self._coloring: Ints | None = None
         self._full = False
         self._closed: float | None = None
-        self._step_price = _STEP * max(1.0, len(catalog.sets.members) / len(catalog.bits) / 4)
+        size = len(set_list.sets.members) / len(set_list.bits)
+        self._step_price = prices.LIST_SEARCH_STEP * max(1.0, size / 4)
 
     def run(self, context: TaskContext, threads: int) -> Answer:
-        context.together([self._work] * threads)
+        context.in_parallel([self._work] * threads)
         if self._coloring is None and self._full:
             raise OutOfRoom
-        return self._coloring
+        return NotRecorded() if self._coloring is None else self._coloring
 
     def _over(self) -> bool:
         return self._coloring is not None or self._full
 
     def _work(self, context: TaskContext) -> None:
-        space = list_tree.new_workspace(self._catalog, _width(len(self._catalog.near)))
+        space = list_tree.new_workspace(self._set_list, _width(len(self._set_list.near)))
         while levels := self._next(context):
             counters = levels.counters
             while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
                 counters[NODES] = 0
                 steps = list_tree.search(
-                    self._catalog, levels, space, int(SLICE / self._step_price)
+                    self._set_list, levels, space, int(SLICE / self._step_price)
                 )
                 self._on_progress(int(counters[NODES]), self._closed_share(levels))
                 self._share(levels)
                 if counters[OUTCOME] == list_tree.COVERED:
                     self._coloring = self._colors(levels)
                 self._full |= counters[OUTCOME] == list_tree.FULL
-                context.spend(steps * self._step_price + 2e-5, "list search")
+                context.spend(steps * self._step_price + prices.LIST_SEARCH_CALL, "list search")
             with self._lock:
                 self._busy -= 1
 
@@ -166,7 +203,7 @@ class _Search:
                     break
                 self._idle = 1
             context.spend(SLICE / 2, "list search")
-            threading.Event().wait(2e-4)
+            threading.Event().wait(TUNING.idle_wait)
         return None
 
     def _share(self, levels: Levels) -> None:
@@ -184,17 +221,15 @@ class _Search:
             self._open.append(taken)
 
     def _closed_share(self, levels: Levels) -> float | None:
-        """On random graphs the work left follows the fourth power of the first level's gap.
-
-        There is no estimate until that gap has begun to shrink, nor where it was about 0.
-        """
         first, gap = levels.first_gap[0], max(0, int(levels.gap[0]))
-        if levels.counters[FLOOR] == 0 and first > list_tree.UNIT / 10 and gap < 0.97 * first:
-            self._closed = max(self._closed or 0.0, min(0.99, 1 - float(gap / first) ** 4))
+        wide = first > list_tree.UNIT * TUNING.estimate_least_gap
+        if levels.counters[FLOOR] == 0 and wide and gap < TUNING.estimate_from * first:
+            closed = 1 - float(gap / first) ** TUNING.estimate_power
+            self._closed = max(self._closed or 0.0, min(TUNING.estimate_at_most, closed))
         return self._closed
 
     def _colors(self, levels: Levels) -> Ints:
         chosen = levels.trying[: levels.counters[DEPTH] + 1]
         return (
-            unpack(self._catalog.bits[chosen], len(self._catalog.near)).argmax(0).astype(np.int32)
+            unpack(self._set_list.bits[chosen], len(self._set_list.near)).argmax(0).astype(np.int32)
         )

@@ -12,9 +12,13 @@ import numpy as np
 from cgcolor.solver.core.kernels import Flags, Ints, Offsets, Shorts, SingleRows, Singles, helper
 
 ZERO, ONE = np.float32(0), np.float32(1)
-_FEASIBLE = np.float32(2e-4)
+_FEASIBLE = np.float32(2e-4)  # these tolerances suit 32-bit floats
 _PIVOT = np.float32(2e-3)
+_REINVERSION_PIVOT = np.float32(1e-3)
+_NEGLIGIBLE = 1e-6
 _SLACK = np.float32(2e-5)  # in the ratio test, so that larger pivots win near ties
+_UNBLOCKED = np.float32(1e6)
+_UNBOUNDED_STEP = np.float32(30)  # along a ray that nothing blocks: far enough to close the level
 
 
 class Sets(NamedTuple):
@@ -92,7 +96,7 @@ def _exchange(basis: Basis, leaving: int, entering: int, scratch: Scratch) -> No
     column[leaving], basis.amounts[leaving] = -1, 0
     for row in range(len(basis.basic)):
         factor, entries, norm = column[row], basis.inverse[row], ZERO
-        if abs(factor) < 1e-6:
+        if abs(factor) < _NEGLIGIBLE:
             continue
         for v in range(len(lead)):
             entry = entries[v] - factor * lead[v]
@@ -129,7 +133,7 @@ def pivot(sets: Sets, basis: Basis, listed: Ints, reduced: Singles, scratch: Scr
     for v in range(len(ray)):
         ray[v] = sign * basis.inverse[leaving, v]
 
-    entering, cost, slope = 0, np.float32(1e6), ONE
+    entering, cost, slope = 0, _UNBLOCKED, ONE
     for v in range(len(basis.basic)):
         if -ray[v] > _PIVOT and (duals[v] + _SLACK) * slope < -ray[v] * cost:
             entering, cost, slope = ~v, duals[v] + _SLACK, -ray[v]
@@ -139,8 +143,8 @@ def pivot(sets: Sets, basis: Basis, listed: Ints, reduced: Singles, scratch: Scr
         if (reduced[place] + _SLACK) * slope < rise * cost and rise > _PIVOT:
             entering, cost, slope = listed[place], reduced[place] + _SLACK, rise
 
-    blocked = bool(cost < 1e6)
-    step = (cost - _SLACK) / slope if blocked else np.float32(30)
+    blocked = bool(cost < _UNBLOCKED)
+    step = (cost - _SLACK) / slope if blocked else _UNBOUNDED_STEP
     for v in range(len(ray)):
         duals[v] = max(duals[v] + step * ray[v], ZERO)
     for place in range(len(listed)):
@@ -166,7 +170,7 @@ def reinvert(sets: Sets, basis: Basis, wanted: Ints, scratch: Scratch) -> None:
         if entering < 0:
             continue
         _load_column(sets, basis, entering, scratch.column, True)
-        leaving, largest = -1, np.float32(1e-3)
+        leaving, largest = -1, _REINVERSION_PIVOT
         for row in range(count):
             replaceable = basis.basic[row] < 0 and not keeps_surplus[row]
             if replaceable and abs(scratch.column[row]) > largest:

@@ -41,12 +41,26 @@ from cgcolor.solver.exact.list_simplex import (
 DEPTH, FLOOR, NODES, OUTCOME, PIVOTS = range(5)
 SEARCHING, REFUTED, COVERED, FULL = range(4)
 UNIT = 1 << 20  # the integer weight of a dual of 1
-_BURST = 12  # pivots between two checks
-_REINVERT_AFTER = 600
 _SEEN_SLOTS = 1 << 14
+_PIVOT_STEPS, _ENTRIES_A_STEP, _STEPS_A_SET = 50, 30, 4  # for a pivot, and to copy a list
 
 
-class Catalog(NamedTuple):
+class ListTreeTuning(NamedTuple):
+    burst: int = 12  # pivots between two checks
+    reinvert_after: int = 600  # pivots
+    root_patience: int = (
+        40  # pivots a row before a set is tried anyway; the root's weights matter most
+    )
+    patience: int = 4
+    in_use: float = 1e-3  # a smaller amount is noise
+    least_room: int = 1000  # of UNIT, so that sets with no room to spare still count
+    overshoot: float = 1.0005  # a dual value this far above the colors left survives the rounding
+
+
+TUNING = ListTreeTuning()
+
+
+class SetList(NamedTuple):
     sets: Sets
     bits: BitRows
     near: BitRows
@@ -88,8 +102,8 @@ class Workspace(NamedTuple):
     blocked: Bits
 
 
-def new_workspace(catalog: Catalog, width: int) -> Workspace:
-    count, words = catalog.bits.shape
+def new_workspace(set_list: SetList, width: int) -> Workspace:
+    count, words = set_list.bits.shape
     ray, column, scores = np.zeros((3, width), np.float32)
     return Workspace(
         Scratch(ray, column, np.zeros(count + width, np.float32)),
@@ -126,15 +140,15 @@ def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
     for row, number in enumerate(levels.basic[depth]):
         if number >= 0 and space.stamps[number] != stamp and not levels.banned[depth, row]:
             levels.banned[depth, row] = True
-            in_use |= levels.amounts[depth, row] > 1e-3
+            in_use |= levels.amounts[depth, row] > TUNING.in_use
     return in_use
 
 
 @helper
-def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bool:
+def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> bool:
     """Weigh the list in integers and strike off what cannot be used. False closes the level."""
-    sets, weights, total = catalog.sets, space.weights, 0
-    for v in range(len(catalog.near)):
+    sets, weights, total = set_list.sets, space.weights, 0
+    for v in range(len(set_list.near)):
         # Capped so that a set's weight fits 32 bits, and floored so that NaN gives 0.
         weight = min(max(signed(levels.duals[depth, v] * UNIT), 0), (1 << 31) // 1024)
         weights[v] = weight if levels.uncovered[depth, v] else 0
@@ -150,7 +164,7 @@ def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bo
             weight += weights[sets.members[at]] + weights[sets.members[at + np.uint64(1)]]
             at += np.uint64(2)
         shortfall[place], heaviest = weight, max(heaviest, weight)
-    gap = (catalog.colors - depth) * heaviest - total
+    gap = (set_list.colors - depth) * heaviest - total
     kept = np.uint64(0)
     for place in range(len(listed)):
         short = heaviest - shortfall[place]
@@ -161,40 +175,40 @@ def _check(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bo
 
 
 @helper
-def _choose(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> int:
+def _choose(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> int:
     """The best set of the vertex whose sets leave least room in all, or -1 if a vertex has none."""
-    sets, scores, gap = catalog.sets, space.scores, levels.gap[depth]
+    sets, scores, gap = set_list.sets, space.scores, levels.gap[depth]
     first, last = levels.first[depth], levels.last[depth]
     scores[:] = 0
     for place in range(first, last):
-        room = np.float32((gap - levels.shortfall[place] + 1000) / UNIT)
+        room = np.float32((gap - levels.shortfall[place] + TUNING.least_room) / UNIT)
         number = levels.listed[place]
         for v in sets.members[sets.starts[number] : sets.starts[number + 1]]:
             scores[v] += room * room
     vertex = -1
-    for v in range(len(catalog.near)):
+    for v in range(len(set_list.near)):
         if levels.uncovered[depth, v] and (vertex < 0 or scores[v] < scores[vertex]):
             vertex = v
     word, mask = vertex >> 6, np.uint64(1) << np.uint64(vertex & 63)
-    pick, highest = -1, np.float32(1e-3)
+    pick, highest = -1, np.float32(TUNING.in_use)
     for row, number in enumerate(levels.basic[depth]):
         usable = number >= 0 and not levels.banned[depth, row]
-        if usable and catalog.bits[number, word] & mask and levels.amounts[depth, row] > highest:
+        if usable and set_list.bits[number, word] & mask and levels.amounts[depth, row] > highest:
             pick, highest = number, levels.amounts[depth, row]
     if pick < 0:
         least = 1 << 62
         for place in range(first, last):
-            if catalog.bits[levels.listed[place], word] & mask and levels.shortfall[place] < least:
+            if set_list.bits[levels.listed[place], word] & mask and levels.shortfall[place] < least:
                 pick, least = levels.listed[place], levels.shortfall[place]
     return pick
 
 
 @helper
 def _is_needed(
-    catalog: Catalog, number: int, uncovered: Bits, space: Workspace, stamp: int
+    set_list: SetList, number: int, uncovered: Bits, space: Workspace, stamp: int
 ) -> bool:
     """Is the set's uncovered part maximal, and the first of its kind in this list?"""
-    blocked, bits, code = space.blocked, catalog.bits, np.uint64(0)
+    blocked, bits, code = space.blocked, set_list.bits, np.uint64(0)
     for k in range(len(blocked)):
         blocked[k] = bits[number, k]
         code = (code ^ (bits[number, k] & uncovered[k])) * np.uint64(0x9E3779B97F4A7C15)
@@ -204,7 +218,7 @@ def _is_needed(
             v = position(k, word)
             word = without_lowest(word)
             for j in range(len(blocked)):
-                blocked[j] |= catalog.near[v, j]
+                blocked[j] |= set_list.near[v, j]
     for k in range(len(blocked)):
         if uncovered[k] & ~blocked[k]:
             return False
@@ -237,12 +251,12 @@ def _copy_basis(levels: Levels, depth: int) -> None:
 
 
 @helper
-def _descend(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bool:
+def _descend(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> bool:
     """Make the set that `depth` is trying a class. True if that covers everything."""
-    sets, child, chosen = catalog.sets, depth + 1, levels.trying[depth]
+    sets, child, chosen = set_list.sets, depth + 1, levels.trying[depth]
     uncovered, left = levels.uncovered_bits[child], np.uint64(0)
     for k in range(len(uncovered)):
-        uncovered[k] = levels.uncovered_bits[depth, k] & ~catalog.bits[chosen, k]
+        uncovered[k] = levels.uncovered_bits[depth, k] & ~set_list.bits[chosen, k]
         left |= uncovered[k]
     if not left:
         return True
@@ -256,7 +270,7 @@ def _descend(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> 
     levels.first[child] = end = levels.last[depth]
     for place in range(levels.first[depth], levels.last[depth]):
         number = levels.listed[place]
-        if _is_needed(catalog, number, uncovered, space, space.stamp[0]):
+        if _is_needed(set_list, number, uncovered, space, space.stamp[0]):
             levels.listed[end], levels.reduced[end] = number, levels.reduced[place]
             end += 1
     levels.last[child] = end
@@ -277,19 +291,19 @@ def _strike_off(levels: Levels, depth: int) -> None:
 
 
 @helper
-def _improve_duals(catalog: Catalog, levels: Levels, depth: int, space: Workspace) -> bool:
+def _improve_duals(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> bool:
     """A burst of pivots. True if there is no more to gain, or no more patience."""
-    basis, sets = _basis(levels, depth), catalog.sets
+    basis, sets = _basis(levels, depth), set_list.sets
     listed = levels.listed[levels.first[depth] : levels.last[depth]]
     reduced = levels.reduced[levels.first[depth] : levels.last[depth]]
-    if levels.age[depth] > _REINVERT_AFTER:
+    if levels.age[depth] > TUNING.reinvert_after:
         reinvert(sets, basis, space.wanted, space.simplex)
         for place in range(len(listed)):
             cost = sets.costs[listed[place]] - total_over(sets, listed[place], basis.duals)
             reduced[place] = max(cost, 0)
         _ban_unlisted(levels, depth, space)
         levels.age[depth] = 0
-    for _ in range(_BURST):
+    for _ in range(TUNING.burst):
         if not pivot(sets, basis, listed, reduced, space.simplex):
             return True
         levels.age[depth] += 1
@@ -298,9 +312,10 @@ def _improve_duals(catalog: Catalog, levels: Levels, depth: int, space: Workspac
         value = np.float32(0)
         for v in range(len(basis.duals)):
             value += basis.duals[v] if basis.uncovered[v] else np.float32(0)
-        if value > (catalog.colors - depth) * 1.0005:
+        if value > (set_list.colors - depth) * TUNING.overshoot:
             break
-    return levels.effort[depth] > (40 if depth == 0 else 4) * len(basis.basic)
+    patience = TUNING.root_patience if depth == 0 else TUNING.patience
+    return levels.effort[depth] > patience * len(basis.basic)
 
 
 @kernel
@@ -309,28 +324,29 @@ def strike_off(levels: Levels, depth: int) -> None:
 
 
 @kernel
-def search(catalog: Catalog, levels: Levels, space: Workspace, budget: int) -> int:
+def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> int:
     """Go on for `budget` steps, or until the outcome is known for the levels from the floor up."""
     counters, depth, steps = levels.counters, levels.counters[DEPTH], 0
     while steps < budget and counters[OUTCOME] == SEARCHING:
         size, pivots = levels.last[depth] - levels.first[depth], counters[PIVOTS]
-        is_open = size > 0 and depth < catalog.colors
-        solved = is_open and _improve_duals(catalog, levels, depth, space)
-        steps += (counters[PIVOTS] - pivots + 2) * (size + levels.inverse[depth].size // 30 + 50)
-        if is_open and _check(catalog, levels, depth, space):
+        is_open = size > 0 and depth < set_list.colors
+        solved = is_open and _improve_duals(set_list, levels, depth, space)
+        a_pivot = size + levels.inverse[depth].size // _ENTRIES_A_STEP + _PIVOT_STEPS
+        steps += (counters[PIVOTS] - pivots + 2) * a_pivot
+        if is_open and _check(set_list, levels, depth, space):
             if _ban_unlisted(levels, depth, space) or not solved:
                 continue
-            levels.trying[depth] = _choose(catalog, levels, depth, space)
+            levels.trying[depth] = _choose(set_list, levels, depth, space)
             if levels.trying[depth] >= 0:
                 if levels.first_gap[depth] == 0:
                     levels.first_gap[depth] = levels.gap[depth] + 1
                 counters[NODES] += 1
                 if levels.last[depth] + size > len(levels.listed):
                     counters[OUTCOME] = FULL
-                elif _descend(catalog, levels, depth, space):
+                elif _descend(set_list, levels, depth, space):
                     counters[OUTCOME] = COVERED
                 else:
-                    depth, steps = depth + 1, steps + 4 * size
+                    depth, steps = depth + 1, steps + _STEPS_A_SET * size
                 continue
         if depth == counters[FLOOR]:
             counters[OUTCOME] = REFUTED

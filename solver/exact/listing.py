@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
@@ -20,9 +21,10 @@ from cgcolor.solver.core.kernels import (
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.cover import Cover, pay_off
 from cgcolor.solver.pricing.dense_search import take_first
-from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, Problem
+from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, StableSetProblem
 
-_STEP = 5e-9
+_STEP = prices.LIST_SEARCH_LISTING_STEP
+_NODE = 8  # steps for each node, beside those of its cover
 
 
 class _Stack(NamedTuple):
@@ -35,7 +37,9 @@ class _Stack(NamedTuple):
     total: Longs
 
 
-def heavy_maximal_sets(problem: Problem, limit: int, context: TaskContext) -> BitRows | None:
+def heavy_maximal_sets(
+    problem: StableSetProblem, limit: int, context: TaskContext
+) -> BitRows | None:
     """All maximal stable sets heavier than the threshold, or None if there are over `limit`."""
     count, words = problem.near.shape
     chosen, free, passed, branches = np.zeros((4, count + 2, words), np.uint64)
@@ -83,7 +87,12 @@ def _choose_branches(near: BitRows, free: Bits, passed: Bits, branches: Bits) ->
 
 @kernel
 def _list(
-    problem: Problem, stack: _Stack, cover: Cover, counters: Longs, found: BitRows, budget: int
+    problem: StableSetProblem,
+    stack: _Stack,
+    cover: Cover,
+    counters: Longs,
+    found: BitRows,
+    budget: int,
 ) -> int:
     near, weights, threshold = problem
     depth, fresh, steps, words = counters[DEPTH], counters[FRESH], 0, near.shape[1]
@@ -97,7 +106,7 @@ def _list(
                 counters[FOUND] += 1
             for k in range(words):
                 branches[k] = free[k]
-            steps += pay_off(near, weights, branches, slack, cover) + 8
+            steps += pay_off(near, weights, branches, slack, cover) + _NODE
             if not _is_empty(branches):
                 steps += _choose_branches(near, free, passed, branches)
         v = take_first(branches)

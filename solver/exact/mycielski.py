@@ -7,22 +7,44 @@ and may lie in H. The argument holds just as well if w lies in H.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.kernels import BitRows, FlagRows, Ints, pack, unpack
+from cgcolor.solver.core.proofs import LowerBound, NotRecorded
 from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.exact.method import ExactMethod
 
-MAX_PEELED_VERTICES = 1600
-_APEXES_TRIED = 4
+
+@dataclass(frozen=True)
+class MycielskiTuning:
+    work: float = 0.12  # nominal seconds; what is there to find is found early
+    max_peeled_vertices: int = 1600  # peeling multiplies matrices
+    apexes_tried: int = 4
+
+
+TUNING = MycielskiTuning()
+
 
 Subgraph = dict[int, set[int]]  # neighbors by vertex
 
 
+class Mycielski(ExactMethod):
+    name = "Mycielski subgraph"
+
+    def run(self, context: TaskContext) -> None:
+        part = self.subproblem
+        with context.for_work(TUNING.work):
+            for colors in mycielski_bounds(part.adjacency, part.clique, context):
+                part.offer_lower(LowerBound(colors, self.name, NotRecorded()))
+
+
 def mycielski_bounds(adjacency: Adjacency, clique: Ints, context: TaskContext) -> Iterator[int]:
     """Lower bounds on χ, without end: by peeling layers off, then by growing them on cliques."""
-    if adjacency.vertices <= MAX_PEELED_VERTICES:
+    if adjacency.vertices <= TUNING.max_peeled_vertices:
         yield from _peel(adjacency.matrix, context)
     members = clique.tolist()
     while True:
@@ -39,7 +61,7 @@ def _peel(matrix: FlagRows, context: TaskContext) -> Iterator[int]:
     layers = 0
     while matrix.any():
         yield layers + 2
-        apexes = np.argsort(-matrix.sum(1), kind="stable")[:_APEXES_TRIED]
+        apexes = np.argsort(-matrix.sum(1), kind="stable")[: TUNING.apexes_tried]
         matrix = max((_below(matrix, apex, context) for apex in apexes), key=lambda h: h[0])[1]
         layers += 1
 
@@ -50,7 +72,8 @@ def _below(matrix: FlagRows, apex: int, context: TaskContext) -> tuple[float, Fl
     among = matrix[np.ix_(strangers, strangers)]
     apart = ~matrix[np.ix_(strangers, matrix[apex])]
     kept = (among.astype(np.float32) @ apart.astype(np.float32) == 0).any(1)
-    context.spend(5e-5 + matrix.size * (3e-9 + len(matrix) * 1e-11), "Mycielski subgraph")
+    a_pair = prices.MYCIELSKI_PAIR + len(matrix) * prices.MYCIELSKI_TRIPLE
+    context.spend(prices.MYCIELSKI_PEEL + matrix.size * a_pair, Mycielski.name)
     return kept.sum() / (len(kept) + 1e-3), among[np.ix_(kept, kept)]
 
 
@@ -62,7 +85,8 @@ def _extend(subgraph: Subgraph, adjacency: Adjacency, context: TaskContext) -> b
     for v, neighbors in subgraph.items():
         shadows[v] = np.flatnonzero(unpack(_common(bits, neighbors), adjacency.vertices))
         apexes &= np.bitwise_or.reduce(bits[shadows[v]], axis=0)
-        context.spend(2e-5 + bits.shape[1] * len(shadows[v]) * 2e-9, "Mycielski subgraph")
+        words = bits.shape[1] * len(shadows[v])
+        context.spend(prices.MYCIELSKI_VERTEX + words * prices.MYCIELSKI_WORD, Mycielski.name)
         if not apexes.any():
             return False
     apex = int(context.random.choice(np.flatnonzero(unpack(apexes, adjacency.vertices))))
@@ -85,5 +109,5 @@ def _random_clique(adjacency: Adjacency, context: TaskContext) -> list[int]:
     while len(candidates):
         clique.append(int(context.random.choice(candidates)))
         candidates = candidates[adjacency.rows[clique[-1], candidates]]
-    context.spend(2e-5 * len(clique), "Mycielski subgraph")
+    context.spend(prices.MYCIELSKI_VERTEX * len(clique), Mycielski.name)
     return clique

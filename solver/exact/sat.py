@@ -9,50 +9,78 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.adjacency import MAX_DENSE_VERTICES, Adjacency, induced
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.exact.answer import Answer, OutOfRoom
+from cgcolor.solver.core.problem import Problem
+from cgcolor.solver.core.proofs import Clique, NotRecorded, Proof
+from cgcolor.solver.core.scheduler import POLL, TaskContext
+from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.heuristics.cliques import greedy_clique
-from cgcolor.solver.heuristics.greedy import complete_coloring, dsatur
+from cgcolor.solver.heuristics.greedy import dsatur
 from cgcolor.solver.reductions.structure import shrink
 
 MAX_CLAUSES = 3_000_000
 MAX_CONFLICTS = 30_000_000  # learned clauses pile up
-_CLAUSE, _PROPAGATION, _CONFLICT = 6e-7, 1e-7, 1.2e-5
-_LONGEST_TURN = 0.5  # nominal seconds
+
+
+@dataclass(frozen=True)
+class SatTuning:
+    clique_work: float = 0.005  # nominal seconds, for a clique that breaks the colors' symmetry
+    first_conflicts: int = 500  # a turn; it doubles, up to `longest_turn`
+    least_conflicts: int = 100
+    longest_turn: float = 0.5  # nominal seconds
+    shortest_turn: float = 1e-3
+
+
+TUNING = SatTuning()
+
+
+class ProcessLost(OutOfRoom):
+    """CaDiCaL's process could not start, or ended without an answer."""
+
+
+class Sat(DecisionMethod):
+    name = "SAT"
+
+    def decide(self, colors: int, context: TaskContext) -> Answer:
+        def on_progress(conflicts: int) -> None:
+            self.reporter.search(self.name, colors, conflicts)
+            context.review_share()
+
+        context.review_share()
+        part = self.subproblem
+        try:
+            return decide_by_sat(part.problem, colors, part.clique, context, on_progress)
+        except ProcessLost as loss:
+            self.reporter.note(f"The SAT solver {loss}, so the run goes on without it.")
+            raise
 
 
 def decide_by_sat(
-    graph: Graph,
+    problem: Problem,
     colors: int,
     clique: Ints,
     context: TaskContext,
     on_progress: Callable[[int], None],
 ) -> Answer:
-    """`on_progress` gets the number of new conflicts."""
-    bits = Adjacency.of(graph).bits if graph.vertices <= MAX_DENSE_VERTICES else None
-    kept, removed = shrink(graph, colors, bits)
-    core = induced(graph, kept)
+    """`on_progress` gets the number of conflicts so far."""
+    reduced = shrink(problem, colors)
+    kept, core = reduced.kept, reduced.problem.graph
     known = np.searchsorted(kept, np.intersect1d(clique, kept)).astype(np.int32)
-    clique = max(greedy_clique(core, 0.005), known, key=len)
+    clique = max(greedy_clique(core, TUNING.clique_work), known, key=len)
     if len(clique) > colors:
-        return None
+        return Clique(kept[clique])
     if core.edges * colors > MAX_CLAUSES:
         raise OutOfRoom
-    found = _solve(core, colors, clique, context, on_progress) if core.edges else dsatur(core)
-    if found is None:
-        return None
-    whole = np.full(graph.vertices, -1, np.int32)
-    whole[kept] = found
-    complete_coloring(graph, whole, removed[::-1].copy())
-    return whole
+    answer = _solve(core, colors, clique, context, on_progress) if core.edges else dsatur(core)
+    return answer.lifted(kept) if isinstance(answer, Proof) else reduced.lift_coloring(answer)
 
 
 def _solve(
@@ -66,22 +94,26 @@ def _solve(
     ends = rank[np.column_stack(graph.edge_arrays())].astype(np.intc)
     header = json.dumps([graph.vertices, colors, list(range(len(clique))), graph.edges])
     # Loading is paid for in advance, so that cheaper methods get their chance first.
-    context.spend(0.03 + graph.edges * colors * _CLAUSE, "SAT")
-    child = _Child()
+    clauses = graph.edges * colors
+    context.spend(prices.SAT_PROCESS + clauses * prices.SAT_CLAUSE, "SAT")
+    propagation = prices.SAT_PROPAGATION * min(2.0, 1 + clauses / prices.SAT_CACHED_CLAUSES)
+    request, budget = f"{header}\n".encode() + ends.tobytes(), TUNING.first_conflicts
+    child, conflicts, paid = _Child(), 0, 0.0
     try:
-        request, budget, conflicts, paid = f"{header}\n".encode() + ends.tobytes(), 500, 0, 0.0
-        propagation = _PROPAGATION * min(2.0, 1 + graph.edges * colors / 200_000)  # cache misses
         while conflicts < MAX_CONFLICTS:
             reply = child.ask(request + b"%d\n" % budget, context)
-            on_progress(reply["conflicts"] - conflicts)
             request, conflicts = b"", reply["conflicts"]
+            on_progress(conflicts)
             if reply["verdict"] is not None:
                 context.book("SAT")
-                return np.array(reply["colors"], np.int32)[rank] if reply["verdict"] else None
-            work = reply["propagations"] * propagation + conflicts * _CONFLICT - paid
+                return (
+                    np.array(reply["colors"], np.int32)[rank] if reply["verdict"] else NotRecorded()
+                )
+            work = reply["propagations"] * propagation + conflicts * prices.SAT_CONFLICT - paid
             paid += work
             context.spend(work, "SAT")
-            budget = 100 + int(min(2 * budget, budget * _LONGEST_TURN / max(work, 1e-3)))
+            fitting = budget * TUNING.longest_turn / max(work, TUNING.shortest_turn)
+            budget = TUNING.least_conflicts + int(min(2 * budget, fitting))
         raise OutOfRoom
     finally:
         child.close()
@@ -103,20 +135,20 @@ class _Child:
                 [sys.executable, "-P", script], stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
             )
         except OSError as error:
-            raise OutOfRoom from error
+            raise ProcessLost(f"could not start ({error.strerror})") from error
 
     def ask(self, request: bytes, context: TaskContext) -> dict[str, Any]:
         replies: queue.Queue[bytes] = queue.Queue()
         threading.Thread(target=lambda: replies.put(self._exchange(request)), daemon=True).start()
         while True:
             try:
-                line = replies.get(timeout=0.01)
+                line = replies.get(timeout=POLL / 2)
             except queue.Empty:
                 context.check()
                 continue
             if not line.endswith(b"\n"):
                 context.check()
-                raise OutOfRoom
+                raise ProcessLost("ended without an answer")
             return dict(json.loads(line))
 
     def _exchange(self, request: bytes) -> bytes:

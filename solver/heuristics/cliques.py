@@ -3,13 +3,14 @@
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.kernels import Ints, Longs, helper, kernel
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.reductions.structure import breadth_first
 
-_STEP = 1e-9
+_VISIT = 20  # steps to add a vertex, beside those for its neighbors
 
 
 def greedy_clique(graph: Graph, work: float) -> Ints:
@@ -17,8 +18,9 @@ def greedy_clique(graph: Graph, work: float) -> Ints:
     degrees = graph.degrees()
     starts = np.argsort(-degrees, kind="stable").astype(np.int32)
     best, clique, candidates, marks = (np.zeros(graph.vertices, np.int32) for _ in range(4))
+    steps = int(work / prices.CLIQUE_GREEDY_STEP)
     size = _greedy_cliques(
-        graph.indptr, graph.indices, starts, int(work / _STEP), best, clique, candidates, marks
+        graph.indptr, graph.indices, starts, steps, best, clique, candidates, marks
     )
     return best[:size].copy()
 
@@ -100,7 +102,7 @@ def _greedy_cliques(
             size, mark = size + 1, mark + 1
             for u in indices[indptr[pick] : indptr[pick + 1]]:
                 marks[u] = mark
-            steps -= highest + 2 * count + 20
+            steps -= highest + 2 * count + _VISIT
             count = _keep_marked(candidates, count, marks, mark)
         if size > best_size:
             best_size = size

@@ -1,20 +1,33 @@
 """Takes colors away from a subproblem's coloring, one at a time, by two local searches in turn."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.core.adjacency import induced
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.evolution import evolve
-from cgcolor.solver.heuristics.greedy import complete_coloring
 from cgcolor.solver.heuristics.tabu import MAX_CELLS, Tabu
 from cgcolor.solver.heuristics.weighting import WeightedSearch
 from cgcolor.solver.reductions.structure import shrink
 
-TURN = 0.02  # nominal seconds, at most
+
+@dataclass(frozen=True)
+class DescentTuning:
+    """Turns begin short, since most colors go at once, and double."""
+
+    first_turn_a_vertex: float = (
+        1e-6  # nominal seconds, for `overhead` more vertices than there are
+    )
+    overhead: int = 10
+    max_turn: float = 0.02
+    favorite_turns: int = 2  # for the search that last succeeded
+
+
+TUNING = DescentTuning()
 
 
 def descend(
@@ -34,10 +47,11 @@ def _remove_a_color(
     """The search that last succeeded gets the longer turns. Returns the new favorite."""
     with subproblem.lock:
         start, colors = subproblem.colors, subproblem.upper - 1
-    kept, removed = shrink(subproblem.graph, colors)
-    core = induced(subproblem.graph, kept) if len(removed) else subproblem.graph
-    partial = _without_smallest_class(start[kept], colors + 1)
-    context.spend(len(subproblem.graph.indices) * 3e-9 + 1e-4, "coloring")
+    reduced = shrink(subproblem.problem, colors, dominated=False)
+    core = reduced.problem.graph
+    partial = _without_smallest_class(start[reduced.kept], colors + 1)
+    arcs = len(subproblem.graph.indices)
+    context.spend(arcs * prices.COLORING_CORE_ARC + prices.HANDOVER, "coloring")
 
     weighted = WeightedSearch(core, partial, colors, context)
     searches: dict[str, Callable[[float], Ints | None]] = {"weighted search": weighted.run}
@@ -45,23 +59,21 @@ def _remove_a_color(
     if core.vertices * colors <= MAX_CELLS:
         tabu = Tabu(core, colors, context)
         guess = np.where(
-            partial < 0, context.random.integers(0, colors, len(kept), np.int32), partial
+            partial < 0, context.random.integers(0, colors, core.vertices, np.int32), partial
         )
         searches["tabu search"] = _in_turns(evolve(tabu, guess, colors, context), context)
 
-    turn = 1e-6 * (core.vertices + 10)
+    turn = TUNING.first_turn_a_vertex * (core.vertices + TUNING.overhead)
     with context.until(lambda: subproblem.upper <= colors or subproblem.settled()):
         while True:
             for name, search in searches.items():
-                found = search(turn * (2 if name == favorite else 1))
+                found = search(turn * (TUNING.favorite_turns if name == favorite else 1))
                 if found is not None:
-                    whole = np.full(subproblem.graph.vertices, -1, np.int32)
-                    whole[kept] = found
-                    complete_coloring(subproblem.graph, whole, removed[::-1].copy())
-                    subproblem.offer_coloring(whole, name)
+                    subproblem.offer_coloring(reduced.lift_coloring(found), name)
                     return name
-            turn = max(turn, min(2 * turn, TURN))
+            turn = max(turn, min(2 * turn, TUNING.max_turn))
             on_turn(colors, weighted.moves + (tabu.moves if tabu else 0))
+            context.review_share()
     return favorite
 
 

@@ -1,6 +1,7 @@
 """HEAD (Moalic and Gondran): two assignments breed by their largest classes, then run TabuCol."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -8,16 +9,25 @@ from cgcolor.solver.core.kernels import Bits, IntRows, Ints, kernel, new_rng, ra
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.heuristics.tabu import Tabu
 
-GENERATIONS_A_CYCLE = 10
-LEGS_OF_A_WALK = 50
-FIRST_MOVES_A_VERTEX = 8
-MAX_MOVES = 200_000
+
+@dataclass(frozen=True)
+class EvolutionTuning:
+    generations_a_cycle: int = 10  # as published
+    legs_of_a_walk: int = 50  # of plain tabu search, before each population
+    first_moves_a_vertex: int = 8  # a child's tabu search; half as many again after each restart
+    max_moves: int = 200_000
+    merged: float = (
+        0.99  # parents that agree on this share of the vertices have nothing to exchange
+    )
+
+
+TUNING = EvolutionTuning()
 
 
 def evolve(tabu: Tabu, start: Ints, colors: int, context: TaskContext) -> Iterator[Ints | None]:
     """Yields after each tabu search: a coloring, or None if it failed."""
     count, rng = len(start), new_rng(context.random)
-    moves = min(MAX_MOVES, FIRST_MOVES_A_VERTEX * count)
+    moves = min(TUNING.max_moves, TUNING.first_moves_a_vertex * count)
 
     def fresh() -> Ints:
         return context.random.integers(0, colors, count, np.int32)
@@ -25,14 +35,14 @@ def evolve(tabu: Tabu, start: Ints, colors: int, context: TaskContext) -> Iterat
     while True:
         # One long walk beats many short ones on sparse graphs.
         best, clashes = tabu.improve(start, moves)
-        for _ in range(LEGS_OF_A_WALK):
+        for _ in range(TUNING.legs_of_a_walk):
             yield None if clashes else best
             best, clashes = tabu.go_on(moves)
         yield None if clashes else best
         parents, old_elite = [fresh(), fresh()], fresh()
         while _differ(parents[0], parents[1], colors):
             elite, fewest = parents[0], count * count
-            for _ in range(GENERATIONS_A_CYCLE):
+            for _ in range(TUNING.generations_a_cycle):
                 children = []
                 for first, second in (parents, parents[::-1]):
                     child, clashes = tabu.improve(_cross(first, second, colors, rng), moves)
@@ -43,15 +53,15 @@ def evolve(tabu: Tabu, start: Ints, colors: int, context: TaskContext) -> Iterat
                 parents = children
             # The best of the cycle before comes back, which keeps the pair from merging.
             parents[0], old_elite = old_elite, elite
-        start, moves = fresh(), min(MAX_MOVES, moves * 3 // 2)
+        start, moves = fresh(), min(TUNING.max_moves, moves * 3 // 2)
 
 
 def _differ(first: Ints, second: Ints, colors: int) -> bool:
-    """Do the two differ in more than a hundredth of the vertices, whatever the colors' names?"""
+    """Do the two still differ, whatever the colors' names?"""
     pairs, shared = np.unique(first.astype(np.int64) * colors + second, return_counts=True)
     most_shared = np.zeros(colors, np.int64)
     np.maximum.at(most_shared, pairs // colors, shared)
-    return bool(most_shared.sum() < 0.99 * len(first))
+    return bool(most_shared.sum() < TUNING.merged * len(first))
 
 
 def _cross(first: Ints, second: Ints, colors: int, rng: Bits) -> Ints:

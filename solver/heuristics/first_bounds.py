@@ -1,19 +1,37 @@
 """The bounds that come before any LP. They settle bipartite, chordal and complete graphs."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from cgcolor.solver.core.adjacency import MAX_DENSE_VERTICES
+from cgcolor.solver.core import prices
+from cgcolor.solver.core.colorings import is_clique
+from cgcolor.solver.core.proofs import Weighting
 from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem, Weighting
+from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.cliques import CliqueSearch, clique_before, greedy_clique, odd_cycle
-from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur, is_clique
+from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
+
+
+@dataclass(frozen=True)
+class FirstBoundsTuning:
+    """Nominal seconds for the first cliques: enough for easy graphs, and little beside an LP."""
+
+    greedy_an_edge: float = 3e-8
+    max_greedy: float = 0.1
+    search_a_pair: float = 3e-8
+    max_search: float = 0.05
+
+
+TUNING = FirstBoundsTuning()
 
 
 def first_bounds(subproblem: Subproblem) -> None:
     graph = subproblem.graph
     if not graph.edges:
         return
-    subproblem.offer_clique(greedy_clique(graph, 1e-4 + min(graph.edges * 3e-8, 0.1)))
+    work = prices.HANDOVER + min(graph.edges * TUNING.greedy_an_edge, TUNING.max_greedy)
+    subproblem.offer_clique(greedy_clique(graph, work))
     colors = dsatur(graph)
     subproblem.offer_coloring(colors, "DSATUR")
     if len(subproblem.clique) == 2 < subproblem.upper and (cycle := odd_cycle(graph)) is not None:
@@ -22,12 +40,13 @@ def first_bounds(subproblem: Subproblem) -> None:
 
 def better_bounds(subproblem: Subproblem, context: TaskContext) -> None:
     graph = subproblem.graph
-    context.spend(graph.edges * 5e-8, "coloring")
+    context.spend(graph.edges * prices.COLORING_DSATUR_EDGE, "coloring")
     if len(subproblem.clique) < subproblem.upper:
         colors, order = cardinality_search(graph)
         subproblem.offer_coloring(colors, "cardinality search")
         if is_clique(graph, clique := clique_before(graph, order)):
             subproblem.offer_clique(clique.astype(np.int32))
-        context.spend(graph.edges * 2e-8, "coloring")
-    if len(subproblem.clique) < subproblem.upper and graph.vertices <= MAX_DENSE_VERTICES:
-        CliqueSearch(subproblem, context).run(context, min(graph.vertices**2 * 3e-8, 0.05))
+        context.spend(graph.edges * prices.COLORING_CARDINALITY_EDGE, "coloring")
+    if len(subproblem.clique) < subproblem.upper and subproblem.problem.fits_matrix:
+        work = min(graph.vertices**2 * TUNING.search_a_pair, TUNING.max_search)
+        CliqueSearch(subproblem, context).run(context, work)

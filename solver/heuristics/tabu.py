@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.kernels import (
     Bits,
     IntRows,
@@ -18,8 +19,18 @@ from cgcolor.solver.core.kernels import (
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 
 MAX_CELLS = 30_000_000  # vertices times colors; each cell takes 8 bytes
-_STEP = 0.7e-9
+_STEP = prices.COLORING_TABU_STEP
+_SCAN = 15  # steps for each clashing vertex, beside one a color
 _MOVES, _CLASHES, _FEWEST, _CLASHING = range(4)
+
+
+class TabuTuning(NamedTuple):
+    tenure_spread: int = 10  # Galinier and Hao's tenure: at random below this, and then
+    tenure_percent: int = 60  # this share of the clashing vertices
+    max_copied: int = 10_000  # vertices; above this, keeping each best state outweighs the moves
+
+
+TUNING = TabuTuning()
 
 
 class _State(NamedTuple):
@@ -53,7 +64,9 @@ class Tabu:
         state, indptr, indices = self._state, self._graph.indptr, self._graph.indices
         state.colors[:] = state.best[:] = colors
         _begin(indptr, indices, state)
-        self._context.spend((len(indices) + state.seen.size) * _STEP + 1e-5, "coloring")
+        self._context.spend(
+            (len(indices) + state.seen.size) * _STEP + prices.COLORING_TABU_START, "coloring"
+        )
         return self.go_on(moves)
 
     def go_on(self, more: int) -> tuple[Ints, int]:
@@ -146,7 +159,8 @@ def _recolor(state: _State, v: int, neighbors: Ints, new: int) -> None:
             _enlist(state, neighbor)
     if state.seen[v, new] == 0:
         _release(state, v)
-    tenure = random_below(state.rng, 10) + 6 * state.counts[_CLASHING] // 10
+    tenure = random_below(state.rng, TUNING.tenure_spread)
+    tenure += TUNING.tenure_percent * state.counts[_CLASHING] // 100
     state.barred_until[v, old] = state.counts[_MOVES] + tenure + 1
 
 
@@ -155,14 +169,14 @@ def _search(indptr: Longs, indices: Ints, state: _State, moves: int, budget: int
     counts, steps = state.counts, 0
     while counts[_CLASHES] and counts[_MOVES] < moves and steps < budget:
         counts[_MOVES] += 1
-        steps += counts[_CLASHING] * (state.seen.shape[1] + 15)
+        steps += counts[_CLASHING] * (state.seen.shape[1] + _SCAN)
         v, color = _best_move(state)
         if v < 0:
             continue
         _recolor(state, v, indices[indptr[v] : indptr[v + 1]], color)
         steps += 2 * (indptr[v + 1] - indptr[v])
         if counts[_CLASHES] <= counts[_FEWEST] and (
-            len(state.colors) < 10_000 or counts[_CLASHES] == 0  # copying would outweigh the moves
+            len(state.colors) < TUNING.max_copied or counts[_CLASHES] == 0
         ):
             counts[_FEWEST] = counts[_CLASHES]
             for u in range(len(state.colors)):

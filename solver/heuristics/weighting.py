@@ -8,12 +8,21 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.kernels import Bits, Ints, Longs, helper, kernel, new_rng, random_below
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 
-_STEP = 1e-9
-_FADE_AFTER = 60  # moves a vertex; priorities that only grow end up too stiff to steer
+_STEP = prices.COLORING_WEIGHTED_STEP
+_MOVE = 50  # steps for each move, beside those for neighbors and colors
 _MOVES, _WAITING = range(2)
+
+
+class WeightedSearchTuning(NamedTuple):
+    fade_after: int = 60  # moves a vertex; priorities that only grow end up too stiff to steer
+    fade_percent: int = 75
+
+
+TUNING = WeightedSearchTuning()
 
 
 class _State(NamedTuple):
@@ -91,8 +100,8 @@ def _search(indptr: Longs, indices: Ints, state: _State, budget: int) -> int:
                     state.colors[u], state.waiting[counts[_WAITING]] = -1, u
                     counts[_WAITING] += 1
         counts[_MOVES] += 1
-        if counts[_MOVES] % (_FADE_AFTER * len(state.priority)) == 0:
+        if counts[_MOVES] % (TUNING.fade_after * len(state.priority)) == 0:
             for u in range(len(state.priority)):
-                state.priority[u] = state.priority[u] * 3 // 4 + 1
-        steps += len(neighbors) + len(state.cost) + 50
+                state.priority[u] = state.priority[u] * TUNING.fade_percent // 100 + 1
+        steps += len(neighbors) + len(state.cost) + _MOVE
     return steps

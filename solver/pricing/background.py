@@ -1,19 +1,29 @@
 """Pricing beside the master, on a spare thread.
 
-The next duals are not known while the master solves, but they will be near the last. So the scout
-gathers sets that are almost heavy under the last duals, and those are priced first under the next.
+The next duals are not known while the master solves, but they will be near the last. So sets
+that are almost heavy under the last duals are gathered, and those are priced first under the next.
 """
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.local_search import LocalSearch
-from cgcolor.solver.relaxation.master import MasterSolution
 
-ALMOST = int(0.97 * SCALE)
-RESERVE_A_VERTEX = 20
+
+@dataclass(frozen=True)
+class BackgroundTuning:
+    almost: int = int(0.97 * SCALE)  # lighter sets seldom turn heavy under the next duals
+    sets_a_turn: int = 500
+    reserve_a_vertex: int = 20
+
+
+TUNING = BackgroundTuning()
 
 
 class BackgroundPricer:
@@ -27,11 +37,11 @@ class BackgroundPricer:
         while True:
             solution = self._solution
             found, spent = search.heavier_than(
-                ALMOST, solution.weights, solution.used, 500, 2 * SLICE
+                TUNING.almost, solution.weights, solution.used, TUNING.sets_a_turn, 2 * SLICE
             )
             reserve = self._reserve + found.without(self._reserve)
-            self._reserve = reserve.heaviest(solution.weights, RESERVE_A_VERTEX * count)
-            context.spend(spent + 3e-4, "local search")
+            self._reserve = reserve.heaviest(solution.weights, TUNING.reserve_a_vertex * count)
+            context.spend(spent + prices.LOCAL_SEARCH_SORTING, "local search")
 
     def heavier_than(self, threshold: int, solution: MasterSolution, limit: int) -> Columns:
         """Price the reserve under new duals, and search by those from now on."""

@@ -18,7 +18,16 @@ from cgcolor.solver.core.kernels import (
     word_of,
 )
 from cgcolor.solver.pricing.cover import Cover, pay_off
-from cgcolor.solver.pricing.tree import DEPTH, FOUND, FRESH, Problem, holds_ticket, needs_ticket
+from cgcolor.solver.pricing.tree import (
+    DEPTH,
+    FOUND,
+    FRESH,
+    StableSetProblem,
+    holds_ticket,
+    needs_ticket,
+)
+
+_NODE = 6  # steps for each node, beside those of its cover
 
 
 class Stack(NamedTuple):
@@ -34,7 +43,7 @@ def ordering(matrix: FlagRows, weights: Longs) -> Longs:
     return np.argsort(-weights, kind="stable")
 
 
-def new_stack(problem: Problem) -> Stack:
+def new_stack(problem: StableSetProblem) -> Stack:
     count, words = problem.near.shape
     stack = Stack(
         np.zeros((count + 1, words), np.uint64),
@@ -59,7 +68,12 @@ def take_first(members: Bits) -> int:
 
 @kernel
 def search(
-    problem: Problem, stack: Stack, cover: Cover, counters: Longs, found: FlagRows, budget: int
+    problem: StableSetProblem,
+    stack: Stack,
+    cover: Cover,
+    counters: Longs,
+    found: FlagRows,
+    budget: int,
 ) -> int:
     """Go on for `budget` steps. The search is complete when the depth falls below 0."""
     near, weights, threshold = problem
@@ -69,7 +83,7 @@ def search(
         if fresh:
             for k in range(len(free)):
                 branches[k] = free[k]
-            steps += pay_off(near, weights, branches, threshold - stack.total[depth], cover) + 6
+            steps += pay_off(near, weights, branches, threshold - stack.total[depth], cover) + _NODE
             fresh = 0
         if depth == 0 and needs_ticket(counters):
             break

@@ -9,6 +9,7 @@ from types import ModuleType
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns, made_maximal
 from cgcolor.solver.core.kernels import FlagRows, Longs, new_rng, pack
@@ -54,8 +55,8 @@ class ExactSearch:
         order = method.ordering(matrix, weights[support])
         self._adjacency, self._vertices = adjacency, support[order]
         near = pack(matrix.take(order, 0).take(order, 1))
-        self._problem = tree.Problem(near, weights[self._vertices], threshold)
-        self._step_price = 4e-9 + near.shape[1] * 8e-10
+        self._problem = tree.StableSetProblem(near, weights[self._vertices], threshold)
+        self._step_price = prices.EXACT_SEARCH_STEP + near.shape[1] * prices.EXACT_SEARCH_STEP_WORD
         self._tickets = itertools.count() if threads > 1 else None
         self._walkers = [_Walker(method, self._problem, limit) for _ in range(threads)]
         self._limit = limit
@@ -66,7 +67,7 @@ class ExactSearch:
         self._advance(self._walkers[0], context, min(work, SLICE), activity)
         if not self._found() and not self._walkers[0].complete:
             advance = partial(self._advance, work=work, activity=activity)
-            context.together([partial(advance, walker) for walker in self._walkers])
+            context.in_parallel([partial(advance, walker) for walker in self._walkers])
         elif not self._found():
             for walker in self._walkers[1:]:
                 self._advance(walker, context, work, activity)
@@ -80,7 +81,8 @@ class ExactSearch:
     def _advance(self, walker: _Walker, context: TaskContext, work: float, activity: str) -> None:
         while work > 0 and not walker.complete:
             budget = int(min(work, SLICE) / self._step_price) + 1
-            spent = walker.advance(self._problem, self._tickets, budget) * self._step_price + 1e-5
+            steps = walker.advance(self._problem, self._tickets, budget)
+            spent = steps * self._step_price + prices.EXACT_SEARCH_CALL
             work -= spent
             context.spend(spent, activity)
             if self._found():
@@ -99,7 +101,7 @@ class ExactSearch:
 class _Walker:
     """One thread's place in the tree."""
 
-    def __init__(self, method: ModuleType, problem: tree.Problem, limit: int) -> None:
+    def __init__(self, method: ModuleType, problem: tree.StableSetProblem, limit: int) -> None:
         self._search = method.search
         self._stack = method.new_stack(problem)
         self._cover = Cover.for_graph(problem.near)
@@ -115,7 +117,7 @@ class _Walker:
         return self._found[: self.counters[tree.FOUND]]
 
     def advance(
-        self, problem: tree.Problem, tickets: itertools.count[int] | None, budget: int
+        self, problem: tree.StableSetProblem, tickets: itertools.count[int] | None, budget: int
     ) -> int:
         counters, steps = self.counters, 0
         while steps < budget and not self.complete and counters[tree.FOUND] < len(self._found):

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.core.kernels import (
@@ -27,10 +28,22 @@ from cgcolor.solver.core.kernels import (
 )
 
 _BARRED = 1 << 30  # taken off the key of a vertex that may not enter
-_WALK_LENGTH = 30
 _RING = 16  # more than the longest tenure
 _SIZE, _WEIGHT, _SIGNATURE = range(3)
 _INSIDE, _FREE = -3, -2  # in `next_due`, for a vertex that is on no list
+
+
+class LocalSearchTuning(NamedTuple):
+    walk_length: int = 30  # moves; many short walks from the classes in use beat a long one
+    clique_walk: int = (
+        100  # a walk from nothing needs longer, and more for each vertex that it seeks
+    )
+    clique_walk_a_vertex: int = 4
+    least_tenure: int = 3
+    tenure_spread: int = 8
+
+
+TUNING = LocalSearchTuning()
 
 
 class _Walk(NamedTuple):
@@ -61,7 +74,7 @@ class LocalSearch:
         self._adjacency = adjacency
         count, width = adjacency.rows.shape
         self._number_bits = (width - 1).bit_length()
-        self.move_price = 4e-8 + width * 2.2e-10
+        self.move_price = prices.LOCAL_SEARCH_MOVE + width * prices.LOCAL_SEARCH_MOVE_VERTEX
         self._walk = _Walk(
             rows=adjacency.rows,
             weights=np.zeros(count, np.int64),
@@ -80,7 +93,7 @@ class LocalSearch:
         self, threshold: int, weights: Longs, seeds: Columns, limit: int, work: float
     ) -> tuple[Columns, float]:
         """Up to `limit` maximal sets, from short walks that start at `seeds`, and the work."""
-        sets, spent = self._run(threshold, weights, SCALE, seeds, limit, work, _WALK_LENGTH)
+        sets, spent = self._run(threshold, weights, SCALE, seeds, limit, work, TUNING.walk_length)
         return made_maximal(self._adjacency, sets, self._walk.rng), spent
 
     def larger_than(self, size: int, work: float) -> tuple[Ints, float]:
@@ -89,7 +102,7 @@ class LocalSearch:
         noise = (self._walk.signatures >> 8) % 1024
         np.random.default_rng(int(self._walk.rng[0])).shuffle(noise)
         unit = 1 << 16
-        length = 100 + 4 * size
+        length = TUNING.clique_walk + TUNING.clique_walk_a_vertex * size
         sets, spent = self._run(
             (size + 1) * unit - 1, unit + noise, (size + 4) * unit, Columns.none(), 1, work, length
         )
@@ -118,7 +131,9 @@ class LocalSearch:
         )
         moves = int(work / self.move_price) + 1
         moves = _search(walk, heaviest, seeds.starts, seeds.members, threshold, moves, length)
-        return heaviest.sets[heaviest.weights > threshold], moves * self.move_price + 1.5e-4
+        return heaviest.sets[
+            heaviest.weights > threshold
+        ], moves * self.move_price + prices.LOCAL_SEARCH_CALL
 
 
 @helper
@@ -152,7 +167,8 @@ def _make_room(walk: _Walk, pick: int, move: int) -> None:
         walk.tally[_WEIGHT] -= walk.weights[v]
         walk.tally[_SIGNATURE] ^= walk.signatures[v]
         _shift_keys(walk, v, walk.pull[v])
-        slot = (move + 3 + random_below(walk.rng, 8)) & (_RING - 1)
+        tenure = TUNING.least_tenure + random_below(walk.rng, TUNING.tenure_spread)
+        slot = (move + tenure) & (_RING - 1)
         walk.next_due[v], walk.due[slot] = walk.due[slot], v
 
 
@@ -205,7 +221,7 @@ def _lightest_slot(heaviest: _HeaviestSets) -> int:
 
 
 @helper
-def _wander(walk: _Walk, heaviest: _HeaviestSets, slot: int, length: int) -> None:
+def _take_walk(walk: _Walk, heaviest: _HeaviestSets, slot: int, length: int) -> None:
     """Make `length` moves, and put the heaviest new set into `slot` if it beats what is there."""
     count, numbers = len(walk.weights), 1
     while numbers < len(walk.keys):
@@ -250,6 +266,6 @@ def _search(
             column = random_below(walk.rng, len(starts) - 1)
             seed = members[starts[column] : starts[column + 1]]
         _restart(walk, seed)
-        _wander(walk, heaviest, _lightest_slot(heaviest), length + len(seed))
+        _take_walk(walk, heaviest, _lightest_slot(heaviest), length + len(seed))
         made += length + len(seed) + len(seed) // 3
     return made

@@ -9,17 +9,26 @@ import numpy as np
 
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.local_search import LocalSearch
-from cgcolor.solver.relaxation.master import MasterSolution
 
-MOVES_A_VERTEX = 15
-EFFORTS = (2, 8)  # of local search, before an exact pricer is called
-SEARCH_HEAD_START = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
-SCIP_ALLOWANCE = 1.25  # nominal seconds a run, which are up to 2.5 real ones
-SCIP_MAX_EDGES = 3300  # with more among the weighted vertices, one proof overruns the allowance
+
+@dataclass(frozen=True)
+class PricingTuning:
+    moves_a_vertex: int = 15  # one effort of local search
+    efforts: tuple[int, ...] = (2, 8)  # tried in turn, before an exact pricer is called
+    slices_a_call: int = 10  # of local search, which keeps only the best sets of one call
+    search_head_start: float = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
+    race_turn: float = 0.5
+    scip_allowance: float = 1.25  # nominal seconds a run, which are up to 2.5 real ones
+    scip_max_edges: int = 3300  # with more among the weighted vertices, one proof overruns that
+
+
+TUNING = PricingTuning()
+
 
 ExactPricer = Callable[[MasterSolution, int, TaskContext], PricingResult]
 
@@ -58,7 +67,7 @@ class HeuristicPricer:
     def __init__(self, pricing: PricingSettings, context: TaskContext) -> None:
         self.pricing = pricing
         self._search = LocalSearch(pricing.adjacency, context.random)
-        moves = MOVES_A_VERTEX * max(pricing.adjacency.vertices, 2 * pricing.limit)
+        moves = TUNING.moves_a_vertex * max(pricing.adjacency.vertices, 2 * pricing.limit)
         self.effort = moves * self._search.move_price
 
     def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
@@ -75,7 +84,7 @@ class HeuristicPricer:
                 solution.weights,
                 solution.used,
                 self.pricing.limit,
-                min(work, 10 * SLICE),
+                min(work, TUNING.slices_a_call * SLICE),
             )
             context.spend(spent, "local search")
             work -= spent
@@ -98,7 +107,7 @@ class StagedPricer:
         heuristic = self._heuristic
         threshold = heuristic.pricing.threshold(solution)
         limit = heuristic.pricing.limit
-        for effort in EFFORTS:
+        for effort in TUNING.efforts:
             columns = heuristic.search(solution, threshold, effort * heuristic.effort, context)
             if self._background:
                 columns += self._background.heavier_than(threshold, solution, limit).without(
@@ -122,7 +131,7 @@ class IntegerPricer:
     ) -> PricingResult:
         adjacency, limit = self._pricing.adjacency, self._pricing.limit
         search = ExactSearch(adjacency, solution.weights, threshold, limit, self._threads)
-        priced = search.run(context, SEARCH_HEAD_START if search.sparse else np.inf)
+        priced = search.run(context, TUNING.search_head_start if search.sparse else np.inf)
         if priced.conclusive:
             return priced
         from cgcolor.solver.pricing.scip import TunedScip
@@ -130,7 +139,7 @@ class IntegerPricer:
         scip = TunedScip(adjacency, solution.weights, threshold, limit, context)
         while True:
             for racer in (scip, search):
-                if (priced := racer.run(context, 0.5)).conclusive:
+                if (priced := racer.run(context, TUNING.race_turn)).conclusive:
                     return priced
 
 
@@ -141,7 +150,7 @@ class ScipFirst:
         self, pricing: PricingSettings, fallback: ExactPricer, note: Callable[[str], None]
     ) -> None:
         self._pricing, self._fallback, self._note = pricing, fallback, note
-        self._allowance = SCIP_ALLOWANCE
+        self._allowance = TUNING.scip_allowance
         self._replaced = False
 
     def __call__(
@@ -161,7 +170,7 @@ class ScipFirst:
 
         adjacency, before = self._pricing.adjacency, context.spent
         ends = np.count_nonzero(adjacency.among(np.flatnonzero(solution.weights)))
-        if self._allowance <= 0 or ends > 2 * SCIP_MAX_EDGES:
+        if self._allowance <= 0 or ends > 2 * TUNING.scip_max_edges:
             return None
         scip = TunedScip(adjacency, solution.weights, threshold, self._pricing.limit, context)
         priced = scip.run(context, self._allowance)

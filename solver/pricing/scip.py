@@ -13,16 +13,18 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pyscipopt
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.core.kernels import FlagRows, Longs, new_rng
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.scheduler import POLL, TaskContext
 from cgcolor.solver.pricing.exact_search import PricingResult
 
 # A dual of 1 is written as 10,000, so the margin is 10,000 times SCIP's tolerance on reduced costs.
 UNIT = 1e4
 MARGIN = 1e-7
-_ROW_PRICE = 3e-5
+_ROWS_A_SLICE = 256
+_NODES_A_SLICE = 200  # at most; the first slices are shorter
 
 
 def price_as_published(
@@ -60,7 +62,7 @@ class TunedScip:
         model, stop_at = self._model, context.spent + work
         finished = False
         while not finished and context.spent < stop_at and not model.scip.getNLimSolsFound():
-            self._nodes += 1 + min(self._nodes, 200)
+            self._nodes += 1 + min(self._nodes, _NODES_A_SLICE)
             model.scip.setParam("limits/nodes", self._nodes)
             finished = model.solve(context)
         sets = model.sets_heavier_than(self._threshold, self._limit, self._adjacency)
@@ -84,18 +86,18 @@ class _Model:
         for row in rows:
             scip.addCons(pyscipopt.quicksum(self._chosen[v] for v in row) <= 1)
             self._rows += 1
-            if self._rows % 256 == 0:
-                context.spend(256 * _ROW_PRICE, "SCIP")
+            if self._rows % _ROWS_A_SLICE == 0:
+                context.spend(_ROWS_A_SLICE * prices.SCIP_ROW, "SCIP")
 
     def solve(self, context: TaskContext) -> bool:
         """Whether SCIP closed its tree."""
         scip, returned = self.scip, threading.Event()
         if math.isfinite(remaining := context.scheduler.remaining()):
-            scip.setParam("limits/time", scip.getSolvingTime() + max(remaining, 0) + 0.05)
+            scip.setParam("limits/time", scip.getSolvingTime() + max(remaining, 0) + 2 * POLL)
 
         def interrupt_when_cancelled() -> None:
             # An interrupt that comes just before the solve is lost, so it is sent again and again.
-            while not returned.wait(0.02):
+            while not returned.wait(POLL):
                 if context.cancelled() and scip.getStage() != pyscipopt.SCIP_STAGE.INITSOLVE:
                     with contextlib.suppress(Exception):
                         scip.interruptSolve()
@@ -109,7 +111,8 @@ class _Model:
             watcher.join()
         solving = scip.getStage() in (pyscipopt.SCIP_STAGE.SOLVING, pyscipopt.SCIP_STAGE.SOLVED)
         pivots, self._pivots = -self._pivots, scip.getNLPIterations() if solving else self._pivots
-        context.spend(2e-3 + (pivots + self._pivots) * (5e-6 + self._rows * 3e-8), "SCIP")
+        pivot_price = prices.SCIP_PIVOT + self._rows * prices.SCIP_PIVOT_ROW
+        context.spend(prices.SCIP_CALL + (pivots + self._pivots) * pivot_price, "SCIP")
         return scip.getStatus() in ("optimal", "infeasible")
 
     def heaviest_at_most(self, limit: int) -> int | None:

@@ -27,10 +27,11 @@ from cgcolor.solver.core.kernels import (
     word_of,
 )
 from cgcolor.solver.pricing.cover import Cover, pay_off
-from cgcolor.solver.pricing.tree import DEPTH, FOUND, Problem, holds_ticket, needs_ticket
+from cgcolor.solver.pricing.tree import DEPTH, FOUND, StableSetProblem, holds_ticket, needs_ticket
 
 MAX_VERTICES = 2000  # the stack holds a weight for each vertex at each depth
-SUBTREE_DECISIONS = 9
+SUBTREE_DECISIONS = 9  # threads divide the tree at this depth, into up to 512 subtrees
+_NODE, _VERTEX = 10, 3  # steps for each node, and for each vertex that it tries to reduce
 
 
 class Stack(NamedTuple):
@@ -50,7 +51,7 @@ def ordering(matrix: FlagRows, weights: Longs) -> Longs:
     return np.argsort(matrix.sum(1), kind="stable")
 
 
-def new_stack(problem: Problem) -> Stack:
+def new_stack(problem: StableSetProblem) -> Stack:
     count, words = problem.near.shape
     stack = Stack(
         np.zeros((count + 1, words), np.uint64),
@@ -126,7 +127,7 @@ def _reduce(near: BitRows, stack: Stack, depth: int) -> int:
             continue
         v = signed(position(k, word))
         dirty[k] &= ~bit(v)
-        steps += 3
+        steps += _VERTEX
         fold = _is_simplicial(near, free, v)
         if fold or weights[v] >= _neighbor_weight(near[v], free, weights):
             _bank(near, stack, depth, v, fold)
@@ -177,7 +178,12 @@ def _unwind(near: BitRows, trail: Longs, taken: Bits, member: Flags) -> None:
 
 @kernel
 def search(
-    problem: Problem, stack: Stack, cover: Cover, counters: Longs, found: FlagRows, budget: int
+    problem: StableSetProblem,
+    stack: Stack,
+    cover: Cover,
+    counters: Longs,
+    found: FlagRows,
+    budget: int,
 ) -> int:
     """Go on for `budget` steps. The search is complete when the depth falls below 0."""
     near, unpaid = problem.near, stack.scratch
@@ -189,7 +195,7 @@ def search(
             if not holds_ticket(counters):
                 depth -= 1
                 continue
-        steps += _reduce(near, stack, depth) + 10
+        steps += _reduce(near, stack, depth) + _NODE
         slack = problem.threshold - stack.banked[depth]
         if slack < 0:
             _unwind(near, stack.trail[: stack.trail_length[depth]], unpaid, found[counters[FOUND]])

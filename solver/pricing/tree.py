@@ -12,7 +12,7 @@ DEPTH, FRESH, FOUND, SUBTREE, FIRST_TICKET, LAST_TICKET = range(6)
 COUNTERS = 6
 
 
-class Problem(NamedTuple):
+class StableSetProblem(NamedTuple):
     """Find stable sets heavier than `threshold`. All weights are positive."""
 
     near: BitRows

@@ -3,33 +3,32 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 
 import numpy as np
 
-from cgcolor.solver.core.adjacency import MAX_DENSE_VERTICES, induced
 from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.subproblem import Subproblem, Weighting
-from cgcolor.solver.heuristics.greedy import complete_coloring
+from cgcolor.solver.core.problem import Restriction
+from cgcolor.solver.core.proofs import LowerBound, Sum, Weighting
+from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 
 MAX_PARTS = 32  # more than this are bundled, and each bundle is split again in its turn
-JOIN_CAPACITY = 1 << 40
+JOIN_CAPACITY = 1 << 40  # the parts' weights are scaled to this one capacity
 
 
-def split(subproblem: Subproblem, colors: int, certified: bool) -> list[Subproblem] | None:
-    """The parts to solve instead of `subproblem`, or None.
+def split(whole: Subproblem, colors: int, add_whole_numbers: bool) -> list[Subproblem] | None:
+    """The parts to solve instead of `whole`, or None. `colors` are known to be at hand.
 
-    `colors` are known to be at hand. With `certified`, only bounds that weights support are lifted.
+    Without `add_whole_numbers`, a join adds up only its parts' fractional bounds.
     """
-    graph = subproblem.graph
-    bits = subproblem.adjacency.bits if graph.vertices <= MAX_DENSE_VERTICES else None
-    kept, removed = shrink(graph, colors, bits)
-    if len(removed):
-        return Union(subproblem, [kept] if len(kept) else [], removed, colors).children
-    if (labels := components(graph)).any():
-        return Union(subproblem, _bundles(labels), removed, 0).children
-    if (labels := join_parts(graph)).any():
-        return Join(subproblem, _bundles(labels), certified).children
+    core = shrink(whole.problem, colors)
+    if len(core.removed):
+        return Union(whole, [core.kept] if len(core.kept) else [], core.removed, colors).children
+    if (labels := components(whole.graph)).any():
+        return Union(whole, _bundles(labels), core.removed, 0).children
+    if (labels := join_parts(whole.graph)).any():
+        return Join(whole, _bundles(labels), add_whole_numbers).children
     return None
 
 
@@ -38,19 +37,19 @@ def _bundles(labels: Ints) -> list[Ints]:
     return [np.flatnonzero(labels == label).astype(np.int32) for label in np.unique(labels)]
 
 
-class _Parts:
+class _Parts(ABC):
     def __init__(self, whole: Subproblem, parts: list[Ints]) -> None:
         self.whole = whole
         with whole.lock:
-            self.vertices = {self._child(part): part for part in parts}
-            self.children = list(self.vertices)
+            restrictions = (Restriction(whole.problem, part) for part in parts)
+            self.parts = {self._child(part): part for part in restrictions}
+            self.children = list(self.parts)
             self._lifted_upper = math.inf
             self._lift_coloring(whole.upper_method)
 
-    def _child(self, part: Ints) -> Subproblem:
-        whole = self.whole
-        child = Subproblem(induced(whole.graph, part), whole.lock, whole.colors[part], self)
-        child.upper_method = whole.upper_method
+    def _child(self, part: Restriction) -> Subproblem:
+        child = Subproblem(part.problem, self.whole.lock, self.whole.colors[part.kept], self)
+        child.upper_method = self.whole.upper_method
         return child
 
     def lift(self, child: Subproblem) -> None:
@@ -69,23 +68,23 @@ class _Parts:
     def _others(self, child: Subproblem) -> list[Subproblem]:
         return [other for other in self.children if other is not child]
 
-    def enough_for(self, child: Subproblem) -> int:
-        raise NotImplementedError
+    @abstractmethod
+    def enough_for(self, child: Subproblem) -> int: ...
 
-    def fraction_enough_for(self, child: Subproblem) -> float:
-        raise NotImplementedError
+    @abstractmethod
+    def fraction_enough_for(self, child: Subproblem) -> float: ...
 
-    def _lift_lower(self, child: Subproblem) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def _lift_lower(self, child: Subproblem) -> None: ...
 
-    def _value(self, child: Subproblem, value: float) -> float:
-        raise NotImplementedError
+    @abstractmethod
+    def _value(self, child: Subproblem, value: float) -> float: ...
 
-    def _upper(self) -> int:
-        raise NotImplementedError
+    @abstractmethod
+    def _upper(self) -> int: ...
 
-    def _coloring(self) -> Ints:
-        raise NotImplementedError
+    @abstractmethod
+    def _coloring(self) -> Ints: ...
 
 
 class Union(_Parts):
@@ -106,11 +105,10 @@ class Union(_Parts):
         return max(self.whole.fraction_enough(), self._floor)
 
     def _lift_lower(self, child: Subproblem) -> None:
-        part, found = self.vertices[child], child.weighting
-        self.whole.offer_clique(part[child.clique])
-        lifted = Weighting(part[found.vertices], found.weights, found.capacity)
-        self.whole.offer_weighting(lifted, child.lower_method)
-        self.whole.offer_lower(child.lower, child.lower_method)
+        part = self.parts[child]
+        self.whole.offer_clique(part.kept[child.clique])
+        self.whole.offer_weighting(child.weighting.lifted(part.kept), child.lower_bound.method)
+        self.whole.offer_lower(part.lift_bound(child.lower_bound))
 
     def _value(self, child: Subproblem, value: float) -> float:
         others = (other.fraction_upper for other in self._others(child))
@@ -120,18 +118,15 @@ class Union(_Parts):
         return max((child.upper for child in self.children), default=0)
 
     def _coloring(self) -> Ints:
-        colors = np.full(self.whole.graph.vertices, -1, np.int32)
-        for child, part in self.vertices.items():
-            colors[part] = child.colors
-        complete_coloring(self.whole.graph, colors, self._removed[::-1].copy())
-        return colors
+        colored = [(part.kept, child.colors) for child, part in self.parts.items()]
+        return self.whole.problem.completed(colored, self._removed[::-1])
 
 
 class Join(_Parts):
     """Parts with all edges between them: no two share a color, so the sum counts."""
 
-    def __init__(self, whole: Subproblem, parts: list[Ints], certified: bool) -> None:
-        self._certified = certified
+    def __init__(self, whole: Subproblem, parts: list[Ints], add_whole_numbers: bool) -> None:
+        self._add_whole_numbers = add_whole_numbers
         super().__init__(whole, parts)
 
     def enough_for(self, child: Subproblem) -> int:
@@ -142,18 +137,20 @@ class Join(_Parts):
         return self.whole.fraction_enough() - others
 
     def _lift_lower(self, child: Subproblem) -> None:
-        parts = self.vertices.items()
-        self.whole.offer_clique(np.concatenate([part[each.clique] for each, part in parts]))
-        vertices = np.concatenate([part[each.weighting.vertices] for each, part in parts])
+        parts = [(each, part.kept) for each, part in self.parts.items()]
+        self.whole.offer_clique(np.concatenate([kept[each.clique] for each, kept in parts]))
+        vertices = np.concatenate([kept[each.weighting.vertices] for each, kept in parts])
         weights = [
             weight * JOIN_CAPACITY // each.weighting.capacity
             for each in self.children
             for weight in each.weighting.weights.tolist()
         ]
         lifted = Weighting(vertices, np.array(weights, np.int64), JOIN_CAPACITY)
-        self.whole.offer_weighting(lifted, child.lower_method)
-        if not self._certified:
-            self.whole.offer_lower(sum(each.lower for each in self.children), "sum over a join")
+        self.whole.offer_weighting(lifted, child.lower_bound.method)
+        if self._add_whole_numbers:
+            proof = Sum(tuple((kept, each.lower_bound) for each, kept in parts))
+            total = sum(each.lower for each in self.children)
+            self.whole.offer_lower(LowerBound(total, "sum over a join", proof))
 
     def _value(self, child: Subproblem, value: float) -> float:
         total = math.fsum([value, *(other.fraction_upper for other in self._others(child))])
@@ -164,7 +161,7 @@ class Join(_Parts):
 
     def _coloring(self) -> Ints:
         colors, used = np.empty(self.whole.graph.vertices, np.int32), 0
-        for child, part in self.vertices.items():
-            colors[part] = child.colors + used
+        for child, part in self.parts.items():
+            colors[part.kept] = child.colors + used
             used += child.upper
         return colors

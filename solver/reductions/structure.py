@@ -17,6 +17,7 @@ from cgcolor.solver.core.kernels import (
     pack,
     word_of,
 )
+from cgcolor.solver.core.problem import Problem, Restriction
 
 
 class Forest(NamedTuple):
@@ -34,17 +35,15 @@ class _Remains(NamedTuple):
     removed: Ints
 
 
-def shrink(graph: Graph, colors: int, bits: BitRows | None = None) -> tuple[Ints, Ints]:
-    """Remove vertices of degree below `colors` and, given `bits`, dominated ones.
-
-    Returns the vertices kept, and those removed in the order of their removal.
-    """
+def shrink(problem: Problem, colors: int, dominated: bool = True) -> Restriction:
+    """Set aside vertices of degree below `colors`, and dominated ones where that is affordable."""
+    graph = problem.graph
     alive = np.ones(graph.vertices, np.bool_)
     remains = _Remains(alive, pack(alive), graph.degrees(), np.empty(graph.vertices, np.int32))
-    if bits is None:
-        bits = np.zeros((0, 0), np.uint64)
+    dominated &= problem.fits_matrix
+    bits = problem.adjacency.bits if dominated else np.zeros((0, 0), np.uint64)
     count = _shrink(graph.indptr, graph.indices, bits, colors, remains, pack(alive))
-    return np.flatnonzero(alive).astype(np.int32), remains.removed[:count]
+    return Restriction(problem, np.flatnonzero(alive).astype(np.int32), remains.removed[:count])
 
 
 def breadth_first(graph: Graph) -> Forest:

@@ -7,6 +7,7 @@ import numpy as np
 from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 from scipy.sparse import csc_array
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.columns import Columns
 from cgcolor.solver.core.kernels import Floats
 from cgcolor.solver.core.scheduler import TaskContext
@@ -25,7 +26,7 @@ class CvxpyMaster(HighsMaster):
         covered = incidence @ amounts >= 1
         problem = cp.Problem(cp.Minimize(cp.sum(amounts)), [covered])
         problem.solve(solver=_LiveHighs(self, context))
-        context.spend(2e-3, "master")
+        context.spend(prices.MASTER_CVXPY_CALL, "master")
         if problem.status != cp.OPTIMAL:
             raise MasterFailed(problem.status)
         return np.asarray(amounts.value), np.asarray(covered.dual_value).reshape(self.vertices)

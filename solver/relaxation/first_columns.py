@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns, made_maximal
 from cgcolor.solver.core.kernels import (
@@ -21,6 +22,8 @@ from cgcolor.solver.core.kernels import (
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.recipes import Initial
+
+_STEPS_A_SLICE = 16
 
 
 def first_columns(subproblem: Subproblem, initial: Initial, context: TaskContext) -> Columns:
@@ -49,8 +52,8 @@ def algorithm1(adjacency: Adjacency, context: TaskContext) -> Ints:
             colors[v] = color
             v = _narrow(apart, candidates, v)
             steps += 1
-            if v < 0 or steps % 16 == 0:
-                context.spend(apart.size * 2e-9, "first columns")
+            if v < 0 or steps % _STEPS_A_SLICE == 0:
+                context.spend(apart.size * prices.FIRST_COLUMNS_WORD, "first columns")
         color += 1
     return colors
 

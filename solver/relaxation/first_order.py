@@ -4,18 +4,56 @@ It is an augmented Lagrangian, minimized one column at a time. A sweep costs abo
 pivot, and its duals move smoothly, so pricing finds the columns that the optimum needs.
 """
 
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
-from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core import prices
+from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.kernels import Floats, Offsets, Shorts, kernel
+from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
-from cgcolor.solver.relaxation.master import MasterSolution
+from cgcolor.solver.relaxation.loop import Pricer, PricingRound
 
-SWEEPS = 20
-PENALTY = 0.07  # of the mean dual
-DUAL_STEP = 0.3
-POOL_A_VERTEX, KEPT_A_VERTEX = 3, 2
-_ENTRY = 1e-9
+
+class FirstOrderTuning(NamedTuple):
+    least_vertices: int = 50  # below this the simplex is quick enough from the start
+    sweeps: int = 20  # between two rounds of pricing
+    slices_a_call: int = 10
+    penalty: float = 0.07  # of the mean dual
+    dual_step: float = 0.3
+    pool_a_vertex: int = 3  # a larger pool is cut back to `kept_a_vertex`
+    kept_a_vertex: int = 2
+    handed_a_vertex: float = 1.4  # columns that the first simplex gets
+    least_gain: float = 0.003  # it ends after `quiet_rounds` with no column this far above 1,
+    quiet_rounds: int = 3
+    progress: float = 1e-4  # or when its value has not fallen by this much
+    patience: float = 1.3  # for this many times as long as it took to get there,
+    patience_rounds: int = 20  # and these rounds more
+
+
+TUNING = FirstOrderTuning()
+
+
+def estimate(
+    master: "FirstOrderMaster", pricer: Pricer, context: TaskContext
+) -> Iterator[PricingRound]:
+    """Rounds of column generation, until new columns have dried up or no longer help."""
+    quiet, best, best_at = 0, np.inf, 0
+    for number in itertools.count():
+        solution = master.solve(context)
+        priced = pricer.price(solution, context)
+        yield PricingRound(solution, priced)
+        gain = priced.columns.weigh(solution.weights).max(initial=SCALE) / SCALE - 1
+        quiet = quiet + 1 if gain < TUNING.least_gain else 0
+        if solution.value < best * (1 - TUNING.progress):
+            best, best_at = solution.value, number
+        stalled = number > TUNING.patience * best_at + TUNING.patience_rounds
+        if quiet >= TUNING.quiet_rounds or stalled:
+            return
+        master.add(priced.columns)
 
 
 class FirstOrderMaster:
@@ -24,35 +62,36 @@ class FirstOrderMaster:
         self._columns = columns
         self._amounts = np.zeros(len(columns))
         self._duals = np.full(vertices, colors / vertices)
-        self._penalty = PENALTY * colors / vertices
+        self._penalty = TUNING.penalty * colors / vertices
         self._last: MasterSolution | None = None
 
     def add(self, columns: Columns) -> None:
-        if self._last and len(self._columns) > POOL_A_VERTEX * len(self._duals):
-            keep = self.promising(self._last, KEPT_A_VERTEX * len(self._duals))
+        if self._last and len(self._columns) > TUNING.pool_a_vertex * len(self._duals):
+            keep = self.promising(self._last, TUNING.kept_a_vertex * len(self._duals))
             self._columns, self._amounts = self._columns.where(keep), self._amounts[keep]
         self._columns += columns
         self._amounts = np.concatenate([self._amounts, np.zeros(len(columns))])
 
     def solve(self, context: TaskContext) -> MasterSolution:
         columns = self._columns
-        sweep_price = (len(columns.members) + 5 * len(columns)) * _ENTRY
-        sweeps = SWEEPS
+        entries = len(columns.members) + prices.MASTER_SWEEP_COLUMN * len(columns)
+        sweep_price = entries * prices.MASTER_SWEEP_ENTRY
+        sweeps = TUNING.sweeps
         while sweeps > 0:
-            now = min(sweeps, int(10 * SLICE / sweep_price) + 1)
+            now = min(sweeps, int(TUNING.slices_a_call * SLICE / sweep_price) + 1)
             shortfall = 1 - columns.coverage(self._amounts, len(self._duals))
-            prices = self._duals + self._penalty * shortfall
+            trial = self._duals + self._penalty * shortfall
             _sweep(
                 columns.starts,
                 columns.members,
                 self._amounts,
                 self._duals,
-                prices,
+                trial,
                 self._penalty,
                 now,
             )
             sweeps -= now
-            context.spend(now * sweep_price + 1e-4, "master")
+            context.spend(now * sweep_price + prices.HANDOVER, "master")
         self._last = MasterSolution(columns, self._amounts.copy(), self._duals.copy())
         return self._last
 
@@ -71,24 +110,24 @@ def _sweep(
     members: Shorts,
     amounts: Floats,
     duals: Floats,
-    prices: Floats,
+    trial: Floats,
     penalty: float,
     sweeps: int,
 ) -> None:
-    """Keeps `prices` = duals + penalty × (1 - coverage). Their positive part prices a column."""
+    """Keeps `trial` = duals + penalty × (1 - coverage). Their positive part prices a column."""
     for _ in range(sweeps):
         for j in range(len(amounts)):
             first, last = starts[j], starts[j + 1]
             weight = 0.0
             for at in range(first, last):
-                weight += max(prices[members[at]], 0.0)
+                weight += max(trial[members[at]], 0.0)
             if weight <= 1 and amounts[j] == 0:
                 continue
             change = max(-amounts[j], (weight - 1) / (penalty * (last - first)))
             amounts[j] += change
             for at in range(first, last):
-                prices[members[at]] -= penalty * change
+                trial[members[at]] -= penalty * change
         for v in range(len(duals)):
-            move = DUAL_STEP * (max(prices[v], 0.0) - duals[v])
+            move = TUNING.dual_step * (max(trial[v], 0.0) - duals[v])
             duals[v] += move
-            prices[v] += move
+            trial[v] += move

@@ -1,15 +1,29 @@
 """The covering LP in a HiGHS that stays alive, so that each solve starts from the last basis."""
 
+from dataclasses import dataclass
+
 import highspy
 import numpy as np
 
+from cgcolor.solver.core import prices
 from cgcolor.solver.core.columns import Columns
 from cgcolor.solver.core.kernels import Flags, Floats
 from cgcolor.solver.core.scheduler import TaskContext
 
 _DUAL, _PRIMAL = 1, 4
-_LONGEST_SLICE = 0.15  # nominal seconds; each slice begins with a new factorization
 _Status = highspy.HighsModelStatus
+
+
+@dataclass(frozen=True)
+class SimplexTuning:
+    longest_slice: float = 0.15  # nominal seconds; each slice begins with a new factorization
+    least_pivots: int = 100
+    usual_class: int = 9  # vertices; smaller classes keep the factors sparse, and pivots cheap
+    fill_exponent: float = 1.3
+    max_fill: float = 2.5
+
+
+TUNING = SimplexTuning()
 
 
 class MasterFailed(RuntimeError):
@@ -58,14 +72,15 @@ class Simplex:
         return np.array(solution.col_value), np.array(solution.row_dual)
 
     def _optimize(self, context: TaskContext) -> bool:
-        # Small classes keep the factors sparse.
-        fill = min(2.5, (self.highs.getNumNz() / max(1, len(self)) / 9) ** 1.3)
-        pivot_price = 8e-6 + self._vertices**1.5 * 1.6e-8 * fill
-        self._set(simplex_iteration_limit=max(100, int(_LONGEST_SLICE / pivot_price)))
+        size = self.highs.getNumNz() / max(1, len(self))
+        fill = min(TUNING.max_fill, (size / TUNING.usual_class) ** TUNING.fill_exponent)
+        pivot_price = prices.MASTER_PIVOT + self._vertices**1.5 * prices.MASTER_PIVOT_FACTOR * fill
+        limit = max(TUNING.least_pivots, int(TUNING.longest_slice / pivot_price))
+        self._set(simplex_iteration_limit=limit)
         while True:
             self.highs.run()
             pivots = max(0, self.highs.getInfo().simplex_iteration_count)
-            context.spend((pivots + 20) * pivot_price, "master")
+            context.spend((pivots + prices.MASTER_START) * pivot_price, "master")
             if self.highs.getModelStatus() != _Status.kIterationLimit:
                 return bool(self.highs.getModelStatus() == _Status.kOptimal)
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
+from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.pricing.exact_search import PricingResult
-from cgcolor.solver.relaxation.master import Master, MasterSolution
+from cgcolor.solver.relaxation.master import Master
 
 
 class Pricer(Protocol):

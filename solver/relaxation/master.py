@@ -3,44 +3,28 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
-from cgcolor.solver.core.columns import Columns, to_weights
-from cgcolor.solver.core.kernels import Floats, Longs
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.kernels import Floats
+from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.relaxation.highs import Simplex
 
-COLUMNS_A_VERTEX = 3  # a larger pool is cut back
-_ROUNDING = 1e-12  # more than the relative error of the sums below
+
+@dataclass(frozen=True)
+class MasterTuning:
+    columns_a_vertex: int = (
+        3  # a pool with more than this, and `spare_columns`, is cut to two thirds
+    )
+    spare_columns: int = 100
+    progress: float = 1e-9  # the least fall in value between two cuts
+    tight: float = 1e-6  # a column this close to the heaviest may be basic, and stays
 
 
-@dataclass(frozen=True, eq=False)
-class MasterSolution:
-    """A solution of the restricted master."""
-
-    columns: Columns
-    amounts: Floats
-    duals: Floats
-
-    @cached_property
-    def weights(self) -> Longs:
-        return to_weights(self.duals)
-
-    @cached_property
-    def used(self) -> Columns:
-        return self.columns.where(self.amounts > 1e-9)
-
-    @cached_property
-    def value(self) -> float:
-        """An upper bound on χ_f that trusts no solver: what is short of a cover is made good."""
-        covered = self.columns.coverage(self.amounts, len(self.duals))
-        total = self.amounts.clip(0).sum()
-        topped_up = total + (1 - covered).clip(0).sum()
-        scaled_up = total / covered.min() if covered.min() > 0 else np.inf
-        return float(min(topped_up, scaled_up)) * (1 + _ROUNDING)
+TUNING = MasterTuning()
 
 
 class Master(Protocol):
@@ -76,12 +60,13 @@ class HighsMaster:
         return self.simplex.solve(context)
 
     def _retire(self) -> None:
-        last, room = self._last, COLUMNS_A_VERTEX * self.vertices
+        last, room = self._last, TUNING.columns_a_vertex * self.vertices
         # Only after progress, or a degenerate master could drop and regain columns forever.
-        if not last or len(self.columns) <= room + 100 or last.value > self._retired_at - 1e-9:
+        crowded = len(self.columns) > room + TUNING.spare_columns
+        if not last or not crowded or last.value > self._retired_at - TUNING.progress:
             return
         totals = last.columns.weigh(last.weights)
         lightest_kept = np.partition(totals, -2 * room // 3)[-2 * room // 3]
-        stale = totals < min(lightest_kept, totals.max() * (1 - 1e-6))
+        stale = totals < min(lightest_kept, totals.max() * (1 - TUNING.tight))
         self.simplex.delete(stale)
         self.columns, self._retired_at = last.columns.where(~stale), last.value

@@ -2,36 +2,47 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.master_solution import MasterSolution
+from cgcolor.solver.core.proofs import Weighting
 from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem, Weighting
+from cgcolor.solver.core.scheduler import Allotment, TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.recipes import RECIPES
+from cgcolor.solver.relaxation import first_order
 from cgcolor.solver.relaxation.first_columns import first_columns, maximal_classes
 from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
-from cgcolor.solver.relaxation.loop import PricingRound, generate_columns
-from cgcolor.solver.relaxation.master import HighsMaster, MasterSolution
+from cgcolor.solver.relaxation.loop import Pricer, PricingRound, generate_columns
+from cgcolor.solver.relaxation.master import HighsMaster
 from cgcolor.solver.relaxation.prover import prove_bounds
 
-FIRST_ORDER_FROM = 50  # vertices; below this the simplex is quick enough at once
-LEAST_GAIN, QUIET_ROUNDS = 0.003, 3
-HANDED_A_VERTEX = 1.4
-SCOUT_FROM = 150  # vertices; a smaller master is solved too soon
+BACKGROUND_FROM = 150  # vertices; a smaller master is solved before that pricer has found anything
+NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
 
 
 class Relaxation:
-    def __init__(self, subproblem: Subproblem, params: Params, reporter: Reporter) -> None:
+    """`prover` and `background` are the time for the early bounds, and for pricing on the side."""
+
+    def __init__(
+        self,
+        subproblem: Subproblem,
+        params: Params,
+        reporter: Reporter,
+        prover: Allotment,
+        background: Allotment,
+    ) -> None:
         assert params.columns and params.tolerance
         self.latest: MasterSolution | None = None
-        self._subproblem, self._params, self._reporter = subproblem, params, reporter
+        self._part, self._params, self._reporter = subproblem, params, reporter
+        self._prover_time, self._background_time = prover, background
         self._lowest = np.inf
         self._recipe = RECIPES[params.method]
         self._pricing = pricers.PricingSettings(
@@ -39,11 +50,11 @@ class Relaxation:
         )
 
     def solve(self, context: TaskContext) -> None:
-        """Returns at convergence, at the iteration limit, or when the subproblem no longer matters."""
+        """Returns at convergence, at the iteration limit, or when χ_f no longer matters."""
         try:
             with (
-                context.until(lambda: self._low_enough(self._subproblem.fraction_upper)),
-                context.team(),
+                context.until(lambda: self._low_enough(self._part.fraction_upper)),
+                context.task_group(),
             ):
                 if self._reporter.may_iterate():
                     for done in self._rounds(context):
@@ -61,69 +72,53 @@ class Relaxation:
 
     def columns(self, context: TaskContext) -> Columns:
         """Good columns that cover every vertex."""
-        classes = maximal_classes(self._subproblem.adjacency, self._subproblem.colors, context)
+        classes = maximal_classes(self._part.adjacency, self._part.colors, context)
         return self.latest.columns + classes if self.latest else classes
 
     def _rounds(self, context: TaskContext) -> Iterator[PricingRound]:
         assert self._params.initial
-        columns = first_columns(self._subproblem, self._params.initial, context)
+        columns = first_columns(self._part, self._params.initial, context)
         self._reporter.initial_columns += len(columns)
         self._lowest = float(len(columns))
-        if not self._recipe.local_search:
-            pricer = pricers.PublishedPricer(self._pricing)
-            yield from generate_columns(
-                self._master(columns), pricer, context, self._needs_no_pricing
-            )
-            return
-
-        heuristic, background = pricers.HeuristicPricer(self._pricing, context), None
-        if self._subproblem.graph.vertices < FIRST_ORDER_FROM:
-            master = self._master(columns)
+        pricer: Pricer
+        if self._recipe.local_search:
+            heuristic, background = pricers.HeuristicPricer(self._pricing, context), None
+            large = self._part.graph.vertices >= first_order.TUNING.least_vertices
+            if self._recipe.approximate_master and large:
+                columns = yield from self._fill_pool(columns, heuristic, context)
+                background = self._start_background(context)
+            pricer = pricers.StagedPricer(heuristic, self._exact_pricer(context), background)
         else:
-            self._reporter.note("An approximate master fills the pool first.")
-            for number, done in enumerate(self._estimate(columns, heuristic, context)):
-                yield done
-                if number == 0:
-                    context.start(self._prove_bounds, share=0.1, after=0.03)
-            self._reporter.note("The simplex takes over.")
-            master = self._master_near(done.solution, context)
-            if context.scheduler.threads > 1 and self._subproblem.graph.vertices >= SCOUT_FROM:
-                background = BackgroundPricer(self._subproblem.adjacency, done.solution)
-                context.start(background.run, share=0.5)
-        staged = pricers.StagedPricer(heuristic, self._exact_pricer(context), background)
-        yield from generate_columns(master, staged, context, self._needs_no_pricing)
+            pricer = pricers.PublishedPricer(self._pricing)
+        yield from generate_columns(self._master(columns), pricer, context, self._needs_no_pricing)
 
-    def _estimate(
-        self, columns: Columns, heuristic: pricers.HeuristicPricer, context: TaskContext
-    ) -> Iterator[PricingRound]:
-        """The first-order phase. It ends when new columns have dried up or no longer help."""
-        subproblem = self._subproblem
-        guess = (subproblem.fraction_lower + subproblem.upper) / 2
-        master = FirstOrderMaster(subproblem.graph.vertices, columns, guess)
-        quiet, best, best_at = 0, np.inf, 0
-        for number in range(10**9):
-            solution = master.solve(context)
-            priced = heuristic.price(solution, context)
-            yield PricingRound(solution, priced)
-            gain = priced.columns.weigh(solution.weights).max(initial=SCALE) / SCALE - 1
-            quiet = quiet + 1 if gain < LEAST_GAIN else 0
-            if solution.value < best * (1 - 1e-4):
-                best, best_at = solution.value, number
-            if quiet >= QUIET_ROUNDS or number > 1.3 * best_at + 20:
-                return
-            master.add(priced.columns)
-
-    def _master_near(self, estimate: MasterSolution, context: TaskContext) -> HighsMaster:
-        subproblem = self._subproblem
-        keep = FirstOrderMaster.promising(
-            estimate, int(HANDED_A_VERTEX * subproblem.graph.vertices)
-        )
+    def _fill_pool(
+        self, columns: Columns, pricer: Pricer, context: TaskContext
+    ) -> Generator[PricingRound, None, Columns]:
+        """The approximate master's rounds. Returns the columns for the first simplex."""
+        part, vertices = self._part, self._part.graph.vertices
+        self._reporter.note("An approximate master fills the pool first.")
+        master = FirstOrderMaster(vertices, columns, (part.fraction_lower + part.upper) / 2)
+        for number, done in enumerate(first_order.estimate(master, pricer, context)):
+            yield done
+            if number == 0:
+                context.start(self._prove_bounds, self._prover_time)
+        self._reporter.note("The simplex takes over.")
+        keep = master.promising(done.solution, int(first_order.TUNING.handed_a_vertex * vertices))
         # A coloring's classes keep the master feasible, whatever the estimate left uncovered.
-        classes = maximal_classes(subproblem.adjacency, subproblem.colors, context)
-        return self._master(estimate.columns.where(keep) + classes)
+        classes = maximal_classes(part.adjacency, part.colors, context)
+        return done.solution.columns.where(keep) + classes
+
+    def _start_background(self, context: TaskContext) -> BackgroundPricer | None:
+        if context.scheduler.threads == 1 or self._part.graph.vertices < BACKGROUND_FROM:
+            return None
+        assert self.latest
+        background = BackgroundPricer(self._part.adjacency, self.latest)
+        context.start(background.run, self._background_time)
+        return background
 
     def _master(self, columns: Columns) -> HighsMaster:
-        vertices = self._subproblem.graph.vertices
+        vertices = self._part.graph.vertices
         if self._recipe.master == "direct":
             return HighsMaster(vertices, columns)
         from cgcolor.solver.relaxation.cvxpy_master import ColdCvxpyMaster, CvxpyMaster
@@ -142,15 +137,15 @@ class Relaxation:
             assert self.latest
             return self.latest
 
-        prove_bounds(self._subproblem, latest, context)
+        prove_bounds(self._part, latest, context)
 
     def _needs_no_pricing(self, value: float) -> bool:
-        self._subproblem.offer_fraction_upper(value)
+        self._part.offer_fraction_upper(value)
         return self._low_enough(value)
 
     def _low_enough(self, value: float) -> bool:
-        return value <= self._subproblem.fraction_enough() * (
-            1 + min(self._pricing.tolerance, 1e-7)
+        return value <= self._part.fraction_enough() * (
+            1 + min(self._pricing.tolerance, NEGLIGIBLE)
         )
 
     def _record(self, done: PricingRound) -> None:
@@ -158,8 +153,9 @@ class Relaxation:
         self.latest = solution
         if priced and priced.heaviest_at_most:
             weighting = Weighting.of_all(solution.weights, priced.heaviest_at_most)
-            self._subproblem.offer_weighting(weighting, "dual weights")
+            self._part.offer_weighting(weighting, "dual weights")
         # The first-order master's value wavers, and the lowest so far is as true a bound.
         self._lowest = min(self._lowest, solution.value)
-        self._subproblem.offer_fraction_upper(self._lowest)
-        self._reporter.iteration(self._subproblem.whole_value(self._lowest), done)
+        self._part.offer_fraction_upper(self._lowest)
+        new, pricer = (priced.columns, priced.pricer) if priced else (Columns.none(), "none needed")
+        self._reporter.iteration(self._part.whole_value(self._lowest), solution, new, pricer)

@@ -4,7 +4,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.problem import Problem
+from cgcolor.solver.core.proofs import LowerBound, NotRecorded
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.cliques import greedy_clique, odd_cycle
 from cgcolor.solver.heuristics.evolution import evolve
@@ -61,7 +62,7 @@ def test_shrinking_keeps_the_fractional_chromatic_number():
     for graph in ZOO:
         fraction = truth.fractional_chromatic_number(graph)
         colors = int(fraction + 1e-9)
-        kept, _ = shrink(truth.ours(graph), colors, Adjacency.of(truth.ours(graph)).bits)
+        kept = shrink(Problem(truth.ours(graph)), colors).kept
         core = graph.subgraph(kept.tolist())
         assert all(degree >= colors for _, degree in core.degree)
         assert max(truth.fractional_chromatic_number(core), colors) == pytest.approx(fraction)
@@ -76,14 +77,14 @@ def test_both_local_searches_reach_chi():
             attempts = evolve(Tabu(truth.ours(graph), chi, context), blank, chi, context)
             truth.assert_proper(graph, next(each for each in attempts if each is not None), chi)
 
-    truth.on_pace(check)
+    truth.in_task(check)
 
 
-def test_a_piece_refuses_what_is_false():
-    subproblem = Subproblem(truth.ours(nx.cycle_graph(5)), threading.RLock())
+def test_a_subproblem_refuses_what_is_false():
+    subproblem = Subproblem(Problem(truth.ours(nx.cycle_graph(5))), threading.RLock())
     with pytest.raises(AssertionError, match="coloring"):
         subproblem.offer_coloring(np.array([0, 1, 0, 1, 0], np.int32), "test")
     with pytest.raises(AssertionError, match="clique"):
         subproblem.offer_clique(np.array([0, 1, 2], np.int32))
     with pytest.raises(AssertionError, match="more colors"):
-        subproblem.offer_lower(4, "test")
+        subproblem.offer_lower(LowerBound(4, "test", NotRecorded()))

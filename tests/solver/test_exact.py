@@ -13,11 +13,12 @@ from cgcolor.data import load, resolve_one
 from cgcolor.solver import Params, solve
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.subproblem import Weighting
+from cgcolor.solver.core.problem import Problem
+from cgcolor.solver.core.proofs import Proof, Weighting
 from cgcolor.solver.exact import branch_price, list_search
-from cgcolor.solver.exact.answer import OutOfRoom
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.list_search import decide_by_list
+from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.exact.mycielski import mycielski_bounds
 from cgcolor.solver.exact.sat import decide_by_sat
 from tests.shared import instance_path, needs_shared
@@ -47,16 +48,16 @@ def by_branching(graph, colors, context):
 
 
 def by_sat(graph, colors, context):
-    return decide_by_sat(graph, colors, np.zeros(0, np.int32), context, lambda _: None)
+    return decide_by_sat(Problem(graph), colors, np.zeros(0, np.int32), context, lambda _: None)
 
 
 def assert_decides(decide, cases, threads=1):
     def check(context):
         for graph, chi in cases:
-            assert chi == 1 or decide(truth.ours(graph), chi - 1, context) is None
+            assert chi == 1 or isinstance(decide(truth.ours(graph), chi - 1, context), Proof)
             truth.assert_proper(graph, decide(truth.ours(graph), chi, context), chi)
 
-    truth.on_pace(check, threads)
+    truth.in_task(check, threads)
 
 
 def test_many_specimens_have_a_gap():
@@ -87,7 +88,7 @@ def test_mycielski_bounds_are_true_and_find_hidden_layers():
                     bounds.append(bound)
             return max(bounds)
 
-        return truth.on_pace(search)
+        return truth.in_task(search)
 
     assert all(best(graph) <= chi for graph, chi in specimens()[:150] if graph.edges)
     assert best(truth.shuffled(nx.mycielski_graph(8), 1)) == 8
@@ -133,12 +134,12 @@ def test_a_stop_ends_the_sat_process():
 def test_a_cap_changes_the_method_and_not_the_answer(monkeypatch):
     monkeypatch.setattr(list_search, "MAX_SETS", 3)
     monkeypatch.setattr("cgcolor.solver.exact.sat.MAX_CLAUSES", 0)
-    monkeypatch.setattr("cgcolor.solver.exact.portfolio.mycielski_bounds", lambda *_: [])
+    monkeypatch.setattr("cgcolor.solver.exact.mycielski.mycielski_bounds", lambda *_: [])
     result = exact(nx.mycielski_graph(4))
     assert (result.lower_bound, result.lower_method) == (4, "branch-and-price")
     monkeypatch.setattr(branch_price, "MAX_OPEN_BYTES", 0)
     with pytest.raises(OutOfRoom):
-        truth.on_pace(lambda context: by_branching(truth.ours(nx.mycielski_graph(4)), 3, context))
+        truth.in_task(lambda context: by_branching(truth.ours(nx.mycielski_graph(4)), 3, context))
 
 
 @pytest.mark.parametrize(
@@ -164,11 +165,11 @@ def test_balanced_graphs_close_by_even_weights():
     )
     adjacency = Adjacency.of(truth.ours(queens))
     assert (
-        truth.on_pace(lambda context: list_search.even_weighting(adjacency, side, context)).bound
+        truth.in_task(lambda context: list_search.even_weighting(adjacency, side, context)).bound
         == side
     )
     assert (
-        truth.on_pace(lambda context: list_search.even_weighting(adjacency, side + 1, context))
+        truth.in_task(lambda context: list_search.even_weighting(adjacency, side + 1, context))
         is None
     )
 

@@ -11,7 +11,7 @@ from cgcolor.solver.exact.listing import heavy_maximal_sets
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.pricing.scip import TunedScip
-from cgcolor.solver.pricing.tree import Problem
+from cgcolor.solver.pricing.tree import StableSetProblem
 from cgcolor.solver.relaxation.first_columns import algorithm1
 from tests.solver import truth
 
@@ -52,7 +52,7 @@ def test_the_exact_search_is_right_to_the_last_unit(sparse, threads):
                 pass
             assert (len(proof.columns), proof.heaviest_at_most) == (0, heaviest)
 
-    truth.on_pace(check, threads)
+    truth.in_task(check, threads)
 
 
 @pytest.mark.parametrize("sparse", [False, True])
@@ -72,7 +72,7 @@ def test_threads_that_share_a_large_tree_miss_nothing(sparse):
                 .columns
             )
 
-    truth.on_pace(check, 3)
+    truth.in_task(check, 3)
 
 
 def test_scip_finds_the_heaviest_set_and_bounds_it():
@@ -86,7 +86,7 @@ def test_scip_finds_the_heaviest_set_and_bounds_it():
             )
             assert heaviest <= proof.heaviest_at_most <= heaviest + SCALE // 10**5
 
-    truth.on_pace(check)
+    truth.in_task(check)
 
 
 @pytest.mark.parametrize("factor", [1, 500])
@@ -108,12 +108,12 @@ def test_the_listing_is_complete():
             for threshold in (-1, heaviest * 2 // 3, heaviest - 1):
                 sets = truth.maximal_stable_sets(graph)
                 wanted = sorted(sorted(s) for s in sets if weights[s].sum() > threshold)
-                problem = Problem(adjacency.bits, weights, threshold)
+                problem = StableSetProblem(adjacency.bits, weights, threshold)
                 rows = unpack(heavy_maximal_sets(problem, len(wanted), context), len(graph))
                 assert sorted(np.flatnonzero(row).tolist() for row in rows) == wanted
                 assert heavy_maximal_sets(problem, len(wanted) - 1, context) is None
 
-    truth.on_pace(check)
+    truth.in_task(check)
 
 
 def test_algorithm1_follows_the_paper():
@@ -128,5 +128,5 @@ def test_algorithm1_follows_the_paper():
                 v = max(scores, key=scores.get, default=None)
             uncovered -= set(wanted)
         adjacency = Adjacency.of(truth.ours(graph))
-        colors = truth.on_pace(lambda context, adjacency=adjacency: algorithm1(adjacency, context))
+        colors = truth.in_task(lambda context, adjacency=adjacency: algorithm1(adjacency, context))
         assert dict(enumerate(colors.tolist())) == wanted

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from cgcolor.solver import Params
-from cgcolor.solver.core.scheduler import Scheduler
+from cgcolor.solver.core.scheduler import Allotment, Scheduler
 from tests.solver import truth
 
 
@@ -14,35 +14,35 @@ def forever(context):
 
 def test_tasks_get_their_shares():
     def task(context):
-        with context.team():
-            other = context.start(forever, share=0.25)
+        with context.task_group():
+            other = context.start(forever, Allotment(0.25))
             for _ in range(1000):
                 context.spend(0.001, "test")
         return other.spent
 
-    assert truth.on_pace(task) == pytest.approx(0.25, abs=0.01)
+    assert truth.in_task(task) == pytest.approx(0.25, abs=0.01)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_no_more_tasks_run_than_there_are_threads(threads):
-    running, limit = set(), [0]
+    running, counts = set(), [0]
 
     def task(context):
         for _ in range(30):
             running.add(context)
             threading.Event().wait(0.001)
-            limit.append(len(running))
+            counts.append(len(running))
             running.remove(context)
             context.spend(0.01, "test")
 
-    truth.on_pace(lambda context: context.together([task] * 4), threads)
-    assert max(limit) == threads
+    truth.in_task(lambda context: context.in_parallel([task] * 4), threads)
+    assert max(counts) == threads
 
 
 def test_the_deadline_ends_every_task():
     before = threading.active_count()
     assert not Scheduler(2, 0.05, threading.Event(), 0).run(
-        lambda context: context.together([forever] * 5)
+        lambda context: context.in_parallel([forever] * 5)
     )
     assert threading.active_count() <= before
 

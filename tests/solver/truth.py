@@ -99,8 +99,8 @@ def ours(graph):
     return Graph.from_networkx(graph)
 
 
-def on_pace(task, threads=1, seed=0):
-    """What `task(pace)` returns."""
+def in_task(task, threads=1, seed=0):
+    """What `task(context)` returns."""
     answers = []
     assert Scheduler(threads, 0, threading.Event(), seed).run(
         lambda context: answers.append(task(context))

@@ -1,0 +1,82 @@
+"""Lower bounds, and the reasons that they cannot exist without."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+Vertices = NDArray[np.int32]
+
+
+class Proof:
+    """Why a graph needs some number of colors. Vertices are that graph's numbers."""
+
+    def lifted(self, vertices: Vertices) -> Proof:
+        """The same proof for a larger graph, in which this one's vertex v is `vertices[v]`."""
+        return OnSubgraph(vertices, self)
+
+
+@dataclass(frozen=True)
+class LowerBound:
+    colors: int
+    method: str  # what found it, in the user's words
+    proof: Proof
+
+
+@dataclass(frozen=True, eq=False)
+class Clique(Proof):
+    vertices: Vertices
+
+    def lifted(self, vertices: Vertices) -> Clique:
+        return Clique(vertices[self.vertices])
+
+
+@dataclass(frozen=True, eq=False)
+class Weighting(Proof):
+    """Weights on some vertices, under which no stable set is heavier than `capacity`."""
+
+    vertices: Vertices
+    weights: NDArray[np.int64]
+    capacity: int
+
+    @classmethod
+    def of_all(cls, weights: NDArray[np.int64], capacity: int) -> Weighting:
+        support = np.flatnonzero(weights).astype(np.int32)
+        return cls(support, weights[support], capacity)
+
+    @classmethod
+    def uniform(cls, vertices: Vertices, capacity: int) -> Weighting:
+        return cls(vertices, np.ones(len(vertices), np.int64), capacity)
+
+    @cached_property
+    def bound(self) -> Fraction:
+        return Fraction(int(self.weights.sum()), self.capacity)
+
+    def lifted(self, vertices: Vertices) -> Weighting:
+        return Weighting(vertices[self.vertices], self.weights, self.capacity)
+
+
+@dataclass(frozen=True, eq=False)
+class OnSubgraph(Proof):
+    """A proof about the subgraph that `vertices` induce, numbered by their places in that list."""
+
+    vertices: Vertices
+    proof: Proof
+
+    def lifted(self, vertices: Vertices) -> OnSubgraph:
+        return OnSubgraph(vertices[self.vertices], self.proof)
+
+
+@dataclass(frozen=True, eq=False)
+class Sum(Proof):
+    """Parts with all edges between them, each with a bound on the subgraph that it induces."""
+
+    parts: tuple[tuple[Vertices, LowerBound], ...]
+
+
+class NotRecorded(Proof):
+    """A complete search found no coloring with fewer colors, and its steps were not kept."""

@@ -1,0 +1,66 @@
+"""The protocol of exact methods."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from dataclasses import dataclass
+
+from cgcolor.solver.core import prices
+from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.core.proofs import LowerBound, Proof
+from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.params import Params
+from cgcolor.solver.relaxation.root import Relaxation
+
+Answer = Ints | Proof  # to "are k colors enough?": a coloring, or why there is none
+
+
+class OutOfRoom(Exception):
+    """The method met one of its caps, and so has no answer."""
+
+
+@dataclass
+class ExactState:
+    """What the methods on one subproblem share."""
+
+    subproblem: Subproblem
+    params: Params
+    reporter: Reporter
+    relaxation: Relaxation | None  # None where the LP is out of reach
+    listing: bool = False  # the list search has its list, and is walking its tree
+
+
+class ExactMethod(ABC):
+    name: str  # for the log, and for the bounds that it proves
+
+    def __init__(self, state: ExactState) -> None:
+        self.state, self.subproblem, self.reporter = state, state.subproblem, state.reporter
+
+    @abstractmethod
+    def run(self, context: TaskContext) -> None:
+        """Offer bounds to the subproblem, until cancelled or until there is no more to give."""
+
+
+class DecisionMethod(ExactMethod):
+    """Asks whether the proved number of colors is enough, until another method has answered."""
+
+    @abstractmethod
+    def decide(self, colors: int, context: TaskContext) -> Answer:
+        """Raises OutOfRoom at a cap, and the method then drops out."""
+
+    def run(self, context: TaskContext) -> None:
+        with suppress(OutOfRoom):
+            while True:
+                self._answer(self.subproblem.enough(), context)
+                context.spend(prices.HANDOVER, self.name)
+
+    def _answer(self, colors: int, context: TaskContext) -> None:
+        with context.until(lambda: self.subproblem.lower > colors):
+            answer = self.decide(colors, context)
+            if isinstance(answer, Proof):
+                self.subproblem.offer_lower(LowerBound(colors + 1, self.name, answer))
+            else:
+                self.subproblem.offer_coloring(answer, self.name)

@@ -1,0 +1,1 @@
+"""The plan: which tasks work on which subproblem, and with what share of the time."""

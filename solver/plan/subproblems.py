@@ -1,0 +1,93 @@
+"""Takes a problem apart, and works on each part that cannot be split further."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+from cgcolor.solver.core import prices
+from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.heuristics.first_bounds import better_bounds, first_bounds
+from cgcolor.solver.params import Params
+from cgcolor.solver.plan import tasks
+from cgcolor.solver.recipes import RECIPES
+from cgcolor.solver.reductions.splits import split
+
+
+@dataclass(frozen=True)
+class SplitTuning:
+    parts_at_once: int = 4  # so that one hard part does not keep the others from their bounds
+    parallel_depth: int = 3  # deeper down, parts take turns, which limits the threads
+    max_depth: int = 12
+    long_cycle: int = 100  # vertices; the LP would need a column of half of them for each
+
+
+TUNING = SplitTuning()
+
+
+class Plan:
+    def __init__(self, params: Params, reporter: Reporter) -> None:
+        self._params, self._reporter = params, reporter
+        self._exact = params.goal == "exact" or params.colors is not None
+        self._reductions = RECIPES[params.method].reductions
+
+    def run(self, context: TaskContext) -> None:
+        whole, reporter = self._reporter.whole, self._reporter
+        reporter.phase("first bounds")
+        first_bounds(whole)
+        reporter.open()
+        self._work_on(whole, context, 0)
+        if not self._exact:
+            reporter.end_of_bound()
+            tasks.polish(whole, reporter, context)
+
+    def _finished(self, part: Subproblem) -> bool:
+        return part.settled() if self._exact else part.upper <= part.fraction_enough()
+
+    def _work_on(self, part: Subproblem, context: TaskContext, depth: int) -> None:
+        if self._finished(part):
+            return
+        with context.until(lambda: self._finished(part)), context.task_group():
+            if depth:
+                first_bounds(part)
+            better_bounds(part, context)
+            context.spend(prices.HANDOVER, "coloring")
+            parts = self._split(part) if self._reductions and depth < TUNING.max_depth else None
+            context.spend(part.graph.edges * prices.REDUCTIONS_EDGE, "reductions")
+            if parts is not None:
+                self._work_on_all(parts, context, depth + 1)
+            elif self._reductions and _is_long_odd_cycle(part):
+                part.offer_fraction_upper(math.nextafter(float(part.weighting.bound), math.inf))
+            else:
+                work = tasks.close_gap if self._exact else tasks.bound_fraction
+                work(part, self._params, self._reporter, context)
+
+    def _split(self, whole: Subproblem) -> list[Subproblem] | None:
+        at_hand = whole.enough() if self._exact else math.floor(whole.fraction_enough())
+        parts = split(whole, at_hand, add_whole_numbers=self._exact)
+        if parts and whole is self._reporter.whole:
+            left = sum(part.graph.vertices for part in parts)
+            self._reporter.note(
+                f"The graph splits into {len(parts)} parts."
+                if len(parts) > 1
+                else f"Reductions leave {left:,} of {whole.graph.vertices:,} vertices."
+            )
+        return parts
+
+    def _work_on_all(self, parts: list[Subproblem], context: TaskContext, depth: int) -> None:
+        queue = iter(sorted(parts, key=lambda part: part.graph.vertices))
+
+        def take_turns(context: TaskContext) -> None:
+            for part in queue:
+                self._work_on(part, context, depth)
+
+        if parts:
+            at_once = TUNING.parts_at_once if depth < TUNING.parallel_depth else 1
+            context.in_parallel([take_turns] * min(len(parts), at_once))
+
+
+def _is_long_odd_cycle(part: Subproblem) -> bool:
+    graph = part.graph
+    return TUNING.long_cycle < graph.vertices == graph.edges == len(part.weighting.vertices)

@@ -1,0 +1,67 @@
+"""The tasks that work side by side on one subproblem, under each goal. They share its bounds."""
+
+from functools import partial
+
+from cgcolor.solver.core.adjacency import MAX_DENSE_VERTICES
+from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.core.scheduler import Allotment, TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.exact.method import ExactState
+from cgcolor.solver.heuristics.cliques import CliqueSearch
+from cgcolor.solver.heuristics.descent import descend
+from cgcolor.solver.params import Params
+from cgcolor.solver.plan.shares import CLIQUES, COLORING, RELAXATION
+from cgcolor.solver.relaxation.root import Relaxation
+
+
+def bound_fraction(
+    part: Subproblem, params: Params, reporter: Reporter, context: TaskContext
+) -> None:
+    """The goal `bound`: column generation, with a local search beside it."""
+    if relaxation := _begin_relaxation(part, params, reporter, context):
+        reporter.phase("column generation")
+        context.start(partial(descend, part), COLORING.beside_lp(part))
+        relaxation.solve(context)
+    else:
+        _color_for(part, COLORING.without_lp, reporter, context)
+
+
+def close_gap(part: Subproblem, params: Params, reporter: Reporter, context: TaskContext) -> None:
+    """The goal `exact`. Runs until `part` is settled."""
+    from cgcolor.solver.plan.portfolio import run_portfolio  # only this goal needs its kernels
+
+    relaxation = _begin_relaxation(part, params, reporter, context)
+    reporter.phase("column generation" if relaxation else "exact search")
+    run_portfolio(ExactState(part, params, reporter, relaxation), context)
+
+
+def polish(whole: Subproblem, reporter: Reporter, context: TaskContext) -> None:
+    """A short last try for a coloring that meets the bound."""
+    if not whole.settled():
+        _color_for(whole, COLORING.last_try(whole.graph.vertices, context.spent), reporter, context)
+
+
+def _begin_relaxation(
+    part: Subproblem, params: Params, reporter: Reporter, context: TaskContext
+) -> Relaxation | None:
+    if not part.problem.fits_matrix:
+        reporter.give_up(
+            f"the LP is out of reach above {MAX_DENSE_VERTICES:,} vertices, "
+            "so χ_f is bracketed by a clique and a coloring"
+        )
+        return None
+    context.start(partial(_seek_cliques, part), Allotment(CLIQUES.share, CLIQUES.start))
+    return Relaxation(
+        part, params, reporter, RELAXATION.prover(), Allotment(RELAXATION.background_pricer)
+    )
+
+
+def _color_for(part: Subproblem, work: float, reporter: Reporter, context: TaskContext) -> None:
+    reporter.phase("coloring")
+    with context.for_work(work):
+        descend(part, context)
+
+
+def _seek_cliques(part: Subproblem, context: TaskContext) -> None:
+    with context.until(lambda: part.fraction_lower > len(part.clique) + CLIQUES.hopeless_gap):
+        CliqueSearch(part, context).run(context, part.graph.vertices**2 * CLIQUES.work_a_pair)
