@@ -51,7 +51,7 @@ class Option:
 
     def _unmet(self, value: Any) -> str | None:
         least, limit = self.span
-        number = isinstance(value, Real) and not isinstance(value, bool) and least <= value <= limit
+        number = _is_number(value) and least <= value <= limit
         if self.choices:
             return None if value in self.choices else f"one of {', '.join(self.choices)}"
         if self.kind is int:
@@ -65,6 +65,10 @@ class Option:
         if self.file:
             return None if isinstance(value, str | os.PathLike) and value else "the path of a file"
         return None if isinstance(value, str) else "text"
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def option(default: Any, help: str, **declared: Any) -> Any:

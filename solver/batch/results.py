@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import TextIO
 
 from cgcolor.data import InputError
+from cgcolor.data.atomic import whole_file
 from cgcolor.solver.batch.plan import ID_LENGTH
 from cgcolor.solver.batch.rows import COLUMNS, Row
-from cgcolor.solver.storage.files import whole_file
 
 # A spreadsheet may have saved it in a code page; those bytes pass through as they are.
 ENCODING = {"encoding": "utf-8", "errors": "surrogateescape"}
@@ -41,7 +41,7 @@ class Results:
     def reopen(self) -> set[str]:
         """Drop what must run again, which is failures and a torn row. Returns the ids left."""
         done = set()
-        with whole_file(self.path, self._mode()) as file:
+        with whole_file(self.path) as file:
             file.write(f"{self._header}\n".encode(**ENCODING))
             for line, row in self._lines():
                 torn = row is None and (not line.endswith("\n") or "\0" in line)
@@ -63,9 +63,6 @@ class Results:
 
     def _open(self) -> TextIO:
         return self.path.open(encoding=ENCODING["encoding"], errors=ENCODING["errors"])
-
-    def _mode(self) -> int:
-        return self.path.stat().st_mode & 0o777 if self.path.exists() else 0o666
 
     def _lines(self) -> Iterator[tuple[str, Row | None]]:
         """The text of each row, of several lines where a cell has a break, and its meaning."""

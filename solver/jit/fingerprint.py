@@ -65,7 +65,7 @@ def _parts(value: Any) -> list[Any] | None:
             return sorted(value, key=repr)
         case np.ndarray():
             return [str(value.dtype), value.shape, value.strides, value.tobytes()]
-        case numba.types.BaseNamedTuple():
+        case numba.types.NamedTuple() | numba.types.NamedUniTuple():
             return [value.instance_class, *value.types]
         case CodeType():
             body = [value.co_code, value.co_consts, value.co_names, value.co_exceptiontable]

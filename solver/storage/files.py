@@ -1,41 +1,23 @@
-"""Private files, whole-file writes, and locks that die with the process that holds them."""
+"""Private files, and locks that die with the process that holds them."""
 
 from __future__ import annotations
 
 import fcntl
 import os
-import secrets
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+
+from cgcolor.data import atomic
 
 PRIVATE = 0o600
+
+whole_file = partial(atomic.whole_file, private=True)
 
 
 def touch(path: Path) -> None:
     path.touch(PRIVATE)
-
-
-@contextmanager
-def whole_file(
-    path: Path, mode: int = PRIVATE, replace: bool = True, sync: bool = True
-) -> Iterator[BinaryIO]:
-    """Write a file that others see complete or not at all.
-
-    Without `replace`, raises FileExistsError if another process made `path` first.
-    """
-    draft = path.with_name(f".{secrets.token_hex(6)}.part")
-    try:
-        with open(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode), "wb") as file:
-            yield file
-            file.flush()
-            if sync:
-                os.fsync(file.fileno())
-        (os.replace if replace else os.link)(draft, path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 class Lock:

@@ -3,17 +3,26 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from cgcolor.data import InputError
+from cgcolor.data import InputError, Instance, load
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.run import Run
-from cgcolor.solver.workers.execution import load_instance
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
+
+
+def load_instance(
+    instance: Instance, progress: Callable[[int, int | None], None] | None = None
+) -> Graph:
+    """The graph of a stored job. Raises InputError."""
+    if instance.kind == "file" and instance.path is None and instance.content is None:
+        raise InputError(instance.name, "it came from standard input, and was too large to keep")
+    return load(instance, progress)
 
 
 class Store(ABC):

@@ -8,18 +8,18 @@ T = TypeVar("T")
 
 
 class Thinned(Generic[T]):
-    """At most `most` evenly spaced items, always with the first and the latest."""
+    """At most `limit` evenly spaced items, always with the first and the latest."""
 
-    def __init__(self, most: int) -> None:
+    def __init__(self, limit: int) -> None:
         self.items: list[T] = []
-        self._most = most
+        self._limit = limit
         self._stride = 1
         self._count = 0
 
     def append(self, item: T) -> None:
         if self._count and (self._count - 1) % self._stride:
             self.items.pop()  # it stood here only for being the latest
-        if len(self.items) >= self._most:
+        if len(self.items) >= self._limit:
             del self.items[1::2]
             self._stride *= 2
         self.items.append(item)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cgcolor.data import InputError, Instance, load, write_atomically
+from cgcolor.data import Instance, write_atomically
 from cgcolor.solver.api import solve
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import OnProgress, prepare
@@ -24,13 +24,6 @@ Progress = Callable[[int, int | None], None]
 Write = Callable[[Record], None]
 
 PROGRESS_SECONDS = 0.1
-
-
-def load_instance(instance: Instance, progress: Progress | None = None) -> Graph:
-    """Raises InputError."""
-    if instance.kind == "file" and instance.path is None and instance.content is None:
-        raise InputError(instance.name, "it came from standard input, and was too large to keep")
-    return load(instance, progress)
 
 
 def download_progress(instance: Instance, write: Write) -> Progress:

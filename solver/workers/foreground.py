@@ -15,7 +15,8 @@ from cgcolor.solver.storage.presence import Presence
 from cgcolor.solver.storage.records import Job, Record
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
-from cgcolor.solver.workers.execution import download_progress, load_instance, record_solve
+from cgcolor.solver.storage.store import load_instance
+from cgcolor.solver.workers.execution import download_progress, record_solve
 from cgcolor.solver.workers.recorder import Recorder
 
 if TYPE_CHECKING:

@@ -14,12 +14,8 @@ from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.records import Job, Record
-from cgcolor.solver.workers.execution import (
-    compile_progress,
-    download_progress,
-    load_instance,
-    record_solve,
-)
+from cgcolor.solver.storage.store import load_instance
+from cgcolor.solver.workers.execution import compile_progress, download_progress, record_solve
 from cgcolor.solver.workers.warming import WARMING
 
 if TYPE_CHECKING:
