@@ -14,7 +14,7 @@ run: $(VENV)/installed
 	@$(BIN)/cgcolor-tui $(ARGS)
 
 test: $(VENV)/dev-installed
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/dev-installed $(LINKS)
 	$(BIN)/ruff check .

@@ -8,7 +8,7 @@ import pytest
 
 from cgcolor.solver.storage.history import open_store
 from tests.shared import SHARED, needs_shared
-from tests.solver.jobs.support import ENDLESS, PATIENCE, own_processes, wait_until
+from tests.solver.workers.support import ENDLESS, PATIENCE, own_processes, wait_until
 from tests.tui.commands.support import (
     FAST,
     PENTAGON,

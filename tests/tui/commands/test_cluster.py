@@ -10,7 +10,7 @@ import pytest
 from distributed.versions import get_versions
 
 from cgcolor.solver.workers import cluster as cluster_module
-from tests.solver.jobs.support import ENDLESS, PATIENCE, own_processes, wait_until
+from tests.solver.workers.support import ENDLESS, PATIENCE, own_processes, wait_until
 from tests.tui.commands.support import (
     FAST,
     assert_one_right_row_each,

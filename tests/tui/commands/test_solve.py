@@ -10,7 +10,7 @@ import pytest
 
 from cgcolor.data import load, resolve_one
 from cgcolor.solver.storage.history import list_sessions, open_store
-from tests.solver.jobs.support import ENDLESS, PATIENCE, assert_proper, wait_until
+from tests.solver.workers.support import ENDLESS, PATIENCE, assert_proper, wait_until
 from tests.tui.commands.support import FAST, PENTAGON, PROGRAM, started
 
 

@@ -8,7 +8,7 @@ from functools import partial
 from cgcolor.solver import Params
 from cgcolor.solver.workers import pool as pool_module
 from cgcolor.solver.workers.pool import Crash, Pool
-from tests.solver.jobs.support import own_processes, wait_until
+from tests.solver.workers.support import own_processes, wait_until
 
 
 def outcomes(pool, *chunk):

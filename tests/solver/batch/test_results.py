@@ -9,7 +9,7 @@ from cgcolor.solver import Params
 from cgcolor.solver.batch import sweep
 from cgcolor.solver.batch.results import Results
 from cgcolor.solver.batch.summary import summarize
-from tests.solver.jobs.test_journal import SAMPLES
+from tests.solver.storage.test_journal import SAMPLES
 
 SAMPLE = SAMPLES / "1" / "batch" / "results.csv"
 ROWS = list(csv.DictReader(SAMPLE.read_text().splitlines()))

@@ -7,7 +7,7 @@ from cgcolor.solver.certificate import verify
 from cgcolor.solver.storage import journal
 from cgcolor.solver.storage.history import open_store
 from cgcolor.solver.storage.session import Session
-from tests.solver.jobs.support import assert_proper
+from tests.solver.workers.support import assert_proper
 
 SAMPLES = Path(__file__).with_name("samples")
 

@@ -13,7 +13,7 @@ from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.history import list_sessions, open_store, session_to_resume
 from cgcolor.solver.storage.session import Session
-from tests.solver.jobs.support import ENDLESS, assert_proper, job, own_processes, wait_until
+from tests.solver.workers.support import ENDLESS, assert_proper, job, own_processes, wait_until
 
 APP = f"""
 import time

@@ -11,7 +11,7 @@ from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.run import CURVE_LENGTH, LOG_LENGTH, Run
 from cgcolor.solver.storage.thinning import Thinned
 from cgcolor.solver.workers.execution import record_solve
-from tests.solver.jobs.support import job
+from tests.solver.workers.support import job
 
 
 def iterations(first, last):

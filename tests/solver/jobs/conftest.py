@@ -1,1 +1,0 @@
-from tests.solver.jobs.support import no_process_left  # noqa: F401
