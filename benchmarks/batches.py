@@ -20,7 +20,8 @@ from statistics import median
 import networkx as nx
 import psutil
 
-GCOL = Path(__file__).resolve().parents[2] / "shared" / "instances"
+from benchmarks.graphs import path_of
+
 SMALL_VERTICES = 12
 SAMPLE_SECONDS = 0.25
 
@@ -66,9 +67,7 @@ def small_graphs(scratch: Path, count: int) -> Measured:
 
 def second_job(scratch: Path, count: int, pairs: int) -> str:
     """The median of several pairs of runs, since a shared machine drifts within one."""
-    paths = [path for n in range(1, count + 1) for path in GCOL.glob(f"*/gcol{n}.txt")]
-    if not paths:
-        return "not measured: ../shared/instances is absent"
+    paths = [path_of(f"gcol{number}") for number in range(1, count + 1)]
     gains = []
     for _ in range(pairs):
         one, two = (measure(scratch, count, *paths, "--threads", 1, "--jobs", n) for n in (1, 2))

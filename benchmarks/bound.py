@@ -1,4 +1,4 @@
-"""How soon χ_f is reached, against the yardstick in ../shared/baseline."""
+"""How soon χ_f is reached, against the yardstick."""
 
 from __future__ import annotations
 

@@ -1,39 +1,41 @@
-"""The public benchmark graphs, shuffled, and what the literature knows of them."""
+"""The catalog's graphs, shuffled, and what is known of them.
+
+They come as for `cgcolor fetch`: from CGCOLOR_INSTANCES, from the cache, or else by download.
+"""
 
 from __future__ import annotations
 
-import csv
 import sys
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from cgcolor.data import load, resolve_one
+from cgcolor.data import InputError, Known, catalog, fetch, load, resolve_one
 from cgcolor.data.graph import Graph
 from cgcolor.solver import Result
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
-FOLDER = SHARED / "instances"
-FRACTION_SLACK = 1e-4  # the reference has six decimals, from an LP solved in floats
+FRACTION_SLACK = 1e-4  # the catalog has six decimals, from an LP solved in floats
 
 
-@cache
-def reference() -> dict[str, dict[str, str]]:
-    if not FOLDER.is_dir():
-        sys.exit("the benchmarks need the graphs and the yardstick in ../shared")
-    with (FOLDER / "reference.csv").open() as file:
-        return {row["instance"]: row for row in csv.DictReader(file)}
+def known(name: str) -> Known:
+    return catalog.entries()[name.lower()].known
 
 
 def dimacs() -> list[str]:
-    return [name for name in reference() if not name.startswith("gcol")]
+    return [entry.name for entry in catalog.entries().values() if entry.family != "gcol"]
 
 
+@cache
 def path_of(name: str) -> Path:
-    return next(
-        path for end in (".txt", ".col", ".col.b") for path in FOLDER.glob(f"*/{name}{end}")
-    )
+    """Ends the benchmark if the graph cannot be had, or if the file holds another one."""
+    try:
+        path = fetch(name)
+        if catalog.entries()[name.lower()].matches(load(resolve_one(str(path)))):
+            return path
+    except InputError as error:
+        sys.exit(str(error))
+    sys.exit(f"{path} is not the catalog's {name}")
 
 
 def shuffled(name: str, seed: int) -> Graph:
@@ -44,13 +46,9 @@ def shuffled(name: str, seed: int) -> Graph:
 
 
 def contradicts(name: str, result: Result) -> bool:
-    known, fractional = reference()[name], result.fractional
-    if known["chi_at_least"] and result.upper_bound < int(known["chi_at_least"]):
+    values, found = known(name), result.fractional
+    if result.upper_bound < values.lower or result.lower_bound > values.upper:
         return True
-    if known["chi_at_most"] and result.lower_bound > int(known["chi_at_most"]):
-        return True
-    return bool(known["fractional"]) and not (
-        fractional.lower - FRACTION_SLACK
-        <= float(known["fractional"])
-        <= fractional.upper + FRACTION_SLACK
+    return values.fractional is not None and not (
+        found.lower - FRACTION_SLACK <= values.fractional <= found.upper + FRACTION_SLACK
     )

@@ -17,9 +17,9 @@ import networkx as nx
 import numpy as np
 import psutil
 
+from benchmarks.graphs import path_of
 from cgcolor.data import load, resolve, resolve_one
 
-DENSE = Path(__file__).resolve().parents[2] / "shared/instances/dimacs/DSJC1000.5.col"
 LARGE = 200_000, 1_000_000
 Row = tuple[str, str, str]
 
@@ -64,9 +64,9 @@ def random_file(folder: Path, suffix: str, vertices: int, edges: int) -> Path:
 
 
 def against_networkx(folder: Path) -> list[Row]:
-    graph = load(resolve_one(str(DENSE) if DENSE.exists() else "random-1000-0.5-1"))
+    ours = path_of("DSJC1000.5")
+    graph = load(resolve_one(str(ours)))
     edges = np.column_stack(graph.edge_arrays()) + 1
-    ours = DENSE if DENSE.exists() else write_edges(folder / "dense.col", graph.vertices, edges)
     plain = write_edges(folder / "dense.txt", graph.vertices, edges)
     theirs = seconds(lambda: nx.read_edgelist(plain), 5)
     return [

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import multiprocessing
 import resource
-import runpy
 import statistics
 import subprocess
 import sys
@@ -20,7 +19,7 @@ import networkx as nx
 import numpy as np
 from pysat.solvers import Solver
 
-from benchmarks.graphs import SHARED, contradicts, path_of, shuffled
+from benchmarks.graphs import contradicts, path_of, shuffled
 from benchmarks.output import CERTIFICATES
 from cgcolor.solver import Params, Result, solve
 from cgcolor.solver.api import prepare
@@ -41,9 +40,10 @@ class Measured:
 
 
 def product(name: str, seed: int = 1, **settings: Any) -> Measured:
-    """Ends the benchmark if the result contradicts the reference."""
+    """Ends the benchmark if the result contradicts a known value."""
     params = Params(**{"method": "fast", "threads": 1, "time_limit": 0, **settings})
     prepare(params)
+    path_of(name)  # a download that fails must end this process, not the forked one
 
     def run() -> Measured:
         graph = shuffled(name, seed)
@@ -61,7 +61,7 @@ def product(name: str, seed: int = 1, **settings: Any) -> Measured:
     measured = apart(run)
     assert measured
     if contradicts(name, measured.result):
-        sys.exit(f"{name}: the result contradicts reference.csv")
+        sys.exit(f"{name}: the result contradicts a known value")
     return measured
 
 
@@ -74,6 +74,7 @@ def whole_process(name: str, method: str) -> float:
 
 
 def yardstick(name: str, seed: int) -> float:
+    path_of(name)
     root_bound = _compiled_yardstick()
 
     def run() -> float:
@@ -130,6 +131,7 @@ def apart(task: Callable[[], Answer], limit: float | None = None) -> Answer | No
 
 @cache
 def _compiled_yardstick() -> Callable[[np.ndarray], object]:
-    root_bound = runpy.run_path(str(SHARED / "baseline" / "root_bound.py"))["root_bound"]
+    from benchmarks.yardstick import root_bound
+
     root_bound(~np.eye(3, dtype=np.bool_))
     return root_bound
