@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,8 @@ from cgcolor.data.instance import Instance, Known
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
+
+Progress = Callable[[int, int | None], None]  # of a download: bytes so far, and of how many
 
 _GITHUB = "https://raw.githubusercontent.com"
 _ORLIB = "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files"

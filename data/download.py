@@ -1,4 +1,8 @@
-"""Fetch a catalog graph into the cache. Nothing is kept until its fingerprint is right."""
+"""Fetch a catalog graph into the cache. Nothing is kept until its fingerprint is right.
+
+The retries are written out, because urllib3's `Retry` does not cover a streamed body that is cut
+off, and urllib3 takes no proxy from the environment.
+"""
 
 from __future__ import annotations
 
@@ -13,12 +17,11 @@ from urllib.error import HTTPError, URLError
 from urllib.parse import urlsplit
 
 from cgcolor.data.atomic import write_atomically
-from cgcolor.data.catalog import Entry
+from cgcolor.data.catalog import Entry, Progress
 from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.formats.reading import read
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
-from cgcolor.data.loading import Progress
 
 SILENCE_SECONDS = 10.0
 TOTAL_SECONDS = 300.0

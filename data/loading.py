@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import catalog, families, limits
+from cgcolor.data.catalog import Progress
 from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.instance import Instance
 from cgcolor.data.reading import Reading
@@ -16,8 +16,6 @@ from cgcolor.data.safety import printable
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
-
-Progress = Callable[[int, int | None], None]
 
 
 def load(instance: Instance, progress: Progress | None = None) -> Graph:
