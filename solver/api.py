@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 import threading
-from typing import TYPE_CHECKING
+from typing import Any
 
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import prepare
 from cgcolor.solver.result import Result
 
-if TYPE_CHECKING:
-    import networkx as nx
-
-    from cgcolor.data.graph import Graph
-
 
 def solve(
-    graph: nx.Graph | Graph,
+    graph: Any,
     params: Params | None = None,
     on_event: OnEvent | None = None,
     *,
@@ -25,15 +20,17 @@ def solve(
 ) -> Result:
     """Bound the chromatic number of `graph`.
 
+    `graph` is a networkx graph, a NumPy or SciPy adjacency matrix, a list of pairs, a dict of
+    neighbors, or what `cgcolor.data.load` returns. One that is bad or in doubt raises ValueError.
+
     `on_event` is called from one thread at a time. Setting `stop`, or Ctrl+C, ends the run with
     the bounds so far and the stop reason "stopped".
     """
-    from cgcolor.data.graph import Graph
+    from cgcolor.data.conversion import as_graph
 
+    graph = as_graph(graph)
     params = (params or Params()).resolved()
     prepare(params)
     from cgcolor.solver.engine import run
 
-    if not isinstance(graph, Graph):
-        graph = Graph.from_networkx(graph)
     return run(graph, params, on_event, stop or threading.Event())
