@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import re
 from array import array
 from collections import defaultdict
@@ -19,7 +20,9 @@ from cgcolor.data.safety import quoted
 DIRECTION = "edge directions are ignored"
 EDGE_WEIGHTS = "edge weights are ignored"
 VERTEX_WEIGHTS = "vertex weights are ignored"
+TIMES = "times are ignored: every edge that ever exists counts"
 BLANK_LINES = re.compile(r"\s*\n")
+_ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def is_whole(word: str) -> bool:
@@ -30,6 +33,25 @@ def whole(source: Source, word: str, what: str, line: int | None) -> int:
     if not is_whole(word):
         raise source.error(f"{what} must be a whole number, not {quoted(word)}", line)
     return int(word)
+
+
+def is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
+
+
+def note_weight(source: Source, word: str) -> None:
+    """Many programs give every edge the weight 1, which is worth no warning."""
+    if word != "1" and is_number(word) and float(word) != 1:
+        source.warn(EDGE_WEIGHTS)
+
+
+def unescaped(text: str) -> str:
+    """The text with character references such as &#233; replaced."""
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
 
 
 def numbered(vertices: int, first: int = 1) -> list[str]:
@@ -111,6 +133,20 @@ def best_labels(source: Source, ids: list[str], names: dict[str, str]) -> list[s
         return labels
     source.warn("some nodes share a label, so vertices go by their ids")
     return ids
+
+
+def is_mutual(graph: Graph, tails: NDArray[np.intc], heads: NDArray[np.intc]) -> bool:
+    """Whether the arcs that made `graph` hold each of its edges in both directions."""
+    arcs = np.sort((tails.astype(np.int64) << 32 | heads)[tails != heads])
+    return len(arcs) - int((arcs[1:] == arcs[:-1]).sum()) == 2 * graph.edges
+
+
+def mutual_graph(builder: Builder) -> Graph:
+    """The graph of lists that should name each edge at both ends."""
+    graph = builder.graph()
+    if not is_mutual(graph, *builder.arrays()):
+        builder.source.warn(f"some neighbors are not mutual: {DIRECTION}")
+    return graph
 
 
 def pattern_graph(

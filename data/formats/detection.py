@@ -15,12 +15,6 @@ _OTHER_PROBLEM = r"(?:\s*+c\b.*+)*+\s*+p +(?:[a-z]\w*+ +)?\d++ +\d++ *\n\s*+(?:[
 _DIMACS_EDGES = r"(?:\s*+c\b.*+)*+\s*+(?:e[ \t]++\d++[ \t]++\d++\s*+){2}"
 _FOREIGN_TEXT = (
     (r"\s*(?:<\?xml[^>]*+>\s*)?<(?:!DOCTYPE\s+html|html|head|body)\b", "a web page, not a graph"),
-    (r"\s*(?:<\?xml[^>]*+>\s*)?<gexf\b", "GEXF, which is not read; export it as GraphML"),
-    (
-        r'\s*(?:\{\s*["}]|\[\s*\{|\[\s*\[[^\n]*\],\s*\[)',
-        "JSON, which is not read; use an edge list",
-    ),
-    (r"(?:\s*+%.*+)*+\s*\*(?:vertices|network)\b", "Pajek, which is not read; export it as GML"),
     (r"(?:\s*+#.*+)*+\s*(?:LEDA\.GRAPH|nodedef>|dl\s+n\s*=)", "in a format that is not read"),
     (r"version https://git-lfs", "a Git LFS pointer, not the graph; run git lfs pull"),
     (r"\s*(?:40[34]:? (?:Not Found|Forbidden))\s*\Z", "a web server's error, not a graph"),

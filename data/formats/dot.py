@@ -1,4 +1,8 @@
-"""Graphviz DOT: the nodes and edges of each graph, with its subgraphs merged into it."""
+"""Graphviz DOT: the nodes and edges of each graph, with its subgraphs merged into it.
+
+pygraphviz needs Graphviz itself. pydot parses by recursion with no limit on nesting, and networkx
+drops the edges of its subgraphs.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""nauty's graph6, sparse6 and digraph6: a graph a line, six bits a character, vertices from 0."""
+"""nauty's graph6, sparse6 and digraph6: a graph a line, six bits a character, vertices from 0.
+
+networkx has no digraph6, walks every pair of vertices in Python, and builds as many vertices as
+nine characters of sparse6 ask for, which may be billions.
+"""
 
 from __future__ import annotations
 

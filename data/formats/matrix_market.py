@@ -1,4 +1,8 @@
-"""Matrix Market, as the pattern of a square matrix or as the clashes of a matrix's columns."""
+"""Matrix Market, as the pattern of a square matrix or as the clashes of a matrix's columns.
+
+`scipy.io.mmread` allocates whatever the size line promises, and refuses files that people edit or
+that Fortran writes: comments among the entries, a banner with one %, and numbers such as 1D+03.
+"""
 
 from __future__ import annotations
 
@@ -10,9 +14,10 @@ from numpy.typing import NDArray
 
 from cgcolor.data import limits
 from cgcolor.data.formats.building import (
+    DIRECTION,
     Builder,
+    is_mutual,
     numbered,
-    pattern_graph,
     scan,
     whole,
 )
@@ -48,7 +53,7 @@ def read(source: Source, by_columns: bool = False) -> Graph:
     rows, columns = builder.arrays()
     labels = numbered(header.columns)
     if header.rows == header.columns and not by_columns:
-        return pattern_graph(source, labels, rows, columns)
+        return _square(source, labels, rows, columns, header.mirrored)
 
     from cgcolor.data.formats.sharing import clash_graph
 
@@ -63,6 +68,24 @@ def read(source: Source, by_columns: bool = False) -> Graph:
 
 def read_columns(source: Source) -> Graph:
     return read(source, by_columns=True)
+
+
+def _square(
+    source: Source,
+    labels: list[str],
+    rows: NDArray[np.intc],
+    columns: NDArray[np.intc],
+    mirrored: bool,
+) -> Graph:
+    """The diagonal is no edge. A pattern that is not symmetric is likely that of a Jacobian."""
+    apart = rows != columns
+    graph = Graph.from_edges(labels, rows[apart], columns[apart])
+    if not mirrored and not is_mutual(graph, rows, columns):
+        source.warn(
+            f"the matrix is not symmetric, so {DIRECTION}; "
+            "to color columns that share a row, as for a Jacobian, give --format mtx-columns"
+        )
+    return graph
 
 
 def _header(source: Source) -> _Header:

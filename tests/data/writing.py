@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import string
 
 import networkx as nx
@@ -71,6 +72,31 @@ def dot(graph):
     return ("graph G {\n" + ";\n".join(statements) + "\n}\n").encode()
 
 
+def as_json(data):
+    return lambda graph: json.dumps(data(graph), indent=1, ensure_ascii=False).encode()
+
+
+def tgf(graph):
+    ids = {v: k for k, v in enumerate(graph, 1)}
+    edges = (f"{ids[u]} {ids[v]}" for u, v in graph.edges)
+    return "\n".join([*(f"{k} {v}" for v, k in ids.items()), "#", *edges, ""]).encode()
+
+
+def gal(graph):
+    areas = "".join(f"{v} {graph.degree[v]}\n{' '.join(map(str, graph[v]))}\n" for v in graph)
+    return f"0 {len(graph)} map ID\n{areas}".encode()
+
+
+def gwt(graph):
+    pairs = "".join(f"{u} {v} 1.5\n" for u in graph for v in graph[u])
+    return f"0 {len(graph)} map.shp ID\n{pairs}".encode()
+
+
+def konect(graph):
+    header = f"% sym unweighted\n% {graph.size()} {len(graph)} {len(graph)}\n"
+    return header.encode() + rows_as_text(graph.edges, "\t")
+
+
 def mtx(as_matrix, **options):
     return through(lambda graph, file: scipy.io.mmwrite(file, as_matrix(graph), **options))
 
@@ -105,6 +131,14 @@ WRITERS = {
     "gml": ("text", "g", None, through(nx.write_gml)),
     "graphml": ("text", "g", None, through(nx.write_graphml)),
     "dot": ("text", "g", None, dot),
+    "gexf": ("text", "g", None, through(nx.write_gexf)),
+    "pajek": ("text", "g", None, through(nx.write_pajek)),
+    "node-link": ("text", "g", None, as_json(nx.node_link_data)),
+    "cytoscape": (0, "g", None, as_json(nx.cytoscape_data)),
+    "tgf": ("text", "g.tgf", None, tgf),
+    "gal": (1, "g", None, gal),
+    "gwt": (1, "g", None, gwt),
+    "konect": (1, "g", None, konect),
 }
 
 LABELS = [
