@@ -18,6 +18,10 @@ from cgcolor.solver.plan.subproblems import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
 
 PRICERS = ("local search", "dense search", "sparse search", "SCIP")
+UNCONFIRMED = (
+    "the lower bound on χ_f rests on SCIP's tolerance, since confirming it in integers would "
+    "take long"
+)
 SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
 
 
@@ -58,8 +62,10 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         clique=[graph.labels[v] for v in sorted(whole.clique.tolist())],
         initial_columns=reporter.initial_columns,
         iterations=reporter.iterations,
+        iterations_by_master=dict(reporter.by_master),
+        iterations_by_pricer=dict(reporter.by_pricer),
         nodes=reporter.nodes,
-        warnings=[*graph.warnings, *reporter.warnings],
+        warnings=[*graph.warnings, *reporter.warnings, *[UNCONFIRMED] * weighting.in_floats],
         evidence=Evidence(
             dict(zip(weighting.vertices.tolist(), weighting.weights.tolist(), strict=True)),
             weighting.capacity,

@@ -26,6 +26,7 @@ class Iteration:
     added: int
     columns: int
     pricer: str
+    master: str = ""
 
 
 @dataclass(frozen=True)

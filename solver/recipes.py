@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-Method = Literal["standard", "fast", "paper"]
-Initial = Literal["algorithm1", "singletons", "coloring"]
+Method = Literal["standard", "fast", "paper", "scip"]
+Initial = Literal["algorithm1", "singletons", "coloring", "maximal"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
     master: Literal["cvxpy", "cvxpy-warm", "direct"]
-    exact_pricer: Literal["scip-edges", "scip-cliques", "search"]
+    exact_pricer: Literal["scip-edges", "scip-many", "scip-first", "search"]
     initial: Initial
     columns: int
     tolerance: float
@@ -21,7 +21,7 @@ class Recipe:
 
 _STANDARD = Recipe(
     master="cvxpy-warm",
-    exact_pricer="scip-cliques",
+    exact_pricer="scip-first",
     initial="coloring",
     columns=50,
     tolerance=2e-7,
@@ -34,6 +34,14 @@ RECIPES: dict[str, Recipe] = {
     "standard": _STANDARD,
     "fast": replace(_STANDARD, master="direct", exact_pricer="search"),
     "paper": Recipe(
-        master="cvxpy", exact_pricer="scip-edges", initial="algorithm1", columns=1, tolerance=1e-6
+        master="cvxpy", exact_pricer="scip-edges", initial="maximal", columns=1, tolerance=1e-6
+    ),
+    "scip": Recipe(
+        master="cvxpy-warm",
+        exact_pricer="scip-many",
+        initial="coloring",
+        columns=100,
+        tolerance=1e-6,
+        reductions=True,
     ),
 }

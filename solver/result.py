@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 SCHEMA = 1
@@ -63,6 +63,8 @@ class Result:
     seconds: Seconds
     warnings: list[str]
     evidence: Evidence
+    iterations_by_master: dict[str, int] = field(default_factory=dict)
+    iterations_by_pricer: dict[str, int] = field(default_factory=dict)
 
     @property
     def status(self) -> Literal["optimal", "bounded"]:
@@ -85,6 +87,8 @@ class Result:
             "clique": [str(label) for label in self.clique],
             "initial_columns": self.initial_columns,
             "iterations": self.iterations,
+            "iterations_by_master": dict(self.iterations_by_master),
+            "iterations_by_pricer": dict(self.iterations_by_pricer),
             "nodes": self.nodes,
             "seconds": asdict(self.seconds),
             "warnings": list(self.warnings),

@@ -14,6 +14,8 @@ from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.proofs import Clique, LowerBound, Weighting
 
+IN_FLOATS = ", within SCIP's tolerance"
+
 
 class Bounds:
     """`lower` ≤ χ ≤ `upper`, and `fraction_lower` ≤ χ_f ≤ `fraction_upper`. They only narrow."""
@@ -59,6 +61,7 @@ class Bounds:
             if bound > self.weighting.bound:
                 self.weighting, self.fraction_lower = weighting, _float_at_most(bound)
                 proof = Clique(self.clique) if len(self.clique) >= bound else weighting
+                method = method.removesuffix(IN_FLOATS) + IN_FLOATS * weighting.in_floats
                 self.offer_lower(LowerBound(math.ceil(bound), method, proof))
                 self.on_change()
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -42,6 +42,7 @@ class Weighting(Proof):
     vertices: Vertices
     weights: NDArray[np.int64]
     capacity: int
+    in_floats: bool = False  # only SCIP says so, within its tolerance
 
     @classmethod
     def of_all(cls, weights: NDArray[np.int64], capacity: int) -> Weighting:
@@ -57,7 +58,7 @@ class Weighting(Proof):
         return Fraction(int(self.weights.sum()), self.capacity)
 
     def lifted(self, vertices: Vertices) -> Weighting:
-        return Weighting(vertices[self.vertices], self.weights, self.capacity)
+        return replace(self, vertices=vertices[self.vertices])
 
 
 @dataclass(frozen=True, eq=False)

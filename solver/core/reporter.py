@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from cgcolor.solver import events
 from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.master_solution import MasterSolution
@@ -22,6 +24,8 @@ class Reporter:
         self.whole = whole
         self.warnings: list[str] = []
         self.iterations = self.initial_columns = self.nodes = 0
+        self.by_master: Counter[str] = Counter()
+        self.by_pricer: Counter[str] = Counter()
         self.cut_short = False  # by a limit other than the clock's
         self.bound_seconds: float | None = None
         self._scheduler, self._max_iterations, self._on_event = scheduler, max_iterations, on_event
@@ -64,15 +68,19 @@ class Reporter:
             self._phase = name
             self._emit(events.Phase, name)
 
-    def iteration(self, value: float, solution: MasterSolution, new: Columns, pricer: str) -> None:
+    def iteration(
+        self, value: float, solution: MasterSolution, new: Columns, master: str, pricer: str
+    ) -> None:
         reduced_cost = 1 - int(new.weigh(solution.weights).max()) / SCALE if new else None
         with self.whole.lock:
             if not self.may_iterate():
                 return
             self.iterations += 1
+            self.by_master[master] += 1
+            self.by_pricer[pricer] += 1
             bound = self.whole.fraction_lower
             details = (value, bound, reduced_cost, len(new), len(solution.columns), pricer)
-            self._emit(events.Iteration, self.iterations, *details)
+            self._emit(events.Iteration, self.iterations, *details, master)
 
     def search(self, method: str, colors: int, nodes: int, done: float | None = None) -> None:
         now = self._scheduler.elapsed()

@@ -26,6 +26,7 @@ class PricingResult:
     columns: Columns
     heaviest_at_most: int | None  # None where nothing was proved
     pricer: str
+    in_floats: bool = False  # `heaviest_at_most` rests on a solver's tolerance
 
     @property
     def conclusive(self) -> bool:

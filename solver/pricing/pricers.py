@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -28,6 +29,10 @@ class PricingTuning:
 
 
 TUNING = PricingTuning()
+
+
+class Pricer(Protocol):
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult: ...
 
 
 ExactPricer = Callable[[MasterSolution, int, TaskContext], PricingResult]
@@ -59,6 +64,20 @@ class PublishedPricer:
         return price_as_published(
             pricing.adjacency, solution.weights, threshold, pricing.limit, context
         )
+
+
+class ScipPricer:
+    """SCIP alone, with many columns a solve."""
+
+    def __init__(self, pricing: PricingSettings) -> None:
+        self._pricing = pricing
+
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
+        from cgcolor.solver.pricing.scip_collector import collect_sets
+
+        pricing = self._pricing
+        threshold = pricing.threshold(solution)
+        return collect_sets(pricing.adjacency, solution.weights, threshold, pricing.limit, context)
 
 
 class HeuristicPricer:

@@ -1,6 +1,6 @@
 """Pricing by SCIP: model (4) of the paper, with a row for each edge or for each clique.
 
-SCIP works in floats, so its bound counts only after `MARGIN` is added to it.
+SCIP works in floats, so its bound has `MARGIN` added to it, and is marked for confirmation.
 """
 
 from __future__ import annotations
@@ -34,45 +34,49 @@ def price_as_published(
     edges = (
         (u, v) for u, row in enumerate(adjacency.matrix) for v in np.flatnonzero(row[:u]).tolist()
     )
-    model = _Model(np.arange(adjacency.vertices), weights, edges, context)
+    model = ScipModel(np.arange(adjacency.vertices), weights, edges, context)
     model.solve(context)
     sets = model.sets_heavier_than(threshold, limit, adjacency)
-    return PricingResult(Columns.of_rows(sets), model.heaviest_at_most(0), "SCIP")
+    return PricingResult(Columns.of_rows(sets), model.heaviest_at_most(0), "SCIP", in_floats=True)
+
+
+def clique_model(
+    adjacency: Adjacency, weights: Longs, threshold: int, context: TaskContext
+) -> ScipModel:
+    """A row for each clique of a cover, no weightless vertex, and no search for lighter sets."""
+    support = np.flatnonzero(weights)
+    model = ScipModel(support, weights, _edge_cover(adjacency.among(support)), context)
+    scip, off = model.scip, pyscipopt.SCIP_PARAMSETTING.OFF
+    scip.setSeparating(off)
+    scip.setHeuristics(off)
+    scip.setPresolve(off)
+    scip.setParams({"conflict/enable": False, "branching/pscost/priority": 1_000_000})
+    scip.setObjlimit(threshold / SCALE * UNIT)
+    return model
 
 
 class TunedScip:
-    """A row for each clique of a cover, no weightless vertex, and no search for lighter sets."""
+    """Searches the clique model in slices, up to the first heavy set."""
 
     def __init__(
         self, adjacency: Adjacency, weights: Longs, threshold: int, limit: int, context: TaskContext
     ) -> None:
         self._adjacency, self._threshold, self._limit = adjacency, threshold, limit
-        support = np.flatnonzero(weights)
-        self._model = _Model(support, weights, _edge_cover(adjacency.among(support)), context)
-        scip, off = self._model.scip, pyscipopt.SCIP_PARAMSETTING.OFF
-        scip.setSeparating(off)
-        scip.setHeuristics(off)
-        scip.setPresolve(off)
-        scip.setParams({"conflict/enable": False, "branching/pscost/priority": 1_000_000})
-        scip.setObjlimit(threshold / SCALE * UNIT)
-        self._nodes = 0
+        self._model = clique_model(adjacency, weights, threshold, context)
 
     def run(self, context: TaskContext, work: float) -> PricingResult:
         """Go on for about `work`. An inconclusive search can be run again."""
         model, stop_at = self._model, context.spent + work
         finished = False
         while not finished and context.spent < stop_at and not model.scip.getNLimSolsFound():
-            self._nodes += 1 + min(self._nodes, _NODES_A_SLICE)
-            model.scip.setParam("limits/nodes", self._nodes)
-            finished = model.solve(context)
+            finished = model.solve_a_slice(context)
         sets = model.sets_heavier_than(self._threshold, self._limit, self._adjacency)
         columns = made_maximal(self._adjacency, sets, new_rng(context.random))
-        return PricingResult(
-            columns, model.heaviest_at_most(self._threshold) if finished else None, "SCIP"
-        )
+        bound = model.heaviest_at_most(self._threshold) if finished else None
+        return PricingResult(columns, bound, "SCIP", in_floats=True)
 
 
-class _Model:
+class ScipModel:
     def __init__(
         self, vertices: Longs, weights: Longs, rows: Iterable[Iterable[int]], context: TaskContext
     ) -> None:
@@ -82,12 +86,18 @@ class _Model:
         scip.setParam("misc/catchctrlc", False)
         scip.setMaximize()
         self._chosen = [scip.addVar(vtype="B", obj=w / SCALE * UNIT) for w in weights[vertices]]
-        self._rows = self._pivots = 0
+        self._rows = self._pivots = self._nodes = 0
         for row in rows:
             scip.addCons(pyscipopt.quicksum(self._chosen[v] for v in row) <= 1)
             self._rows += 1
             if self._rows % _ROWS_A_SLICE == 0:
                 context.spend(_ROWS_A_SLICE * prices.SCIP_ROW, "SCIP")
+
+    def solve_a_slice(self, context: TaskContext) -> bool:
+        """Go on for some nodes more. Whether SCIP closed its tree."""
+        self._nodes += 1 + min(self._nodes, _NODES_A_SLICE)
+        self.scip.setParam("limits/nodes", self._nodes)
+        return self.solve(context)
 
     def solve(self, context: TaskContext) -> bool:
         """Whether SCIP closed its tree."""
@@ -125,12 +135,26 @@ class _Model:
 
     def sets_heavier_than(self, threshold: int, limit: int, adjacency: Adjacency) -> FlagRows:
         """SCIP's best solutions, each checked in integers."""
-        sets = []
-        for solution in self.scip.getSols()[:limit]:
-            members = self._vertices[[solution[chosen] > 0.5 for chosen in self._chosen]]
-            if self._weights[members].sum() > threshold and not adjacency.among(members).any():
-                sets.append(np.isin(np.arange(adjacency.vertices), members))
-        return np.array(sets, np.bool_).reshape(len(sets), adjacency.vertices)
+        found = [self.members(solution) for solution in self.scip.getSols()[:limit]]
+        return flags_of(
+            [each for each in found if self.is_heavy(each, threshold, adjacency)], adjacency
+        )
+
+    def members(self, solution: pyscipopt.scip.Solution | None) -> Longs:
+        """The vertices of a solution. None stands for that of the node in hand."""
+        value = self.scip.getSolVal
+        return self._vertices[[value(solution, chosen) > 0.5 for chosen in self._chosen]]
+
+    def is_heavy(self, members: Longs, threshold: int, adjacency: Adjacency) -> bool:
+        """Whether they are a stable set above `threshold`, in integers."""
+        return self._weights[members].sum() > threshold and not adjacency.among(members).any()
+
+
+def flags_of(sets: list[Longs], adjacency: Adjacency) -> FlagRows:
+    flags = np.zeros((len(sets), adjacency.vertices), np.bool_)
+    for row, members in zip(flags, sets, strict=True):
+        row[members] = True
+    return flags
 
 
 def _edge_cover(matrix: FlagRows) -> Iterator[list[int]]:

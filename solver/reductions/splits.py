@@ -145,7 +145,8 @@ class Join(_Parts):
             for each in self.children
             for weight in each.weighting.weights.tolist()
         ]
-        lifted = Weighting(vertices, np.array(weights, np.int64), JOIN_CAPACITY)
+        in_floats = any(each.weighting.in_floats for each in self.children)
+        lifted = Weighting(vertices, np.array(weights, np.int64), JOIN_CAPACITY, in_floats)
         self.whole.offer_weighting(lifted, child.lower_bound.method)
         if self._add_whole_numbers:
             proof = Sum(tuple((kept, each.lower_bound) for each, kept in parts))

@@ -16,6 +16,8 @@ from cgcolor.solver.relaxation.master import HighsMaster
 
 
 class CvxpyMaster(HighsMaster):
+    name = "CVXPY"
+
     def _optimize(self, context: TaskContext) -> tuple[Floats, Floats]:
         columns = self.columns
         incidence = csc_array(

@@ -30,8 +30,8 @@ def first_columns(subproblem: Subproblem, initial: Initial, context: TaskContext
     count = subproblem.graph.vertices
     if initial == "singletons":
         return Columns.of_coloring(np.arange(count, dtype=np.int32))
-    if initial == "algorithm1":
-        return Columns.of_coloring(algorithm1(subproblem.adjacency, context))
+    if initial in ("algorithm1", "maximal"):
+        return algorithm1(subproblem.adjacency, context, maximal=initial == "maximal")
     return maximal_classes(subproblem.adjacency, subproblem.colors, context)
 
 
@@ -40,22 +40,25 @@ def maximal_classes(adjacency: Adjacency, colors: Ints, context: TaskContext) ->
     return made_maximal(adjacency, classes, new_rng(context.random))
 
 
-def algorithm1(adjacency: Adjacency, context: TaskContext) -> Ints:
-    """The paper's greedy cover of the complement by cliques, as a coloring."""
+def algorithm1(adjacency: Adjacency, context: TaskContext, *, maximal: bool) -> Columns:
+    """The paper's greedy cover of the complement by cliques.
+
+    As printed, a clique grows among the uncovered vertices only. A `maximal` one grows among all.
+    """
     apart = adjacency.complement().bits
-    colors = np.full(adjacency.vertices, -1, np.int32)
-    color = 0
-    while (uncovered := colors < 0).any():
-        candidates, v = pack(uncovered), int(uncovered.argmax())
-        steps = 0
+    uncovered = np.ones(adjacency.vertices, np.bool_)
+    cliques: list[list[int]] = []
+    while uncovered.any():
+        candidates, v = pack(uncovered | maximal), int(uncovered.argmax())
+        clique = []
         while v >= 0:
-            colors[v] = color
+            clique.append(v)
             v = _narrow(apart, candidates, v)
-            steps += 1
-            if v < 0 or steps % _STEPS_A_SLICE == 0:
+            if v < 0 or len(clique) % _STEPS_A_SLICE == 0:
                 context.spend(apart.size * prices.FIRST_COLUMNS_WORD, "first columns")
-        color += 1
-    return colors
+        uncovered[clique] = False
+        cliques.append(sorted(clique))
+    return Columns.of_sizes(np.array([len(each) for each in cliques]), np.concatenate(cliques))
 
 
 @kernel

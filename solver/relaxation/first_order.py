@@ -15,7 +15,8 @@ from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.kernels import Floats, Offsets, Shorts, kernel
 from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
-from cgcolor.solver.relaxation.loop import Pricer, PricingRound
+from cgcolor.solver.pricing.pricers import Pricer
+from cgcolor.solver.relaxation.loop import PricingRound
 
 
 class FirstOrderTuning(NamedTuple):
@@ -57,6 +58,8 @@ def estimate(
 
 
 class FirstOrderMaster:
+    name = "approximate"
+
     def __init__(self, vertices: int, columns: Columns, colors: float) -> None:
         """`colors` is an estimate of χ_f."""
         self._columns = columns

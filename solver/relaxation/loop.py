@@ -2,16 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
 
 from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.pricing.exact_search import PricingResult
+from cgcolor.solver.pricing.pricers import Pricer
 from cgcolor.solver.relaxation.master import Master
-
-
-class Pricer(Protocol):
-    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult: ...
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,8 @@ class Master(Protocol):
 class HighsMaster:
     """Solves the master with HiGHS directly, and retires columns that have gone stale."""
 
+    name = "HiGHS"
+
     def __init__(self, vertices: int, columns: Columns) -> None:
         self.vertices = vertices
         self.columns = columns

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,12 +16,14 @@ from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.background import BackgroundPricer
+from cgcolor.solver.pricing.confirmation import ConfirmingPricer
+from cgcolor.solver.pricing.pricers import Pricer
 from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.relaxation import first_order
 from cgcolor.solver.relaxation.first_columns import first_columns, maximal_classes
 from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
-from cgcolor.solver.relaxation.loop import Pricer, PricingRound, generate_columns
+from cgcolor.solver.relaxation.loop import PricingRound, generate_columns
 from cgcolor.solver.relaxation.master import HighsMaster
 from cgcolor.solver.relaxation.prover import prove_bounds
 
@@ -44,6 +47,7 @@ class Relaxation:
         self._part, self._params, self._reporter = subproblem, params, reporter
         self._prover_time, self._background_time = prover, background
         self._lowest = np.inf
+        self._master_name = ""
         self._recipe = RECIPES[params.method]
         self._pricing = pricers.PricingSettings(
             subproblem.adjacency, params.columns, params.tolerance
@@ -88,9 +92,19 @@ class Relaxation:
                 columns = yield from self._fill_pool(columns, heuristic, context)
                 background = self._start_background(context)
             pricer = pricers.StagedPricer(heuristic, self._exact_pricer(context), background)
+        elif self._recipe.exact_pricer == "scip-many":
+            pricer = pricers.ScipPricer(self._pricing)
         else:
             pricer = pricers.PublishedPricer(self._pricing)
-        yield from generate_columns(self._master(columns), pricer, context, self._needs_no_pricing)
+        master = self._master(columns)
+        self._master_name = master.name
+        yield from generate_columns(
+            master, self._confirming(pricer), context, self._needs_no_pricing
+        )
+
+    def _confirming(self, pricer: Pricer) -> Pricer:
+        searches = self._params.goal == "exact" or self._params.colors is not None
+        return ConfirmingPricer(pricer, self._pricing, lambda: self._part.weighting.bound, searches)
 
     def _fill_pool(
         self, columns: Columns, pricer: Pricer, context: TaskContext
@@ -99,6 +113,7 @@ class Relaxation:
         part, vertices = self._part, self._part.graph.vertices
         self._reporter.note("An approximate master fills the pool first.")
         master = FirstOrderMaster(vertices, columns, (part.fraction_lower + part.upper) / 2)
+        self._master_name = master.name
         for number, done in enumerate(first_order.estimate(master, pricer, context)):
             yield done
             if number == 0:
@@ -153,9 +168,12 @@ class Relaxation:
         self.latest = solution
         if priced and priced.heaviest_at_most:
             weighting = Weighting.of_all(solution.weights, priced.heaviest_at_most)
-            self._part.offer_weighting(weighting, "dual weights")
+            self._part.offer_weighting(
+                replace(weighting, in_floats=priced.in_floats), "dual weights"
+            )
         # The first-order master's value wavers, and the lowest so far is as true a bound.
         self._lowest = min(self._lowest, solution.value)
         self._part.offer_fraction_upper(self._lowest)
         new, pricer = (priced.columns, priced.pricer) if priced else (Columns.none(), "none needed")
-        self._reporter.iteration(self._part.whole_value(self._lowest), solution, new, pricer)
+        value = self._part.whole_value(self._lowest)
+        self._reporter.iteration(value, solution, new, self._master_name, pricer)

@@ -1,6 +1,7 @@
 """`--goal bound`, against the full LP and against theorems."""
 
 import threading
+from collections import Counter
 
 import cvxpy
 import networkx as nx
@@ -30,9 +31,13 @@ def assert_converged_to(result, fraction):
 
 @every_method
 def test_agrees_with_the_full_lp(method):
-    for number, graph in enumerate(truth.zoo(*((24, 12) if method == "paper" else (90, 22)))):
+    for number, graph in enumerate(
+        truth.zoo(*((24, 12) if method in ("paper", "scip") else (90, 22)))
+    ):
         fraction = truth.fractional_chromatic_number(graph)
-        result = run(graph, method=method, initial=INITIALS[number // 6 % 3], seed=number)
+        result = run(
+            graph, method=method, initial=INITIALS[number // 6 % len(INITIALS)], seed=number
+        )
         truth.assert_true(result, graph, fraction, truth.chromatic_number(graph))
         assert_converged_to(result, fraction)
         assert result.lower_bound >= fraction - 1e-6
@@ -87,7 +92,7 @@ def test_a_long_cycle_and_a_large_clique_are_optimal(method):
     assert (clique.status, clique.upper_bound, clique.stop_reason) == ("optimal", 130, "bounds_met")
 
 
-@pytest.mark.parametrize("method", ["standard", "paper"])
+@pytest.mark.parametrize("method", ["standard", "paper", "scip"])
 def test_really_goes_through_cvxpy_and_scip(method, monkeypatch):
     calls = []
     plain_solve = cvxpy.Problem.solve
@@ -112,6 +117,10 @@ def test_really_goes_through_cvxpy_and_scip(method, monkeypatch):
     assert calls[-1] in (("SCIP", "optimal"), ("SCIP", "infeasible"))
     rounds = [event for event in log if isinstance(event, events.Iteration)]
     assert rounds[-1].pricer == "SCIP"
+    assert result.iterations_by_master == {"CVXPY": result.iterations}
+    assert result.iterations_by_pricer == Counter(each.pricer for each in rounds)
+    if method != "standard":
+        assert result.iterations_by_pricer == {"SCIP": result.iterations}
     if method == "paper":
         assert {(each.pricer, each.added) for each in rounds[:-1]} == {("SCIP", 1)}
 

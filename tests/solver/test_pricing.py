@@ -1,5 +1,7 @@
 """Each search for stable sets, against a list of all of them."""
 
+from functools import partial
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -11,6 +13,7 @@ from cgcolor.solver.exact.listing import heavy_maximal_sets
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.pricing.scip import TunedScip
+from cgcolor.solver.pricing.scip_collector import collect_sets
 from cgcolor.solver.pricing.tree import StableSetProblem
 from cgcolor.solver.relaxation.first_columns import algorithm1
 from tests.solver import truth
@@ -89,6 +92,23 @@ def test_scip_finds_the_heaviest_set_and_bounds_it():
     truth.in_task(check)
 
 
+def test_the_collector_gives_heavy_sets_or_a_proof_but_never_both():
+    def check(context):
+        counts = []
+        for graph, adjacency, weights, heaviest in list(cases(24))[:-1]:
+            for below in (heaviest // 2, int(heaviest * (1 - 1e-4))):
+                found = collect_sets(adjacency, weights, below, 7, context)
+                assert_heavy_and_maximal(found.columns, graph, weights, below)
+                assert found.heaviest_at_most is None
+                counts.append(len(found.columns))
+            proof = collect_sets(adjacency, weights, heaviest, 7, context)
+            assert not proof.columns
+            assert heaviest <= proof.heaviest_at_most <= heaviest + SCALE // 10**5
+        assert max(counts) == 7
+
+    truth.in_task(check)
+
+
 @pytest.mark.parametrize("factor", [1, 500])
 def test_local_search_gives_only_stable_sets_even_when_its_keys_overflow(factor):
     misses = 0
@@ -116,17 +136,21 @@ def test_the_listing_is_complete():
     truth.in_task(check)
 
 
-def test_algorithm1_follows_the_paper():
+@pytest.mark.parametrize("maximal", [False, True])
+def test_algorithm1_follows_the_paper(maximal):
     for graph in truth.zoo(30, 30):
-        apart, uncovered, wanted = nx.complement(graph), set(graph), {}
+        apart, uncovered, wanted = nx.complement(graph), set(graph), []
         while uncovered:
-            v, near, color = min(uncovered), set(uncovered), len(set(wanted.values()))
+            v, near, clique = min(uncovered), set(graph if maximal else uncovered), set()
             while near:
-                wanted[v] = color
+                clique.add(v)
                 near &= set(apart[v])
                 scores = {u: len(near & set(apart[u])) for u in sorted(near)}
                 v = max(scores, key=scores.get, default=None)
-            uncovered -= set(wanted)
+            wanted.append(sorted(clique))
+            uncovered -= clique
         adjacency = Adjacency.of(truth.ours(graph))
-        colors = truth.in_task(lambda context, adjacency=adjacency: algorithm1(adjacency, context))
-        assert dict(enumerate(colors.tolist())) == wanted
+        columns = truth.in_task(partial(algorithm1, adjacency, maximal=maximal))
+        assert [columns[j].tolist() for j in range(len(columns))] == wanted
+        if maximal:
+            assert_heavy_and_maximal(columns, graph, np.ones(len(graph)), 0)
