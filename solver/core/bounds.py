@@ -14,8 +14,6 @@ from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.proofs import Clique, LowerBound, Weighting
 
-IN_FLOATS = ", within SCIP's tolerance"
-
 
 class Bounds:
     """`lower` ≤ χ ≤ `upper`, and `fraction_lower` ≤ χ_f ≤ `fraction_upper`. They only narrow."""
@@ -26,6 +24,7 @@ class Bounds:
         every_vertex = np.arange(self.graph.vertices, dtype=np.int32)
         self.clique = every_vertex[:1].copy()
         self.weighting = Weighting.uniform(self.clique, 1)  # proves `fraction_lower`
+        self.weighting_method = "clique"
         self.lower_bound = LowerBound(len(self.clique), "clique", Clique(self.clique))
         self.fraction_lower = float(self.lower)
         first = problem.completed([], every_vertex) if colors is None else colors
@@ -61,7 +60,9 @@ class Bounds:
             if bound > self.weighting.bound:
                 self.weighting, self.fraction_lower = weighting, _float_at_most(bound)
                 proof = Clique(self.clique) if len(self.clique) >= bound else weighting
-                method = method.removesuffix(IN_FLOATS) + IN_FLOATS * weighting.in_floats
+                self.weighting_method = method
+                if weighting.in_floats:
+                    method += ", within SCIP's tolerance"
                 self.offer_lower(LowerBound(math.ceil(bound), method, proof))
                 self.on_change()
 

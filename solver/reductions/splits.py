@@ -107,7 +107,7 @@ class Union(_Parts):
     def _lift_lower(self, child: Subproblem) -> None:
         part = self.parts[child]
         self.whole.offer_clique(part.kept[child.clique])
-        self.whole.offer_weighting(child.weighting.lifted(part.kept), child.lower_bound.method)
+        self.whole.offer_weighting(child.weighting.lifted(part.kept), child.weighting_method)
         self.whole.offer_lower(part.lift_bound(child.lower_bound))
 
     def _value(self, child: Subproblem, value: float) -> float:
@@ -147,7 +147,8 @@ class Join(_Parts):
         ]
         in_floats = any(each.weighting.in_floats for each in self.children)
         lifted = Weighting(vertices, np.array(weights, np.int64), JOIN_CAPACITY, in_floats)
-        self.whole.offer_weighting(lifted, child.lower_bound.method)
+        methods = [each.weighting_method for each in (child, *self.children)]
+        self.whole.offer_weighting(lifted, next((m for m in methods if m != "clique"), "clique"))
         if self._add_whole_numbers:
             proof = Sum(tuple((kept, each.lower_bound) for each, kept in parts))
             total = sum(each.lower for each in self.children)

@@ -97,14 +97,14 @@ def test_the_collector_gives_heavy_sets_or_a_proof_but_never_both():
         counts = []
         for graph, adjacency, weights, heaviest in list(cases(24))[:-1]:
             for below in (heaviest // 2, int(heaviest * (1 - 1e-4))):
-                found = collect_sets(adjacency, weights, below, 7, context)
+                found = collect_sets(adjacency, weights, below, 4, context)
                 assert_heavy_and_maximal(found.columns, graph, weights, below)
                 assert found.heaviest_at_most is None
                 counts.append(len(found.columns))
-            proof = collect_sets(adjacency, weights, heaviest, 7, context)
+            proof = collect_sets(adjacency, weights, heaviest, 4, context)
             assert not proof.columns
             assert heaviest <= proof.heaviest_at_most <= heaviest + SCALE // 10**5
-        assert max(counts) == 7
+        assert max(counts) == 4
 
     truth.in_task(check)
 

@@ -14,7 +14,7 @@ from cgcolor.solver.pricing import confirmation, scip_collector
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from tests.solver import truth
 
-GRAPH = nx.gnp_random_graph(32, 0.5, 3)
+GRAPH = nx.gnp_random_graph(32, 0.5, 2)
 
 
 def run(graph, on_event=None, stop=None, **settings):
