@@ -10,6 +10,7 @@ from cgcolor.data.instance import Instance, Known
 from cgcolor.data.loading import fetch, load
 from cgcolor.data.lookup import list_instances, resolve, resolve_one
 from cgcolor.data.reading import Choice, Reading
+from cgcolor.data.rules import Rules
 from cgcolor.data.safety import printable, spreadsheet_cell
 from cgcolor.data.writers import COLORING_SUFFIXES, write_coloring
 
@@ -22,6 +23,7 @@ __all__ = [
     "Instance",
     "Known",
     "Reading",
+    "Rules",
     "fetch",
     "list_instances",
     "load",

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cgcolor.data.reading import Reading
+from cgcolor.data.rules import Rules
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -42,6 +43,7 @@ class Graph:
     warnings: tuple[str, ...] = ()
     reading: Reading | None = None  # None for a graph that a program handed over
     groups: Groups | None = None  # the memberships, where the edges are their clashes
+    rules: Rules | None = None  # fitted to these labels; None where the user gave none
 
     @classmethod
     def from_edges(
@@ -117,6 +119,10 @@ class Graph:
             return texts
         return [f"{v}:{text}" for v, text in enumerate(texts)]
 
+    def with_rules(self, rules: Rules | None) -> Graph:
+        """With exactly these rules. Raises ValueError if they name a label that it lacks."""
+        return replace(self, rules=rules and rules.fitted(self))
+
     def complement(self) -> Graph:
         """The complement. The caller checks first that it has room for the edges."""
         count = self.vertices
@@ -134,7 +140,7 @@ class Graph:
         return replace(self, indptr=indptr, indices=indices, reading=reading, groups=None)
 
     def fingerprint(self) -> str:
-        """SHA-256 of the labels and edges, whatever order the file gave them in."""
+        """SHA-256 of the labels, edges and rules, whatever order the file gave them in."""
         texts = self.label_texts()
         order = sorted(range(self.vertices), key=texts.__getitem__)
         rank = np.empty(self.vertices, np.int64)
@@ -143,6 +149,8 @@ class Graph:
         pairs = np.sort(np.minimum(first, second) << 32 | np.maximum(first, second))
         digest = hashlib.sha256(json.dumps([texts[v] for v in order]).encode())
         digest.update(pairs.astype("<i8").tobytes())
+        if self.rules is not None and self.rules.binding:
+            digest.update(self.rules.demands([self.labels[v] for v in order]).encode())
         return digest.hexdigest()
 
 

@@ -19,13 +19,14 @@ from cgcolor.data.formats.building import (
 )
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
+from cgcolor.data.rules import LISTS_IGNORED
 from cgcolor.data.safety import quoted
 
 # numpy converts a run of plain edge lines at once. Every other line is looked at by itself.
 _RUN = re.compile(r"(?:[eE][ \t]++[0-9]{1,9}+[ \t]++[0-9]{1,9}+[ \t]*+\n){8,30000}+")
 _IGNORED = {
     "n": VERTEX_WEIGHTS,
-    "f": "color lists are ignored",
+    "f": LISTS_IGNORED,
     "v": "vertex coordinates are ignored",
     "d": "vertex coordinates are ignored",
     "x": "x lines are ignored",

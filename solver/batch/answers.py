@@ -33,12 +33,12 @@ class Answers:
         """`result` is a stored one, keyed by the text of the labels. Raises OSError."""
         assert work.graph is not None
         for path in self.paths(folder, work):
-            graph = _in_order(work.graph, list(result.coloring))
+            graph = _in_order(work.graph, list(result.coloring or work.graph.label_texts()))
             path.parent.mkdir(exist_ok=True)
-            if path.parent.name == COLORINGS:
-                write_coloring(path, graph, list(result.coloring.values()))
-            else:
+            if path.parent.name == CERTIFICATES:
                 write_certificate(path, graph, result)
+            elif result.coloring is not None:
+                write_coloring(path, graph, list(result.coloring.values()))
 
 
 def _in_order(graph: Graph, labels: list) -> Graph:
@@ -46,9 +46,11 @@ def _in_order(graph: Graph, labels: list) -> Graph:
     import numpy as np
 
     texts = graph.label_texts()
+    rules = graph.rules and graph.rules.by_text(graph)
     if texts == labels:
-        return replace(graph, labels=labels)
+        return replace(graph, labels=labels, rules=rules)
     number = {label: v for v, label in enumerate(labels)}
     renumbered = np.array([number[text] for text in texts])
     tails, heads = graph.edge_arrays()
-    return graph.from_edges(labels, renumbered[tails], renumbered[heads], graph.name)
+    ordered = graph.from_edges(labels, renumbered[tails], renumbered[heads], graph.name)
+    return replace(ordered, rules=rules)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from cgcolor.data import InputError, Instance, load
 from cgcolor.solver.params import OPTIONS, Params
+from cgcolor.solver.ruling import with_rules
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.records import Job, Record
@@ -52,7 +53,7 @@ def plan(inputs: Iterable[Instance | InputError], settings: Sequence[Params]) ->
         seen.add(content)
         for params, meaning in zip(settings, meanings, strict=True):
             ids = _digest(source, meaning), _digest(content, meaning)
-            yield Work(Job(instance, params), *ids, graph, reading)
+            yield Work(Job(instance, params), *ids, *_ruled(graph, params, reading))
 
 
 def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:
@@ -63,6 +64,15 @@ def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:
         return graph, records.loaded(graph)
     except Exception as error:
         return None, records.failed(cause_of(error))
+
+
+def _ruled(graph: Graph | None, params: Params, reading: Record) -> tuple[Graph | None, Record]:
+    """The rules are read here, since a worker may be on a machine without their files."""
+    try:
+        ruled = graph and with_rules(graph, params)
+    except InputError as error:
+        return None, records.failed(str(error))
+    return ruled, records.loaded(ruled) if ruled and ruled is not graph else reading
 
 
 def _meaning(params: Params) -> str:

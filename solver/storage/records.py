@@ -5,11 +5,11 @@ from __future__ import annotations
 import functools
 import platform
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 
-from cgcolor.data import Instance
+from cgcolor.data import Instance, Rules
 from cgcolor.solver.events import Event
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds
@@ -32,6 +32,7 @@ class Job:
 
     instance: Instance
     params: Params
+    rules: Rules | None = None  # all of them, in place of any that `params` name
 
 
 def queued(job: Job) -> Record:
@@ -39,6 +40,8 @@ def queued(job: Job) -> Record:
     if instance.path is None and len(instance.content or "") > MAX_KEPT_INPUT:
         instance = replace(instance, content=None)
     stored = {"instance": instance.to_json(), "params": vars(job.params)}
+    if job.rules is not None:
+        stored["rules"] = job.rules.to_json()
     return {"type": "queued", "version": FORMAT, "time": time.time(), "job": stored}
 
 
@@ -62,6 +65,7 @@ def loaded(graph: Graph) -> Record:
         "fingerprint": graph.fingerprint(),
         "warnings": list(graph.warnings),
         "reading": graph.reading and graph.reading.to_json(),
+        "rules": graph.rules and graph.rules.by_text(graph).to_json(),
     }
 
 
@@ -73,11 +77,14 @@ def from_event(event: Event) -> Record:
     return {"type": type(event).__name__, **vars(event)}
 
 
-def done(result: Result) -> Record:
-    """Vertices are stored by number, since labels need not be JSON."""
-    number = {label: v for v, label in enumerate(result.coloring)}
+def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:
+    """Vertices are stored by number, since labels need not be JSON.
+
+    `labels` are the graph's, for a result that has no coloring to give them.
+    """
+    number = {label: v for v, label in enumerate(result.coloring or labels)}
     stored = vars(result) | {
-        "coloring": list(result.coloring.values()),
+        "coloring": None if result.coloring is None else list(result.coloring.values()),
         "clique": [number[label] for label in result.clique],
         "fractional": vars(result.fractional),
         "seconds": vars(result.seconds),
@@ -96,7 +103,8 @@ def interrupted(cause: str) -> Record:
 
 def to_job(record: Record) -> Job:
     stored = record["job"]
-    return Job(Instance.from_json(stored["instance"]), build(Params, stored["params"]))
+    instance, params = Instance.from_json(stored["instance"]), build(Params, stored["params"])
+    return Job(instance, params, Rules.from_json(stored.get("rules")))
 
 
 def to_event(record: Record) -> Event | None:
@@ -106,9 +114,9 @@ def to_event(record: Record) -> Event | None:
 
 def to_result(record: Record, labels: Sequence[str]) -> Result:
     stored = record["result"]
-    evidence = stored["evidence"]
+    evidence, colors = stored["evidence"], stored["coloring"]
     restored = {
-        "coloring": dict(zip(labels, stored["coloring"], strict=True)),
+        "coloring": None if colors is None else dict(zip(labels, colors, strict=True)),
         "clique": [labels[v] for v in stored["clique"]],
         "fractional": build(Fractional, stored["fractional"]),
         "seconds": build(Seconds, stored["seconds"]),

@@ -9,7 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.data import InputError, Instance, load
+from cgcolor.solver.params import Params
+from cgcolor.solver.ruling import with_rules
 from cgcolor.solver.storage.errors import JobError
+from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 
 if TYPE_CHECKING:
@@ -23,6 +26,17 @@ def load_instance(
     if instance.kind == "file" and instance.path is None and instance.content is None:
         raise InputError(instance.name, "it came from standard input, and was too large to keep")
     return load(instance, progress)
+
+
+def load_job(job: Job, progress: Callable[[int, int | None], None] | None = None) -> Graph:
+    """What the job colors: its graph, with its rules. Raises InputError."""
+    graph = load_instance(job.instance, progress)
+    if job.rules is None:
+        return with_rules(graph, job.params)
+    try:
+        return with_rules(graph, Params(), job.rules)
+    except ValueError as error:  # the file has changed since the rules were stored
+        raise InputError(job.instance.name, str(error)) from None
 
 
 class Store(ABC):
@@ -51,7 +65,7 @@ class Store(ABC):
         if not run.fingerprint:
             raise JobError(f"{run.name}: the graph has not been read")
         try:
-            graph = load_instance(run.job.instance)
+            graph = load_job(run.job)
         except InputError as error:
             raise JobError(str(error)) from error
         if graph.fingerprint() != run.fingerprint or graph.label_texts() != list(run.labels):

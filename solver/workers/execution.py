@@ -48,7 +48,7 @@ def record_solve(
     prepare(params, compile_progress(write))
     write(records.solving(params))
     result = solve(graph, params, lambda event: write(records.from_event(event)), stop=stop)
-    write(records.done(result))
+    write(records.done(result, graph.labels))
     return result
 
 

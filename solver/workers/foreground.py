@@ -15,7 +15,7 @@ from cgcolor.solver.storage.presence import Presence
 from cgcolor.solver.storage.records import Job, Record
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
-from cgcolor.solver.storage.store import load_instance
+from cgcolor.solver.storage.store import load_job
 from cgcolor.solver.workers.execution import download_progress, record_solve
 from cgcolor.solver.workers.recorder import Recorder
 
@@ -49,7 +49,7 @@ class Foreground(threading.Thread):
         instance = self._job.instance
         with ExitStack() as held:
             try:
-                self.graph = load_instance(instance, download_progress(instance, self.record.apply))
+                self.graph = load_job(self._job, download_progress(instance, self.record.apply))
                 if self._keep:  # only now, so that bad input leaves no session behind
                     self._open_session(self.graph, held)
                 self._write(records.started())

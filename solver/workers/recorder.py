@@ -14,7 +14,7 @@ from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.records import Job, Record
-from cgcolor.solver.storage.store import load_instance
+from cgcolor.solver.storage.store import load_job
 from cgcolor.solver.workers.execution import compile_progress, download_progress, record_solve
 from cgcolor.solver.workers.warming import WARMING
 
@@ -119,7 +119,7 @@ class SessionTask:
         try:
             WARMING.pause(compile_progress(recorder.write))
             instance = self.job.instance
-            graph = load_instance(instance, download_progress(instance, recorder.write))
+            graph = load_job(self.job, download_progress(instance, recorder.write))
             recorder.write(records.loaded(graph))
             recorder.keep(graph)
             record_solve(graph, self.job.params, recorder.write, stop)

@@ -1,0 +1,42 @@
+"""Rules from the user's tables. The readers load only when there is a file to read."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from cgcolor.data.rules import LISTS_IGNORED, Rules
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+
+def read_rules(
+    graph: Graph,
+    *,
+    allowed: str | None = None,
+    forbidden: str | None = None,
+    slots: str | None = None,
+    sizes: str | None = None,
+    capacity: int | None = None,
+    stated: Rules | None = None,
+) -> Graph:
+    """The graph with the rules in these files, and those `stated`, which win. Raises InputError."""
+    from cgcolor.data.rule_tables.color_lists import read_color_lists
+    from cgcolor.data.rule_tables.sizes import read_sizes
+    from cgcolor.data.rule_tables.slots import read_slots
+
+    own = (stated or Rules()).fitted(replace(graph, groups=None))
+    has_lists = bool(allowed or own.allowed)
+    warnings = [each for each in graph.warnings if not (has_lists and each == LISTS_IGNORED)]
+    names = own.slots or (read_slots(slots) if slots else ())
+    may = read_color_lists(allowed, graph, names, warnings) if allowed else {}
+    may_not = read_color_lists(forbidden, graph, names, warnings) if forbidden else {}
+    rules = Rules(
+        allowed={**may, **own.allowed},
+        forbidden={**may_not, **own.forbidden},
+        slots=names,
+        sizes={**(read_sizes(sizes, graph, warnings) if sizes else {}), **own.sizes},
+        capacity=own.capacity or capacity,
+    )
+    return replace(graph, rules=rules.fitted(graph), warnings=tuple(warnings))

@@ -1,0 +1,209 @@
+"""What a coloring must keep besides the edges: allowed colors, and a capacity for each color."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from numbers import Integral
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+MAX_COLOR = 10_000  # that a rule may name: each color up to it becomes a vertex
+MAX_SIZE = 10**9  # so that the sizes of all vertices add up within 64 bits
+LISTS_IGNORED = "color lists are ignored; give the file to --allowed to keep them"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """Rules by the vertices' labels. A color is a number from 1, or a name in `slots`.
+
+    A vertex that `allowed` does not name is free, and one color fixes it. No color holds more
+    than `capacity` in size. Raises ValueError for a color or a size that makes no sense.
+    """
+
+    allowed: Mapping[Any, Any] = field(default_factory=dict)  # kept as frozensets of numbers
+    forbidden: Mapping[Any, Any] = field(default_factory=dict)
+    slots: Sequence[str] = ()  # names for the first colors; they set no limit
+    sizes: Mapping[Any, int] = field(default_factory=dict)  # 1 for a vertex that is not named
+    capacity: int | None = None
+
+    def __post_init__(self) -> None:
+        slots = tuple(map(str, self.slots))
+        if len(set(slots)) < len(slots):
+            raise ValueError("two slots have the same name")
+        object.__setattr__(self, "slots", slots)
+        sizes = {key: _whole(size, 0, f"the size of {key}") for key, size in self.sizes.items()}
+        object.__setattr__(self, "sizes", MappingProxyType(sizes))
+        for kind in ("allowed", "forbidden"):
+            lists = {key: self._numbers(each) for key, each in getattr(self, kind).items()}
+            object.__setattr__(self, kind, MappingProxyType(lists))
+        if self.capacity is not None:
+            object.__setattr__(self, "capacity", _whole(self.capacity, 1, "the capacity"))
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.allowed), frozenset(self.forbidden), self.capacity))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        tables = (dict(self.allowed), dict(self.forbidden), dict(self.sizes))
+        return _rebuilt, (*tables, self.slots, self.capacity)
+
+    @classmethod
+    def of(cls, graph: Graph) -> Rules:
+        """The graph's rules. Without any, they still hold its sizes."""
+        return graph.rules or cls().fitted(graph)
+
+    @property
+    def names_colors(self) -> bool:
+        """Whether colors differ, so that they may never be renumbered."""
+        return bool(self.allowed) or any(self.forbidden.values())
+
+    @property
+    def binding(self) -> bool:
+        """Whether they rule out any coloring. Names and sizes alone do not."""
+        return self.names_colors or self.capacity is not None
+
+    @property
+    def last_named(self) -> int:
+        """The highest color that a rule names. All above it are alike."""
+        lists = (*self.allowed.values(), *self.forbidden.values())
+        return max((max(colors, default=0) for colors in lists), default=0)
+
+    def permits(self, label: Hashable, color: int) -> bool:
+        is_allowed = label not in self.allowed or color in self.allowed[label]
+        return is_allowed and color not in self.forbidden.get(label, ())
+
+    def size(self, label: Hashable) -> int:
+        return self.sizes.get(label, 1)
+
+    def slot(self, color: int) -> str:
+        """The color's name, or else its number."""
+        return self.slots[color - 1] if 0 < color <= len(self.slots) else str(color)
+
+    def loads(self, coloring: Mapping[Any, int], colors: int = 0) -> list[int]:
+        """The size in each color, from 1 to the highest in use, or to `colors` if that is more."""
+        loads = [0] * max(colors, max(coloring.values(), default=0))
+        for label, color in coloring.items():
+            loads[color - 1] += self.size(label)
+        return loads
+
+    def broken(self, coloring: Mapping[Any, int]) -> list[str]:
+        """A sentence for each rule that the coloring breaks. Edges are not looked at."""
+        faults = [
+            f"{label} may not have {self._color(color)}"
+            for label, color in coloring.items()
+            if not self.permits(label, color)
+        ]
+        if self.capacity is not None:
+            faults += [
+                f"{self._color(color)} holds {load:,}, over the capacity of {self.capacity:,}"
+                for color, load in enumerate(self.loads(coloring), 1)
+                if load > self.capacity
+            ]
+        return faults
+
+    def restricted(self, labels: Iterable[Hashable]) -> Rules:
+        """The rules of these vertices alone."""
+        return self.relabeled({label: label for label in labels})
+
+    def relabeled(self, names: Mapping[Any, Hashable]) -> Rules:
+        """Each vertex in `names` under its new label. The others are left out."""
+
+        def renamed(table: Mapping[Any, Any]) -> dict[Hashable, Any]:
+            return {names[label]: value for label, value in table.items() if label in names}
+
+        allowed, forbidden, sizes = map(renamed, (self.allowed, self.forbidden, self.sizes))
+        return replace(self, allowed=allowed, forbidden=forbidden, sizes=sizes)
+
+    def pinned(self, label: Hashable, color: int) -> Rules:
+        """With this vertex fixed to this color, in place of the rules that it had."""
+        freed = self.freed(label)
+        return replace(freed, allowed={**freed.allowed, label: color})
+
+    def freed(self, label: Hashable) -> Rules:
+        """With any color allowed for this vertex."""
+        allowed, forbidden = dict(self.allowed), dict(self.forbidden)
+        allowed.pop(label, None)
+        forbidden.pop(label, None)
+        return replace(self, allowed=allowed, forbidden=forbidden)
+
+    def fitted(self, graph: Graph) -> Rules:
+        """By the graph's own labels, where an exam with no size has the number of its students.
+
+        A label may be given as its text. Raises ValueError for one that the graph lacks.
+        """
+        names: dict[Any, Hashable] = dict(zip(graph.label_texts(), graph.labels, strict=True))
+        names |= {label: label for label in graph.labels}
+        for label in (*self.allowed, *self.forbidden, *self.sizes):
+            if names.setdefault(label, names.get(str(label))) is None:
+                raise ValueError(f"a rule names {label!r}, which is no vertex of the graph")
+        rules = self.relabeled(names)
+        if graph.groups is None:
+            return rules
+        import numpy as np
+
+        students = np.bincount(graph.groups.indices, minlength=graph.vertices).tolist()
+        return replace(
+            rules, sizes=dict(zip(graph.labels, students, strict=True)) | {**rules.sizes}
+        )
+
+    def by_text(self, graph: Graph) -> Rules:
+        """By the texts of the graph's labels, as they are stored."""
+        return self.relabeled(dict(zip(graph.labels, graph.label_texts(), strict=True)))
+
+    def demands(self, labels: Sequence[Hashable]) -> str:
+        """All that they ask of these vertices, as text. What rules out nothing is left out."""
+        lists = [
+            [sorted(self.allowed[label] - self.forbidden.get(label, frozenset())), None]
+            if label in self.allowed
+            else [None, sorted(self.forbidden.get(label, ()))]
+            for label in labels
+        ]
+        sizes = None if self.capacity is None else list(map(self.size, labels))
+        return json.dumps([lists, sizes, self.capacity])
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "allowed": {str(label): sorted(each) for label, each in self.allowed.items()},
+            "forbidden": {str(label): sorted(each) for label, each in self.forbidden.items()},
+            "slots": list(self.slots),
+            "sizes": {str(label): size for label, size in self.sizes.items()},
+            "capacity": self.capacity,
+        }
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any] | None) -> Rules | None:
+        if stored is None:
+            return None
+        return cls(**{key: stored[key] for key in cls.__dataclass_fields__ if key in stored})
+
+    def _numbers(self, colors: Any) -> frozenset[int]:
+        several = isinstance(colors, Iterable) and not isinstance(colors, str)
+        return frozenset(map(self._number, colors if several else [colors]))
+
+    def _number(self, color: Any) -> int:
+        if not isinstance(color, str):
+            return _whole(color, 1, "a color", MAX_COLOR)
+        if color not in self.slots:
+            raise ValueError(f"no slot is called {color!r}")
+        return self.slots.index(color) + 1
+
+    def _color(self, color: int) -> str:
+        return self.slot(color) if color <= len(self.slots) else f"color {color}"
+
+
+def _whole(value: Any, least: int, what: str, limit: int = MAX_SIZE) -> int:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, Integral)
+        or not least <= int(value) <= limit
+    ):
+        raise ValueError(f"{what} must be a whole number from {least} to {limit:,}, not {value!r}")
+    return int(value)
+
+
+def _rebuilt(allowed: Any, forbidden: Any, sizes: Any, slots: Any, capacity: Any) -> Rules:
+    return Rules(allowed=allowed, forbidden=forbidden, sizes=sizes, slots=slots, capacity=capacity)

@@ -1,0 +1,25 @@
+"""How rules reach a run: they are read once, and then travel with the graph."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cgcolor.data.rule_tables import read_rules
+from cgcolor.data.rules import Rules
+from cgcolor.solver.params import Params
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity")
+
+
+def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Graph:
+    """The graph with the rules that `params` name, and those `stated`. Raises InputError.
+
+    A graph that has rules keeps exactly those, so that no file is read twice.
+    """
+    named = {name: value for name, value in params.chosen().items() if name in RULE_OPTIONS}
+    if stated is None and (graph.rules is not None or not named):
+        return graph
+    return read_rules(graph, stated=stated, **named)
