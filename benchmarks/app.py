@@ -100,7 +100,7 @@ def first_iteration() -> Iterator[Row]:
     for _ in range(REPEATS):
         with new_user(Params()), Terminal(size=SIZE) as terminal:
             terminal.wait_for("Quit")
-            terminal.send(f"/{name}")
+            terminal.send(f"/{name}\r")
             wait_until_warm(terminal)
             start = time.perf_counter()
             terminal.send("\r")
@@ -117,7 +117,7 @@ def during_a_run() -> Iterator[Row]:
     with new_user(params), Terminal(size=SIZE) as terminal:
         terminal.wait_for("Quit")
         wait_until_warm(terminal)
-        terminal.send(f"/{HARD_GRAPH}\r")
+        terminal.send(f"/{HARD_GRAPH}\r\r")
         terminal.wait_for("Proved so far")
         busy = watch(terminal, TRAFFIC_SECONDS)
         times = []

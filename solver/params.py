@@ -46,6 +46,7 @@ class Params:
         form="main",
         hint="Only ask whether this many are enough",
         unset="not asked",
+        remembered=False,
     )
     time_limit: float = option(
         60.0,

@@ -60,7 +60,7 @@ def test_a_new_environment_does_the_main_job(packed, tmp_path):
 
     with Terminal([str(programs / "cgcolor-tui")], cwd=elsewhere) as terminal:
         terminal.wait_for("Instances", "Quit")
-        terminal.send("/mycielski-4\r")
+        terminal.send("/mycielski-4\r\r")
         terminal.wait_for("3 ≤ χ ≤ 4", "1 done")
         terminal.send("s\rq")
         assert terminal.exit_status() == 0

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
-from cgcolor.data import InputError, Instance, load, resolve
+from cgcolor.data import InputError, Instance, Reading, load, resolve
 from cgcolor.data.formats import PACKED
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.history import is_store
@@ -51,6 +51,7 @@ class Entry:
     instance: Instance
     warnings: tuple[str, ...] = ()
     problem: str = ""
+    reading: Reading | None = None
 
     @property
     def name(self) -> str:
@@ -73,7 +74,7 @@ class Entry:
             self.problem = cause_of(error)
             return
         missing = graph.vertices * (graph.vertices - 1) // 2 - graph.edges
-        self.warnings = graph.warnings
+        self.warnings, self.reading = graph.warnings, graph.reading
         self.set_size(graph.vertices, missing if self.instance.complement else graph.edges)
 
     def set_size(self, vertices: int | None, edges: int | None) -> None:

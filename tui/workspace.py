@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
+from cgcolor.data import Instance
+from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.storage import history
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
@@ -23,6 +27,7 @@ class Workspace:
         self.settings, self.warning = Settings.load()
         self.session: Session | None = history.session_to_resume()
         self.stopping: set[Run] = set()  # asked to stop, here or in a session from the history
+        self._asked: dict[str, Any] | None = None  # of whichever graphs are run next
 
     @property
     def runs(self) -> list[Run]:
@@ -32,6 +37,32 @@ class Workspace:
     def unfinished(self) -> list[Run]:
         """The runs that would go on if the app left now."""
         return [run for run in self.runs if not run.finished and run not in self.stopping]
+
+    def params_for(self, instance: Instance | None, run: Run | None = None) -> Params:
+        """The parameters of the next run on `instance`, which may repeat `run`.
+
+        What belongs to one graph, such as "are 22 enough?", stays with the graph that was run.
+        """
+        if self._asked is not None:
+            return replace(self.settings.params, **self._asked)
+        if instance is not None and run is None:
+            same = (
+                r for r in reversed(self.runs) if identity(r.job.instance) == identity(instance)
+            )
+            run = next(same, None)
+        return replace(self.settings.params, **_of_one_graph(run.job.params if run else Params()))
+
+    def set_params(self, params: Params, offered: Params) -> None:
+        """`offered` is what the form held when it opened."""
+        if _of_one_graph(params) != _of_one_graph(offered):
+            self._asked = _of_one_graph(params)
+        self.settings.params = replace(params, **_of_one_graph(Params()))
+
+    def take_jobs(self, wanted: Iterable[tuple[Instance, Run | None]]) -> list[Job]:
+        """Jobs with `params_for` each. They use up what was asked."""
+        jobs = [Job(instance, self.params_for(instance, run)) for instance, run in wanted]
+        self._asked = None if jobs else self._asked
+        return jobs
 
     def attach(self) -> Session:
         """Warm a worker."""
@@ -60,6 +91,10 @@ class Workspace:
             return
         with suppress(JobError):
             self.session.detach(0 if hung_up or self.unfinished else WORKER_EXIT_SECONDS)
+
+
+def _of_one_graph(params: Params) -> dict[str, Any]:
+    return {name: value for name, value in vars(params).items() if not OPTIONS[name].remembered}
 
 
 def _gist(job: Job) -> object:

@@ -55,6 +55,13 @@ class SessionPaths:
     def stop_request(self, number: int) -> Path:
         return self.folder / f"{number:06}.stop"
 
+    def removal(self, number: int) -> Path:
+        """Stands in for a removed run, so that its number is never given to another."""
+        return self.folder / f"{number:06}.removed"
+
+    def is_taken(self, number: int) -> bool:
+        return self.journal(number).exists() or self.removal(number).exists()
+
     def numbers(self) -> list[int]:
         try:
             parts = [name.partition(".") for name in os.listdir(self.folder)]

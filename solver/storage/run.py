@@ -65,6 +65,8 @@ class Run:
         self.lower_bound: int | None = None
         self.upper_bound: int | None = None
         self.lower_method = self.upper_method = self.phase = ""
+        self.lower_times: dict[int, float] = {}  # when each bound was reached, in seconds
+        self.upper_times: dict[int, float] = {}
         self.fractional: Fractional | None = None
         self.colors: list[int] = []  # the best coloring, by vertex number
         self.clique: list[int] = []
@@ -224,6 +226,10 @@ class Run:
         self.set_state("done")
 
     def _note_bracket(self) -> None:
+        if self.lower_bound is not None:
+            self.lower_times.setdefault(self.lower_bound, self.seconds)
+        if self.upper_bound is not None:
+            self.upper_times.setdefault(self.upper_bound, self.seconds)
         bounds = self.lower_bound, self.upper_bound, self.fractional
         self._brackets.append(Bracket(self.seconds, self.iterations, *bounds))
 

@@ -135,7 +135,7 @@ class Session(Store):
         for job in jobs:
             line = journal.encode(records.queued(job))
             number += 1
-            while not _create(self.paths.journal(number), line):
+            while self.paths.is_taken(number) or not _create(self.paths.journal(number), line):
                 number += 1  # another app took it
             numbers.append(number)
         return numbers
@@ -151,6 +151,20 @@ class Session(Store):
     def stop_all(self) -> None:
         for run in reversed(self.runs):  # the queue first, so that nothing else starts
             self.stop(run)
+
+    def remove(self, run: Run) -> None:
+        """Delete the files of a run that has ended. Raises JobError."""
+        if not run.finished:
+            raise JobError(f"{run.name} has not ended")
+        removal = self.paths.removal(run.number)
+        try:
+            files.touch(removal)
+            for path in set(self.folder.glob(f"{removal.stem}.*")) - {removal}:
+                path.unlink(missing_ok=True)
+        except OSError as error:
+            raise JobError(f"cannot remove the run: {cause_of(error)}") from error
+        self.runs.remove(run)
+        self._following.pop(run.number, None)
 
     def delete(self) -> None:
         """Raises JobError while a run is going, or an app has the session attached."""

@@ -49,7 +49,7 @@ class Supervisor:
             self._pool.close()
 
     def _find_new_runs(self) -> None:
-        if self._newest and not self._paths.journal(self._newest + 1).exists():
+        if self._newest and not self._paths.is_taken(self._newest + 1):
             return
         for number in self._paths.numbers():
             if number > self._newest:

@@ -44,3 +44,9 @@ async def type_in(pilot, text):
     """Into the field that has the focus, at once and in place of what it held."""
     pilot.app.focused.value = str(text)
     await pilot.pause()
+
+
+async def save(pilot, key, name):
+    await pilot.press(key)
+    await type_in(pilot, name)
+    await pilot.press("enter")

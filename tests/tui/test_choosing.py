@@ -1,5 +1,7 @@
 """Finding instances, opening files and setting parameters."""
 
+from dataclasses import replace
+
 import networkx as nx
 import pytest
 
@@ -26,9 +28,9 @@ def highlighted(pilot):
 
 
 @piloted
-async def test_enter_in_the_filter_runs_the_closest_match_once():
+async def test_enter_after_the_filter_runs_the_closest_match_once():
     async with launch() as pilot:
-        await pilot.press("/", *"GCOL1", "enter")
+        await pilot.press("/", *"GCOL1", "enter", "enter")
         await see(pilot, "1 queued", "Known χ", "11 of")
         await pilot.press("enter")
         await see(pilot, "already")
@@ -49,7 +51,7 @@ async def test_marks_outlast_the_filter_and_run_in_their_order():
 @piloted
 async def test_a_filter_without_a_match_runs_nothing():
     async with launch() as pilot:
-        await pilot.press("/", *"[/q", "enter", "space", "a", "G", "f")
+        await pilot.press("/", *"[/q", "enter", "enter", "space", "a", "G", "f")
         await see(pilot, "No instance matches")
         assert queued(pilot) == []
 
@@ -90,7 +92,7 @@ async def test_a_file_of_many_graphs_is_many_rows(tmp_path):
         await until(pilot, lambda: len(pilot.app.home.instances.grid.rows) > 5000)
         await pilot.press("a", "enter")
         await see(pilot, "use cgcolor batch")
-        await pilot.press("escape", "/", *"#4999", "enter")
+        await pilot.press("escape", "/", *"#4999", "enter", "enter")
         (run,) = pilot.app.workspace.runs
         assert (run.job.instance.index, run.vertices) == (4999, 2 + 4998 % 9)
 
@@ -144,7 +146,7 @@ async def test_the_form_refuses_a_bad_value_and_remembers_good_ones():
         assert pilot.app.workspace.session.jobs == available_cores()
         await pilot.press("t")
     async with launch() as pilot:
-        assert pilot.app.workspace.settings.params == wanted
+        assert pilot.app.workspace.settings.params == replace(wanted, colors=None)
         assert not pilot.app.current_theme.dark
 
 

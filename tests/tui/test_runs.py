@@ -15,18 +15,10 @@ from cgcolor.solver.storage.run import LOG_LENGTH
 from cgcolor.tui.report.saving import REPORT_SUFFIXES
 from cgcolor.tui.screens.detail import VIEWS
 from tests.tui.made_up import HOSTILE, five_cycle_records
-from tests.tui.piloting import launch, piloted, see, shown, type_in, until
+from tests.tui.piloting import launch, piloted, save, see, shown, type_in, until
 from tests.tui.stored import MIDWAY, going, install_sessions
 
 pytestmark = pytest.mark.usefixtures("idle_worker")
-
-TO_THE_SUMMARY = ("shift+tab",)
-
-
-async def save(pilot, key, name):
-    await pilot.press(key)
-    await type_in(pilot, name)
-    await pilot.press("enter")
 
 
 @piloted
@@ -41,7 +33,7 @@ async def test_the_log_follows_only_while_it_is_at_its_end():
         async with launch() as pilot:
             note("first remark")
             await see(pilot, "first remark", "Proved so far", "x Stop")
-            await pilot.press("tab", "k")
+            await pilot.press("shift+tab", "k")
             note(*["filler"] * 30, "second remark")
             await until(pilot, lambda: pilot.app.home.run.log[-1].text == "second remark")
             await pilot.pause(0.3)
@@ -156,7 +148,7 @@ async def test_a_failed_write_is_said_and_holds_up_the_quit(tmp_path):
 async def test_the_classes_are_searched_by_the_users_labels():
     install_sessions()
     async with launch() as pilot:
-        await pilot.press(*TO_THE_SUMMARY, "g", "j")
+        await pilot.press("g", "j")
         await see(pilot, "Warning: dropped a loop")
         color = pilot.app.home.run.coloring["Latin"]
         await pilot.press("enter", "3")
@@ -175,7 +167,7 @@ async def test_every_view_copes_with_a_hostile_name_and_a_journal_cut_anywhere(s
     for number, cut in enumerate(cuts, 1):
         session.paths.journal(number).write_bytes(b"".join(map(journal.encode, stored[:cut])))
     async with launch(size=size) as pilot:
-        await pilot.press(*TO_THE_SUMMARY, "a", "v", "l", "i", "escape", "g")
+        await pilot.press("a", "v", "l", "i", "escape", "g")
         for _ in cuts:
             await pilot.press("enter", "l", "b", *["tab"] * len(VIEWS), "escape", "j")
             assert "\x1b" not in shown(pilot)
@@ -210,9 +202,9 @@ async def test_the_history_opens_repeats_compares_and_deletes():
 async def test_help_follows_the_focus():
     install_sessions()
     async with launch(size=(160, 48)) as pilot:
-        await pilot.press("?")
+        await pilot.press("escape", "?")
         await see(pilot, "The graphs that you can run", "Stop the run", "reduced cost", "χ_f")
-        await pilot.press("escape", *TO_THE_SUMMARY, "f1")
+        await pilot.press("escape", "shift+tab", "f1")
         await see(pilot, "A row a run", "Compare the marked runs")
 
 

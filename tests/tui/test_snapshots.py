@@ -8,7 +8,7 @@ import pytest
 
 from cgcolor.solver.storage.history import open_store
 from cgcolor.tui.app import CgcolorApp
-from cgcolor.tui.screens import parameters, runs_page
+from cgcolor.tui.screens import parameters, save
 from cgcolor.tui.widgets import run_pane
 from tests.tui.piloting import see
 from tests.tui.stored import MIDWAY, going, install_sessions
@@ -18,12 +18,12 @@ pytestmark = [
     pytest.mark.parametrize("size", [(80, 24), (160, 48)], ids=["80x24", "160x48"]),
 ]
 
-FIRST_RUN = "shift+tab g"
+FIRST_RUN = "g"
 # A step is keys to press, or after a colon, text to wait for.
 FINISHED = {
     "finished": [],
     "light": ["t"],
-    "filter": ["/ q u e e n"],
+    "filter": ["escape / q u e e n"],
     "parameters": ["p down down x"],
     "open": ["o"],
     "save": ["s"],
@@ -51,7 +51,7 @@ GOING = {
 def fixed_world(monkeypatch, tmp_path):
     """One clock, time zone, core count and current folder."""
     now = datetime(2026, 3, 2, 14, 20)
-    monkeypatch.setattr(runs_page, "datetime", SimpleNamespace(now=lambda: now))
+    monkeypatch.setattr(save, "datetime", SimpleNamespace(now=lambda: now))
     monkeypatch.setattr(run_pane, "time", lambda: 0)
     monkeypatch.setattr(parameters.solver, "available_cores", lambda: 4)
     (tmp_path / "benchmarks").mkdir()

@@ -83,7 +83,7 @@ def test_a_run_and_its_queue_outlive_the_connection(ssh, tmp_path, no_process_le
 
     with Terminal(command) as terminal:
         terminal.wait_for("Instances", "Quit")
-        terminal.send(f"/{ENDLESS}\r/mycielski-3\r")
+        terminal.send(f"/{ENDLESS}\r\r/mycielski-3\r\r")
         terminal.wait_for("Proved so far", "1 running", "1 queued")
         terminal.child.kill(signal.SIGKILL)
     eventually(lambda: not our_processes(), "the app and the worker gone")

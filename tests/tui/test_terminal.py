@@ -20,7 +20,7 @@ pytestmark = pytest.mark.usefixtures("no_process_left")
 
 def start_endless_run(terminal):
     terminal.wait_for("Instances", "Quit")
-    terminal.send(f"/{ENDLESS}\r")
+    terminal.send(f"/{ENDLESS}\r\r")
     terminal.wait_for("Proved so far", "RMP value")
 
 
@@ -68,7 +68,7 @@ def test_a_killed_worker_becomes_a_failed_row_and_the_next_run_works(slow_method
         (worker,) = (each for each in our_processes() if "jobs.worker" in " ".join(each.cmdline()))
         worker.kill()
         terminal.wait_for("Failed:", "killed", "1 failed", "≤ χ ≤")
-        terminal.send("/mycielski-3\r")
+        terminal.send("/mycielski-3\r\r")
         terminal.wait_for("χ = 3", "1 done")
         terminal.send("q")
         assert terminal.exit_status() == 0

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from rich.text import Text
@@ -10,13 +9,15 @@ from rich.text import Text
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.plot import COLORS, LinePlot, Series
 from cgcolor.tui.report.sparkline import sparkline
-from cgcolor.tui.report.text import down, duration, up
+from cgcolor.tui.report.text import down, duration, lp_value
+from cgcolor.tui.report.vocabulary import vocabulary
 
 Points = list[tuple[float, float]]
 
 # A closed gap has no place on a log scale, so it is drawn here.
 SMALLEST_GAP = 1e-7
 EARLIEST_SECONDS = 1e-3
+SAME_TIME = 0.01  # times that differ by a smaller share need no explaining
 
 
 def rmp_points(run: Run, by_time: bool) -> Points:
@@ -49,12 +50,12 @@ def _to_the_end(points: Points, run: Run) -> Points:
 
 
 def sparklines(run: Run, width: int) -> list[Text]:
-    """The RMP value and the proved bound by iteration, each with the scale of its bars."""
+    """The RMP value and the proved bound by iteration, each with its first and last value."""
     bounds = bound_points(run, by_time=not run.curve)
     rows = [
-        (name, style, values, _scale(shown(min(values)), shown(max(values))))
+        (name, style, values, _scale(shown(values[0]), shown(values[-1])))
         for name, style, shown, points in (
-            ("RMP value", "yellow", up, rmp_points(run, False)),
+            ("RMP value", "yellow", lp_value, rmp_points(run, False)),
             ("Proved bound", "green", down, bounds),
         )
         if (values := [y for _, y in points])
@@ -68,8 +69,8 @@ def sparklines(run: Run, width: int) -> list[Text]:
     ]
 
 
-def _scale(low: str, high: str) -> str:
-    return f"steady at {low}" if low == high else f"{low} to {high}"
+def _scale(first: str, last: str) -> str:
+    return f"steady at {first}" if first == last else f"{first} to {last}"
 
 
 def convergence_plot(run: Run, height: int, by_time: bool = False, gap: bool = False) -> LinePlot:
@@ -86,32 +87,24 @@ def convergence_plot(run: Run, height: int, by_time: bool = False, gap: bool = F
     return LinePlot([curve for curve in curves if curve.points], x_label, height)
 
 
+def upper_points(run: Run) -> Points:
+    return _to_the_end([(seconds, bound) for bound, seconds in run.upper_times.items()], run)
+
+
+def lower_points(run: Run) -> Points:
+    return _to_the_end([(seconds, bound) for bound, seconds in run.lower_times.items()], run)
+
+
 def bracket_plot(run: Run, height: int) -> LinePlot:
     """The bounds on χ itself, by time."""
-    upper: Points = [(each.seconds, each.upper) for each in run.brackets if each.upper is not None]
-    lower: Points = [(each.seconds, each.lower) for each in run.brackets if each.lower is not None]
     curves = [
-        Series("best coloring", _to_the_end(upper, run), "magenta"),
-        Series("proved lower bound on χ", _to_the_end(lower, run), "green"),
+        Series(vocabulary(run).say("best coloring"), upper_points(run), "magenta"),
+        Series("proved lower bound on χ", lower_points(run), "green"),
     ]
-    return _by_log_time(curves, height)
+    return by_log_time(curves, height)
 
 
-def comparison_plot(runs: Sequence[Run], height: int, by_time: bool, gap: bool) -> LinePlot:
-    """Time is on a log scale, since methods differ by orders of magnitude."""
-    kinds = [gap_points] if gap else [rmp_points, bound_points]
-    curves = [
-        Series(label, points(run, by_time), run_color(index), stroke=index)
-        for index, run in enumerate(runs)
-        for label, points in zip(
-            (f"{run_letter(index)} {run.params.method}", ""), kinds, strict=False
-        )
-    ]
-    plot = _by_log_time(curves, height) if by_time else LinePlot(curves, "iteration", height)
-    return replace(plot, log_y=gap)
-
-
-def _by_log_time(curves: list[Series], height: int) -> LinePlot:
+def by_log_time(curves: list[Series], height: int) -> LinePlot:
     shifted = [
         replace(curve, points=[(max(x, EARLIEST_SECONDS), y) for x, y in curve.points])
         for curve in curves
@@ -119,26 +112,26 @@ def _by_log_time(curves: list[Series], height: int) -> LinePlot:
     return LinePlot(shifted, "seconds, log scale", height, log_x=True)
 
 
-def run_letter(index: int) -> str:
-    return chr(ord("A") + index)
-
-
-def run_color(index: int) -> str:
-    return COLORS[index % len(COLORS)]
-
-
 def time_bars(run: Run, width: int) -> list[Text]:
-    """Where the time went, the longest first. Threads overlap, so shares are of the parts' sum."""
+    """Where the time went, the longest first, and how that squares with the clock."""
     parts = sorted(run.result.seconds.parts.items(), key=lambda p: -p[1]) if run.result else []
     total = sum(seconds for _, seconds in parts)
     if not total:
         return []
     names = max(len(name) for name, _ in parts) + 2
     room = max(width - names - 20, 1)
-    return [
+    bars = [
         Text.assemble(
             f"{name:{names}}{duration(seconds):>11} {seconds / total:5.0%}  ",
-            ("━" * round(seconds / total * room) or "╸", run_color(index)),
+            ("━" * round(seconds / total * room) or "╸", COLORS[index % len(COLORS)]),
         )
         for index, (name, seconds) in enumerate(parts)
     ]
+    return [*bars, Text(f"{'in all':{names}}{duration(total):>11}  {_squared(run, total)}", "dim")]
+
+
+def _squared(run: Run, work: float) -> str:
+    clock = f"in a run of {duration(run.seconds)}"
+    if work > run.seconds * (1 + SAME_TIME):
+        return f"{clock}, since threads work at once"
+    return f"{clock}; the rest is overhead" if work < run.seconds * (1 - SAME_TIME) else ""

@@ -10,7 +10,7 @@ from cgcolor.data import printable
 from cgcolor.solver.events import Iteration, LowerBound, Note, Phase
 from cgcolor.solver.storage.run import LogEntry
 from cgcolor.tui.report.columns import Column, Listing
-from cgcolor.tui.report.text import NOTHING, down, duration, up, whole
+from cgcolor.tui.report.text import NOTHING, down, duration, lp_value, whole
 
 
 def _reduced_cost(entry: Iteration) -> str:
@@ -22,7 +22,7 @@ def _reduced_cost(entry: Iteration) -> str:
 
 COLUMNS: list[Column[Iteration]] = [
     Column("Iteration", lambda entry: whole(entry.number), short="Iter", least=5),
-    Column("RMP value", lambda entry: up(entry.rmp), least=8),
+    Column("RMP value", lambda entry: lp_value(entry.rmp), least=8),
     Column("Proved bound", lambda entry: down(entry.bound), short="Proved", least=8),
     Column("Reduced cost", _reduced_cost, short="Red. cost", least=8),
     Column("Columns", lambda entry: whole(entry.columns), least=6),

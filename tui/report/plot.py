@@ -22,6 +22,7 @@ COLORS = ("yellow", "green", "magenta", "cyan", "blue", "red")
 AXIS = "dim"
 
 Cell = tuple[str, str]
+Place = tuple[int, int]  # a column and a row
 
 
 @dataclass(frozen=True)
@@ -98,11 +99,11 @@ class LinePlot:
         labels = {y_axis.cell(y, rows): _number(y, self.log_y) for y in y_ticks}
         margin = max(map(len, labels.values())) + 1
         columns = max(width - margin - 1, 2)
-        canvas: list[list[Cell]] = [[(" ", "")] * columns for _ in range(rows)]
-        for number, curve in enumerate(curves):
-            cells = [(x_axis.cell(x, columns), y_axis.cell(y, rows)) for x, y in curve]
-            if cells:
-                _draw(canvas, cells, *self._look(number))
+        layers = [
+            _trace([(x_axis.cell(x, columns), y_axis.cell(y, rows)) for x, y in curve], *look)
+            for curve, look in zip(curves, map(self._look, range(len(curves))), strict=True)
+        ]
+        canvas = _overlay(layers, rows, columns)
         body = [_row(labels.get(row), margin, canvas[row]) for row in reversed(range(rows))]
         return [*legend, *body, *self._x_axis(x_axis, _all_whole(xs), margin, columns)]
 
@@ -148,20 +149,29 @@ class LinePlot:
         return 3 if self.x_label else 2
 
 
-def _draw(canvas: list[list[Cell]], cells: list[tuple[int, int]], stroke: str, style: str) -> None:
+def _trace(cells: list[Place], stroke: str, style: str) -> dict[Place, Cell]:
     level, upright, turn_down, from_above, turn_up, from_below = tuple(stroke)
-    last_in_column = dict(cells)
-    first_column, first_row = cells[0]
-    canvas[first_row][first_column] = (level, style)
-    steps = [cells[0], *sorted(last_in_column.items())]
+    glyphs = dict.fromkeys(cells[:1], level)
+    steps = [*cells[:1], *sorted(dict(cells).items())]  # the last point in each column
     for (left, before), (right, after) in pairwise(steps):
-        for column in range(left + 1, right + 1):
-            canvas[before][column] = (level, style)
+        glyphs |= {(column, before): level for column in range(left + 1, right + 1)}
         if after != before:
-            for row in range(min(before, after), max(before, after)):
-                canvas[row][right] = (upright, style)
-            canvas[before][right] = (turn_up if after > before else turn_down, style)
-            canvas[after][right] = (from_below if after > before else from_above, style)
+            glyphs |= {(right, row): upright for row in range(*sorted((before, after)))}
+            glyphs[right, before] = turn_up if after > before else turn_down
+            glyphs[right, after] = from_below if after > before else from_above
+    return {place: (glyph, style) for place, glyph in glyphs.items()}
+
+
+def _overlay(layers: list[dict[Place, Cell]], rows: int, columns: int) -> list[list[Cell]]:
+    """Curves that lie on each other take turns, the shortest first, so that none is hidden."""
+    canvas: list[list[Cell]] = [[(" ", "")] * columns for _ in range(rows)]
+    waiting = sorted(layers, key=len)
+    for column, row in sorted(set().union(*layers), key=lambda place: place[::-1]):
+        here = [index for index, layer in enumerate(waiting) if (column, row) in layer]
+        canvas[row][column] = waiting[here[0]][column, row]
+        if len(here) > 1:
+            waiting.append(waiting.pop(here[0]))
+    return canvas
 
 
 def _row(label: str | None, margin: int, cells: list[Cell]) -> Text:

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from rich.console import Console, RenderableType
+from rich.console import Console, Group, RenderableType
 from rich.terminal_theme import TerminalTheme
 
 from cgcolor.data import InputError, write_atomically
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import document, verdict
-from cgcolor.tui.report.summary import summary_table
+from cgcolor.tui.report import comparison, document, svg, verdict
+from cgcolor.tui.report.columns import Column
+from cgcolor.tui.report.summary import COLUMNS, setting_columns, summary_table
 from cgcolor.tui.report.tables import csv_table, latex_table, markdown_table, markdown_text
 
 FIGURE_WIDTH = 100
@@ -29,16 +32,49 @@ PAGE = TerminalTheme(
 )
 
 
+@dataclass(frozen=True)
+class Contents:
+    """What a file tells, for each kind of file."""
+
+    title: str
+    runs: Sequence[Run]
+    columns: Sequence[Column[Run]]
+    width: int
+    page: Callable[[int | None], Iterable[RenderableType]]  # given the most lines of a log
+    markdown: Callable[[], Iterable[str]]  # the blocks below the table
+
+
 def save_report(path: Path | str, runs: Sequence[Run]) -> None:
     """Replace `path`. Raises InputError for an extension outside REPORT_SUFFIXES, and OSError."""
-    writer = _WRITERS.get(Path(path).suffix.lower())
-    if writer is None:
-        raise InputError(str(path), f"a report's file ends in {', '.join(REPORT_SUFFIXES)}")
-    write_atomically(path, writer(runs))
+    columns = [*COLUMNS, *setting_columns(runs)]
+    width = summary_table(runs).layout(WIDEST).width
+    page = partial(document.document, runs, FIGURE_WIDTH)
+    _save(path, Contents(document.TITLE, runs, columns, width, page, partial(_sections, runs)))
+
+
+def save_comparison(path: Path | str, runs: Sequence[Run]) -> None:
+    """Like `save_report`."""
+    columns = comparison.outcome_columns(runs) + comparison.milestone_columns(runs)
+    contents = Contents(
+        comparison.TITLE,
+        runs,
+        columns + setting_columns(runs),
+        max(table.layout(WIDEST).width for table in comparison.tables(runs)),
+        lambda _: comparison.document(runs, FIGURE_WIDTH),
+        lambda: _fenced(comparison.figures(runs, FIGURE_WIDTH)),
+    )
+    _save(path, contents)
 
 
 def summary_text(runs: Sequence[Run]) -> str:
     return _text(_printed([summary_table(runs)], WIDEST))
+
+
+def _save(path: Path | str, contents: Contents) -> None:
+    writer = _WRITERS.get(Path(path).suffix.lower())
+    if writer is None:
+        raise InputError(str(path), f"a report's file ends in {', '.join(REPORT_SUFFIXES)}")
+    write_atomically(path, writer(contents))
 
 
 def _printed(parts: Iterable[RenderableType], width: int) -> Console:
@@ -60,40 +96,48 @@ def _printed(parts: Iterable[RenderableType], width: int) -> Console:
     return console
 
 
-def _whole(runs: Sequence[Run], most_log: int | None = None) -> Console:
-    width = max(summary_table(runs).layout(WIDEST).width, FIGURE_WIDTH)
-    return _printed(document.document(runs, FIGURE_WIDTH, most_log), width)
+def _whole(contents: Contents) -> Console:
+    return _printed(contents.page(None), max(contents.width, FIGURE_WIDTH))
 
 
 def _text(console: Console) -> str:
     return "".join(f"{line.rstrip()}\n" for line in console.export_text().splitlines())
 
 
-def _svg(runs: Sequence[Run]) -> str:
-    return _whole(runs, MAX_LOG_IN_A_PICTURE).export_svg(title=document.TITLE, theme=PAGE)
+def _svg(contents: Contents) -> str:
+    console = _printed([], max(contents.width, FIGURE_WIDTH))
+    lines = console.render_lines(Group(*contents.page(MAX_LOG_IN_A_PICTURE)), pad=False)
+    return svg.picture(lines, contents.title, PAGE)
 
 
-def _markdown(runs: Sequence[Run]) -> str:
-    blocks = [f"# {document.TITLE}", markdown_table(runs).rstrip()]
-    blocks += map(markdown_text, document.preface(runs))
+def _markdown(contents: Contents) -> str:
+    table = markdown_table(contents.columns, contents.runs).rstrip()
+    return "\n\n".join([f"# {contents.title}", table, *contents.markdown()]) + "\n"
+
+
+def _sections(runs: Sequence[Run]) -> Iterator[str]:
+    yield from map(markdown_text, document.preface(runs))
     for run in runs[: document.MAX_SECTIONS]:
-        blocks.append(f"## {markdown_text(document.heading(run))}")
+        yield f"## {markdown_text(document.heading(run))}"
         if bracket := verdict.bracket(run):
-            blocks.append(f"**{bracket}**, {verdict.fractional_bracket(run)}".removesuffix(", "))
-        blocks.append("\n".join(f"- {markdown_text(fact)}" for fact in document.facts(run)))
-        if figures := _text(_printed(document.figures(run, FIGURE_WIDTH, None), FIGURE_WIDTH)):
-            fence = max(["``", *re.findall("`+", figures)], key=len) + "`"
-            blocks.append(f"{fence}text{figures}{fence}")
-    return "\n\n".join(blocks) + "\n"
+            yield f"**{bracket}**, {verdict.fractional_bracket(run)}".removesuffix(", ")
+        yield "\n".join(f"- {markdown_text(fact)}" for fact in document.facts(run))
+        yield from _fenced(document.figures(run, FIGURE_WIDTH, None))
 
 
-_WRITERS: dict[str, Callable[[Sequence[Run]], str]] = {
-    ".txt": lambda runs: _text(_whole(runs)),
-    ".ansi": lambda runs: _whole(runs).export_text(styles=True),
-    ".html": lambda runs: _whole(runs).export_html(theme=PAGE),
+def _fenced(parts: Iterable[RenderableType]) -> Iterator[str]:
+    if figures := _text(_printed(parts, FIGURE_WIDTH)):
+        fence = max(["``", *re.findall("`+", figures)], key=len) + "`"
+        yield f"{fence}text{figures}{fence}"
+
+
+_WRITERS: dict[str, Callable[[Contents], str]] = {
+    ".txt": lambda contents: _text(_whole(contents)),
+    ".ansi": lambda contents: _whole(contents).export_text(styles=True),
+    ".html": lambda contents: _whole(contents).export_html(theme=PAGE),
     ".svg": _svg,
     ".md": _markdown,
-    ".csv": csv_table,
-    ".tex": latex_table,
+    ".csv": lambda contents: csv_table(contents.runs),
+    ".tex": lambda contents: latex_table(contents.columns, contents.runs),
 }
 REPORT_SUFFIXES = tuple(_WRITERS)

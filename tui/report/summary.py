@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from rich.text import Text
 
 from cgcolor.data import Known, catalog
+from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.columns import Column, Listing
-from cgcolor.tui.report.text import NOTHING, down, up, whole
+from cgcolor.tui.report.text import NOTHING, lp_value, whole
 
 FINGERPRINT_KEY = 12
 
@@ -57,14 +58,6 @@ def _proved(run: Run) -> Text:
     return Text(bounds, "bold green" if run.optimal else "bold")
 
 
-def _fractional(run: Run) -> str:
-    return (
-        verdict.span(down(run.fractional.lower), up(run.fractional.upper))
-        if run.fractional
-        else NOTHING
-    )
-
-
 def _number(
     title: str, value: Callable[[Run], Any], shown: Callable[[Any], str], short: str = ""
 ) -> Column[Run]:
@@ -80,15 +73,26 @@ COLUMNS: list[Column[Run]] = [
     Column("Proved χ", _proved, lambda run: run.lower_bound, "χ"),
     _number("Gap", gap, whole),
     Column("Stop reason", verdict.state, lambda run: verdict.state(run).plain, "Stop", left=True),
-    _number("RMP value", rmp_value, up, "RMP"),
+    _number("RMP value", rmp_value, lp_value, "RMP"),
     _number("Initial columns", lambda r: r.result and r.result.initial_columns, whole, "Init"),
     _number("Iterations", lambda run: run.iterations, whole, "Iter"),
     _number("Total s", _total_seconds, _seconds),
     _number("RMP s", lambda run: run.result and run.result.seconds.master, _seconds),
     _number("SP s", lambda run: run.result and run.result.seconds.pricing, _seconds),
-    Column("Proved χ_f", _fractional, lambda run: run.fractional and run.fractional.lower, "χ_f"),
+    Column(
+        "Proved χ_f",
+        verdict.fractional_span,
+        lambda run: run.fractional and run.fractional.lower,
+        "χ_f",
+    ),
     Column("Known χ", lambda run: Text(known_span(known(run)), "dim")),
 ]
+SETTING_COLUMNS: list[Column[Run]] = [
+    Column("Goal", lambda run: verdict.goal(run.params), lambda run: run.params.goal, left=True),
+    Column("Time limit", lambda run: verdict.limit(run.params), lambda run: run.params.time_limit),
+    _number("Seed", lambda run: run.params.seed, str),
+]
+_SHOWN_SETTINGS = ("method", "goal", "colors", "time_limit", "seed")
 LEGEND = (
     "A proved range runs from the lower bound to the upper. The RMP value (the paper's estimate) "
     "is an upper bound on χ_f, and no lower bound on χ. SP is pricing. Known χ comes from the "
@@ -96,5 +100,26 @@ LEGEND = (
 )
 
 
+def setting_columns(runs: Sequence[Run]) -> list[Column[Run]]:
+    """What it takes to repeat the runs: the usual settings, and any other that was given."""
+    plain = vars(Params())
+    given = dict.fromkeys(
+        name
+        for run in runs
+        for name, value in vars(run.job.params).items()
+        if value != plain[name] and name not in _SHOWN_SETTINGS
+    )
+    return SETTING_COLUMNS + [
+        Column(name.replace("_", " ").capitalize(), partial(_setting, name)) for name in given
+    ]
+
+
+def _setting(name: str, run: Run) -> str:
+    value = getattr(run.params, name)
+    return NOTHING if value is None else str(value)
+
+
 def summary_table(runs: Sequence[Run]) -> Listing[Run]:
-    return Listing(COLUMNS, runs)
+    """With the settings that tell its rows apart."""
+    apart = [c for c in setting_columns(runs) if len({c.text(run).plain for run in runs}) > 1]
+    return Listing([*COLUMNS, *apart], runs)

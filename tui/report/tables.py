@@ -11,7 +11,8 @@ from dataclasses import asdict, fields
 from cgcolor.data import spreadsheet_cell
 from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report.summary import COLUMNS, gap, known, rmp_value
+from cgcolor.tui.report.columns import Column
+from cgcolor.tui.report.summary import gap, known, rmp_value
 from cgcolor.tui.report.text import NOTHING
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*\[\]<>|&~$#!@]|(?<!χ)_|:(?=//)|(?<=www)\.")
@@ -19,7 +20,7 @@ _LATEX = str.maketrans(
     {sign: f"\\{sign}" for sign in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", NOTHING: "--"}
-    | {"≥": r"$\geq$", "≤": r"$\leq$"}
+    | {"≥": r"$\geq$", "≤": r"$\leq$", "≈": r"$\approx$", "·": r"$\cdot$"}
     | {"[": "{[}", "]": "{]}", "*": "{*}"}  # after \\ these would be its arguments
 )
 _LATEX_TITLES = {"χ_f": r"$\chi_f$", "χ": r"$\chi$"}
@@ -48,6 +49,8 @@ _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "known_upper": lambda run: (values := known(run)) and values.upper,
     "cause": lambda run: run.cause,
     "warnings": lambda run: "; ".join(run.warnings),
+    "seconds_to_lower_bound": lambda run: max(run.lower_times.values(), default=None),
+    "seconds_to_upper_bound": lambda run: max(run.upper_times.values(), default=None),
 }
 
 
@@ -55,11 +58,11 @@ def markdown_text(text: str) -> str:
     return _MARKDOWN_SIGNS.sub(r"\\\g<0>", text)
 
 
-def markdown_table(runs: Sequence[Run]) -> str:
+def markdown_table(columns: Sequence[Column[Run]], runs: Sequence[Run]) -> str:
     rows = [
-        [column.title for column in COLUMNS],
-        [":--" if column.left else "--:" for column in COLUMNS],
-        *([markdown_text(column.text(run).plain) for column in COLUMNS] for run in runs),
+        [column.title for column in columns],
+        [":--" if column.left else "--:" for column in columns],
+        *([markdown_text(column.text(run).plain) for column in columns] for run in runs),
     ]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
@@ -76,10 +79,13 @@ def csv_table(runs: Sequence[Run]) -> str:
     return text if text.isascii() else f"\ufeff{text}"  # Excel knows UTF-8 by this mark
 
 
-def latex_table(runs: Sequence[Run]) -> str:
-    titles = [" ".join(_LATEX_TITLES.get(w, w) for w in c.title.split()) for c in COLUMNS]
-    rows = [[column.text(run).plain.translate(_LATEX) for column in COLUMNS] for run in runs]
-    alignment = "".join("l" if column.left else "r" for column in COLUMNS)
+def latex_table(columns: Sequence[Column[Run]], runs: Sequence[Run]) -> str:
+    titles = [
+        " ".join(_LATEX_TITLES.get(w) or w.translate(_LATEX) for w in c.title.split())
+        for c in columns
+    ]
+    rows = [[column.text(run).plain.translate(_LATEX) for column in columns] for run in runs]
+    alignment = "".join("l" if column.left else "r" for column in columns)
     lines = [
         r"% Needs \usepackage{booktabs}.",
         rf"\begin{{tabular}}{{{alignment}}}",

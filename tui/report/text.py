@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 NOTHING = "–"
+LP_NOISE = 1e-7  # the feasibility tolerance of the LP solver
 
 _SPELLED = str.maketrans(
     {"χ": "chi", "ω": "omega", "ε": "epsilon", "≤": "<=", "≥": ">=", "≈": "~", "…": "..."}
@@ -86,6 +87,11 @@ def down(value: float | None, places: int = 4) -> str:
 def up(value: float | None, places: int = 4) -> str:
     """An upper bound, rounded up."""
     return _rounded(value, places, ROUND_CEILING)
+
+
+def lp_value(value: float | None) -> str:
+    """A master's value, rounded up once the LP solver's noise is off it."""
+    return up(None if value is None else value * (1 - LP_NOISE))
 
 
 def _rounded(value: float | None, places: int, rounding: str) -> str:

@@ -7,8 +7,10 @@ from rich.text import Text
 from cgcolor.data import printable
 from cgcolor.solver.events import Search
 from cgcolor.solver.params import Params
+from cgcolor.solver.result import Fractional
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
+from cgcolor.tui.report.vocabulary import GRAPHS, Vocabulary, vocabulary
 
 STOP_REASONS = {
     "converged": "Column generation converged, so the LP can prove no more.",
@@ -18,6 +20,8 @@ STOP_REASONS = {
     "iteration_limit": "The run reached its iteration limit.",
     "stopped": "The run was stopped on request, and keeps its bounds.",
 }
+# An interval this narrow, as a share of a number with so few places, is shown as that number.
+SETTLED, ROUND_PLACES = 3e-6, 2
 SEARCH_UNITS = {"SAT": "conflict", "local search": "move"}
 STATE_STYLES = {"queued": "dim", "failed": "bold red", "interrupted": "red"}
 
@@ -31,10 +35,31 @@ def fractional_bracket(run: Run) -> str:
     """Such as `13.3718 ≤ χ_f ≤ 13.3719`; empty before the first bound."""
     if run.fractional is None:
         return ""
-    lower, upper = down(run.fractional.lower), up(run.fractional.upper)
-    if lower == upper:
-        return f"χ_f = {lower.rstrip('0').removesuffix('.')}"
-    return _between(lower, "χ_f", upper)
+    if settled := _settled(run.fractional):
+        return f"χ_f {settled}"
+    return _between(down(run.fractional.lower), "χ_f", up(run.fractional.upper))
+
+
+def fractional_span(run: Run) -> str:
+    """`fractional_bracket` for a table's cell."""
+    if run.fractional is None:
+        return NOTHING
+    interval = span(down(run.fractional.lower), up(run.fractional.upper))
+    return _settled(run.fractional).removeprefix("= ") or interval
+
+
+def _settled(fractional: Fractional) -> str:
+    """`= 2.5` where that is proved, and `≈ 25` where only the tolerance keeps the ends from it."""
+    lower, upper = fractional.lower, fractional.upper
+    if down(lower) == up(upper):
+        return f"= {_short(down(lower))}"
+    near = round(upper, ROUND_PLACES)
+    is_settled = max(abs(near - lower), abs(upper - near)) <= SETTLED * near
+    return f"≈ {_short(f'{near:.{ROUND_PLACES}f}')}" if is_settled else ""
+
+
+def _short(number: str) -> str:
+    return number.rstrip("0").removesuffix(".")
 
 
 def _between(lower: object, name: str, upper: object) -> str:
@@ -63,7 +88,8 @@ def state(run: Run) -> Text:
 
 def verdict(run: Run) -> str:
     """A few sentences."""
-    return " ".join(filter(None, [_trouble(run), _answer(run), proved(run), _why(run)]))
+    ours = map(vocabulary(run).say, [_answer(run), proved(run), _why(run)])
+    return " ".join(filter(None, [_trouble(run), *ours]))
 
 
 def proved(run: Run) -> str:
@@ -125,9 +151,9 @@ def span(lower: object, upper: object) -> str:
     return str(lower) if lower == upper else f"{lower}–{upper}"
 
 
-def search_progress(search: Search) -> str:
+def search_progress(search: Search, terms: Vocabulary = GRAPHS) -> str:
     """The share of the tree is the search's own estimate, and is left out where it has none."""
-    words = f"{printable(search.method)}, {count(search.colors, 'color')}: "
+    words = f"{printable(search.method)}, {terms.count(search.colors, 'color')}: "
     words += count(search.nodes, SEARCH_UNITS.get(search.method, "node"))
     if search.done is not None:
         left = 1 - search.done
@@ -138,7 +164,33 @@ def search_progress(search: Search) -> str:
 def size(run: Run) -> str:
     if run.vertices is None or run.edges is None:
         return ""
-    return f"{count(run.vertices, 'vertex', 'vertices')}, {count(run.edges, 'edge')}"
+    terms = vocabulary(run)
+    return f"{terms.count(run.vertices, 'vertex', 'vertices')}, {terms.count(run.edges, 'edge')}"
+
+
+def goal(params: Params) -> str:
+    return params.goal if params.colors is None else f"{params.colors} enough?"
+
+
+def limit(params: Params) -> str:
+    return f"{params.time_limit:g} s" if params.time_limit else "none"
+
+
+def settings(params: Params) -> str:
+    """The method, the goal, the time limit, and whatever else is not the default."""
+    plain = Params()
+    words = [
+        params.method,
+        f"goal {params.goal}" if params.colors is None else f"are {params.colors} enough?",
+        limit(params) if params.time_limit else "no time limit",
+        *(
+            f"{name.replace('_', ' ')} {value}"
+            for name, value in vars(params).items()
+            if value != getattr(plain, name)
+            and name not in ("method", "goal", "colors", "time_limit")
+        ),
+    ]
+    return printable(" · ".join(words))
 
 
 def parameters(params: Params) -> str:
@@ -147,7 +199,7 @@ def parameters(params: Params) -> str:
         "method": params.method,
         "goal": params.goal,
         "colors": params.colors,
-        "time limit": f"{params.time_limit:g} s" if params.time_limit else "none",
+        "time limit": limit(params),
         "iteration limit": params.max_iterations,
         "columns": params.columns,
         "first columns": params.initial,

@@ -2,43 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 
-from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
-from cgcolor.tui.report import verdict
-from cgcolor.tui.report.curves import comparison_plot, run_color, run_letter
+from cgcolor.tui.report import comparison
+from cgcolor.tui.report.columns import Column, ColumnFit
+from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_comparison
 from cgcolor.tui.screens.page import Page
+from cgcolor.tui.screens.save import ask_and_save, dated
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.prose import set_titles, wording
 
-CURVES_TITLE = "Each run's RMP value (above) and proved bound (below)"
-GAP_TITLE = "RMP value minus proved bound, log scale"
-FACTS: tuple[Callable[[Run], str], ...] = (
-    lambda run: f"{verdict.bracket(run)}  {verdict.state(run).plain}".strip(),
-    verdict.fractional_bracket,
-    verdict.effort,
-)
+LEAST_OTHER_ROWS = 18  # the bars, the borders, two headers and a plot that can be read
 
 
 class ComparePage(Page):
     HELP = (
         "Each run has a letter, which names its curves. The RMP value falls toward χ_f from "
-        "above, and the proved bound rises toward it from below."
+        "above, and the proved bound rises toward it from below. Where curves lie on each other, "
+        "their strokes take turns. The table gives the time at which each run reached a bound."
     )
     BINDINGS: ClassVar[Keys] = [
-        key("i", "switch_axis", "Plot by iteration or by time", "Iteration/time"),
-        key("l", "switch_gap", "Plot the gap on a log scale, or the curves", "Log gap"),
+        key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Bounds on χ"),
+        key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
+        key("i", "switch_axis", "Plot by iteration or by time", "Iter/time"),
+        key("s", "save", "Save the comparison", "Save"),
     ]
 
     def __init__(self, runs: Sequence[Run]) -> None:
         super().__init__()
-        self._runs, self._by_time, self._gap = runs, True, False
+        self._runs, self._by_time = runs, True
+        self._subject: comparison.Subject = "fractional"
         self._cards, self._plot = Figure("cards"), Figure("curves")
         self._drawn: object = None
 
@@ -52,53 +52,40 @@ class ComparePage(Page):
         self.tick()
 
     def tick(self) -> None:
-        wanted = self._by_time, self._gap, [run.revision for run in self._runs]
+        wanted = self._by_time, self._subject, [run.revision for run in self._runs]
         if wanted != self._drawn:
             self._drawn = wanted
-            set_titles(self._plot, GAP_TITLE if self._gap else CURVES_TITLE)
-            self._cards.show(self._side_by_side)
+            set_titles(self._plot, comparison.TITLES[self._subject])
+            self._cards.show(self._table)
             self._plot.show(self._curves)
 
     def _curves(self, width: int, height: int) -> list[Text]:
-        return comparison_plot(self._runs, height, self._by_time, self._gap).lines(width)
+        return comparison.plot(self._runs, self._subject, height, self._by_time).lines(width)
 
-    def _side_by_side(self, width: int, _height: int) -> list[Text]:
-        """A column a run; where the columns would cut a number, a line a run."""
-        cards = [self._card(index, run) for index, run in enumerate(self._runs)]
-        room = width // len(cards)
-        if all(cell.cell_len < room for card in cards for cell in card[1:]):
-            rows = [[_fitted(cell, room) for cell in row] for row in zip(*cards, strict=True)]
-        else:
-            rows = [[_fitted(name, width - 52), _fitted(bounds, 30), effort]
-                    for name, bounds, _, effort in cards]  # fmt: skip
-        self._cards.styles.height = len(rows) + 2
-        return [Text().join(row) for row in rows]
+    def _table(self, width: int, _height: int) -> list[Text]:
+        """What does not fit beside the runs follows below them, if the plot can spare the room."""
+        name, *rest = comparison.outcome_columns(self._runs)
+        milestones = comparison.milestone_columns(self._runs)
+        fits = [self._fit([name, *rest, *milestones], width)]
+        if len(fits[0].columns) <= len(rest) + len(milestones):
+            fits = [self._fit([name, *rest], width), self._fit([name, *milestones], width)]
+            if 2 * len(self._runs) + LEAST_OTHER_ROWS > self.size.height:
+                fits = [self._fit([name, rest[0], *milestones, *rest[1:]], width)]
+        self._cards.styles.height = len(fits) * (len(self._runs) + 1) + 2
+        tables = [[Text(fit.header().plain, "bold"), *map(fit.line, self._runs)] for fit in fits]
+        return [line for table in tables for line in table]
 
-    def _card(self, index: int, run: Run) -> list[Text]:
-        name = f"{run_letter(index)}  {self._setting(run)} · {printable(run.name)}"
-        facts = [Text(wording(self)(fact(run))) for fact in FACTS]
-        return [Text(name, f"bold {run_color(index)}"), *facts]
-
-    def _setting(self, run: Run) -> str:
-        """The method, and whatever else sets this run apart from those of the same method."""
-        others = [vars(o.params) for o in self._runs if o.params.method == run.params.method]
-        apart = [
-            f"{name}={value}"
-            for name, value in vars(run.params).items()
-            if any(other[name] != value for other in others)
-        ]
-        return " ".join([run.params.method, *apart])
+    def _fit(self, columns: list[Column[Run]], width: int) -> ColumnFit[Run]:
+        return ColumnFit.fit(columns, self._runs, width, wording(self))
 
     def action_switch_axis(self) -> None:
         self._by_time = not self._by_time
         self.tick()
 
-    def action_switch_gap(self) -> None:
-        self._gap = not self._gap
+    def action_plot(self, subject: comparison.Subject) -> None:
+        self._subject = "fractional" if subject == self._subject else subject
         self.tick()
 
-
-def _fitted(cell: Text, width: int) -> Text:
-    cell = cell.copy()
-    cell.truncate(width - 1, overflow="ellipsis", pad=True)
-    return cell.append(" ")
+    def action_save(self) -> None:
+        write = partial(save_comparison, runs=self._runs)
+        ask_and_save(self.cgcolor, "comparison", dated("comparison"), REPORT_SUFFIXES, write)

@@ -19,6 +19,7 @@ from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import curves, verdict
 from cgcolor.tui.report.document import facts
+from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
 from cgcolor.tui.screens.runs_page import RunsPage
 from cgcolor.tui.widgets.classes import ClassesView
 from cgcolor.tui.widgets.figure import Figure
@@ -123,8 +124,10 @@ class DetailPage(RunsPage):
 
     def tick(self) -> None:
         run = self._run
-        self.title_bar.show(f"{printable(run.name)} · {run.params.method}", verdict.headline(run))
-        self.query_one("#tabs", Prose).show(_tabs(self._view))
+        self.title_bar.show(
+            f"{printable(run.name)} · {verdict.settings(run.job.params)}", verdict.headline(run)
+        )
+        self.query_one("#tabs", Prose).show(_tabs(self._view, vocabulary(run)))
         # The answer changes only with the bounds, and is dear to draw for a large graph.
         progress = run.revision if self._view in VIEWS[:2] else (run.upper_bound, len(run.clique))
         wanted = self._view, progress, frozenset(self._options), self._graph, self.app.theme
@@ -155,7 +158,8 @@ class DetailPage(RunsPage):
         absent = [Text("This is known once a run has ended with a result.", "dim")]
         bars.styles.height = len(curves.time_bars(run, 0) or absent)
         bars.show(lambda width, _: curves.time_bars(run, width) or absent)
-        lines = [*facts(run), *map(verdict.search_progress, run.searches.values())]
+        searches = run.searches.values()
+        lines = [*facts(run), *(verdict.search_progress(s, vocabulary(run)) for s in searches)]
         self.query_one("#facts", Prose).show("\n".join(lines))
 
     def _draw_graph(self, figure: Figure) -> None:
@@ -168,7 +172,7 @@ class DetailPage(RunsPage):
         else:
             paper = figure.background_colors[1]
             draw = partial(draw_matrix, paper) if self._view == "matrix" else draw_both
-            figure.show(partial(draw, graph, colors))
+            figure.show(partial(draw, vocabulary(self._run), graph, colors))
 
     async def _read_graph(self) -> None:
         try:
@@ -178,8 +182,11 @@ class DetailPage(RunsPage):
         self.tick()
 
 
-def _tabs(current: str) -> Text:
+def _tabs(current: str, terms: Vocabulary) -> Text:
     return Text(" ").join(
-        Text(f" {number} {view.title()} ", "bold blue reverse" if view == current else "dim")
+        Text(
+            f" {number} {terms.say(view.title())} ",
+            "bold blue reverse" if view == current else "dim",
+        )
         for number, view in enumerate(VIEWS, 1)
     )

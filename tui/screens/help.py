@@ -19,13 +19,22 @@ from cgcolor.tui.widgets.prose import Prose, wording
 
 GLOSSARY = (
     ("χ", "The chromatic number: the fewest colors that keep neighbors apart."),
+    ("clique", "Vertices that are all neighbors of each other. Each needs its own color, so a "
+     "clique's size is a lower bound on χ."),
+    ("gap", "The best coloring's colors minus the lower bound. At 0 the coloring is optimal."),
+    ("exam, slot", "In enrollments, a vertex and a color. Two exams conflict, or are neighbors, "
+     "if they share a student."),
+    ("LP", "The linear program that covers the vertices with fractions of color classes."),
     ("χ_f", "The fractional chromatic number, the LP's optimum. χ_f ≤ χ."),
     ("RMP", "The restricted master problem: the LP over the classes found so far. Its value is "
      "an upper bound on χ_f, and no lower bound on anything."),
     ("reduced cost", "1 minus a class's weight under the RMP's duals. A class below 0 can "
      "improve the RMP; when there is none, the RMP's value is χ_f."),
-    ("column", "A color class: vertices with no edge among them."),
+    ("column", "A color class, or stable set: vertices with no edge among them."),
+    ("dual weights", "A weight for each vertex. Their sum, divided by the weight of the heaviest "
+     "class, is a lower bound on χ_f."),
     ("pricer", "What searches for the class with the lowest reduced cost."),
+    ("certificate", "A file with the evidence for both bounds, which cgcolor verify checks."),
 )  # fmt: skip
 TABLE_KEYS = [
     ("↑ ↓ j k g G", "Move; ← → show more columns"),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from typing import ClassVar
 
@@ -20,8 +21,8 @@ from cgcolor.tui.report.text import count
 from cgcolor.tui.screens.list_page import ListPage
 from cgcolor.tui.screens.question import Question
 from cgcolor.tui.screens.watch import StorePage
+from cgcolor.tui.widgets.filtering import FilterPane
 from cgcolor.tui.widgets.grid import Grid
-from cgcolor.tui.widgets.prose import set_titles
 from cgcolor.tui.widgets.summary_view import SummaryView
 
 MAX_NAMES = 12
@@ -54,11 +55,7 @@ COLUMNS: list[Column[Session]] = [
 ]
 
 
-class SessionList(Grid[Session]):
-    HELP = (
-        "Your sessions, the newest first. The runs of the highlighted one are below. "
-        "Marks stay as you move, so you can compare runs of different sessions."
-    )
+class SessionGrid(Grid[Session]):
     BINDINGS: ClassVar[Keys] = [
         key("enter", "screen.open", "Open the session", "Open"),
         key("r", "screen.repeat", "Run all of it again with the same parameters", "Run again"),
@@ -68,28 +65,39 @@ class SessionList(Grid[Session]):
     ]
 
 
-class HistoryPage(ListPage):
+class SessionList(FilterPane[Session]):
+    HELP = (
+        "Your sessions, the newest first. The runs of the highlighted one are below. "
+        "Marks stay as you move, so you can compare or save runs of different sessions."
+    )
+    NOUN = "session"
+
     def __init__(self) -> None:
-        super().__init__()
-        self._sessions = SessionList(COLUMNS, empty="Reading…")
-        self._runs = SummaryView("Runs")
+        grid = SessionGrid(COLUMNS, empty="Reading…")
+        super().__init__("Sessions", grid, "Filter by instance, date or state")
+
+    def texts(self, row: Session) -> Sequence[str]:
+        return [f"{row.created:%Y-%m-%d %H:%M}", _state(row).plain, *(r.name for r in row.runs)]
+
+
+class HistoryPage(ListPage):
+    AUTO_FOCUS = "SessionGrid"
+
+    def __init__(self) -> None:
+        super().__init__(SummaryView("Runs"))
+        self._sessions = SessionList()
         self._read: list[Session] = []
 
     @property
     def store(self) -> Session | None:
-        return self._sessions.current
+        return self._sessions.grid.current
 
-    @property
-    def run(self) -> Run | None:
-        return self._runs.current
-
-    @property
-    def marked(self) -> list[Run]:
-        return list(self._runs.marks.values())
+    def store_of(self, run: Run) -> Session | None:
+        return next((session for session in self._read if run in session.runs), None)
 
     def body(self) -> ComposeResult:
-        yield self._sessions.add_class("pane")
-        yield self._runs
+        yield self._sessions
+        yield self.summary
 
     def on_mount(self) -> None:
         self.title_bar.show("History")
@@ -103,15 +111,14 @@ class HistoryPage(ListPage):
             await in_background(partial(list, map(Session.refresh, group)))
             self._read += (ours if ours and ours.folder == s.folder else s for s in group)
             self.tick()
-        self._sessions.empty = "No session is stored yet. Each run that you start is kept here."
+        self._sessions.grid.empty = "No session to show. Each run that you start is kept here."
         self.tick()
 
-    @on(Grid.Moved, "SessionList")
+    @on(Grid.Moved, "SessionGrid")
     def tick(self) -> None:
         had_run = self.run is not None
         self._sessions.show(self._read[:])
-        self._runs.show(self.store.runs[:] if self.store else [])
-        set_titles(self._sessions, "Sessions", count(len(self._read), "session"))
+        self.summary.show(self.store.runs[:] if self.store else [])
         if had_run != (self.run is not None):
             self.refresh_bindings()
 
@@ -126,7 +133,7 @@ class HistoryPage(ListPage):
             self.run_again(self.marked or self.store.runs)
 
     def action_mark(self) -> None:
-        self._runs.action_mark_all()
+        self.summary.grid.action_mark_all()
 
     def action_delete(self) -> None:
         if session := self.store:
@@ -143,7 +150,6 @@ class HistoryPage(ListPage):
         except JobError as error:
             return self.notify(str(error), severity="error")
         self._read.remove(session)
-        self._runs.marks = {
-            k: run for k, run in self._runs.marks.items() if run not in session.runs
-        }
+        grid = self.summary.grid
+        grid.marks = {k: run for k, run in grid.marks.items() if run not in session.runs}
         self.tick()

@@ -17,11 +17,13 @@ from cgcolor.solver.params import Params
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.history import open_store
 from cgcolor.solver.storage.records import Job
+from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.tui.background import in_background
 from cgcolor.tui.driver import allowance
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.opening import Opening
+from cgcolor.tui.report import verdict
 from cgcolor.tui.report.text import count
 from cgcolor.tui.screens.watch import StorePage, WatchPage
 from cgcolor.tui.widgets.instances import InstancePane
@@ -32,14 +34,14 @@ MAX_QUEUED_AT_ONCE = 2000
 
 
 class HomePage(WatchPage):
-    AUTO_FOCUS = "InstancePane MarkGrid"
+    AUTO_FOCUS = "InstanceGrid"
     BINDINGS: ClassVar[Keys] = [
-        key("slash", "filter", "Filter the instances", "Filter"),
         key("p", "parameters", "Set the parameters", "Params"),
         key("h", "history", "List past sessions", "History"),
         key("o", "open", "Open a file, a folder or a batch", "Open"),
         key("f", "reopen", "Choose the highlighted instance's format, or take its complement"),
-        key("z", "zoom", "Give the whole screen to this pane, or take it back", "Zoom"),
+        key("r", "run_anew", "Run again, with the parameters of the next run"),
+        key("R", "run_again", "Run again, with the parameters that it had"),
         key("escape", "back", "Go back to the instances"),
     ]
 
@@ -57,8 +59,8 @@ class HomePage(WatchPage):
         """A narrow footer drops the last ones."""
         start, results = ("Filter", "Params"), ("Save", "Detail")
         if self.run is None:
-            return (*start, "Open", "History", *results, "Zoom", "Commands")
-        return ("Stop", *start, *results, "History", "Open", "Zoom", "Commands")
+            return (*start, "Open", "History", *results, "Commands")
+        return ("Stop", *start, *results, "Compare", "Remove", "History", "Open", "Commands")
 
     def body(self) -> ComposeResult:
         with Container(id="upper"):
@@ -69,40 +71,46 @@ class HomePage(WatchPage):
     def on_mount(self) -> None:
         self.open(self._openings)
         self.tick()
+        if self.run and not self._openings:
+            self._return_to(self.run)
+
+    def _return_to(self, run: Run) -> None:
+        """After a reconnection, Enter should show the run, and start no other."""
+        if run.job.instance.name:
+            self.instances.point_at(run.job.instance)
+            self.instances.learn_from(run)
+        self.set_focus(self.summary.grid)
 
     def subject(self) -> Text:
         settings = self.cgcolor.workspace.settings
-        params, plain = settings.params, Params()
-        words = [
-            params.method,
-            f"goal {params.goal}" if params.colors is None else f"are {params.colors} enough?",
-            f"{params.time_limit:g} s" if params.time_limit else "no time limit",
-            *(
-                f"{name.replace('_', ' ')} {value}"
-                for name, value in vars(params).items()
-                if value != getattr(plain, name)
-                and name not in ("method", "goal", "colors", "time_limit")
-            ),
-            *([f"{settings.jobs} jobs"] if settings.jobs > 1 else []),
-        ]
-        return Text(" · ".join(words))
+        jobs = f" · {settings.jobs} jobs" if settings.jobs > 1 else ""
+        return Text.assemble(("Next run: ", "dim"), verdict.settings(self._next_params()), jobs)
+
+    def _next_params(self) -> Params:
+        """Those that Enter would use in the instances, and r anywhere else."""
+        if self.run and not self.instances.has_focus_within:
+            return self.cgcolor.workspace.params_for(self.run.job.instance, self.run)
+        entry = self.instances.grid.current
+        return self.cgcolor.workspace.params_for(entry.instance if entry else None)
 
     def tick(self) -> None:
-        runs = self.cgcolor.workspace.runs
-        self.set_class(not runs, "-no-runs")
+        self.set_class(not self.cgcolor.workspace.runs, "-no-runs")
         super().tick()
-        if not runs:
-            self._welcome()
 
     @on(InstancePane.Changed)
-    def _welcome(self) -> None:
+    def show_no_run(self) -> None:
         if not self.cgcolor.workspace.runs:
             self.run_pane.show_text(*welcome(self.instances.grid.current, self.has_class("-wide")))
+        elif not self.run:
+            super().show_no_run()
 
-    @on(InstancePane.Chosen)
-    def _run_chosen(self, chosen: InstancePane.Chosen) -> None:
-        params = self.cgcolor.workspace.settings.params
-        self.submit([Job(instance, params) for instance in chosen.instances])
+    def action_run(self) -> None:
+        if chosen := self.instances.take_chosen():
+            self.submit(self.cgcolor.workspace.take_jobs((each, None) for each in chosen))
+
+    def action_run_anew(self) -> None:
+        wanted = [(run.job.instance, run) for run in self.chosen if run.job.instance.name]
+        self.submit(self.cgcolor.workspace.take_jobs(wanted))
 
     def submit(self, jobs: list[Job]) -> None:
         if len(jobs) > MAX_QUEUED_AT_ONCE:
@@ -114,7 +122,8 @@ class HomePage(WatchPage):
             self.notify(str(error), severity="error")
         allowance.grant_opening()
         self.following = True
-        self._unzoom()
+        self.unzoom()
+        self.summary.clear_filter()
         self.tick()
         self.refresh_bindings()
 
@@ -136,39 +145,24 @@ class HomePage(WatchPage):
         except JobError as error:
             self.notify(printable(error), severity="error")
 
-    def action_filter(self) -> None:
-        if not self.instances.has_focus_within:
-            self._unzoom()
-        self.instances.start_filter()
-
     def action_back(self) -> None:
-        self._unzoom()
+        self.unzoom()
         self.set_focus(self.instances.grid)
-
-    def action_zoom(self) -> None:
-        if self.maximized:
-            self._unzoom()
-        elif self.focused:
-            pane = next(node for node in self.focused.ancestors_with_self if node.has_class("pane"))
-            self.maximize(self.query_one(type(pane).__name__), container=False)
-
-    def _unzoom(self) -> None:
-        if self.maximized:
-            self.minimize()
 
     def action_parameters(self) -> None:
         from cgcolor.tui.screens.parameters import ParametersDialog
 
-        settings = self.cgcolor.workspace.settings
-        self.app.push_screen(ParametersDialog(settings.params, settings.jobs), self._set_parameters)
+        offered, jobs = self._next_params(), self.cgcolor.workspace.settings.jobs
+        self.app.push_screen(
+            ParametersDialog(offered, jobs), partial(self._set_parameters, offered)
+        )
 
-    def _set_parameters(self, answer: tuple[Params, int] | None) -> None:
+    def _set_parameters(self, offered: Params, answer: tuple[Params, int] | None) -> None:
         if answer is None:
             return
-        settings = self.cgcolor.workspace.settings
-        settings.params, settings.jobs = answer
+        params, self.cgcolor.workspace.settings.jobs = answer
+        self.cgcolor.workspace.set_params(params, offered)
         self.cgcolor.save_settings()
-        self._revisions = None
         self.submit([])  # the queue takes the new number of jobs
 
     def action_open(self, typed: str = "") -> None:

@@ -6,7 +6,6 @@ import json
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
@@ -20,6 +19,8 @@ from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
+from cgcolor.tui.report.text import count
+from cgcolor.tui.report.vocabulary import vocabulary
 from cgcolor.tui.screens.page import Page
 
 
@@ -36,11 +37,11 @@ class RunsPage(Page):
     BINDINGS: ClassVar[Keys] = [
         key("x", "stop", "Stop the run and keep its bounds", "Stop"),
         key("X", "stop_all", "Stop every run and clear the queue"),
-        key("s", "save_report", "Save the report", "Save"),
+        key("s", "save_report", "Save the report of the marked runs, else of all shown", "Save"),
         key("c", "save_coloring", "Save the run's coloring"),
         key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
         key("y", "copy_summary", "Copy the summary to the clipboard"),
-        key("r", "run_again", "Run again with the same parameters"),
+        key("r,R", "run_again", "Run again, with the parameters that it had"),
     ]
 
     @property
@@ -56,6 +57,18 @@ class RunsPage(Page):
         return []
 
     @property
+    def shown(self) -> list[Run]:
+        return [self.run] if self.run else []
+
+    @property
+    def chosen(self) -> list[Run]:
+        return self.marked or ([self.run] if self.run else [])
+
+    def store_of(self, run: Run) -> Store | None:
+        """Marked runs may be of other stores than the one in sight."""
+        return self.store
+
+    @property
     def going(self) -> list[Run]:
         runs = self.store.runs if isinstance(self.store, Session) else []
         stopping = self.cgcolor.workspace.stopping
@@ -69,7 +82,7 @@ class RunsPage(Page):
 
     def action_stop(self) -> None:
         going = self.going
-        self._stop([self.run] if self.run in going else going[:1])
+        self._stop([run for run in self.chosen if run in going] or going[:1])
 
     def action_stop_all(self) -> None:
         self._stop(self.going)
@@ -83,7 +96,7 @@ class RunsPage(Page):
         self.tick()
 
     def action_run_again(self) -> None:
-        self.run_again(self.marked or ([self.run] if self.run else []))
+        self.run_again(self.chosen)
 
     def run_again(self, runs: Sequence[Run]) -> None:
         self.app.post_message(Submitted([run.job for run in runs if run.job.instance.name]))
@@ -91,17 +104,18 @@ class RunsPage(Page):
     def action_copy_summary(self) -> None:
         from cgcolor.tui.report.saving import summary_text
 
-        if self.store and self.store.runs:
-            self.app.copy_to_clipboard(summary_text(self.store.runs))
+        if runs := self.marked or self.shown:
+            self.app.copy_to_clipboard(summary_text(runs))
             self.notify("Sent the summary to your terminal's clipboard.")
 
     def action_save_report(self) -> None:
         from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_report
+        from cgcolor.tui.screens.save import dated
 
-        if not (store := self.store) or not store.runs:
+        if not (runs := self.marked or self.shown):
             return self.notify("There is no run to report yet.")
-        stem = f"cgcolor-{datetime.now():%Y%m%d-%H%M%S}"
-        self._save("report", stem, REPORT_SUFFIXES, lambda path: save_report(path, store.runs[:]))
+        what = f"report of {count(len(runs), 'marked run' if self.marked else 'run')}"
+        self._save(what, dated("cgcolor"), REPORT_SUFFIXES, partial(save_report, runs=runs))
 
     def action_save_coloring(self) -> None:
         if not (store := self.store) or not (run := self.run) or run.upper_bound is None:
@@ -110,7 +124,9 @@ class RunsPage(Page):
         def write(path: Path) -> None:
             write_coloring(path, store.graph(run), run.colors)
 
-        self._save("coloring", f"{_file_name(run)}-coloring", COLORING_SUFFIXES, write)
+        self._save(
+            vocabulary(run).say("coloring"), f"{_file_name(run)}-coloring", COLORING_SUFFIXES, write
+        )
 
     def action_save_certificate(self) -> None:
         store, run = self.store, self.run
@@ -125,10 +141,9 @@ class RunsPage(Page):
     def _save(
         self, what: str, stem: str, suffixes: Sequence[str], write: Callable[[Path], None]
     ) -> None:
-        from cgcolor.tui.screens.save import SaveDialog
+        from cgcolor.tui.screens.save import ask_and_save
 
-        dialog = SaveDialog(f"Save the {what}", stem, suffixes)
-        self.app.push_screen(dialog, partial(self.cgcolor.saver.start, what, write))
+        ask_and_save(self.cgcolor, what, stem, suffixes, write)
 
 
 def _file_name(run: Run) -> str:

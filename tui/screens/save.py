@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
@@ -11,11 +13,23 @@ from textual import on
 from textual.app import ComposeResult
 
 from cgcolor.data import printable
+from cgcolor.tui.host import Host
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.screens.page import Dialog
 from cgcolor.tui.screens.question import Question
 from cgcolor.tui.widgets.fields import Field
 from cgcolor.tui.widgets.prose import Prose
+
+
+def ask_and_save(
+    app: Host, what: str, stem: str, suffixes: Sequence[str], write: Callable[[Path], None]
+) -> None:
+    dialog = SaveDialog(f"Save the {what}", stem, suffixes)
+    app.push_screen(dialog, partial(app.saver.start, what, write))
+
+
+def dated(stem: str) -> str:
+    return f"{stem}-{datetime.now():%Y%m%d-%H%M%S}"
 
 
 class SaveDialog(Dialog[Path]):

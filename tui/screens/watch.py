@@ -24,19 +24,12 @@ class WatchPage(ListPage):
     """It moves on to each run that starts, until the user highlights another."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self.run_pane, self.summary = RunPane(), SummaryView()
+        super().__init__(SummaryView())
+        self.run_pane = RunPane()
         self.following = True
         self._revisions: tuple[int, int] | None = None
         self._could_stop = False
-
-    @property
-    def run(self) -> Run | None:
-        return self.summary.current
-
-    @property
-    def marked(self) -> list[Run]:
-        return list(self.summary.marks.values())
+        self._tally = Text()
 
     def subject(self) -> Text | str:
         raise NotImplementedError
@@ -47,23 +40,27 @@ class WatchPage(ListPage):
         if revisions != self._revisions:
             self._revisions = revisions
             self.summary.show(runs[:], self._run_to_follow(runs))
-            self.title_bar.show(self.subject(), _tally(runs))
+            self._tally = _tally(runs)
+        self.title_bar.show(self.subject(), self._tally)
         if self._could_stop != bool(self.going):
             self._could_stop = not self._could_stop
             self.refresh_bindings()
         if self.run:
             self.run_pane.show(self.run, self.run in self.cgcolor.workspace.stopping)
+        else:
+            self.show_no_run()
+
+    def show_no_run(self) -> None:
+        self.run_pane.show_text("Run", Text("No run to show.", "dim"))
 
     def _run_to_follow(self, runs: list[Run]) -> Run | None:
         if not self.following or not runs or (self.run and self.run.active):
             return None
         begun = (run for run in reversed(runs) if run.fingerprint or run.state == "failed")
         going = next((run for run in runs if not run.finished), None)
-        return going or (
-            self.run if self.run and self.run.number == len(runs) else next(begun, None)
-        )
+        return going or (self.run if self.run is runs[-1] else next(begun, None))
 
-    @on(Grid.Moved, "SummaryView")
+    @on(Grid.Moved, "RunGrid")
     def _highlight(self) -> None:
         self.following = self.run is not None and self.run.active
         self.tick()
@@ -72,7 +69,7 @@ class WatchPage(ListPage):
 class StorePage(WatchPage):
     """A past session, or the folder of a batch."""
 
-    AUTO_FOCUS = "SummaryView"
+    AUTO_FOCUS = "RunGrid"
 
     def __init__(self, store: Store) -> None:
         super().__init__()
@@ -88,7 +85,6 @@ class StorePage(WatchPage):
         yield self.summary
 
     def on_mount(self) -> None:
-        self.run_pane.show_text("Run", Text("No run has finished yet.", "dim"))
         self.call_later(self.tick)
 
     def subject(self) -> str:

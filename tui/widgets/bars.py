@@ -20,13 +20,14 @@ KEY_NAMES = {
     "greater_than_sign": ">",
     "less_than_sign": "<",
     "minus": "-",
+    "plus": "+",
     "colon": ":",
     "escape": "Esc",
     "pageup": "PgUp",
     "pagedown": "PgDn",
     **{"up": "↑", "down": "↓", "left": "←", "right": "→"},
 }
-ALWAYS_SHOWN = ("Help", "Back", "Quit")
+ALWAYS_SHOWN = ("Zoom", "Help", "Back", "Quit")
 
 
 def key_name(key: str) -> str:
@@ -63,15 +64,15 @@ class KeyBar(Prose):
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.on_resize())
 
     def on_resize(self) -> None:
-        keys = {
-            active.binding.description: names[0]
-            for names, active in actions(self.screen)
-            if active.binding.show and active.enabled
-        }
+        keys: dict[str, str] = {}
+        for names, active in actions(self.screen):
+            if active.binding.show and active.enabled:
+                keys.setdefault(active.binding.description, names[0])
         last = [label for label in ALWAYS_SHOWN if label in keys]
         first = [label for label in keys if label not in last]
         order = getattr(self.screen, "footer_order", ())
         first.sort(key=lambda label: order.index(label) if label in order else -1)
+        first.sort(key=lambda label: keys[label] != "Enter")
         while True:
             hints = [Text.assemble((keys[each], "bold blue"), f" {each}") for each in first + last]
             line = Text("  ").join(hints)

@@ -18,6 +18,7 @@ from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.columns import Column
 from cgcolor.tui.report.text import class_color
+from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
 from cgcolor.tui.widgets.fields import Field
 from cgcolor.tui.widgets.grid import Grid
 
@@ -34,11 +35,12 @@ class Line:
     labels: str
 
 
-COLUMNS: list[Column[Line]] = [
-    Column("Color", lambda line: line.name, left=True, least=8),
-    Column("Size", lambda line: line.size),
-    Column("Vertices", lambda line: line.labels, left=True, flexible=True),
-]
+def _columns(terms: Vocabulary) -> list[Column[Line]]:
+    return [
+        Column(terms.say("Color"), lambda line: line.name, left=True, least=8),
+        Column("Size", lambda line: line.size),
+        Column(terms.say("Vertices"), lambda line: line.labels, left=True, flexible=True),
+    ]
 
 
 class ClassesView(Vertical):
@@ -52,7 +54,8 @@ class ClassesView(Vertical):
         super().__init__(id=id)
         self._run = run
         self.search = Field(placeholder="press / to search the labels")
-        self.grid = Grid(COLUMNS)
+        self.grid = Grid(_columns(vocabulary(run)))
+        self.HELP = vocabulary(run).say(self.HELP)
 
     def compose(self) -> ComposeResult:
         yield self.search
@@ -70,12 +73,12 @@ class ClassesView(Vertical):
         if not self.size.width:
             return
         labels, wanted = self._run.labels, self.search.value.strip().casefold()
-        classes = defaultdict(list)
+        terms, classes = vocabulary(self._run), defaultdict(list)
         for label, color in zip(labels, self._run.colors, strict=False):
             classes[color].append(label)
         groups = [(Text("clique", "bold"), [labels[v] for v in self._run.clique])]
         groups += [(Text(f"■ {c}", class_color(c)), classes[c]) for c in sorted(classes)]
-        self.grid.empty = "No label matches." if wanted else "There is no coloring yet."
+        self.grid.empty = "No label matches." if wanted else terms.say("There is no coloring yet.")
         self.grid.show(
             [
                 Line(Text() if place else name, "" if place else f"{len(members):,}", text)

@@ -13,6 +13,7 @@ from textual.color import Color
 
 from cgcolor.tui.report.pictures import MAX_DRAWN_VERTICES, drawing, matrix
 from cgcolor.tui.report.text import count
+from cgcolor.tui.report.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -22,7 +23,7 @@ GAP = 3
 
 
 def draw_matrix(
-    paper: Color, graph: Graph, colors: Sequence[int], width: int, height: int
+    paper: Color, terms: Vocabulary, graph: Graph, colors: Sequence[int], width: int, height: int
 ) -> list[Text]:
     most = max(min(2 * height, width - CAPTION_WIDTH - GAP), 1)
     picture = matrix(graph, colors, most, cache(partial(_faded, paper)))
@@ -39,7 +40,7 @@ def draw_matrix(
         caption.append(f"A row stands for about {each} vertices. Denser is stronger.")
     side = picture[0].cell_len
     room = min(width - side - GAP, 2 * CAPTION_WIDTH)
-    words = [Text(line) for part in caption for line in (*textwrap.wrap(part, room), "")]
+    words = [Text(line) for part in caption for line in (*textwrap.wrap(terms.say(part), room), "")]
     return _beside(picture, words, side + GAP)
 
 
@@ -47,7 +48,9 @@ def _faded(paper: Color, color: str, strength: float) -> str:
     return paper.blend(Color.parse(color), strength).hex6
 
 
-def draw_both(graph: Graph, colors: Sequence[int], width: int, height: int) -> list[Text]:
+def draw_both(
+    terms: Vocabulary, graph: Graph, colors: Sequence[int], width: int, height: int
+) -> list[Text]:
     if graph.vertices > MAX_DRAWN_VERTICES:
         return [
             Text(f"Graphs of up to {MAX_DRAWN_VERTICES} vertices are drawn here.", "dim"),
@@ -55,13 +58,16 @@ def draw_both(graph: Graph, colors: Sequence[int], width: int, height: int) -> l
         ]
     half = (width - GAP) // 2
     left, right = (
-        [Text(title.center(half), "bold"), *drawing(graph, colors, half, height - 2, complement)]
+        [
+            Text(terms.say(title).center(half), "bold"),
+            *drawing(graph, colors, half, height - 2, complement),
+        ]
         for title, complement in (
             ("G: no edge within a class", False),
             ("Complement: each class is a clique", True),
         )
     )
-    key = Text("Each vertex shows as label:color.".center(width), "dim")
+    key = Text(terms.say("Each vertex shows as label:color.").center(width), "dim")
     return [*_beside(left, right, half + GAP), key]
 
 

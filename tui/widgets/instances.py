@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import re
 import time
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
-from textual import on
-from textual.app import ComposeResult
-from textual.containers import Vertical
 from textual.message import Message
 
-from cgcolor.data import InputError, Instance, list_instances, printable
+from cgcolor.data import InputError, Instance, list_instances
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.background import in_background
@@ -24,9 +21,8 @@ from cgcolor.tui.opening import Entry, Opening, identity
 from cgcolor.tui.report.columns import Column
 from cgcolor.tui.report.summary import known_span
 from cgcolor.tui.report.text import NOTHING, whole
-from cgcolor.tui.widgets.fields import Field
-from cgcolor.tui.widgets.grid import Grid, MarkGrid
-from cgcolor.tui.widgets.prose import set_titles
+from cgcolor.tui.widgets.filtering import FilterPane
+from cgcolor.tui.widgets.grid import MarkGrid
 
 FIRST_CHUNK = 2000
 MEASURING_SECONDS = 0.3
@@ -70,61 +66,61 @@ COLUMNS: list[Column[Entry]] = [
 ]
 
 
-class InstancePane(Vertical):
+class InstanceGrid(MarkGrid[Entry]):
+    BINDINGS: ClassVar[Keys] = [
+        key("enter", "screen.run", "Run the marked instances, else the highlighted one", "Run")
+    ]
+
+
+class InstancePane(FilterPane[Entry]):
     HELP = (
         "The graphs that you can run: your files, the built-in families, and the public "
         "benchmarks, which are downloaded when first run. Known χ comes from the literature, "
         "and never reaches the solver."
     )
-    BINDINGS: ClassVar[Keys] = [
-        key("enter", "choose", "Run the marked instances, else the highlighted one", "Run", True),
-        key("escape", "back", "Leave the filter, then clear it, then clear the marks"),
-        key("tab", "leave_filter(0)", "From the filter to the list", "To the list"),
-        key("down", "leave_filter(1)", "From the filter to the list, downward"),
-        key("up", "leave_filter(-1)", "From the filter to the list, upward"),
-    ]
-
-    @dataclass
-    class Chosen(Message):
-        instances: list[Instance]
 
     class Changed(Message):
         """Another instance is highlighted, or more is known of it."""
 
     def __init__(self) -> None:
-        super().__init__(classes="pane")
+        grid = InstanceGrid(COLUMNS, empty="No instance matches. Esc clears the filter.")
+        super().__init__("Instances", grid, "Filter by name or family, or by a pattern: gcol[1-5]")
         self._entries = {identity(each): Entry(each) for each in list_instances()}
-        self.grid = MarkGrid(COLUMNS, empty="No instance matches. Esc clears the filter.")
-        self.filter = Field(
-            placeholder="Filter by name or family", id="filter", select_on_focus=False
-        )
-        self.filter.display = False
-
-    def compose(self) -> ComposeResult:
-        yield self.filter
-        yield self.grid
 
     def on_mount(self) -> None:
         self._list()
 
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "leave_filter" or self.screen.focused is self.filter
+    def texts(self, row: Entry) -> Sequence[str]:
+        return row.name, row.instance.family
 
-    def start_filter(self) -> None:
-        self.filter.display, self.filter.value = True, ""
-        self.screen.set_focus(self.filter)
-        self._browse()
+    def ranked(self, rows: list[Entry], wanted: str) -> list[Entry]:
+        return sorted(rows, key=lambda row: _closeness(row.name.casefold(), wanted.casefold()))
+
+    def describe(self) -> None:
+        super().describe()
+        self.post_message(self.Changed())
+
+    def take_chosen(self) -> list[Instance]:
+        """The marked instances, which are then unmarked; else the highlighted one."""
+        chosen = [entry.instance for entry in self.grid.chosen]
+        self.grid.clear_marks()
+        return chosen
 
     def add(self, openings: list[Opening]) -> None:
         """Put the graphs of `openings` on top, and highlight the first."""
         firsts = [first for opening in openings for first in opening.first]
         if not firsts:
             return
-        self.filter.value, self.filter.display = "", False
-        self.add_class("-browsing")
+        self.clear_filter()
         self._put_on_top(firsts)
         self._list(at=self._entries[identity(firsts[0])])
         self.run_worker(self._add_the_rest(openings))
+
+    def point_at(self, instance: Instance) -> None:
+        """Highlight `instance`, which joins the list if it is not there."""
+        if identity(instance) not in self._entries:
+            self._put_on_top([instance])
+        self._list(at=self._entries[identity(instance)])
 
     def learn_from(self, run: Run) -> None:
         """The worker has read a graph: its size is known, and a download is on disk."""
@@ -157,58 +153,8 @@ class InstancePane(Vertical):
             added[name] = entry if entry and entry.instance is instance else Entry(instance)
         self._entries = added | {k: e for k, e in self._entries.items() if k not in added}
 
-    def _list(self, at: Entry | None = None, best_first: bool = False) -> None:
-        wanted = self.filter.value.casefold().strip()
-        shown = list(self._entries.values())
-        for word in wanted.split():
-            shown = [e for e in shown if word in f"{e.name} {e.instance.family}".casefold()]
-        if wanted:
-            shown.sort(key=lambda entry: _closeness(entry.name.casefold(), wanted))
-        self.grid.show(shown, shown[0] if best_first and shown else at)
-        self._describe()
-
-    @on(Grid.Moved)
-    def _browse(self) -> None:
-        self.add_class("-browsing")
-        self._describe()
-
-    def on_descendant_blur(self) -> None:
-        if not self.has_focus_within:
-            self.remove_class("-browsing")
-
-    def _describe(self) -> None:
-        shown, total, marked = len(self.grid.rows), len(self._entries), len(self.grid.marks)
-        counts = f"{total:,}" if shown == total else f"{shown:,} of {total:,}"
-        wanted = printable(self.filter.value)
-        title = f"Instances /{wanted}" if wanted and not self.filter.display else "Instances"
-        set_titles(self, title, f"{marked:,} marked · {counts}" if marked else counts)
-        self.post_message(self.Changed())
-
-    @on(Field.Changed)
-    def _filter(self) -> None:
-        self._list(best_first=bool(self.filter.value))
-
-    def action_choose(self) -> None:
-        with self.prevent(Grid.Moved):
-            self.action_leave_filter(0)
-            chosen = [entry.instance for entry in self.grid.chosen]
-            self.grid.clear_marks()
-        self.remove_class("-browsing")
-        self._describe()
-        if chosen:
-            self.post_message(self.Chosen(chosen))
-
-    def action_leave_filter(self, step: int) -> None:
-        self.screen.set_focus(self.grid)
-        self.filter.display = False
-        self.grid.action_move(step)
-
-    def action_back(self) -> None:
-        if self.screen.focused is not self.filter:
-            if not self.filter.value:
-                self.grid.clear_marks()
-            self.filter.value = ""
-        self.action_leave_filter(0)
+    def _list(self, at: Entry | None = None) -> None:
+        self.show(list(self._entries.values()), at)
 
 
 def _closeness(name: str, wanted: str) -> tuple[bool, bool]:

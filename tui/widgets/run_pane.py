@@ -14,6 +14,7 @@ from cgcolor.solver.storage.run import Progress, Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.curves import bracket_plot, convergence_plot, sparklines
 from cgcolor.tui.report.text import duration
+from cgcolor.tui.report.vocabulary import vocabulary
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.log_view import LogView
 from cgcolor.tui.widgets.prose import Prose, set_titles, wording
@@ -52,7 +53,7 @@ class RunPane(Vertical):
         tall = self.size.height >= TALL
         self.set_class(tall, "-tall")
         self._words.show(Text("\n").join(filter(None, _lines(run, stopping, tall))))
-        title = f"Run {run.number} · {printable(run.name)} · {run.params.method}"
+        title = f"Run {run.number} · {printable(run.name)} · {verdict.settings(run.job.params)}"
         set_titles(self, title, (not tall and verdict.sources(run)) or verdict.size(run))
         if self._drawn != (run, run.revision, tall):
             self._drawn = run, run.revision, tall
@@ -84,7 +85,7 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
         *_warnings(run.warnings, 4 if tall else 1),
         Text(verdict.sources(run) if tall else "", "dim"),
         _narrowing(brackets),
-        *(Text(verdict.search_progress(search), "cyan") for search in searches),
+        *(Text(verdict.search_progress(search, vocabulary(run)), "cyan") for search in searches),
     ]
 
 

@@ -2,35 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import ClassVar
 
 from textual.geometry import Size
 
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
-from cgcolor.tui.report.summary import COLUMNS, LEGEND
-from cgcolor.tui.report.text import count
+from cgcolor.tui.report import verdict
+from cgcolor.tui.report.summary import COLUMNS, LEGEND, SETTING_COLUMNS
+from cgcolor.tui.widgets.filtering import FilterPane
 from cgcolor.tui.widgets.grid import MarkGrid
-from cgcolor.tui.widgets.prose import set_titles
 
 
-class SummaryView(MarkGrid[Run]):
-    HELP = f"A row a run. {LEGEND}"
+class RunGrid(MarkGrid[Run]):
     BINDINGS: ClassVar[Keys] = [
         key("enter", "screen.detail", "See the run in detail", "Detail"),
-        key("space", "mark", "Mark or unmark, to compare", "Mark"),
+        key("space", "mark", "Mark or unmark, to compare, save or remove", "Mark"),
         key("v", "screen.compare", "Compare the marked runs", "Compare"),
+        key("D,delete", "screen.remove", "Remove the marked runs, else this one", "Remove"),
     ]
 
-    def __init__(self, title: str = "Summary") -> None:
-        super().__init__(COLUMNS, empty="No runs yet.")
-        self.add_class("pane")
-        self._title = title
-
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
-        return len(self.rows) + 1
+        return max(len(self.rows), 1) + 1
 
-    def repaint(self) -> None:
-        super().repaint()
-        marked = f"{len(self.marks):,} marked · " if self.marks else ""
-        set_titles(self, self._title, marked + count(len(self.rows), "run"))
+
+class SummaryView(FilterPane[Run]):
+    HELP = f"A row a run. {LEGEND}"
+    NOUN = "run"
+
+    def __init__(self, title: str = "Summary") -> None:
+        grid = RunGrid([*COLUMNS, *SETTING_COLUMNS], empty="No run to show.")
+        super().__init__(title, grid, "Filter by name, method, goal or state")
+
+    def texts(self, row: Run) -> Sequence[str]:
+        return row.name, row.params.method, row.params.goal, verdict.state(row).plain

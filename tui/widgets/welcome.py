@@ -7,6 +7,7 @@ from rich.text import Text
 from cgcolor.data import printable
 from cgcolor.tui.opening import Entry
 from cgcolor.tui.report.summary import known_span
+from cgcolor.tui.report.vocabulary import EXAMS, of_reading
 
 STEPS = (
     ("/", "find a graph by its name or family"),
@@ -47,7 +48,9 @@ def _about(entry: Entry) -> list[Text]:
         )
     instance = entry.instance
     action = " proves" if instance.on_disk else " downloads this graph and proves"
-    lines = [Text.assemble(("Enter", "bold blue"), f"{action} bounds on how many colors it needs.")]
+    are_exams = of_reading(entry.reading) is EXAMS and not instance.complement
+    needs = "slots these exams need" if are_exams else "colors it needs"
+    lines = [Text.assemble(("Enter", "bold blue"), f"{action} bounds on how many {needs}.")]
     lines += (Text(f"Warning: {printable(warning)}", "yellow") for warning in entry.warnings)
     if instance.known:
         lines.append(
