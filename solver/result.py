@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 SCHEMA = 1
 
+Status = Literal["optimal", "bounded", "infeasible", "unknown"]
 StopReason = Literal[
     "converged", "bounds_met", "decided", "time_limit", "iteration_limit", "stopped"
 ]
@@ -49,13 +50,13 @@ class Result:
     vertices: int
     edges: int
     lower_bound: int
-    upper_bound: int
+    upper_bound: int | None  # None only with rules, where there is no coloring or none was found
     lower_method: str
     upper_method: str
     stop_reason: StopReason
     fractional: Fractional
     colorable: bool | None
-    coloring: dict[Hashable, int]  # in the order of the graph's vertices
+    coloring: dict[Hashable, int] | None  # in the order of the graph's vertices
     clique: list[Hashable]
     initial_columns: int
     iterations: int
@@ -65,13 +66,18 @@ class Result:
     evidence: Evidence
     iterations_by_master: dict[str, int] = field(default_factory=dict)
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
+    infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
+    loads: list[int] | None = None  # with rules: the size in each color, in order
 
     @property
-    def status(self) -> Literal["optimal", "bounded"]:
+    def status(self) -> Status:
+        if self.upper_bound is None:
+            return "infeasible" if self.infeasible else "unknown"
         return "optimal" if self.lower_bound == self.upper_bound else "bounded"
 
     def to_json(self) -> dict[str, Any]:
         """The object that `cgcolor solve --json` prints."""
+        coloring = self.coloring and {str(label): color for label, color in self.coloring.items()}
         return {
             "schema": SCHEMA,
             "instance": {"name": self.name, "vertices": self.vertices, "edges": self.edges},
@@ -83,7 +89,9 @@ class Result:
             "upper_method": self.upper_method,
             "fractional": asdict(self.fractional),
             "colorable": self.colorable,
-            "coloring": {str(label): color for label, color in self.coloring.items()},
+            "coloring": coloring,
+            **({} if self.loads is None else {"loads": list(self.loads)}),
+            **({"infeasible": self.infeasible} if self.infeasible else {}),
             "clique": [str(label) for label in self.clique],
             "initial_columns": self.initial_columns,
             "iterations": self.iterations,
