@@ -126,6 +126,7 @@ class TaskContext:
         self.scheduler = scheduler
         self.share, self.share_rule, after = allotment.share, allotment.rule, allotment.after
         self.spent = 0.0
+        self.spent_at_gain = 0.0  # when this task last improved a bound
         self._task = task
         self._seed = scheduler._seeds.spawn(1)[0]
         self._served: float = parent._served + after if parent else 0.0
@@ -190,6 +191,9 @@ class TaskContext:
         """Leave the block once this task has spent `work` more."""
         stop_at = self.spent + work
         return self.until(lambda: self.spent > stop_at)
+
+    def paid_off(self) -> None:
+        self.spent_at_gain = self.spent
 
     def review_share(self) -> None:
         if self.share_rule:
