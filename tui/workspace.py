@@ -50,13 +50,13 @@ class Workspace:
                 r for r in reversed(self.runs) if identity(r.job.instance) == identity(instance)
             )
             run = next(same, None)
-        return replace(self.settings.params, **_of_one_graph(run.job.params if run else Params()))
+        return replace(self.settings.params, **_of_one_graph(run.job.params if run else None))
 
     def set_params(self, params: Params, offered: Params) -> None:
         """`offered` is what the form held when it opened."""
         if _of_one_graph(params) != _of_one_graph(offered):
             self._asked = _of_one_graph(params)
-        self.settings.params = replace(params, **_of_one_graph(Params()))
+        self.settings.params = replace(params, **_of_one_graph(None))
 
     def take_jobs(self, wanted: Iterable[tuple[Instance, Run | None]]) -> list[Job]:
         """Jobs with `params_for` each. They use up what was asked."""
@@ -93,8 +93,13 @@ class Workspace:
             self.session.detach(0 if hung_up or self.unfinished else WORKER_EXIT_SECONDS)
 
 
-def _of_one_graph(params: Params) -> dict[str, Any]:
-    return {name: value for name, value in vars(params).items() if not OPTIONS[name].remembered}
+def _of_one_graph(params: Params | None) -> dict[str, Any]:
+    """Without `params`, the defaults."""
+    return {
+        name: getattr(params, name, declared.default)
+        for name, declared in OPTIONS.items()
+        if not declared.remembered
+    }
 
 
 def _gist(job: Job) -> object:

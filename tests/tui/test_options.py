@@ -107,4 +107,4 @@ async def test_the_form_folds_new_options_away(wider, tmp_path, monkeypatch):
         await type_in(pilot, "my rooms.csv")
         await pilot.press("enter")
         wanted = Wider(loud=True, seats=4, rooms="my rooms.csv", secret=0.25)
-        assert pilot.app.workspace.settings.params == wanted
+        assert pilot.app.workspace.params_for(None) == wanted

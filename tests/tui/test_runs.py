@@ -141,7 +141,7 @@ async def test_a_failed_write_is_said_and_holds_up_the_quit(tmp_path):
     async with launch() as pilot:
         await save(pilot, "s", "full.txt")
         await pilot.press("y")
-        await see(pilot, "The report was not saved")
+        await see(pilot, "The report of 4 runs was not saved")
 
 
 @piloted
@@ -203,7 +203,7 @@ async def test_help_follows_the_focus():
     install_sessions()
     async with launch(size=(160, 48)) as pilot:
         await pilot.press("escape", "?")
-        await see(pilot, "The graphs that you can run", "Stop the run", "reduced cost", "χ_f")
+        await see(pilot, "The graphs that you can run", "Stop the run", "Glossary", "χ_f")
         await pilot.press("escape", "shift+tab", "f1")
         await see(pilot, "A row a run", "Compare the marked runs")
 

@@ -9,7 +9,6 @@ from typing import Any
 from rich.text import Text
 
 from cgcolor.data import Known, catalog
-from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.columns import Column, Listing
@@ -102,12 +101,8 @@ LEGEND = (
 
 def setting_columns(runs: Sequence[Run]) -> list[Column[Run]]:
     """What it takes to repeat the runs: the usual settings, and any other that was given."""
-    plain = vars(Params())
     given = dict.fromkeys(
-        name
-        for run in runs
-        for name, value in vars(run.job.params).items()
-        if value != plain[name] and name not in _SHOWN_SETTINGS
+        name for run in runs for name in run.job.params.chosen() if name not in _SHOWN_SETTINGS
     )
     return SETTING_COLUMNS + [
         Column(name.replace("_", " ").capitalize(), partial(_setting, name)) for name in given

@@ -178,16 +178,14 @@ def limit(params: Params) -> str:
 
 def settings(params: Params) -> str:
     """The method, the goal, the time limit, and whatever else is not the default."""
-    plain = Params()
     words = [
         params.method,
         f"goal {params.goal}" if params.colors is None else f"are {params.colors} enough?",
         limit(params) if params.time_limit else "no time limit",
         *(
             f"{name.replace('_', ' ')} {value}"
-            for name, value in vars(params).items()
-            if value != getattr(plain, name)
-            and name not in ("method", "goal", "colors", "time_limit")
+            for name, value in params.chosen().items()
+            if name not in ("method", "goal", "colors", "time_limit")
         ),
     ]
     return printable(" · ".join(words))
