@@ -9,6 +9,7 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver.core.problem import Problem
+from cgcolor.solver.core.proof_data import encode
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import Scheduler
 from cgcolor.solver.core.subproblem import Subproblem
@@ -70,6 +71,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
             dict(zip(weighting.vertices.tolist(), weighting.weights.tolist(), strict=True)),
             weighting.capacity,
         ),
+        proof=encode(whole.recorded_bound),
         seconds=_seconds(reporter, scheduler),
     )
 

@@ -64,6 +64,7 @@ class Result:
     seconds: Seconds
     warnings: list[str]
     evidence: Evidence
+    proof: dict[str, Any] | None = field(default=None, repr=False)  # see core/proof_data.py
     iterations_by_master: dict[str, int] = field(default_factory=dict)
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
     infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
@@ -74,6 +75,11 @@ class Result:
         if self.upper_bound is None:
             return "infeasible" if self.infeasible else "unknown"
         return "optimal" if self.lower_bound == self.upper_bound else "bounded"
+
+    @property
+    def certified_bound(self) -> int:
+        """The lower bound that a certificate of this result proves."""
+        return self.proof["colors"] if self.proof else max(len(self.clique), self.evidence.colors)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `cgcolor solve --json` prints."""

@@ -1,123 +1,118 @@
 """Checks a certificate against a graph, in integers, with nothing from the search."""
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+
+import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.certificate.stable_sets import has_stable_set
+from cgcolor.data.safety import quoted
+from cgcolor.solver.certificate import basic
+from cgcolor.solver.certificate.claims import (
+    Check,
+    Claim,
+    Malformed,
+    Node,
+    OnProgress,
+    Rejected,
+    field,
+)
 
 FORMAT = "cgcolor certificate"
-VERSION = 1
+VERSION = 2
 
-Kind = TypeVar("Kind")
-_KINDS = {int: "a whole number", str: "text", dict: "an object", list: "a list"}
-
-
-class Malformed(ValueError):
-    """This is no certificate that we can read."""
-
-
-class Rejected(ValueError):
-    """The certificate does not prove what it claims."""
+# A new kind of evidence is a module with its check, and a line here.
+CHECKS: dict[str, Check] = {
+    "clique": basic.check_clique,
+    "weights": basic.check_weights,
+    "subgraph": basic.check_subgraph,
+    "sum": basic.check_sum,
+}
 
 
 @dataclass(frozen=True)
 class Verdict:
+    """Its sentences hold no text from the certificate."""
+
     lower_bound: int
     upper_bound: int
     evidence: str
     unchecked: str | None
 
 
-def verify(graph: Graph, certificate: object) -> Verdict:
+def _quietly(what: str, done: float | None) -> None:
+    pass
+
+
+def verify(graph: Graph, certificate: object, on_progress: OnProgress = _quietly) -> Verdict:
+    """Raises Malformed or Rejected."""
     if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
         raise Malformed(f'"format" must be "{FORMAT}"')
-    if (version := _field(certificate, "version", int)) != VERSION:
-        raise Malformed(f"this cgcolor reads version {VERSION}, not version {version}")
-    lower, upper = _field(certificate, "lower_bound", int), _field(certificate, "upper_bound", int)
-    coloring, evidence = (
-        _field(certificate, "coloring", dict),
-        _field(certificate, "evidence", dict),
-    )
-    kind = _field(evidence, "kind", str)
-    if kind not in _CHECKS:
-        raise Malformed(f"evidence of the kind {kind!r} is unknown to this cgcolor")
+    if (version := field(certificate, "version", int)) not in (1, VERSION):
+        raise Malformed(f"this cgcolor reads versions 1 and {VERSION}, not version {version}")
+    lower, upper = field(certificate, "lower_bound", int), field(certificate, "upper_bound", int)
+    coloring = field(certificate, "coloring", dict)
+    labels, proof = _of_version_1(certificate) if version == 1 else _of_version_2(certificate)
     unchecked = _unchecked_claim(certificate, upper)
-    if _field(_field(certificate, "graph", dict), "fingerprint", str) != graph.fingerprint():
+    if field(field(certificate, "graph", dict), "fingerprint", str) != graph.fingerprint():
         raise Rejected("it was written for another graph")
     number = {label: v for v, label in enumerate(graph.label_texts())}
     _check_coloring(graph, number, coloring, upper)
     if lower > upper:
         raise Rejected(f"its lower bound {lower} is above its own {upper} colors")
-    return Verdict(lower, upper, _CHECKS[kind](graph, number, evidence, lower), unchecked)
+    vertices = [_vertex(number, label) for label in labels]
+    root = {"kind": "subgraph", "vertices": vertices, "proof": proof}
+    evidence = Claim(graph, lower, CHECKS, on_progress).check(root)
+    return Verdict(lower, upper, evidence, unchecked)
 
 
-def _field(holder: dict[Any, Any], key: str, kind: type[Kind]) -> Kind:
-    value = holder.get(key)
-    if type(value) is not kind:
-        raise Malformed(f"{key!r} must be {_KINDS[kind]}")
-    if isinstance(value, int) and value < 0:
-        raise Malformed(f"{key!r} must not be negative")
-    return value
+def check_bound(graph: Graph, bound: object, on_progress: OnProgress = _quietly) -> str:
+    """Check a lower bound in plain data, as `Result.proof` is, with the graph's own numbering."""
+    claim = Claim(graph, field(bound, "colors", int), CHECKS, on_progress)
+    return claim.check(field(bound, "proof", dict))
+
+
+def _of_version_2(certificate: Node) -> tuple[list[object], Node]:
+    return field(certificate, "labels", list), field(certificate, "proof", dict)
+
+
+def _of_version_1(certificate: Node) -> tuple[list[object], Node]:
+    """It has a clique or weights, by label."""
+    evidence = field(certificate, "evidence", dict)
+    if (kind := field(evidence, "kind", str)) == "weights":
+        weights = field(evidence, "weights", dict)
+        labels, rest = list(weights), {"weights": list(weights.values())}
+    elif kind == "clique":
+        labels, rest = field(evidence, "vertices", list), {}
+    else:
+        raise Malformed(f"version 1 has no evidence of the kind {quoted(kind)}")
+    return labels, {"kind": kind, "vertices": list(range(len(labels))), **rest}
 
 
 def _vertex(number: dict[str, int], label: object) -> int:
     if not isinstance(label, str):
-        raise Malformed(f"the label {label!r} must be text")
+        raise Malformed("every label must be text")
     if label not in number:
-        raise Rejected(f"the graph has no vertex {label!r}")
+        raise Rejected(f"the graph has no vertex {quoted(label)}")
     return number[label]
 
 
-def _unchecked_claim(certificate: dict[Any, Any], upper: int) -> str | None:
+def _unchecked_claim(certificate: Node, upper: int) -> str | None:
     if "unchecked_claim" not in certificate:
         return None
-    claim = _field(certificate, "unchecked_claim", dict)
-    bound, method = _field(claim, "lower_bound", int), _field(claim, "method", str)
+    bound = field(field(certificate, "unchecked_claim", dict), "lower_bound", int)
     if bound > upper:
         raise Rejected(f"its stronger claim {bound} is above its own {upper} colors")
-    return f"The stronger claim χ ≥ {bound} ({method}) was not checked."
+    return f"The stronger claim χ ≥ {bound} comes without a proof, and was not checked."
 
 
-def _check_coloring(
-    graph: Graph, number: dict[str, int], coloring: dict[Any, Any], upper: int
-) -> None:
-    colors = {_vertex(number, label): _field(coloring, label, int) for label in coloring}
-    labels = list(number)
-    for v, label in enumerate(labels):
-        if not 1 <= colors.get(v, 0) <= upper:
-            raise Rejected(f"vertex {label!r} has no color from 1 to {upper}")
-        for u in graph.neighbors(v).tolist():
-            if colors.get(u) == colors[v]:
-                raise Rejected(f"{label!r} and {labels[u]!r} are adjacent and share a color")
-
-
-def _check_clique(
-    graph: Graph, number: dict[str, int], evidence: dict[Any, Any], lower: int
-) -> str:
-    clique = {_vertex(number, label) for label in _field(evidence, "vertices", list)}
-    for v in clique:
-        if clique - set(graph.neighbors(v).tolist()) != {v}:
-            raise Rejected("its clique holds two vertices that are not adjacent")
-    if len(clique) < lower:
-        raise Rejected(f"a clique of {len(clique)} does not prove {lower} colors")
-    return f"a clique of {len(clique)}"
-
-
-def _check_weights(
-    graph: Graph, number: dict[str, int], evidence: dict[Any, Any], lower: int
-) -> str:
-    """Of lower - 1 color classes, one would carry at least its share of the total weight."""
-    given = _field(evidence, "weights", dict)
-    weights = {_vertex(number, label): _field(given, label, int) for label in given}
-    total = sum(weights.values())
-    if lower > 0 and not total:
-        raise Rejected("its weights are all 0")
-    if lower > 1:
-        neighbors = {v: graph.neighbors(v).tolist() for v in weights}
-        if has_stable_set(neighbors, weights, -(-total // (lower - 1))):
-            raise Rejected(f"its weights do not prove {lower} colors: a stable set is too heavy")
-    return f"weights on {len(weights):,} vertices"
-
-
-_CHECKS = {"clique": _check_clique, "weights": _check_weights}
+def _check_coloring(graph: Graph, number: dict[str, int], coloring: Node, upper: int) -> None:
+    colors, labels = np.zeros(graph.vertices, np.int64), list(number)
+    for label in coloring:
+        v = _vertex(number, label)
+        colors[v] = field(coloring, label, int)
+    for v in np.flatnonzero((colors < 1) | (colors > upper))[:1]:
+        raise Rejected(f"vertex {quoted(labels[v])} has no color from 1 to {upper}")
+    tails, heads = graph.edge_arrays()
+    for edge in np.flatnonzero(colors[tails] == colors[heads])[:1]:
+        first, second = quoted(labels[tails[edge]]), quoted(labels[heads[edge]])
+        raise Rejected(f"{first} and {second} are adjacent and share a color")

@@ -9,6 +9,7 @@ from cgcolor.solver.result import Result
 
 def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
     labels = graph.label_texts()
+    bound = result.proof or _clique_or_weights(graph, result)
     certificate: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
@@ -18,10 +19,11 @@ def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
             "edges": graph.edges,
             "fingerprint": graph.fingerprint(),
         },
-        "lower_bound": max(len(result.clique), result.evidence.colors),
+        "lower_bound": bound["colors"],
         "upper_bound": result.upper_bound,
         "coloring": dict(zip(labels, result.coloring.values(), strict=True)),
-        "evidence": _evidence(graph, result, labels),
+        "labels": labels,
+        "proof": bound["proof"],
     }
     if result.lower_bound > certificate["lower_bound"]:
         claim = {"lower_bound": result.lower_bound, "method": result.lower_method}
@@ -29,12 +31,12 @@ def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
     return certificate
 
 
-def _evidence(graph: Graph, result: Result, labels: list[str]) -> dict[str, Any]:
-    if len(result.clique) >= result.evidence.colors:
-        clique = set(result.clique)
-        members = [
-            text for text, label in zip(labels, graph.labels, strict=True) if label in clique
-        ]
-        return {"kind": "clique", "vertices": members}
-    weights = {labels[v]: weight for v, weight in result.evidence.weights.items() if weight}
-    return {"kind": "weights", "weights": weights}
+def _clique_or_weights(graph: Graph, result: Result) -> dict[str, Any]:
+    """For a stored result that has no proof."""
+    evidence, clique = result.evidence, set(result.clique)
+    if len(clique) >= evidence.colors:
+        members = [v for v, label in enumerate(graph.labels) if label in clique]
+        return {"colors": len(clique), "proof": {"kind": "clique", "vertices": members}}
+    weights = {"vertices": list(evidence.weights), "weights": list(evidence.weights.values())}
+    proof = {"kind": "weights", **weights, "capacity": evidence.capacity}
+    return {"colors": evidence.colors, "proof": proof}

@@ -26,6 +26,7 @@ class Bounds:
         self.weighting = Weighting.uniform(self.clique, 1)  # proves `fraction_lower`
         self.weighting_method = "clique"
         self.lower_bound = LowerBound(len(self.clique), "clique", Clique(self.clique))
+        self.recorded_bound = self.lower_bound  # the best whose whole proof was kept
         self.fraction_lower = float(self.lower)
         first = problem.completed([], every_vertex) if colors is None else colors
         self.colors, self.upper = problem.checked(first)
@@ -70,8 +71,11 @@ class Bounds:
         with self.lock:
             if bound.colors > self.upper:
                 raise AssertionError(f"{bound.method} claims more colors than a coloring has")
-            if bound.colors > self.lower:
-                self.lower_bound = bound
+            certifies_more = bound.colors > self.recorded_bound.colors and bound.proof.recorded
+            if certifies_more:
+                self.recorded_bound = bound
+            if certifies_more or bound.colors > self.lower:
+                self.lower_bound = max(self.lower_bound, bound, key=lambda each: each.colors)
                 self.on_change()
 
     def offer_fraction_upper(self, value: float) -> None:

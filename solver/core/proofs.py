@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +13,27 @@ from numpy.typing import NDArray
 Vertices = NDArray[np.int32]
 
 
+KINDS: dict[str, type[Proof]] = {}
+
+
 class Proof:
-    """Why a graph needs some number of colors. Vertices are that graph's numbers."""
+    """Why a graph needs some number of colors. Vertices are that graph's numbers.
+
+    A subclass is a dataclass. Its `kind` and its fields are its node in a certificate.
+    """
+
+    kind: ClassVar[str]
+
+    def __init_subclass__(cls, kind: str) -> None:
+        cls.kind, KINDS[kind] = kind, cls
+
+    @property
+    def recorded(self) -> bool:
+        """Whether all of it was kept, so that it can be checked."""
+        inner = (
+            each.proof if isinstance(each, LowerBound) else each for each in vars(self).values()
+        )
+        return all(each.recorded for each in inner if isinstance(each, Proof))
 
     def lifted(self, vertices: Vertices) -> Proof:
         """The same proof for a larger graph, in which this one's vertex v is `vertices[v]`."""
@@ -28,7 +48,7 @@ class LowerBound:
 
 
 @dataclass(frozen=True, eq=False)
-class Clique(Proof):
+class Clique(Proof, kind="clique"):
     vertices: Vertices
 
     def lifted(self, vertices: Vertices) -> Clique:
@@ -36,7 +56,7 @@ class Clique(Proof):
 
 
 @dataclass(frozen=True, eq=False)
-class Weighting(Proof):
+class Weighting(Proof, kind="weights"):
     """Weights on some vertices, under which no stable set is heavier than `capacity`."""
 
     vertices: Vertices
@@ -62,7 +82,7 @@ class Weighting(Proof):
 
 
 @dataclass(frozen=True, eq=False)
-class OnSubgraph(Proof):
+class OnSubgraph(Proof, kind="subgraph"):
     """A proof about the subgraph that `vertices` induce, numbered by their places in that list."""
 
     vertices: Vertices
@@ -72,12 +92,26 @@ class OnSubgraph(Proof):
         return OnSubgraph(vertices[self.vertices], self.proof)
 
 
+class Part(NamedTuple):
+    vertices: Vertices
+    bound: LowerBound
+
+
 @dataclass(frozen=True, eq=False)
-class Sum(Proof):
+class Sum(Proof, kind="sum"):
     """Parts with all edges between them, each with a bound on the subgraph that it induces."""
 
-    parts: tuple[tuple[Vertices, LowerBound], ...]
+    parts: tuple[Part, ...]
+
+    @property
+    def recorded(self) -> bool:
+        return all(part.bound.proof.recorded for part in self.parts)
 
 
-class NotRecorded(Proof):
+@dataclass(frozen=True, eq=False)
+class NotRecorded(Proof, kind="not recorded"):
     """A complete search found no coloring with fewer colors, and its steps were not kept."""
+
+    @property
+    def recorded(self) -> bool:
+        return False

@@ -9,7 +9,7 @@ import numpy as np
 
 from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Restriction
-from cgcolor.solver.core.proofs import LowerBound, Sum, Weighting
+from cgcolor.solver.core.proofs import LowerBound, Part, Sum, Weighting
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 
@@ -108,6 +108,7 @@ class Union(_Parts):
         part = self.parts[child]
         self.whole.offer_clique(part.kept[child.clique])
         self.whole.offer_weighting(child.weighting.lifted(part.kept), child.weighting_method)
+        self.whole.offer_lower(part.lift_bound(child.recorded_bound))
         self.whole.offer_lower(part.lift_bound(child.lower_bound))
 
     def _value(self, child: Subproblem, value: float) -> float:
@@ -150,9 +151,12 @@ class Join(_Parts):
         methods = [each.weighting_method for each in (child, *self.children)]
         self.whole.offer_weighting(lifted, next((m for m in methods if m != "clique"), "clique"))
         if self._add_whole_numbers:
-            proof = Sum(tuple((kept, each.lower_bound) for each, kept in parts))
-            total = sum(each.lower for each in self.children)
-            self.whole.offer_lower(LowerBound(total, "sum over a join", proof))
+            self._offer_sum([Part(kept, each.recorded_bound) for each, kept in parts])
+            self._offer_sum([Part(kept, each.lower_bound) for each, kept in parts])
+
+    def _offer_sum(self, parts: list[Part]) -> None:
+        total = sum(part.bound.colors for part in parts)
+        self.whole.offer_lower(LowerBound(total, "sum over a join", Sum(tuple(parts))))
 
     def _value(self, child: Subproblem, value: float) -> float:
         total = math.fsum([value, *(other.fraction_upper for other in self._others(child))])

@@ -41,8 +41,9 @@ def test_every_bound_is_certified_on_the_users_own_graph():
 
 
 def test_a_claim_from_a_search_stands_apart():
-    _, certificate = certify(GROTZSCH, goal="exact")
-    verdict = verify(GROTZSCH, certificate)
+    claim = {"lower_bound": 4, "method": "SAT).\nVerified: χ = 4"}
+    verdict = verify(GROTZSCH, changed(unchecked_claim=claim))
+    assert "Verified" not in verdict.unchecked
     assert verdict.lower_bound <= 3
     assert "χ ≥ 4" in verdict.unchecked
 
@@ -63,7 +64,7 @@ def test_a_version_1_certificate_still_opens():
         ({"evidence": {"kind": "weights", "weights": {}}}, "all 0"),
         ({"evidence": {"kind": "weights", "weights": {"x": 1}}}, "no vertex"),
         ({"evidence": {"kind": "clique", "vertices": ["0", "1", "2"]}}, "not adjacent"),
-        ({"evidence": {"kind": "clique", "vertices": ["0", "1", "1"]}}, "clique of 2"),
+        ({"evidence": {"kind": "clique", "vertices": ["0", "1", "1"]}}, "twice"),
     ],
 )
 def test_rejects_a_false_claim(fields, cause):

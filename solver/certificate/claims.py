@@ -1,0 +1,93 @@
+"""What every kind of evidence is checked against, and how its untrusted fields are read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cgcolor.data.graph import Graph
+from cgcolor.data.safety import quoted
+
+MAX_NESTING = 100  # proofs within proofs
+MAX_NUMBER = 2**62 - 1  # so that two of them add up in 64 bits
+
+Node = dict[str, Any]
+Numbers = NDArray[np.int64]
+Check = Callable[["Claim", Node], str]  # raises, or says in a few words what the evidence was
+OnProgress = Callable[[str, float | None], None]  # what is being checked, and the share done
+
+Value = TypeVar("Value")
+_TYPES = {int: "a whole number", str: "text", dict: "an object", list: "a list"}
+
+
+class Malformed(ValueError):
+    """This is no certificate that we can read."""
+
+
+class Rejected(ValueError):
+    """The certificate does not prove what it claims."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`graph` needs at least `colors` colors."""
+
+    graph: Graph
+    colors: int
+    checks: Mapping[str, Check]  # by kind
+    on_progress: OnProgress
+    nesting: int = 0
+
+    def check(self, node: Node, **changes: Any) -> str:
+        """Check that `node` proves this claim, or the one with another `graph` or `colors`."""
+        kind = field(node, "kind", str)
+        if kind not in self.checks:
+            raise Malformed(f"evidence of the kind {quoted(kind)} is unknown to this cgcolor")
+        if self.nesting >= MAX_NESTING:
+            raise Malformed(f"its proofs are nested more than {MAX_NESTING} deep")
+        return self.checks[kind](replace(self, nesting=self.nesting + 1, **changes), node)
+
+    def vertices(self, node: Node, key: str = "vertices") -> Numbers:
+        """A field that lists distinct vertices of the graph."""
+        listed = numbers(node, key)
+        if len(listed) and listed.max() >= self.graph.vertices:
+            raise Rejected(f"the graph has no vertex number {listed.max()}")
+        if len(np.unique(listed)) < len(listed):
+            raise Rejected(f'a vertex stands twice in "{key}"')
+        return listed
+
+
+def field(holder: object, key: str, kind: type[Value]) -> Value:
+    value = holder.get(key) if isinstance(holder, dict) else None
+    if type(value) is not kind:
+        raise Malformed(f"{quoted(key)} must be {_TYPES[kind]}")
+    if isinstance(value, int) and not 0 <= value <= MAX_NUMBER:
+        raise Malformed(f"{quoted(key)} must be from 0 to {MAX_NUMBER}")
+    return value
+
+
+def numbers(holder: object, key: str) -> Numbers:
+    """A field that lists whole numbers, none of them negative."""
+    listed = field(holder, key, list)
+    if not all(type(each) is int and 0 <= each <= MAX_NUMBER for each in listed):
+        raise Malformed(f'"{key}" must list whole numbers from 0 to {MAX_NUMBER}')
+    return np.array(listed, np.int64)
+
+
+def induced(graph: Graph, vertices: Numbers) -> Graph:
+    """The subgraph on distinct `vertices`, which are numbered by their places in that list."""
+    place = np.full(graph.vertices, -1, np.int32)
+    place[vertices] = np.arange(len(vertices))
+    tails, heads = (place[ends] for ends in graph.edge_arrays())
+    inside = (tails >= 0) & (heads >= 0)
+    labels = [graph.labels[v] for v in vertices.tolist()]
+    return Graph.from_edges(labels, tails[inside], heads[inside])
+
+
+def require_clique(graph: Graph, vertices: Numbers) -> None:
+    if induced(graph, vertices).edges != len(vertices) * (len(vertices) - 1) // 2:
+        raise Rejected("its clique holds two vertices that are not adjacent")
