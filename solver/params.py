@@ -7,6 +7,7 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from cgcolor.data.rules import MAX_SIZE
 from cgcolor.solver.options import ParamError as ParamError
 from cgcolor.solver.options import option, options_of
 from cgcolor.solver.recipes import RECIPES, Initial, Method
@@ -14,6 +15,7 @@ from cgcolor.solver.recipes import RECIPES, Initial, Method
 Goal = Literal["bound", "exact"]
 
 MAX_DEFAULT_THREADS = 4
+_RULE_FILE: dict[str, Any] = {"file": True, "remembered": False, "unset": "none"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,6 +106,38 @@ class Params:
         span=(1, 1024),
         form="main",
         hint=f"For one run; auto is the cores, at most {MAX_DEFAULT_THREADS}",
+    )
+    allowed: str | None = option(
+        None,
+        "A table of label,colors, or the f lines of a DIMACS file. One color fixes a vertex.",
+        hint="A table of label,colors; one color fixes",
+        **_RULE_FILE,
+    )
+    forbidden: str | None = option(
+        None,
+        "A table of label,colors that a vertex may not have.",
+        hint="A table of label,colors it may not have",
+        **_RULE_FILE,
+    )
+    slots: str | None = option(
+        None,
+        "Names for the colors, in order, one a line.",
+        hint="A file of names for the colors, in order",
+        **_RULE_FILE,
+    )
+    capacity: int | None = option(
+        None,
+        "No color holds more than N in size.",
+        span=(1, MAX_SIZE),
+        remembered=False,
+        hint="No color holds more than this in size",
+        unset="no limit",
+    )
+    sizes: str | None = option(
+        None,
+        "A table of label,size. By default, an exam's students, or else 1.",
+        hint="A table of label,size; else its students",
+        **_RULE_FILE,
     )
 
     def __post_init__(self) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from cgcolor.data import Instance, Reading
+from cgcolor.data import Instance, Reading, Rules
 from cgcolor.solver import events
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
@@ -61,6 +61,7 @@ class Run:
         self.edges: int | None = None
         self.fingerprint = ""
         self.reading: Reading | None = None  # None until loaded, and in old journals
+        self.rules: Rules | None = None  # by `labels`; None until loaded, and without rules
         self.warnings: list[str] = []
         self.lower_bound: int | None = None
         self.upper_bound: int | None = None
@@ -101,6 +102,11 @@ class Run:
     @property
     def optimal(self) -> bool:
         return self.lower_bound is not None and self.lower_bound == self.upper_bound
+
+    @property
+    def infeasible(self) -> str:
+        """Why no coloring keeps the rules, where that is proved."""
+        return self.result.infeasible if self.result else ""
 
     @property
     def labels(self) -> Sequence[str]:
@@ -178,6 +184,7 @@ class Run:
                 self._labels, self.fingerprint = record["labels"], record["fingerprint"]
                 self.warnings, self.progress = record["warnings"], None
                 self.reading = Reading.from_json(record.get("reading"))
+                self.rules = Rules.from_json(record.get("rules"))
             case "solving":
                 self.params = records.build(Params, record["params"])
                 self.started_at = record["time"]
@@ -220,7 +227,7 @@ class Run:
         self.lower_bound, self.lower_method = result.lower_bound, result.lower_method
         self.upper_bound, self.upper_method = result.upper_bound, result.upper_method
         self.fractional, self.iterations = result.fractional, result.iterations
-        self.colors, self.warnings = list(result.coloring.values()), result.warnings
+        self.colors, self.warnings = list((result.coloring or {}).values()), result.warnings
         self.seconds = result.seconds.total
         self._note_bracket()
         self.set_state("done")

@@ -15,7 +15,7 @@ from cgcolor.solver.storage.run import Run
 
 
 def save_graph(path: Path, graph: Graph) -> None:
-    """Store the edges, and any memberships. The labels are in the journal."""
+    """Store the edges, and any memberships. The labels and rules are in the journal."""
     narrowest = np.min_scalar_type(graph.vertices)
     arrays: dict[str, Any] = {"indptr": graph.indptr, "indices": graph.indices.astype(narrowest)}
     if graph.groups is not None:
@@ -35,4 +35,5 @@ def load_graph(path: Path, run: Run) -> Graph | None:
                 groups = Groups(arrays["group_indptr"], arrays["group_indices"].astype(np.int32))
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
         return None
-    return Graph(run.labels, indptr, indices, run.name, tuple(run.warnings), run.reading, groups)
+    warnings = tuple(run.warnings)
+    return Graph(run.labels, indptr, indices, run.name, warnings, run.reading, groups, run.rules)

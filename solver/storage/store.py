@@ -65,12 +65,12 @@ class Store(ABC):
         if not run.fingerprint:
             raise JobError(f"{run.name}: the graph has not been read")
         try:
-            graph = load_job(run.job)
+            graph = load_job(replace(run.job, rules=run.rules))
         except InputError as error:
             raise JobError(str(error)) from error
         if graph.fingerprint() != run.fingerprint or graph.label_texts() != list(run.labels):
             raise JobError(f"{run.name}: the graph has changed since this run")
-        return replace(graph, labels=run.labels)
+        return replace(graph, labels=run.labels, rules=run.rules)
 
     def certificate(self, run: Run) -> dict[str, Any]:
         """The evidence for a run that is done, ready for `json.dump`. Raises JobError."""
