@@ -107,6 +107,11 @@ class Params:
         form="main",
         hint=f"For one run; auto is the cores, at most {MAX_DEFAULT_THREADS}",
     )
+    record_proof: bool = option(
+        False,
+        "Keep the steps of the searches, for a certificate. Asking for one turns this on.",
+        hint="Keep the searches' steps for a certificate",
+    )
     allowed: str | None = option(
         None,
         "A table of label,colors, or the f lines of a DIMACS file. One color fixes a vertex.",

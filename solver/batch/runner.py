@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from cgcolor.solver.batch.answers import Answers
 from cgcolor.solver.batch.feed import Feed
 from cgcolor.solver.batch.output import Output
 from cgcolor.solver.batch.plan import Work
 from cgcolor.solver.batch.task import BatchTask
+from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.errors import cause_of
@@ -79,13 +80,14 @@ class Runner:
         most = min(CHUNK_SECONDS / self._small_seconds, LONGEST_CHUNK, len(feed) / 2)
         while len(works) < most and self._is_small(works[0]) and self._is_small(feed.peek()):
             works.append(feed.take())
-        chunk = {
-            BatchTask(work.graph, self._workers.fit(work.job.params)): work
-            for work in works
-            if work.graph
-        }
+        chunk = {BatchTask(work.graph, self._params(work)): work for work in works if work.graph}
         self._going |= chunk
         return list(chunk)
+
+    def _params(self, work: Work) -> Params:
+        """Recording changes no result, so it makes no new row."""
+        params = self._workers.fit(work.job.params)
+        return replace(params, record_proof=True) if self._answers.certificates else params
 
     def _is_small(self, work: Work | None) -> bool:
         if work is None or work.graph is None or work.id in self._output.done:

@@ -60,6 +60,7 @@ def command(
     INSTANCE is a file, FILE#3 for one graph of many, - for standard input, or a name from
     cgcolor list. Ctrl+C stops the run and keeps its bounds.
     """
+    parameters["record_proof"] |= certificate is not None
     params = options.to_params(parameters)
     _check_destinations(report, coloring, certificate)
     job = Job(resolve_one(instance, format, complement), params)
