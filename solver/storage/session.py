@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cgcolor.solver import processes
 from cgcolor.solver.params import available_cores
 from cgcolor.solver.storage import files, journal, presence, records
 from cgcolor.solver.storage.errors import JobError, cause_of
@@ -19,7 +20,6 @@ from cgcolor.solver.storage.paths import SessionPaths, sessions_folder
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import UNKNOWN_JOB, Run
 from cgcolor.solver.storage.store import Store
-from cgcolor.solver.workers import processes
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -241,7 +241,7 @@ class Session(Store):
         try:
             files.touch(self.paths.worker_log)
             with self.paths.worker_log.open("ab") as output:
-                self._worker = processes.start("supervisor", [str(self.folder)], output)
+                self._worker = processes.start("workers.supervisor", [str(self.folder)], output)
         except OSError:
             return False
         return True

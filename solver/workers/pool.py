@@ -16,8 +16,8 @@ from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection, wait
 from typing import IO, Any, Protocol
 
+from cgcolor.solver import processes
 from cgcolor.solver.params import MAX_DEFAULT_THREADS, Params, available_cores
-from cgcolor.solver.workers import processes
 
 Task = Callable[[], Any]  # picklable
 
@@ -128,7 +128,8 @@ class _Process:
     def __init__(self, log: IO[bytes] | None) -> None:
         ours, theirs = socket.socketpair()
         with theirs:
-            self._popen = processes.start("worker", [str(theirs.fileno())], log, [theirs.fileno()])
+            descriptor = theirs.fileno()
+            self._popen = processes.start("workers.worker", [str(descriptor)], log, [descriptor])
         self.connection = Connection(ours.detach())
         self.tasks: deque[Task] = deque()
         self.proven = False  # it has finished a task

@@ -13,8 +13,8 @@ from typing import NoReturn
 import click
 
 from cgcolor.data import DownloadError, InputError
+from cgcolor.solver.processes import ONE_BLAS_THREAD
 from cgcolor.solver.storage.errors import cause_of
-from cgcolor.solver.workers.processes import ONE_BLAS_THREAD
 from cgcolor.tui.commands import batch, instances, report, solve, verify
 from cgcolor.tui.commands.output import BAD_INPUT, FAILURE, INTERRUPTED, complain
 

@@ -15,7 +15,7 @@ ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 def start(
     module: str, arguments: Sequence[str], output: IO[bytes] | None, keep: Sequence[int] = ()
 ) -> subprocess.Popen[bytes]:
-    """Run a module of this package with no terminal, so that no key or hang-up ends it."""
+    """Run a module of the solver with no terminal, so that no key or hang-up ends it."""
     return subprocess.Popen(
         [sys.executable, "-P", "-m", f"{__package__}.{module}", *arguments],
         stdin=subprocess.DEVNULL,
