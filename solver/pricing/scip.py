@@ -16,7 +16,7 @@ import pyscipopt
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.core.kernels import FlagRows, Longs, new_rng
+from cgcolor.solver.core.kernels import FlagRows, Floats, Longs, new_rng
 from cgcolor.solver.core.scheduler import POLL, TaskContext
 from cgcolor.solver.pricing.exact_search import PricingResult
 
@@ -45,12 +45,16 @@ def clique_model(
 ) -> ScipModel:
     """A row for each clique of a cover, no weightless vertex, and no search for lighter sets."""
     support = np.flatnonzero(weights)
-    model = ScipModel(support, weights, _edge_cover(adjacency.among(support)), context)
+    matrix = adjacency.among(support)
+    model = ScipModel(support, weights, _edge_cover(matrix), context)
+    duals = weights[support] / SCALE
+    model.branch_first_on(duals * (matrix @ duals))  # heavy, and in the way of much weight
     scip, off = model.scip, pyscipopt.SCIP_PARAMSETTING.OFF
     scip.setSeparating(off)
     scip.setHeuristics(off)
     scip.setPresolve(off)
     scip.setParams({"conflict/enable": False, "branching/pscost/priority": 1_000_000})
+    scip.setParam("estimation/restarts/restartpolicy", "n")
     scip.setObjlimit(threshold / SCALE * UNIT)
     return model
 
@@ -92,6 +96,10 @@ class ScipModel:
             self._rows += 1
             if self._rows % _ROWS_A_SLICE == 0:
                 context.spend(_ROWS_A_SLICE * prices.SCIP_ROW, "SCIP")
+
+    def branch_first_on(self, scores: Floats) -> None:
+        for rank, v in enumerate(np.argsort(scores, kind="stable").tolist()):
+            self.scip.chgVarBranchPriority(self._chosen[v], rank)
 
     def solve_a_slice(self, context: TaskContext) -> bool:
         """Go on for some nodes more. Whether SCIP closed its tree."""

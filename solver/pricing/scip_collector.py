@@ -25,7 +25,7 @@ _FIRST = 10_000_000  # a node selector's
 
 @dataclass(frozen=True)
 class CollectorTuning:
-    patience: int = 400  # nodes without a new set, after which those at hand will do
+    patience: int = 1500  # nodes without a new set, after which those at hand will do
 
 
 TUNING = CollectorTuning()
