@@ -11,9 +11,10 @@ import signal
 import time
 from codecs import getincrementaldecoder
 from collections.abc import Iterable
+from typing import Any
 
 from textual import events
-from textual._xterm_parser import XTermParser
+from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
 from textual.message import Message
 from textual.message_pump import MessagePump
@@ -53,12 +54,21 @@ allowance = Allowance()
 
 
 class LinkDriver(LinuxDriver):
+    def __init__(self, app: App[Any], **options: Any) -> None:
+        super().__init__(app, **options)
+        self._host, self._host_loop = app, asyncio.get_running_loop()
+
     def write(self, data: str) -> None:
         allowance.spend(len(data.encode(errors="replace")))
         super().write(data)
 
     def run_input_thread(self) -> None:
         """Read keys. A stray byte is dropped, and the end of input counts as a hang-up."""
+        try:
+            from textual._xterm_parser import XTermParser  # Textual has no public one
+        except ImportError:
+            super().run_input_thread()  # less tolerant of a bad link, but the app works
+            return
         parser = XTermParser()
         decoder = getincrementaldecoder("utf-8")(errors="ignore")
         while not self.exit_event.is_set():
@@ -86,7 +96,7 @@ class LinkDriver(LinuxDriver):
 
     def _wait_until_handled(self) -> None:
         """A slow link delivers keys in bursts, and each must find the focus that the last left."""
-        handled = asyncio.run_coroutine_threadsafe(self._settle(), self._loop)
+        handled = asyncio.run_coroutine_threadsafe(self._settle(), self._host_loop)
         deadline = time.monotonic() + LONGEST_KEY_SECONDS
         while not (handled.done() or self.exit_event.is_set() or time.monotonic() > deadline):
             with contextlib.suppress(TimeoutError):
@@ -95,7 +105,7 @@ class LinkDriver(LinuxDriver):
 
     async def _settle(self) -> None:
         """Follow a key up from the focus, and then whatever it caused, until the focus rests."""
-        app, before = self._app, None
+        app, before = self._host, None
         await _drained(app)
         while app.screen_stack and (focus := app.focused or app.screen) is not before:
             for node in 2 * focus.ancestors_with_self:
