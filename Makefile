@@ -1,20 +1,39 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-# mypy and import-linter need the folders under the names that they install as.
+# mypy, import-linter and the API reference need the folders under the names that they install as.
 LINKS := $(VENV)/links
+# The newest that all our libraries support. uv finds or downloads it; a path works too.
+NEWEST_PYTHON ?= 3.14
+ON_ALL_CORES := --numprocesses auto --dist worksteal
 
 ifneq ($(wildcard ../shared/instances),)
 export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)
 endif
 
-.PHONY: run test lint bench bench-all bench-exact bench-product clean
+.PHONY: run test test-lowest test-newest lint docs bench bench-all bench-exact bench-product clean
 
 run: $(VENV)/installed
 	@$(BIN)/cgcolor-tui $(ARGS)
 
 test: $(VENV)/dev-installed
-	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
+	$(BIN)/pytest $(ON_ALL_CORES) $(ARGS)
+
+test-lowest: $(VENV)/dev-installed
+	$(call test-apart,$(BIN)/python,lowest-direct)
+
+test-newest: $(VENV)/dev-installed
+	$(call test-apart,$(NEWEST_PYTHON),highest)
+
+# The tests in a new environment, given its Python and which versions of the libraries to take.
+define test-apart
+$(BIN)/uv venv --quiet --clear --seed --python $(1) build/$@
+$(BIN)/uv pip install --quiet --python build/$@ --resolution $(2) --editable '.[dev]'
+build/$@/bin/pytest $(ON_ALL_CORES) $(ARGS)
+endef
+
+docs: $(VENV)/docs-installed $(LINKS)
+	$(BIN)/mkdocs build
 
 lint: $(VENV)/dev-installed $(LINKS)
 	$(BIN)/ruff check .
@@ -54,6 +73,10 @@ $(VENV)/dev-installed: pyproject.toml | $(BIN)/python
 $(VENV)/bench-installed: $(VENV)/dev-installed
 	$(BIN)/python -m pip install --quiet --editable '.[bench]'
 	touch $@
+
+$(VENV)/docs-installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[docs]'
+	touch $@ $(VENV)/installed
 
 $(LINKS): | $(BIN)/python
 	mkdir -p $@/cgcolor
