@@ -24,6 +24,10 @@ GRACE_SECONDS = 1.5
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if os.environ.get("_CGCOLOR_TUI_COMPLETE"):
+        from cgcolor.tui.commands.completion import complete_app
+
+        complete_app(_parser())
     try:
         return _launch(_parser().parse_args(arguments))
     except KeyboardInterrupt:

@@ -13,7 +13,7 @@ import click
 from cgcolor.data import COLORING_SUFFIXES, InputError
 from cgcolor.solver.params import Params, available_cores
 from cgcolor.solver.storage.batch_folder import RESULTS
-from cgcolor.tui.commands import destinations, options, output
+from cgcolor.tui.commands import completion, destinations, options, output
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.sweeps import parse_sweeps
 
@@ -24,7 +24,9 @@ COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
 
 
 @click.command("batch")
-@click.argument("words", nargs=-1, required=True, metavar="INSTANCE...")
+@click.argument(
+    "words", nargs=-1, required=True, metavar="INSTANCE...", shell_complete=completion.instances
+)
 @click.option("--out", type=options.FILE, required=True, metavar="DIR", help="The batch's folder.")
 @click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="Runs at once. By default, all that fit."

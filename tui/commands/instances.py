@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from cgcolor.data import DownloadError, InputError, Instance, fetch, list_instances
-from cgcolor.tui.commands import options, output, progress
+from cgcolor.tui.commands import completion, options, output, progress
 
 
 @click.command("list")
@@ -58,7 +58,9 @@ def _show(instances: list[Instance]) -> None:
 
 
 @click.command("fetch")
-@click.argument("names", nargs=-1, required=True, metavar="NAME...")
+@click.argument(
+    "names", nargs=-1, required=True, metavar="NAME...", shell_complete=completion.catalog_names
+)
 def fetch_command(names: tuple[str, ...]) -> int:
     """Download catalog instances, and print where each one is.
 

@@ -16,7 +16,7 @@ from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate
 from cgcolor.solver.workers.foreground import Foreground
-from cgcolor.tui.commands import destinations, options, output
+from cgcolor.tui.commands import completion, destinations, options, output
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.progress import REDRAW_SECONDS, ProgressLine
 
@@ -26,7 +26,7 @@ PATIENCE_OTHERWISE = 1.0
 
 
 @click.command("solve")
-@click.argument("instance")
+@click.argument("instance", shell_complete=completion.instances)
 @options.parameter_options
 @options.reading_options
 @options.json_option

@@ -10,12 +10,12 @@ from typing import BinaryIO
 import click
 
 from cgcolor.data import InputError, limits, load, resolve_one
-from cgcolor.tui.commands import options, output, progress
+from cgcolor.tui.commands import completion, options, output, progress
 from cgcolor.tui.report.text import count
 
 
 @click.command("verify")
-@click.argument("instance")
+@click.argument("instance", shell_complete=completion.instances)
 @click.argument("certificate", type=options.FILE)
 @options.reading_options
 def command(instance: str, certificate: Path, format: str | None, complement: bool) -> int:
