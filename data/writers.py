@@ -63,7 +63,7 @@ def _sol(graph: Graph, colors: list[int]) -> Iterator[str]:
 def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
     from xml.sax.saxutils import quoteattr
 
-    ids = [quoteattr(label) for label in _printable_labels(graph)]
+    ids = [quoteattr(label) for label in printable_labels(graph)]
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
     yield '  <key id="color" for="node" attr.name="color" attr.type="int"/>\n'
@@ -75,7 +75,7 @@ def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
 
 
 def _dot(graph: Graph, colors: list[int]) -> Iterator[str]:
-    labels = _printable_labels(graph)
+    labels = printable_labels(graph)
     ids, hues = list(map(_dot_string, labels)), max(colors, default=1)
     yield f"graph {_dot_string(printable(graph.name))} {{\n  node [style=filled];\n"
     for node, label, color in zip(ids, labels, colors, strict=True):
@@ -93,7 +93,7 @@ def _dot_string(text: str) -> str:
     return '"' + re.sub(r'(?<!\\)\\++(?="|$)', r"\g<0>\g<0>", text).replace('"', '\\"') + '"'
 
 
-def _printable_labels(graph: Graph) -> list[str]:
+def printable_labels(graph: Graph) -> list[str]:
     """Labels that differ only in control characters are told apart by their numbers."""
     labels = [printable(label) for label in graph.label_texts()]
     if len(set(labels)) == len(labels):

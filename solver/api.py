@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import threading
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cgcolor.data.rules import Rules
+from cgcolor.solver.continuation import Continuation, starting_colors
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import prepare
 from cgcolor.solver.result import Result
 from cgcolor.solver.ruling import with_rules
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
 
 
 def solve(
@@ -20,6 +24,7 @@ def solve(
     *,
     stop: threading.Event | None = None,
     rules: Rules | None = None,
+    start: Any = None,
 ) -> Result:
     """Bound the chromatic number of `graph`.
 
@@ -29,6 +34,9 @@ def solve(
     `rules` are kept besides any that `params` name. With rules, the bounds are on the least K for
     which the colors 1 to K suffice.
 
+    `start` is a coloring to begin from: colors by label, colors in the order of the vertices, or
+    the path of a file. One with clashes or gaps is repaired, with a warning.
+
     `on_event` is called from one thread at a time. Setting `stop`, or Ctrl+C, ends the run with
     the bounds so far and the stop reason "stopped".
     """
@@ -36,7 +44,19 @@ def solve(
 
     params = (params or Params()).resolved()
     graph = with_rules(as_graph(graph), params, rules)
+    continuation = Continuation(start=starting_colors(graph, params, start))
+    return solve_from(continuation, graph, params, on_event, stop or threading.Event())
+
+
+def solve_from(
+    continuation: Continuation,
+    graph: Graph,
+    params: Params,
+    on_event: OnEvent | None,
+    stop: threading.Event,
+) -> Result:
+    """`solve`, for resolved `params`, and a graph that carries all that they ask of it."""
     prepare(params)
     from cgcolor.solver.engine import run
 
-    return run(graph, params, on_event, stop or threading.Event())
+    return run(graph, params, on_event, stop, continuation)

@@ -8,12 +8,14 @@ from dataclasses import replace
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.proof_data import encode
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import Scheduler
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.events import OnEvent
+from cgcolor.solver.heuristics.repair import begin_from
 from cgcolor.solver.params import Params
 from cgcolor.solver.plan.subproblems import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
@@ -26,7 +28,13 @@ UNCONFIRMED = (
 SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
 
 
-def run(graph: Graph, params: Params, on_event: OnEvent | None, stop: threading.Event) -> Result:
+def run(
+    graph: Graph,
+    params: Params,
+    on_event: OnEvent | None,
+    stop: threading.Event,
+    continuation: Continuation,
+) -> Result:
     assert params.threads
     scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed)
     # Arrays that came through a pickle may be read-only, which the kernels' types rule out.
@@ -37,6 +45,8 @@ def run(graph: Graph, params: Params, on_event: OnEvent | None, stop: threading.
     )
     whole = Subproblem(Problem(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
+    if continuation.start:
+        begin_from(continuation.start, reporter)
     completed = scheduler.run(Plan(params, reporter).run)
     with whole.lock:
         reporter.close()

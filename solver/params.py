@@ -112,6 +112,14 @@ class Params:
         "Keep the steps of the searches, for a certificate. Asking for one turns this on.",
         hint="Keep the searches' steps for a certificate",
     )
+    start: str | None = option(
+        None,
+        "A coloring to start from, in any format that --coloring writes.",
+        file=True,
+        remembered=False,
+        hint="A file with a coloring to start from",
+        unset="none",
+    )
     allowed: str | None = option(
         None,
         "A table of label,colors, or the f lines of a DIMACS file. One color fixes a vertex.",

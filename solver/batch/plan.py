@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import InputError, Instance, load
+from cgcolor.solver.continuation import starting_colors
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.ruling import with_rules
 from cgcolor.solver.storage import records
@@ -32,6 +33,7 @@ class Work:
     id: str  # stands for the graph itself and the parameters, wherever its file lies
     graph: Graph | None  # None where it could not be read
     reading: Record  # how reading it went: "loaded" or "failed"
+    start: list[int] | None = None  # the coloring that its parameters name
 
 
 def plan(inputs: Iterable[Instance | InputError], settings: Sequence[Params]) -> Iterator[Work]:
@@ -53,7 +55,7 @@ def plan(inputs: Iterable[Instance | InputError], settings: Sequence[Params]) ->
         seen.add(content)
         for params, meaning in zip(settings, meanings, strict=True):
             ids = _digest(source, meaning), _digest(content, meaning)
-            yield Work(Job(instance, params), *ids, *_ruled(graph, params, reading))
+            yield Work(Job(instance, params), *ids, *_with_files(graph, params, reading))
 
 
 def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:
@@ -66,13 +68,16 @@ def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:
         return None, records.failed(cause_of(error))
 
 
-def _ruled(graph: Graph | None, params: Params, reading: Record) -> tuple[Graph | None, Record]:
-    """The rules are read here, since a worker may be on a machine without their files."""
+def _with_files(
+    graph: Graph | None, params: Params, reading: Record
+) -> tuple[Graph | None, Record, list[int] | None]:
+    """Rules and a start are read here, since a worker may be on a machine without their files."""
     try:
         ruled = graph and with_rules(graph, params)
+        start = starting_colors(ruled, params) if ruled else None
     except InputError as error:
-        return None, records.failed(str(error))
-    return ruled, records.loaded(ruled) if ruled and ruled is not graph else reading
+        return None, records.failed(str(error)), None
+    return ruled, records.loaded(ruled) if ruled and ruled is not graph else reading, start
 
 
 def _meaning(params: Params) -> str:

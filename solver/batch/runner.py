@@ -80,7 +80,11 @@ class Runner:
         most = min(CHUNK_SECONDS / self._small_seconds, LONGEST_CHUNK, len(feed) / 2)
         while len(works) < most and self._is_small(works[0]) and self._is_small(feed.peek()):
             works.append(feed.take())
-        chunk = {BatchTask(work.graph, self._params(work)): work for work in works if work.graph}
+        chunk = {
+            BatchTask(work.graph, self._params(work), work.start): work
+            for work in works
+            if work.graph
+        }
         self._going |= chunk
         return list(chunk)
 

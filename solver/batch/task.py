@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.params import Params
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.records import Record
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 class BatchTask:
     graph: Graph
     params: Params
+    start: list[int] | None = None
 
     def __call__(self) -> list[Record]:
         """The run's records, from "started" to "done"."""
@@ -29,5 +31,5 @@ class BatchTask:
             if record["type"] != "progress":
                 kept.append(record)
 
-        record_solve(self.graph, self.params, keep)
+        record_solve(self.graph, self.params, keep, None, Continuation(start=self.start))
         return kept

@@ -33,6 +33,7 @@ class Job:
     instance: Instance
     params: Params
     rules: Rules | None = None  # all of them, in place of any that `params` name
+    start: Mapping[str, int] | None = None  # colors by label, in place of `params.start`
 
 
 def queued(job: Job) -> Record:
@@ -42,6 +43,8 @@ def queued(job: Job) -> Record:
     stored = {"instance": instance.to_json(), "params": vars(job.params)}
     if job.rules is not None:
         stored["rules"] = job.rules.to_json()
+    if job.start is not None:
+        stored["start"] = dict(job.start)
     return {"type": "queued", "version": FORMAT, "time": time.time(), "job": stored}
 
 
@@ -104,7 +107,7 @@ def interrupted(cause: str) -> Record:
 def to_job(record: Record) -> Job:
     stored = record["job"]
     instance, params = Instance.from_json(stored["instance"]), build(Params, stored["params"])
-    return Job(instance, params, Rules.from_json(stored.get("rules")))
+    return Job(instance, params, Rules.from_json(stored.get("rules")), stored.get("start"))
 
 
 def to_event(record: Record) -> Event | None:

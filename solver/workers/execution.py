@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import Instance, write_atomically
-from cgcolor.solver.api import solve
+from cgcolor.solver.api import solve_from
+from cgcolor.solver.continuation import Continuation
+from cgcolor.solver.events import Event
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import OnProgress, prepare
 from cgcolor.solver.result import Result
@@ -43,11 +45,22 @@ def compile_progress(write: Write) -> OnProgress:
 
 
 def record_solve(
-    graph: Graph, params: Params, write: Write, stop: threading.Event | None = None
+    graph: Graph,
+    params: Params,
+    write: Write,
+    stop: threading.Event | None = None,
+    continuation: Continuation | None = None,
 ) -> Result:
+    """`graph` carries all that `params` ask of it, as it comes from `load_job`."""
+
+    def on_event(event: Event) -> None:
+        write(records.from_event(event))
+
+    continuation = continuation or Continuation()
     prepare(params, compile_progress(write))
     write(records.solving(params))
-    result = solve(graph, params, lambda event: write(records.from_event(event)), stop=stop)
+    stop = stop or threading.Event()
+    result = solve_from(continuation, graph, params.resolved(), on_event, stop)
     write(records.done(result, graph.labels))
     return result
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING
 
+from cgcolor.solver.continuation import Continuation, starting_colors
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.errors import JobError, cause_of
@@ -50,11 +51,14 @@ class Foreground(threading.Thread):
         with ExitStack() as held:
             try:
                 self.graph = load_job(self._job, download_progress(instance, self.record.apply))
+                start = starting_colors(self.graph, self._job.params, self._job.start)
                 if self._keep:  # only now, so that bad input leaves no session behind
                     self._open_session(self.graph, held)
                 self._write(records.started())
                 self._write(records.loaded(self.graph))
-                self.result = record_solve(self.graph, self._job.params, self._write, self.stop)
+                self.result = record_solve(
+                    self.graph, self._job.params, self._write, self.stop, Continuation(start=start)
+                )
             except Exception as error:
                 self.error = error
                 self._write(records.failed(cause_of(error)))

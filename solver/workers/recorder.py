@@ -10,6 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from cgcolor.solver.continuation import Continuation, starting_colors
 from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.paths import SessionPaths
@@ -122,7 +123,8 @@ class SessionTask:
             graph = load_job(self.job, download_progress(instance, recorder.write))
             recorder.write(records.loaded(graph))
             recorder.keep(graph)
-            record_solve(graph, self.job.params, recorder.write, stop)
+            start = starting_colors(graph, self.job.params, self.job.start)
+            record_solve(graph, self.job.params, recorder.write, stop, Continuation(start=start))
         except Exception as error:
             traceback.print_exc()
             recorder.write(records.failed(cause_of(error)))

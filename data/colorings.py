@@ -1,0 +1,183 @@
+"""Colorings in: every format that `writers.py` writes, and any table of `label,color`."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables.opening import is_workbook
+from cgcolor.data.formats.xml_stream import XmlReader
+from cgcolor.data.graph import Graph
+from cgcolor.data.rule_tables.color_lists import HEADINGS
+from cgcolor.data.rule_tables.entries import Entries, Subject
+from cgcolor.data.rule_tables.names import Names, whole_number
+from cgcolor.data.safety import quoted
+from cgcolor.data.writers import printable_labels
+
+_SOL_COLOR = re.compile(r"^[ \t]*l[ \t]+(\d+)[ \t]+(\d+)[ \t]*$", re.MULTILINE)
+_SOL_HEAD = re.compile(r"^[ \t]*s[ \t]+col\b", re.MULTILINE)
+_SOL_NAME = re.compile(r"^c vertex (\d+) is (.*)$", re.MULTILINE)
+_DOT_HEAD = re.compile(r"\s*(?:strict\s+)?(?:di)?graph\b[^\n]*\s*\{")
+_DOT_NODE = re.compile(
+    r'^[ \t]*(?:"((?:[^"\\\n]|\\.)*+)"|([\w.]++))[ \t]*\[[^\]\n]*?\bgroup="?(\w+)', re.MULTILINE
+)
+_NO_COLOR = ("", "-", "–", "—", "-1", "?", "None")
+
+
+class _Said(NamedTuple):
+    line: int | None
+    label: str
+    color: str
+
+
+def read_coloring(path: str, graph: Graph) -> list[int]:
+    """Each vertex's color from 1, or 0 where the file gives none. Raises InputError.
+
+    Whether it is proper is not looked at. Colors are read as `color_numbers` says.
+    """
+    source, labels = Source.from_path(path), graph.label_texts()
+    names, shown = Names(labels), Names(printable_labels(graph))
+    given: dict[int, str] = {}
+    for line, label, color in _statements(source, graph, names):
+        vertex = names.find(label)
+        if vertex is None and (vertex := shown.find(label)) is None:
+            raise source.error(f"no vertex is called {quoted(label)}{names.nearest(label)}", line)
+        if color not in _NO_COLOR and given.setdefault(vertex, color) != color:
+            both = f"{quoted(given[vertex])} and {quoted(color)}"
+            raise source.error(f"{quoted(label)} has two colors, {both}", line)
+    if graph.vertices and not given:
+        raise source.error("it gives no vertex a color; write a row of label,color for each")
+    try:
+        return color_numbers([given.get(v) for v in range(graph.vertices)], graph)
+    except ValueError as error:
+        raise source.error(str(error)) from None
+
+
+def by_vertex(coloring: Mapping[Any, Any] | Iterable[Any], graph: Graph) -> list[int]:
+    """Like `read_coloring`, for colors by label or in the vertices' order. Raises ValueError."""
+    if not isinstance(coloring, Mapping):
+        if len(colors := list(coloring)) != graph.vertices:
+            raise ValueError(f"the coloring has {len(colors)} colors for {graph.vertices} vertices")
+        return color_numbers(colors, graph)
+    number: dict[Hashable, int] = {text: v for v, text in enumerate(graph.label_texts())}
+    number |= {label: v for v, label in enumerate(graph.labels)}
+    colors = [None] * graph.vertices
+    for label, color in coloring.items():
+        if (vertex := number.get(label, number.get(str(label)))) is None:
+            raise ValueError(f"the coloring names {label!r}, which is no vertex of the graph")
+        colors[vertex] = color
+    return color_numbers(colors, graph)
+
+
+def color_numbers(colors: Sequence[Any], graph: Graph) -> list[int]:
+    """A slot's name is its number, and numbers that count from 0 are raised by one.
+
+    Other names are numbered as they come, unless rules tell the colors apart: then ValueError.
+    """
+    texts = ["" if str(color) in _NO_COLOR else str(color) for color in colors]
+    slots = Names(graph.rules.slots if graph.rules else ())
+    numbers: dict[str, int] = {}
+    for text in dict.fromkeys(filter(None, texts)):
+        place = slots.find(text)
+        number = whole_number(text) if place is None else place + 1
+        if number is None and graph.rules and (graph.rules.names_colors or graph.rules.slots):
+            raise ValueError(f"no slot is called {quoted(text)}{slots.nearest(text)}")
+        numbers[text] = -1 if number is None else number
+    if -1 in numbers.values():
+        numbers = {text: number for number, text in enumerate(numbers, 1)}
+    shift = 0 in numbers.values()
+    return [numbers[text] + shift if text else 0 for text in texts]
+
+
+def _statements(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
+    text = "" if is_workbook(source.data) else source.text.lstrip()
+    if text.startswith("{"):
+        return _json(source)
+    if text.startswith(("<?xml", "<graphml")):
+        return _GraphmlColors(source).statements()
+    if _DOT_HEAD.match(text):
+        return _dot(source)
+    if _SOL_HEAD.search(text) or (source.suffix == ".sol" and _SOL_COLOR.search(text)):
+        return _sol(source, graph)
+    return _table(source, graph, names)
+
+
+def _table(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
+    slots, labels = Names(graph.rules.slots if graph.rules else ()), graph.label_texts()
+
+    def is_color(cell: str) -> bool:
+        return whole_number(cell) is not None or slots.find(cell) is not None
+
+    for line, vertex, cells in Entries(source, names, Subject(HEADINGS, is_color)):
+        yield _Said(line, labels[vertex], cells[0] if cells else "")
+
+
+def _json(source: Source) -> Iterator[_Said]:
+    """A coloring's file, a result, a certificate, or an object of colors by label."""
+    try:
+        content = json.loads(source.text)
+    except json.JSONDecodeError as error:
+        raise source.error(f"the JSON is damaged or cut off: {error.msg}", error.lineno) from None
+    except (ValueError, RecursionError):
+        raise source.error("the JSON is nested too deeply, or holds a huge number") from None
+    is_wrapped = "coloring" in content and not isinstance(content["coloring"], int | str)
+    coloring = content["coloring"] if is_wrapped else content
+    if not isinstance(coloring, dict):
+        raise source.error('its "coloring" is no object of colors by label')
+    for label, color in coloring.items():
+        if isinstance(color, dict | list):
+            raise source.error(f"{quoted(label)} must have one color")
+        yield _Said(None, label, str(color))
+
+
+def _sol(source: Source, graph: Graph) -> Iterator[_Said]:
+    """A number is a label, unless a comment names it, or the labels are not 1 to n."""
+    named, labels = dict(_SOL_NAME.findall(source.text)), graph.label_texts()
+    by_place = dict(zip(map(str, range(1, len(labels) + 1)), labels, strict=True))
+    meaning = named or ({} if by_place.keys() == set(labels) else by_place)
+    for line, text in enumerate(source.text.split("\n"), 1):
+        if found := _SOL_COLOR.match(text):
+            yield _Said(line, meaning.get(found[1], found[1]), found[2])
+        elif text.split()[:1] == ["l"]:
+            raise source.error(f'expected "l VERTEX COLOR", not {quoted(text)}', line)
+
+
+def _dot(source: Source) -> Iterator[_Said]:
+    """A node's color is its `group`."""
+    for line, text in enumerate(source.text.split("\n"), 1):
+        if found := _DOT_NODE.match(text):
+            escaped = re.sub(r'(\\+)\1(?=\\"|$)', r"\1", found[1] or "")
+            yield _Said(line, found[2] or escaped.replace('\\"', '"'), found[3])
+
+
+class _GraphmlColors(XmlReader):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self._said: list[_Said] = []
+        self._keys = {"color"}
+        self._node = ""
+        self._parts: list[str] | None = None
+
+    def statements(self) -> Iterator[_Said]:
+        list(self.graphs())
+        return iter(self._said)
+
+    def start(self, tag: str, parent: str | None, attributes: dict[str, str]) -> None:
+        if tag == "key" and attributes.get("attr.name", "").lower() in ("color", "colour"):
+            self._keys.add(attributes.get("id", ""))
+        elif tag == "node":
+            self._node = attributes.get("id", "")
+        elif tag == "data" and parent == "node" and attributes.get("key") in self._keys:
+            self._parts = []
+
+    def characters(self, text: str) -> None:
+        if self._parts is not None:
+            self._parts.append(text)
+
+    def end(self) -> None:
+        if self._parts is not None:
+            self._said.append(_Said(self._line, self._node, "".join(self._parts).strip()))
+            self._parts = None
