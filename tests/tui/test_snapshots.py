@@ -53,7 +53,7 @@ def fixed_world(monkeypatch, tmp_path):
     now = datetime(2026, 3, 2, 14, 20)
     monkeypatch.setattr(save, "datetime", SimpleNamespace(now=lambda: now))
     monkeypatch.setattr(run_pane, "time", lambda: 0)
-    monkeypatch.setattr(parameters.solver, "available_cores", lambda: 4)
+    monkeypatch.setattr(parameters, "available_cores", lambda: 4)
     (tmp_path / "benchmarks").mkdir()
     (tmp_path / "exams.csv").write_text("student,exam\n" * 300)
     (tmp_path / "cgcolor-20260302-142000.ansi").touch()
