@@ -12,6 +12,7 @@ from cgcolor.data import load, resolve_one
 from cgcolor.solver import Params, events, solve
 from cgcolor.solver.params import INITIALS, METHODS
 from cgcolor.solver.plan.shares import ColoringShares
+from cgcolor.solver.pricing.background import BackgroundPricer
 from tests.shared import instance_path, needs_shared, reference
 from tests.solver import truth
 
@@ -51,9 +52,17 @@ def test_the_first_order_phase_ends_at_the_full_lp(density, threads):
     assert_converged_to(result, truth.fractional_chromatic_number(graph))
 
 
-def test_pricing_beside_the_master_ends_at_the_full_lp():
+def test_pricing_beside_the_master_ends_at_the_full_lp(monkeypatch):
+    reserves, plain = [], BackgroundPricer.heavier_than
+
+    def noted(pricer, *arguments):
+        reserves.append(len(pricer._reserve))
+        return plain(pricer, *arguments)
+
+    monkeypatch.setattr(BackgroundPricer, "heavier_than", noted)
     graph = nx.gnp_random_graph(160, 0.88, 5)
     result = run(graph, method="fast", threads=2)
+    assert any(reserves), "the master never priced a set that was found beside it"
     assert_converged_to(result, truth.fractional_chromatic_number(graph))
 
 
@@ -128,7 +137,10 @@ def test_really_goes_through_cvxpy_and_scip(method, monkeypatch):
 def test_the_log_says_when_the_integer_search_takes_over():
     log = []
     run(nx.gnp_random_graph(130, 0.7, 1), log.append)
-    assert any("takes over" in event.text for event in log if isinstance(event, events.Note))
+    notes = [getattr(event, "text", "") for event in log]
+    [place] = [place for place, note in enumerate(notes) if "integer search takes over" in note]
+    pricers = [event.pricer for event in log[place:] if isinstance(event, events.Iteration)]
+    assert pricers[-1] == "dense search" and "SCIP" not in pricers
 
 
 @every_method
