@@ -15,6 +15,7 @@ from contextlib import contextmanager
 
 import psutil
 
+from benchmarks.graphs import path_of
 from cgcolor.data import resolve_one
 from cgcolor.solver import Params, events
 from cgcolor.solver.api import prepare
@@ -22,7 +23,6 @@ from cgcolor.solver.storage import files, journal, records
 from cgcolor.solver.storage.history import open_store
 from cgcolor.solver.storage.session import Session
 from cgcolor.tui.settings import Settings
-from tests.shared import SHARED
 from tests.tui.terminal import APP, Terminal, eventually, our_processes
 
 SIZE = (160, 48)
@@ -95,7 +95,7 @@ def first_frame() -> Iterator[Row]:
 
 
 def first_iteration() -> Iterator[Row]:
-    name = "gcol1" if SHARED.is_dir() else "random-100-0.5-1"
+    name = "gcol1"
     times = []
     for _ in range(REPEATS):
         with new_user(Params()), Terminal(size=SIZE) as terminal:
@@ -171,7 +171,7 @@ def _iteration(number: int) -> bytes:
 
 
 def main() -> None:
-    os.environ["CGCOLOR_INSTANCES"] = str(SHARED / "instances")
+    os.environ["CGCOLOR_INSTANCES"] = str(path_of("gcol1").parent)  # a new user has no cache
     prepare(Params(goal="exact"))
     print("| Measure | Result | Target |\n|---|--:|---|")
     for measure in (first_frame, first_iteration, during_a_run, under_a_flood):
