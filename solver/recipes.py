@@ -6,9 +6,12 @@ from typing import Literal
 Method = Literal["standard", "fast", "paper", "scip"]
 Initial = Literal["algorithm1", "singletons", "coloring", "maximal"]
 
+SCIP_MAX_EDGES = 3300  # with more among the weighted vertices, one proof overruns SCIP's allowance
+
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
+    about: str  # what it runs on, for the user; it must fit two lines of the form
     master: Literal["cvxpy", "cvxpy-warm", "direct"]
     exact_pricer: Literal["scip-edges", "scip-many", "scip-first", "search"]
     initial: Initial
@@ -20,6 +23,10 @@ class Recipe:
 
 
 _STANDARD = Recipe(
+    about=(
+        "An approximate master, then CVXPY. Local search, then SCIP, which hands over to "
+        f"the integer search above {SCIP_MAX_EDGES:,} edges or after about 2 s."
+    ),
     master="cvxpy-warm",
     exact_pricer="scip-first",
     initial="coloring",
@@ -32,11 +39,22 @@ _STANDARD = Recipe(
 
 RECIPES: dict[str, Recipe] = {
     "standard": _STANDARD,
-    "fast": replace(_STANDARD, master="direct", exact_pricer="search"),
+    "fast": replace(
+        _STANDARD,
+        about="An approximate master, then a simplex. Local search, then the integer search.",
+        master="direct",
+        exact_pricer="search",
+    ),
     "paper": Recipe(
-        master="cvxpy", exact_pricer="scip-edges", initial="maximal", columns=1, tolerance=1e-6
+        about="CVXPY from scratch, and one column from SCIP, each iteration. It is slow.",
+        master="cvxpy",
+        exact_pricer="scip-edges",
+        initial="maximal",
+        columns=1,
+        tolerance=1e-6,
     ),
     "scip": Recipe(
+        about="CVXPY solves every master. SCIP gives every column, many a solve, and the proof.",
         master="cvxpy-warm",
         exact_pricer="scip-many",
         initial="coloring",

@@ -15,6 +15,7 @@ from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.local_search import LocalSearch
+from cgcolor.solver.recipes import SCIP_MAX_EDGES
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,6 @@ class PricingTuning:
     search_head_start: float = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
     race_turn: float = 0.5
     scip_allowance: float = 1.25  # nominal seconds a run, which are up to 2.5 real ones
-    scip_max_edges: int = 3300  # with more among the weighted vertices, one proof overruns that
 
 
 TUNING = PricingTuning()
@@ -189,7 +189,7 @@ class ScipFirst:
 
         adjacency, before = self._pricing.adjacency, context.spent
         ends = np.count_nonzero(adjacency.among(np.flatnonzero(solution.weights)))
-        if self._allowance <= 0 or ends > 2 * TUNING.scip_max_edges:
+        if self._allowance <= 0 or ends > 2 * SCIP_MAX_EDGES:
             return None
         scip = TunedScip(adjacency, solution.weights, threshold, self._pricing.limit, context)
         priced = scip.run(context, self._allowance)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -73,6 +73,8 @@ class Run:
         self.clique: list[int] = []
         self.searches: dict[str, events.Search] = {}  # by method, the most recent last
         self.iterations = 0
+        self.by_master: Counter[str] = Counter()  # iterations; old journals name no master
+        self.by_pricer: Counter[str] = Counter()
         self.seconds = 0.0  # of the latest event
         self.log: deque[LogEntry] = deque(maxlen=LOG_LENGTH)
         self.log_count = 0  # of all entries, those that left `log` included
@@ -200,6 +202,8 @@ class Run:
         match event:
             case events.Iteration():
                 self.iterations = event.number
+                self.by_master.update(filter(None, [event.master]))
+                self.by_pricer[event.pricer] += 1
                 self._curve.append(event)
             case events.Phase():
                 self.phase = event.name
@@ -227,6 +231,8 @@ class Run:
         self.lower_bound, self.lower_method = result.lower_bound, result.lower_method
         self.upper_bound, self.upper_method = result.upper_bound, result.upper_method
         self.fractional, self.iterations = result.fractional, result.iterations
+        self.by_master = Counter(result.iterations_by_master) or self.by_master
+        self.by_pricer = Counter(result.iterations_by_pricer) or self.by_pricer
         self.colors, self.warnings = list((result.coloring or {}).values()), result.warnings
         self.seconds = result.seconds.total
         self._note_bracket()

@@ -15,7 +15,7 @@ import click
 from cgcolor.data import DownloadError, InputError
 from cgcolor.solver.processes import ONE_BLAS_THREAD
 from cgcolor.solver.storage.errors import cause_of
-from cgcolor.tui.commands import batch, completion, instances, report, solve, verify
+from cgcolor.tui.commands import batch, completion, instances, paper, report, solve, verify
 from cgcolor.tui.commands.output import BAD_INPUT, FAILURE, INTERRUPTED, complain
 
 # Importing the solvers makes objects by the hundred thousand, and none of them is garbage.
@@ -27,7 +27,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
         *(solve.command, batch.command, verify.command),
         *(instances.list_command, instances.fetch_command),
         *(report.command, report.sessions_command),
-        completion.command,
+        *(paper.command, completion.command),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

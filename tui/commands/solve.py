@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,12 +14,8 @@ from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate
 from cgcolor.solver.workers.foreground import Foreground
 from cgcolor.tui.commands import completion, destinations, options, output
+from cgcolor.tui.commands.following import follow
 from cgcolor.tui.commands.interrupts import Interrupts
-from cgcolor.tui.commands.progress import REDRAW_SECONDS, ProgressLine
-
-# Seconds to wait after Ctrl+C. Loading the compiled solver ends soon, and then gives bounds.
-PATIENCE = {"compiling": 8.0, "running": 20.0, "done": 60.0}
-PATIENCE_OTHERWISE = 1.0
 
 
 @click.command("solve")
@@ -67,7 +60,7 @@ def command(
     destinations.check_apart([report, coloring, certificate], [job.instance.path])
     work = Foreground(job, keep=not no_history)
     with Interrupts(work.stop) as interrupts:
-        _follow(work, interrupts)
+        follow(work, interrupts)
         if work.error is not None and work.record.upper_bound is None:
             raise work.error
         written = destinations.write_each(_writers(work, report, coloring, certificate))
@@ -86,33 +79,6 @@ def _check_destinations(
         destinations.check(coloring, "coloring", COLORING_SUFFIXES)
     if certificate:
         destinations.check(certificate, "certificate")
-
-
-def _follow(work: Foreground, interrupts: Interrupts) -> None:
-    with ProgressLine() as line, _libraries_kept_off_standard_output():
-        if line.visible:  # before the thread starts, since two threads must not import at once
-            from cgcolor.tui.commands.run_text import progress_text
-        work.start()
-        while work.is_alive():
-            work.join(REDRAW_SECONDS)
-            patience = PATIENCE.get(work.record.state, PATIENCE_OTHERWISE)
-            if interrupts.repeated or interrupts.waited > patience:
-                work.abandon("stopped by Ctrl+C")
-                return
-            if line.due:
-                line.show(progress_text(work.record, interrupts.heard))
-
-
-@contextmanager
-def _libraries_kept_off_standard_output() -> Iterator[None]:
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        yield
-    finally:
-        sys.stdout.flush()
-        os.dup2(saved, 1)
-        os.close(saved)
 
 
 def _writers(

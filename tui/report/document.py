@@ -57,6 +57,8 @@ def facts(run: Run) -> list[str]:
         ("Graph", verdict.size(run)),
         ("Bounds", verdict.sources(run)),
         ("Work", verdict.effort(run) if run.lower_bound is not None else ""),
+        ("Iterations by master", verdict.tally(run.by_master)),
+        ("Iterations by pricer", verdict.tally(run.by_pricer)),
         ("Parameters", verdict.parameters(run.params)),
         *(("Warning", printable(warning)) for warning in run.warnings),
     ]

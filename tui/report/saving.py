@@ -8,15 +8,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any, Generic
 
 from rich.console import Console, Group, RenderableType
+from rich.constrain import Constrain
 from rich.terminal_theme import TerminalTheme
 
 from cgcolor.data import InputError, write_atomically
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import comparison, document, svg, verdict
-from cgcolor.tui.report.columns import Column
-from cgcolor.tui.report.summary import COLUMNS, setting_columns, summary_table
+from cgcolor.tui.report import comparison, document, reproduction, svg, table_one, verdict
+from cgcolor.tui.report.columns import Column, Row
+from cgcolor.tui.report.summary import COLUMNS, TALLY_COLUMNS, setting_columns, summary_table
 from cgcolor.tui.report.tables import csv_table, latex_table, markdown_table, markdown_text
 
 FIGURE_WIDTH = 100
@@ -33,12 +35,13 @@ PAGE = TerminalTheme(
 
 
 @dataclass(frozen=True)
-class Contents:
+class Contents(Generic[Row]):
     """What a file tells, for each kind of file."""
 
     title: str
-    runs: Sequence[Run]
-    columns: Sequence[Column[Run]]
+    rows: Sequence[Row]
+    columns: Sequence[Column[Row]]
+    csv: Callable[[Sequence[Row]], str]
     width: int
     page: Callable[[int | None], Iterable[RenderableType]]  # given the most lines of a log
     markdown: Callable[[], Iterable[str]]  # the blocks below the table
@@ -46,10 +49,11 @@ class Contents:
 
 def save_report(path: Path | str, runs: Sequence[Run]) -> None:
     """Replace `path`. Raises InputError for an extension outside REPORT_SUFFIXES, and OSError."""
-    columns = [*COLUMNS, *setting_columns(runs)]
+    columns = [*COLUMNS, *setting_columns(runs), *TALLY_COLUMNS]
     width = summary_table(runs).layout(WIDEST).width
     page = partial(document.document, runs, FIGURE_WIDTH)
-    _save(path, Contents(document.TITLE, runs, columns, width, page, partial(_sections, runs)))
+    sections = partial(_sections, runs)
+    _save(path, Contents(document.TITLE, runs, columns, csv_table, width, page, sections))
 
 
 def save_comparison(path: Path | str, runs: Sequence[Run]) -> None:
@@ -59,6 +63,7 @@ def save_comparison(path: Path | str, runs: Sequence[Run]) -> None:
         comparison.TITLE,
         runs,
         columns + setting_columns(runs),
+        csv_table,
         max(table.layout(WIDEST).width for table in comparison.tables(runs)),
         lambda _: comparison.document(runs, FIGURE_WIDTH),
         lambda: _fenced(comparison.figures(runs, FIGURE_WIDTH)),
@@ -66,11 +71,30 @@ def save_comparison(path: Path | str, runs: Sequence[Run]) -> None:
     _save(path, contents)
 
 
+def save_table_one(path: Path | str, runs: Sequence[Run]) -> None:
+    """Like `save_report`: the paper's Table I from `runs`, and then the report of its runs."""
+    rows, own = reproduction.rows(runs), reproduction.own_runs(runs)
+
+    def page(max_log: int | None) -> Iterator[RenderableType]:
+        yield from (Constrain(part, FIGURE_WIDTH) for part in table_one.document(rows))
+        yield ""
+        yield from document.document(own, FIGURE_WIDTH, max_log)
+
+    def blocks() -> Iterator[str]:
+        yield from map(markdown_text, table_one.WHY_THEY_DIFFER)
+        yield from ("## The runs", markdown_table(COLUMNS, own).rstrip())
+        yield from _sections(own)
+
+    width = summary_table(own).layout(WIDEST).width
+    columns, csv = table_one.COLUMNS, table_one.csv_table
+    _save(path, Contents(table_one.TITLE, rows, columns, csv, width, page, blocks))
+
+
 def summary_text(runs: Sequence[Run]) -> str:
     return _text(_printed([summary_table(runs)], WIDEST))
 
 
-def _save(path: Path | str, contents: Contents) -> None:
+def _save(path: Path | str, contents: Contents[Row]) -> None:
     writer = _WRITERS.get(Path(path).suffix.lower())
     if writer is None:
         raise InputError(str(path), f"a report's file ends in {', '.join(REPORT_SUFFIXES)}")
@@ -96,7 +120,7 @@ def _printed(parts: Iterable[RenderableType], width: int) -> Console:
     return console
 
 
-def _whole(contents: Contents) -> Console:
+def _whole(contents: Contents[Row]) -> Console:
     return _printed(contents.page(None), max(contents.width, FIGURE_WIDTH))
 
 
@@ -104,14 +128,14 @@ def _text(console: Console) -> str:
     return "".join(f"{line.rstrip()}\n" for line in console.export_text().splitlines())
 
 
-def _svg(contents: Contents) -> str:
+def _svg(contents: Contents[Row]) -> str:
     console = _printed([], max(contents.width, FIGURE_WIDTH))
     lines = console.render_lines(Group(*contents.page(MAX_LOG_IN_A_PICTURE)), pad=False)
     return svg.picture(lines, contents.title, PAGE)
 
 
-def _markdown(contents: Contents) -> str:
-    table = markdown_table(contents.columns, contents.runs).rstrip()
+def _markdown(contents: Contents[Row]) -> str:
+    table = markdown_table(contents.columns, contents.rows).rstrip()
     return "\n\n".join([f"# {contents.title}", table, *contents.markdown()]) + "\n"
 
 
@@ -131,13 +155,13 @@ def _fenced(parts: Iterable[RenderableType]) -> Iterator[str]:
         yield f"{fence}text{figures}{fence}"
 
 
-_WRITERS: dict[str, Callable[[Contents], str]] = {
+_WRITERS: dict[str, Callable[[Contents[Any]], str]] = {
     ".txt": lambda contents: _text(_whole(contents)),
     ".ansi": lambda contents: _whole(contents).export_text(styles=True),
     ".html": lambda contents: _whole(contents).export_html(theme=PAGE),
     ".svg": _svg,
     ".md": _markdown,
-    ".csv": lambda contents: csv_table(contents.runs),
-    ".tex": lambda contents: latex_table(contents.columns, contents.runs),
+    ".csv": lambda contents: contents.csv(contents.rows),
+    ".tex": lambda contents: latex_table(contents.columns, contents.rows),
 }
 REPORT_SUFFIXES = tuple(_WRITERS)

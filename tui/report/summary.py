@@ -86,6 +86,10 @@ COLUMNS: list[Column[Run]] = [
     ),
     Column("Known χ", lambda run: Text(known_span(known(run)), "dim")),
 ]
+TALLY_COLUMNS: list[Column[Run]] = [
+    Column("By master", lambda run: verdict.tally(run.by_master) or NOTHING, left=True),
+    Column("By pricer", lambda run: verdict.tally(run.by_pricer) or NOTHING, left=True),
+]
 SETTING_COLUMNS: list[Column[Run]] = [
     Column("Goal", lambda run: verdict.goal(run.params), lambda run: run.params.goal, left=True),
     Column("Time limit", lambda run: verdict.limit(run.params), lambda run: run.params.time_limit),
@@ -94,7 +98,8 @@ SETTING_COLUMNS: list[Column[Run]] = [
 _SHOWN_SETTINGS = ("method", "goal", "colors", "time_limit", "seed")
 LEGEND = (
     "A proved range runs from the lower bound to the upper. The RMP value (the paper's estimate) "
-    "is an upper bound on χ_f, and no lower bound on χ. SP is pricing. Known χ comes from the "
+    "is an upper bound on χ_f, and no lower bound on χ. SP is pricing. By master and by pricer "
+    "count iterations. Known χ comes from the "
     "literature, not from this run."
 )
 
@@ -117,4 +122,4 @@ def _setting(name: str, run: Run) -> str:
 def summary_table(runs: Sequence[Run]) -> Listing[Run]:
     """With the settings that tell its rows apart."""
     apart = [c for c in setting_columns(runs) if len({c.text(run).plain for run in runs}) > 1]
-    return Listing([*COLUMNS, *apart], runs)
+    return Listing([*COLUMNS, *apart, *TALLY_COLUMNS], runs)

@@ -11,9 +11,10 @@ from dataclasses import asdict, fields
 from cgcolor.data import spreadsheet_cell
 from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report.columns import Column
+from cgcolor.tui.report.columns import Column, Row
 from cgcolor.tui.report.summary import gap, known, rmp_value
 from cgcolor.tui.report.text import NOTHING
+from cgcolor.tui.report.verdict import tally
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*\[\]<>|&~$#!@]|(?<!χ)_|:(?=//)|(?<=www)\.")
 _LATEX = str.maketrans(
@@ -51,6 +52,8 @@ _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "warnings": lambda run: "; ".join(run.warnings),
     "seconds_to_lower_bound": lambda run: max(run.lower_times.values(), default=None),
     "seconds_to_upper_bound": lambda run: max(run.upper_times.values(), default=None),
+    "iterations_by_master": lambda run: tally(run.by_master),
+    "iterations_by_pricer": lambda run: tally(run.by_pricer),
 }
 
 
@@ -58,11 +61,11 @@ def markdown_text(text: str) -> str:
     return _MARKDOWN_SIGNS.sub(r"\\\g<0>", text)
 
 
-def markdown_table(columns: Sequence[Column[Run]], runs: Sequence[Run]) -> str:
+def markdown_table(columns: Sequence[Column[Row]], items: Sequence[Row]) -> str:
     rows = [
         [column.title for column in columns],
         [":--" if column.left else "--:" for column in columns],
-        *([markdown_text(column.text(run).plain) for column in columns] for run in runs),
+        *([markdown_text(column.text(item).plain) for column in columns] for item in items),
     ]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 
@@ -79,12 +82,12 @@ def csv_table(runs: Sequence[Run]) -> str:
     return text if text.isascii() else f"\ufeff{text}"  # Excel knows UTF-8 by this mark
 
 
-def latex_table(columns: Sequence[Column[Run]], runs: Sequence[Run]) -> str:
+def latex_table(columns: Sequence[Column[Row]], items: Sequence[Row]) -> str:
     titles = [
         " ".join(_LATEX_TITLES.get(w) or w.translate(_LATEX) for w in c.title.split())
         for c in columns
     ]
-    rows = [[column.text(run).plain.translate(_LATEX) for column in columns] for run in runs]
+    rows = [[column.text(item).plain.translate(_LATEX) for column in columns] for item in items]
     alignment = "".join("l" if column.left else "r" for column in columns)
     lines = [
         r"% Needs \usepackage{booktabs}.",

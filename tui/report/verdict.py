@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from rich.text import Text
 
 from cgcolor.data import printable
@@ -213,3 +215,8 @@ def effort(run: Run) -> str:
     if run.result and run.result.nodes:
         parts.insert(1, f"{whole(run.result.nodes)} nodes")
     return ", ".join(parts)
+
+
+def tally(iterations: Mapping[str, int]) -> str:
+    """Such as `local search 24, SCIP 1`."""
+    return ", ".join(f"{printable(name)} {number:,}" for name, number in iterations.items())

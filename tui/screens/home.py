@@ -42,6 +42,7 @@ class HomePage(WatchPage):
         key("f", "reopen", "Choose the highlighted instance's format, or take its complement"),
         key("r", "run_anew", "Run again, with the parameters of the next run"),
         key("R", "run_again", "Run again, with the parameters that it had"),
+        key("T", "table_one", "Reproduce Table I"),
         key("escape", "back", "Go back to the instances"),
     ]
 
@@ -184,3 +185,10 @@ class HomePage(WatchPage):
         from cgcolor.tui.screens.history import HistoryPage
 
         self.app.push_screen(HistoryPage())
+
+    def action_table_one(self) -> None:
+        from cgcolor.tui.report.reproduction import missing_jobs
+        from cgcolor.tui.screens.table_one import TableOnePage
+
+        self.submit(missing_jobs(self.cgcolor.workspace.runs))
+        self.app.push_screen(TableOnePage())

@@ -12,6 +12,7 @@ from textual.containers import Horizontal, Vertical
 
 from cgcolor.solver.options import Option
 from cgcolor.solver.params import OPTIONS, ParamError, Params, available_cores
+from cgcolor.solver.recipes import RECIPES
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.screens.page import Dialog
 from cgcolor.tui.widgets.fields import Choice, Field
@@ -61,7 +62,10 @@ def _value(row: Option, text: str) -> Any:
 class ParametersDialog(Dialog[tuple[Params, int]]):
     HEADING = "Parameters"
     HELP = "These hold for the runs that you start from now on, and are remembered."
-    DEFAULT_CSS = "ParametersDialog #rows { height: auto; max-height: 70vh; overflow-y: auto; }"
+    DEFAULT_CSS = """
+    ParametersDialog #rows { height: auto; max-height: 60vh; overflow-y: auto; }
+    ParametersDialog .hint { height: 2; }
+    """
     BINDINGS: ClassVar[Keys] = [
         key("enter", "accept", "Use these parameters", "Accept", priority=True),
         key("down,tab", "app.focus_next", "Next field", "Next"),
@@ -74,6 +78,7 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
         self._rows = _rows()
         self._controls = {name: _control(row) for name, row in self._rows.items()}
         self._meanings = {name: Prose(classes="meaning") for name in self._rows}
+        self._about = Prose(classes="hint")
         self._problem = Prose(classes="problem")
         self._params, self._jobs = params, jobs
 
@@ -84,6 +89,7 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
                     yield Prose(row.label, classes="label")
                     yield self._controls[name]
                     yield self._meanings[name]
+        yield self._about
         yield self._problem
 
     def on_mount(self) -> None:
@@ -110,6 +116,7 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
                 values[name] = _value(row, text)
             except ParamError as error:
                 errors.append(error)
+        self._about.show(f"{values['method']}: {RECIPES[values['method']].about}")
         jobs, unfold = values.pop(JOBS.name, 1), values.pop(MORE.name, False)
         try:
             params = replace(self._params, **values)

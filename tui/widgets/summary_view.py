@@ -10,7 +10,7 @@ from textual.geometry import Size
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import verdict
-from cgcolor.tui.report.summary import COLUMNS, LEGEND, SETTING_COLUMNS
+from cgcolor.tui.report.summary import COLUMNS, LEGEND, SETTING_COLUMNS, TALLY_COLUMNS
 from cgcolor.tui.widgets.filtering import FilterPane
 from cgcolor.tui.widgets.grid import MarkGrid
 
@@ -32,7 +32,7 @@ class SummaryView(FilterPane[Run]):
     NOUN = "run"
 
     def __init__(self, title: str = "Summary") -> None:
-        grid = RunGrid([*COLUMNS, *SETTING_COLUMNS], empty="No run to show.")
+        grid = RunGrid([*COLUMNS, *SETTING_COLUMNS, *TALLY_COLUMNS], empty="No run to show.")
         super().__init__(title, grid, "Filter by name, method, goal or state")
 
     def texts(self, row: Run) -> Sequence[str]:

@@ -9,6 +9,7 @@ from cgcolor.tui.opening import Entry
 from cgcolor.tui.report.summary import known_span
 from cgcolor.tui.report.vocabulary import EXAMS, of_reading
 
+TABLE_ONE = "reproduce Table I of the paper behind cgcolor"
 STEPS = (
     ("/", "find a graph by its name or family"),
     ("o", "open a file of your own: DIMACS, a spreadsheet, and many more"),
@@ -17,6 +18,7 @@ STEPS = (
     ("Enter", "run, and watch the bounds close in"),
     ("s", "save the report"),
     ("h", "return to a past session"),
+    ("T", TABLE_ONE),
 )
 PROMISE = (
     "Every bound that you will see is proved. A run goes on if your connection drops, and the "
@@ -31,6 +33,8 @@ def welcome(entry: Entry | None, roomy: bool) -> tuple[str, Text]:
         steps = [Text.assemble((f"{key:>7}  ", "bold blue"), words) for key, words in STEPS]
         ask = Text("How many colors does a graph need?", "bold")
         lines += [Text(), ask, Text(), *steps, Text(), Text(PROMISE, "dim")]
+    elif not entry or entry.instance.kind != "file":  # a user's own file has the pane to itself
+        lines.append(Text.assemble("Or press ", ("T", "bold blue"), f" to {TABLE_ONE}."))
     return printable(entry.name) if entry else "Run", Text("\n").join(lines)
 
 

@@ -82,7 +82,7 @@ def test_the_log_is_whole_although_the_screen_keeps_only_its_end(saved):
     run = Run(1, lambda: stored)
     for record in stored:
         run.apply(record)
-    assert saved(".txt", [run]).count(" SCIP ") == LOG_LENGTH + 50
+    assert saved(".txt", [run]).count("  SCIP    ") == LOG_LENGTH + 50
 
 
 def test_an_unknown_extension_writes_nothing(tmp_path):
