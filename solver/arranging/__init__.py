@@ -1,0 +1,1 @@
+"""Arranges a coloring once its colors are settled: even loads, and exams kept apart."""

@@ -1,0 +1,1 @@
+"""What is known about coloring edges: Vizing's coloring, Kempe chains and overfull subgraphs."""

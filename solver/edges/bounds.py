@@ -1,0 +1,87 @@
+"""The bounds on a line graph that follow from the graph whose edges it stands for."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from cgcolor.data.graph import Graph
+from cgcolor.solver.core.kernels import Flags
+from cgcolor.solver.core.proofs import DoubleCover, LowerBound, Weighting
+from cgcolor.solver.core.scheduler import Allotment, TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.edges import overfull
+from cgcolor.solver.edges.recoloring import Incidence, vizing, without_last_color
+
+
+@dataclass(frozen=True)
+class EdgeTuning:
+    """Nominal seconds before the general methods join in. Most graphs need a small part."""
+
+    head_start: float = 0.005
+    head_start_an_edge: float = 2e-4
+
+
+TUNING = EdgeTuning()
+METHOD = "overfull subgraph"
+
+
+class EdgeBounds:
+    def __init__(self, whole: Subproblem, graph: Graph) -> None:
+        self._whole, self._graph = whole, graph
+        self._incidence = Incidence.of(graph)
+        self._degree = int(graph.degrees().max(initial=0))
+        self._density = Fraction(self._degree)  # the best lower bound on the fractional index
+        self.fraction_known = False
+
+    def run(self, context: TaskContext) -> None:
+        """Leaves Δ ≤ χ ≤ Δ + 1, and a search for Δ colors that ends with the caller's task group."""
+        whole, graph = self._whole, self._graph
+        if not graph.edges:
+            return
+        whole.offer_clique(self._incidence.at(int(graph.degrees().argmax())))
+        if (members := overfull.densest_component(graph)) is not None:
+            self._offer_odd_set(members)
+        if whole.upper > self._degree + 1:
+            whole.offer_coloring(vizing(self._incidence, self._degree, context), "Misra–Gries")
+        with context.for_work(TUNING.head_start + graph.edges * TUNING.head_start_an_edge):
+            self._seek_fewer(context)
+        context.start(self._seek_fewer, Allotment())
+        self._seek_odd_sets(context)
+
+    def _seek_fewer(self, context: TaskContext) -> None:
+        whole = self._whole
+        start = whole.colors
+        with context.until(whole.settled):
+            context.check()
+            colors = without_last_color(self._incidence, start, self._degree, context)
+            whole.offer_coloring(colors, "Kempe chains")
+
+    def _seek_odd_sets(self, context: TaskContext) -> None:
+        context.check()
+        try:
+            while (members := overfull.denser_set(self._graph, self._density, context)) is not None:
+                self._offer_odd_set(members)
+                context.check()
+        except OverflowError:
+            return
+        value = float(self._density)
+        self._whole.offer_fraction_upper(
+            value if value >= self._density else math.nextafter(value, math.inf)
+        )
+        self.fraction_known = True
+
+    def _offer_odd_set(self, members: Flags) -> None:
+        inside = overfull.edges_within(self._graph, members)
+        weighting = Weighting.uniform(
+            np.flatnonzero(inside).astype(np.int32), int(members.sum()) // 2
+        )
+        if weighting.bound > self._density:
+            self._density = weighting.bound
+            stars = map(self._incidence.at, np.flatnonzero(members).tolist())
+            proof = DoubleCover(tuple(star[inside[star]] for star in stars))
+            self._whole.offer_lower(LowerBound(self._degree + 1, METHOD, proof))
+            self._whole.offer_weighting(weighting, METHOD)
