@@ -17,6 +17,8 @@ from cgcolor.data.rules import Rules
 if TYPE_CHECKING:
     import networkx as nx
 
+    from cgcolor.data.derived import Origin
+
 
 @dataclass(frozen=True, eq=False)
 class Groups:
@@ -44,6 +46,7 @@ class Graph:
     reading: Reading | None = None  # None for a graph that a program handed over
     groups: Groups | None = None  # the memberships, where the edges are their clashes
     rules: Rules | None = None  # fitted to these labels; None where the user gave none
+    origin: Origin | None = None  # where it stands for another graph's edges, or its distances
 
     @classmethod
     def from_edges(
@@ -140,7 +143,7 @@ class Graph:
         return replace(self, indptr=indptr, indices=indices, reading=reading, groups=None)
 
     def fingerprint(self) -> str:
-        """SHA-256 of the labels, edges and rules, whatever order the file gave them in."""
+        """SHA-256 of the labels, edges, problem and rules, in whatever order they came."""
         texts = self.label_texts()
         order = sorted(range(self.vertices), key=texts.__getitem__)
         rank = np.empty(self.vertices, np.int64)
@@ -149,6 +152,8 @@ class Graph:
         pairs = np.sort(np.minimum(first, second) << 32 | np.maximum(first, second))
         digest = hashlib.sha256(json.dumps([texts[v] for v in order]).encode())
         digest.update(pairs.astype("<i8").tobytes())
+        if self.origin is not None:
+            digest.update(self.origin.problem.encode())
         if self.rules is not None and self.rules.binding:
             digest.update(self.rules.demands([self.labels[v] for v in order]).encode())
         return digest.hexdigest()

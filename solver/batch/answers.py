@@ -53,4 +53,4 @@ def _in_order(graph: Graph, labels: list) -> Graph:
     renumbered = np.array([number[text] for text in texts])
     tails, heads = graph.edge_arrays()
     ordered = graph.from_edges(labels, renumbered[tails], renumbered[heads], graph.name)
-    return replace(ordered, rules=rules)
+    return replace(ordered, rules=rules, origin=graph.origin)

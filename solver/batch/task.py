@@ -26,7 +26,7 @@ class BatchTask:
         kept = [records.started()]
 
         def keep(record: Record) -> None:
-            if record["type"] == "UpperBound":
+            if record["type"] in ("UpperBound", "Arranged"):
                 record["colors"] = []  # the result holds the best coloring
             if record["type"] != "progress":
                 kept.append(record)

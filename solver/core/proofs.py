@@ -82,6 +82,13 @@ class Weighting(Proof, kind="weights"):
 
 
 @dataclass(frozen=True, eq=False)
+class DoubleCover(Proof, kind="double cover"):
+    """A stable set has at most ⌊n / 2⌋ of the vertices that lie in two of these n cliques."""
+
+    cliques: tuple[Vertices, ...]
+
+
+@dataclass(frozen=True, eq=False)
 class OnSubgraph(Proof, kind="subgraph"):
     """A proof about the subgraph that `vertices` induce, numbered by their places in that list."""
 
