@@ -10,6 +10,7 @@ from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
+from cgcolor.solver.core import towers  # noqa: F401  (so that its kind is known)
 from cgcolor.solver.core.proofs import KINDS, LowerBound, Proof
 
 

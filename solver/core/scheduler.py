@@ -132,6 +132,7 @@ class TaskContext:
         self._served: float = parent._served + after if parent else 0.0
         self._not_before = scheduler.spent + after
         self._endings: list[Callable[[], bool]] = list(parent._endings) if parent else []
+        self._leader: TaskContext | None = parent._leader if parent else None
         self._turn = threading.Semaphore(0)
         self._done = threading.Event()
         self._started = self._completed = False
@@ -161,8 +162,11 @@ class TaskContext:
         scheduler = self.scheduler
         self.book(activity)
         self.spent += work
-        self._served += work / self.share
+        leader = self._leader
+        self._served += work / (self.share * (leader.share if leader else 1))
         with scheduler._lock:
+            if leader:
+                leader.spent += work
             scheduler.spent += work
             scheduler.nominal[activity] += work
             must_wait = scheduler._someone_due(self._served)
@@ -191,6 +195,15 @@ class TaskContext:
         """Leave the block once this task has spent `work` more."""
         stop_at = self.spent + work
         return self.until(lambda: self.spent > stop_at)
+
+    @contextmanager
+    def at_share(self, allotment: Allotment) -> Iterator[None]:
+        before = self.share, self.share_rule
+        self.share, self.share_rule = allotment.share, allotment.rule
+        try:
+            yield
+        finally:
+            self.share, self.share_rule = before
 
     def paid_off(self) -> None:
         self.spent_at_gain = self.spent
@@ -231,6 +244,15 @@ class TaskContext:
                 self._join(other)
                 if not other._completed:
                     raise Cancelled
+
+    def delegate(self, task: Task) -> None:
+        """Wait for `task`. It and those that it starts work on this task's account and share."""
+        with self.task_group():
+            deputy = TaskContext(self.scheduler, task, self, Allotment())
+            deputy._leader = self
+            self.scheduler._enqueue(deputy)
+            self._join(deputy)
+        self.check()
 
     def _join(self, other: TaskContext) -> None:
         with self.scheduler._lock:

@@ -1,113 +1,93 @@
-"""Lower bounds from Mycielski subgraphs, which need many colors but have no large clique.
-
-Let H need k colors. If a vertex w outside H has, for each v of H, a neighbor that is adjacent to
-all of v's neighbors in H, then the graph needs k + 1: in a k-coloring, each v with w's color could
-take that neighbor's color instead, and H would do with k - 1. The neighbors need not be distinct,
-and may lie in H. The argument holds just as well if w lies in H.
-"""
+"""Lower bounds from Mycielskian towers: peeled off the graph's hubs, or grown on its cliques."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.kernels import BitRows, FlagRows, Ints, pack, unpack
-from cgcolor.solver.core.proofs import LowerBound, NotRecorded
+from cgcolor.solver.core.kernels import Ints, pack, unpack
+from cgcolor.solver.core.proofs import LowerBound
 from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.towers import MAX_EDGES, Tower
 from cgcolor.solver.exact.method import ExactMethod
+from cgcolor.solver.exact.tower_peeling import ACTIVITY, are_edges, peeled_towers
 
-
-@dataclass(frozen=True)
-class MycielskiTuning:
-    work: float = 0.12  # nominal seconds; what is there to find is found early
-    max_peeled_vertices: int = 1600  # peeling multiplies matrices
-    apexes_tried: int = 4
-
-
-TUNING = MycielskiTuning()
-
+GROWING_WORK = 0.1  # nominal seconds; what can be grown is found early
 
 Subgraph = dict[int, set[int]]  # neighbors by vertex
 
 
 class Mycielski(ExactMethod):
-    name = "Mycielski subgraph"
+    name = ACTIVITY
 
     def run(self, context: TaskContext) -> None:
+        context.in_parallel([self._peel, self._grow])
+
+    def _peel(self, context: TaskContext) -> None:
         part = self.subproblem
-        with context.for_work(TUNING.work):
-            for colors in mycielski_bounds(part.adjacency, part.clique, context):
-                part.offer_lower(LowerBound(colors, self.name, NotRecorded()))
+        for tower in peeled_towers(part.graph, lambda: part.enough() + 1, context):
+            self._offer(tower, context)
+
+    def _grow(self, context: TaskContext) -> None:
+        part = self.subproblem
+        if part.problem.fits_matrix:
+            with context.for_work(GROWING_WORK):
+                for tower in grown_towers(part.adjacency, part.clique, context):
+                    self._offer(tower, context)
+
+    def _offer(self, tower: Tower, context: TaskContext) -> None:
+        part = self.subproblem
+        if not any(tower.layers):
+            part.offer_clique(tower.image)
+        elif tower.colors > part.lower and tower.edge_count() <= MAX_EDGES:
+            if not are_edges(part.graph, *tower.edges()).all():
+                raise AssertionError("a tower failed its check")
+            method = "Mycielski subgraph" if max(tower.layers) == 1 else "Mycielski tower"
+            part.offer_lower(LowerBound(tower.colors, method, tower))
+            context.paid_off()
 
 
-def mycielski_bounds(adjacency: Adjacency, clique: Ints, context: TaskContext) -> Iterator[int]:
-    """Lower bounds on χ, without end: by peeling layers off, then by growing them on cliques."""
-    if adjacency.vertices <= TUNING.max_peeled_vertices:
-        yield from _peel(adjacency.matrix, context)
-    members = clique.tolist()
+def grown_towers(adjacency: Adjacency, clique: Ints, context: TaskContext) -> Iterator[Tower]:
+    """Steps of one layer over `clique`, and then over random cliques, without end."""
     while True:
-        subgraph = {v: set(members) - {v} for v in members}
-        colors = len(members)
-        while _extend(subgraph, adjacency, context):
-            colors += 1
-            yield colors
-        members = _random_clique(adjacency, context)
+        tower, members = Tower.of_clique(clique), set(clique.tolist())
+        image = {v: members - {v} for v in members}
+        while len(clique) > 1 and (higher := _step(tower, image, adjacency, context)):
+            yield (tower := higher)
+        clique = _random_clique(adjacency, context)
 
 
-def _peel(matrix: FlagRows, context: TaskContext) -> Iterator[int]:
-    """Go down to the largest H of some vertex of high degree, for as long as H has an edge."""
-    layers = 0
-    while matrix.any():
-        yield layers + 2
-        apexes = np.argsort(-matrix.sum(1), kind="stable")[: TUNING.apexes_tried]
-        matrix = max((_below(matrix, apex, context) for apex in apexes), key=lambda h: h[0])[1]
-        layers += 1
-
-
-def _below(matrix: FlagRows, apex: int, context: TaskContext) -> tuple[float, FlagRows]:
-    """The strangers to `apex` that have a stand-in among its neighbors, and their share."""
-    strangers = np.flatnonzero(~matrix[apex] & (np.arange(len(matrix)) != apex))
-    among = matrix[np.ix_(strangers, strangers)]
-    apart = ~matrix[np.ix_(strangers, matrix[apex])]
-    kept = (among.astype(np.float32) @ apart.astype(np.float32) == 0).any(1)
-    a_pair = prices.MYCIELSKI_PAIR + len(matrix) * prices.MYCIELSKI_TRIPLE
-    context.spend(prices.MYCIELSKI_PEEL + matrix.size * a_pair, Mycielski.name)
-    return kept.sum() / (len(kept) + 1e-3), among[np.ix_(kept, kept)]
-
-
-def _extend(subgraph: Subgraph, adjacency: Adjacency, context: TaskContext) -> bool:
-    """Add one Mycielski layer to `subgraph`, if the graph has one."""
-    bits = adjacency.bits
-    apexes = pack(np.ones(adjacency.vertices, np.bool_))
-    shadows = {}
-    for v, neighbors in subgraph.items():
-        shadows[v] = np.flatnonzero(unpack(_common(bits, neighbors), adjacency.vertices))
-        apexes &= np.bitwise_or.reduce(bits[shadows[v]], axis=0)
-        words = bits.shape[1] * len(shadows[v])
-        context.spend(prices.MYCIELSKI_VERTEX + words * prices.MYCIELSKI_WORD, Mycielski.name)
+def _step(
+    tower: Tower, image: Subgraph, adjacency: Adjacency, context: TaskContext
+) -> Tower | None:
+    """One more step, whose edges are added to `image`. Its vertices may be in use already."""
+    if 3 * tower.edge_count() > MAX_EDGES:
+        return None
+    bits, count = adjacency.bits, adjacency.vertices
+    apexes, stand_ins = pack(np.ones(count, np.bool_)), {}
+    for v, neighbors in image.items():
+        stand_ins[v] = np.flatnonzero(unpack(np.bitwise_and.reduce(bits[list(neighbors)]), count))
+        apexes &= np.bitwise_or.reduce(bits[stand_ins[v]])
+        words = bits.shape[1] * len(stand_ins[v])
+        context.spend(prices.MYCIELSKI_VERTEX + words * prices.MYCIELSKI_WORD, ACTIVITY)
         if not apexes.any():
-            return False
-    apex = int(context.random.choice(np.flatnonzero(unpack(apexes, adjacency.vertices))))
-    edges = []
-    for v, neighbors in subgraph.items():
-        shadow = int(context.random.choice(shadows[v][adjacency.rows[apex, shadows[v]]]))
-        edges += [(shadow, other) for other in (apex, *neighbors)]
+            return None
+    apex = int(context.random.choice(np.flatnonzero(unpack(apexes, count))))
+    layers, edges = np.tile(np.arange(count, dtype=np.int32), (2, 1)), []
+    for v, neighbors in image.items():
+        layers[1, v] = context.random.choice(stand_ins[v][adjacency.rows[apex, stand_ins[v]]])
+        edges += [(int(layers[1, v]), other) for other in (apex, *neighbors)]
     for u, v in edges:
-        subgraph.setdefault(u, set()).add(v)
-        subgraph.setdefault(v, set()).add(u)
-    return True
+        image.setdefault(u, set()).add(v)
+        image.setdefault(v, set()).add(u)
+    return tower.stepped(layers, apex)
 
 
-def _common(bits: BitRows, vertices: set[int]) -> BitRows:
-    return np.bitwise_and.reduce(bits[list(vertices)], axis=0)
-
-
-def _random_clique(adjacency: Adjacency, context: TaskContext) -> list[int]:
+def _random_clique(adjacency: Adjacency, context: TaskContext) -> Ints:
     candidates, clique = np.arange(adjacency.vertices), []
     while len(candidates):
         clique.append(int(context.random.choice(candidates)))
         candidates = candidates[adjacency.rows[clique[-1], candidates]]
-    context.spend(prices.MYCIELSKI_VERTEX * len(clique), Mycielski.name)
-    return clique
+    context.spend(prices.MYCIELSKI_VERTEX * len(clique), ACTIVITY)
+    return np.array(clique, np.int32)

@@ -70,6 +70,7 @@ def _remove_a_color(
                 found = search(turn * (TUNING.favorite_turns if name == favorite else 1))
                 if found is not None:
                     subproblem.offer_coloring(reduced.lift_coloring(found), name)
+                    context.paid_off()
                     return name
             turn = max(turn, min(2 * turn, TUNING.max_turn))
             on_turn(colors, weighted.moves + (tabu.moves if tabu else 0))

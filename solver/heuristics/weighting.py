@@ -52,6 +52,10 @@ class WeightedSearch:
     def moves(self) -> int:
         return int(self._state.counts[_MOVES])
 
+    @property
+    def priorities(self) -> Longs:
+        return self._state.priority
+
     def run(self, work: float) -> Ints | None:
         """Go on for `work`. Returns a coloring if every vertex found a color."""
         graph, state, context = self._graph, self._state, self._context

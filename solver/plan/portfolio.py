@@ -5,20 +5,22 @@ from functools import partial
 
 from cgcolor.solver.core.scheduler import Allotment, Task, TaskContext
 from cgcolor.solver.exact.branch_price import BranchAndPrice
-from cgcolor.solver.exact.diving import keep_diving
 from cgcolor.solver.exact.list_search import ListSearch
 from cgcolor.solver.exact.method import ExactMethod, ExactState
 from cgcolor.solver.exact.mycielski import Mycielski
 from cgcolor.solver.exact.sat import Sat
 from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.plan.shares import EXACT, RELAXATION, SAT
+from cgcolor.solver.relaxation.diving import keep_diving
 
 
 def _side_by_side(state: ExactState) -> Iterator[tuple[Task, Allotment]]:
     yield Sat(state).run, SAT.allotment(state)
-    if state.relaxation:
-        yield partial(_lp_and_trees, state), RELAXATION.for_exact(state.subproblem.graph.vertices)
-        yield Mycielski(state).run, Allotment(EXACT.subgraphs, EXACT.subgraphs_start)
+    yield Mycielski(state).run, EXACT.towers.allotment()
+    if relaxation := state.relaxation:
+        part = state.subproblem
+        yield partial(_lp_and_trees, state), RELAXATION.for_exact(part.graph.vertices)
+        yield partial(keep_diving, part, lambda: relaxation.latest), EXACT.diving.allotment()
 
 
 def _after_the_lp(state: ExactState) -> Iterator[tuple[ExactMethod, float]]:
@@ -35,8 +37,8 @@ def run_portfolio(state: ExactState, context: TaskContext) -> None:
     for _ in range(context.scheduler.threads - 1):
         spare = EXACT.local_search(state, EXACT.spare_thread_start)
         context.start(partial(descend, state.subproblem), spare)
-    context.share_rule = EXACT.local_search(state).rule
-    descend(state.subproblem, context, partial(state.reporter.search, "local search"))
+    with context.at_share(EXACT.local_search(state)):
+        descend(state.subproblem, context, partial(state.reporter.search, "local search"))
 
 
 def _lp_and_trees(state: ExactState, context: TaskContext) -> None:
@@ -44,7 +46,5 @@ def _lp_and_trees(state: ExactState, context: TaskContext) -> None:
     state.relaxation.solve(context)
     state.reporter.end_of_bound()
     state.reporter.phase("exact search")
-    if solution := state.relaxation.covering():
-        context.start(partial(keep_diving, state.subproblem, solution), EXACT.diving())
     for method, context.share in _after_the_lp(state):
         method.run(context)

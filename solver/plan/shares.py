@@ -8,7 +8,34 @@ from functools import partial
 
 from cgcolor.solver.core.scheduler import Allotment, TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.exact.hard_subgraphs import HardSubgraphs
 from cgcolor.solver.exact.method import ExactState
+
+
+@dataclass(frozen=True)
+class PayOff:
+    """A share that holds while a task improves a bound, and fades when it has stopped to."""
+
+    top: float
+    floor: float
+    patience: float  # beside as long again as the task took for its last gain
+    start: float = 0.0
+
+    def allotment(self) -> Allotment:
+        return Allotment(self.top, self.start, self.share)
+
+    def share(self, context: TaskContext) -> float:
+        earned = 2 * context.spent_at_gain + self.patience
+        return max(self.floor, self.top * (earned / max(earned, context.spent)) ** 2)
+
+
+@dataclass(frozen=True)
+class LargeGraphShares:
+    """For graphs whose LP takes long, or is out of reach. Most others are done before the start."""
+
+    least_vertices: int = 400
+    early_bounds: PayOff = PayOff(top=1.5, floor=0.01, patience=0.25, start=0.5)
+    diving: PayOff = PayOff(top=0.2, floor=0.02, patience=0.5, start=1.0)
 
 
 @dataclass(frozen=True)
@@ -99,30 +126,33 @@ class SatShares:
 class ExactShares:
     """The other tasks of the goal `exact`."""
 
-    subgraphs: float = 0.2  # the searches for Mycielski subgraphs
-    subgraphs_start: float = 0.005
+    towers: PayOff = PayOff(top=0.3, floor=0.005, patience=0.05, start=0.005)
+    diving: PayOff = PayOff(top=0.6, floor=0.05, patience=0.5, start=0.03)
     list_search: float = 1.0
     branch_and_price: float = 0.5
     spare_thread_start: float = 0.2  # most runs are over before a second local search pays
-    beside_list: float = 0.05  # a list search on the last gap finds a coloring too, if there is one
-    diving_start: float = 0.005
-    diving_first: float = 0.3
-    diving_decay: float = 0.8  # a dive; the first ones are the likeliest to help
-    diving_last: float = 0.02
+    # A list search on the last gap finds a coloring too, if there is one, but it may take long.
+    beside_list: PayOff = PayOff(top=1.0, floor=0.05, patience=1.0)
+    small_subgraph: int = 250  # vertices; a larger one is hardly easier than the graph itself
+    small_subgraphs: PayOff = PayOff(top=1.0, floor=0.5, patience=5.0)
+    large_subgraphs: PayOff = PayOff(top=0.5, floor=0.03, patience=0.5, start=0.3)
 
     def local_search(self, state: ExactState, after: float = 0.0) -> Allotment:
-        def rule(_: TaskContext) -> float:
-            return self.beside_list if state.listing and state.subproblem.gap() == 1 else 1.0
+        def rule(context: TaskContext) -> float:
+            last_gap = state.listing and state.subproblem.gap() == 1
+            return self.beside_list.share(context) if last_gap else 1.0
 
         return Allotment(after=after, rule=rule)
 
-    def diving(self) -> Allotment:
+    def hard_subgraphs(self, search: HardSubgraphs, vertices: int) -> Allotment:
         def rule(context: TaskContext) -> float:
-            return max(self.diving_last, context.share * self.diving_decay)
+            small = search.vertices <= min(self.small_subgraph, vertices // 2)
+            return (self.small_subgraphs if small else self.large_subgraphs).share(context)
 
-        return Allotment(self.diving_first, self.diving_start, rule)
+        return self.large_subgraphs.allotment()._replace(rule=rule)
 
 
+LARGE = LargeGraphShares()
 CLIQUES = CliqueShares()
 COLORING = ColoringShares()
 RELAXATION = RelaxationShares()

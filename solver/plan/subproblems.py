@@ -9,9 +9,11 @@ from cgcolor.solver.core import prices
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.exact.hard_subgraphs import HardSubgraphs
 from cgcolor.solver.heuristics.first_bounds import better_bounds, first_bounds
 from cgcolor.solver.params import Params
 from cgcolor.solver.plan import tasks
+from cgcolor.solver.plan.shares import EXACT
 from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.reductions.splits import split
 
@@ -28,8 +30,9 @@ TUNING = SplitTuning()
 
 
 class Plan:
-    def __init__(self, params: Params, reporter: Reporter) -> None:
-        self._params, self._reporter = params, reporter
+    def __init__(self, params: Params, reporter: Reporter, subgraphs: bool = True) -> None:
+        """Without `subgraphs`, it looks for no hard ones."""
+        self._params, self._reporter, self._subgraphs = params, reporter, subgraphs
         self._exact = params.goal == "exact" or params.colors is not None
         self._reductions = RECIPES[params.method].reductions
 
@@ -60,9 +63,20 @@ class Plan:
                 self._work_on_all(parts, context, depth + 1)
             elif self._reductions and _is_long_odd_cycle(part):
                 part.offer_fraction_upper(math.nextafter(float(part.weighting.bound), math.inf))
+            elif self._exact:
+                self._seek_hard_subgraphs(part, context)
+                tasks.close_gap(part, self._params, self._reporter, context)
             else:
-                work = tasks.close_gap if self._exact else tasks.bound_fraction
-                work(part, self._params, self._reporter, context)
+                tasks.bound_fraction(part, self._params, self._reporter, context)
+
+    def _seek_hard_subgraphs(self, part: Subproblem, context: TaskContext) -> None:
+        def attack(subgraph: Subproblem, context: TaskContext) -> None:
+            unheard = Reporter(subgraph, context.scheduler, None, None)
+            Plan(self._params, unheard, subgraphs=False)._work_on(subgraph, context, 1)
+
+        if self._subgraphs:
+            search = HardSubgraphs(part, attack, self._reporter.note)
+            context.start(search.run, EXACT.hard_subgraphs(search, part.graph.vertices))
 
     def _split(self, whole: Subproblem) -> list[Subproblem] | None:
         at_hand = whole.enough() if self._exact else math.floor(whole.fraction_enough())

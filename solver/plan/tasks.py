@@ -9,8 +9,11 @@ from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.exact.method import ExactState
 from cgcolor.solver.heuristics.cliques import CliqueSearch
 from cgcolor.solver.heuristics.descent import descend
+from cgcolor.solver.heuristics.early_bounds import grow_bound
 from cgcolor.solver.params import Params
-from cgcolor.solver.plan.shares import CLIQUES, COLORING, RELAXATION
+from cgcolor.solver.plan.shares import CLIQUES, COLORING, LARGE, RELAXATION
+from cgcolor.solver.recipes import RECIPES
+from cgcolor.solver.relaxation.diving import keep_diving
 from cgcolor.solver.relaxation.root import Relaxation
 
 
@@ -21,6 +24,9 @@ def bound_fraction(
     if relaxation := _begin_relaxation(part, params, reporter, context):
         reporter.phase("column generation")
         context.start(partial(descend, part), COLORING.beside_lp(part))
+        if _is_large(part, params):
+            dives = partial(keep_diving, part, lambda: relaxation.latest)
+            context.start(dives, LARGE.diving.allotment())
         relaxation.solve(context)
     else:
         _color_for(part, COLORING.without_lp, reporter, context)
@@ -44,16 +50,23 @@ def polish(whole: Subproblem, reporter: Reporter, context: TaskContext) -> None:
 def _begin_relaxation(
     part: Subproblem, params: Params, reporter: Reporter, context: TaskContext
 ) -> Relaxation | None:
+    if _is_large(part, params):
+        context.start(partial(grow_bound, part), LARGE.early_bounds.allotment())
     if not part.problem.fits_matrix:
         reporter.give_up(
             f"the LP is out of reach above {MAX_DENSE_VERTICES:,} vertices, "
-            "so χ_f is bracketed by a clique and a coloring"
+            "so χ_f is only bracketed"
         )
         return None
     context.start(partial(_seek_cliques, part), Allotment(CLIQUES.share, CLIQUES.start))
     return Relaxation(
         part, params, reporter, RELAXATION.prover(), Allotment(RELAXATION.background_pricer)
     )
+
+
+def _is_large(part: Subproblem, params: Params) -> bool:
+    """Methods without local search keep to their own masters and pricers."""
+    return RECIPES[params.method].local_search and part.graph.vertices >= LARGE.least_vertices
 
 
 def _color_for(part: Subproblem, work: float, reporter: Reporter, context: TaskContext) -> None:

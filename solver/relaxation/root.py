@@ -68,12 +68,6 @@ class Relaxation:
         except MasterFailed as failure:
             self._reporter.give_up(f"the LP solver failed ({failure}), so χ_f is only bracketed")
 
-    def covering(self) -> MasterSolution | None:
-        """The last master, if its columns cover every vertex."""
-        latest = self.latest
-        covers = latest and len(np.unique(latest.columns.members)) == len(latest.duals)
-        return latest if covers else None
-
     def columns(self, context: TaskContext) -> Columns:
         """Good columns that cover every vertex."""
         classes = maximal_classes(self._part.adjacency, self._part.colors, context)

@@ -19,7 +19,6 @@ from cgcolor.solver.exact import branch_price, list_search
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.list_search import decide_by_list
 from cgcolor.solver.exact.method import OutOfRoom
-from cgcolor.solver.exact.mycielski import mycielski_bounds
 from cgcolor.solver.exact.sat import decide_by_sat
 from tests.shared import instance_path, needs_shared
 from tests.solver import truth
@@ -77,23 +76,6 @@ def test_the_list_search_finds_colorings_that_are_rare(threads, monkeypatch):
     assert_decides(by_list, [(graph, truth.chromatic_number(graph)) for graph in graphs], threads)
 
 
-def test_mycielski_bounds_are_true_and_find_hidden_layers():
-    def best(graph):
-        adjacency, start = Adjacency.of(truth.ours(graph)), np.array(next(iter(graph.edges)))
-
-        def search(context):
-            bounds = [0]
-            with context.until(lambda: context.spent > 0.01 * (1 + len(graph) // 40)):
-                for bound in mycielski_bounds(adjacency, start, context):
-                    bounds.append(bound)
-            return max(bounds)
-
-        return truth.in_task(search)
-
-    assert all(best(graph) <= chi for graph, chi in specimens()[:150] if graph.edges)
-    assert best(truth.shuffled(nx.mycielski_graph(8), 1)) == 8
-
-
 @pytest.mark.parametrize("method, threads", [("fast", 1), ("fast", 3), ("standard", 2)])
 def test_all_together_prove_chi(method, threads):
     for graph, chi in specimens()[: 300 if method == "fast" else 30]:
@@ -134,7 +116,7 @@ def test_a_stop_ends_the_sat_process():
 def test_a_cap_changes_the_method_and_not_the_answer(monkeypatch):
     monkeypatch.setattr(list_search, "MAX_SETS", 3)
     monkeypatch.setattr("cgcolor.solver.exact.sat.MAX_CLAUSES", 0)
-    monkeypatch.setattr("cgcolor.solver.exact.mycielski.mycielski_bounds", lambda *_: [])
+    monkeypatch.setattr("cgcolor.solver.exact.mycielski.Mycielski.run", lambda *_: None)
     result = exact(nx.mycielski_graph(4))
     assert (result.lower_bound, result.lower_method) == (4, "branch-and-price")
     monkeypatch.setattr(branch_price, "MAX_OPEN_BYTES", 0)

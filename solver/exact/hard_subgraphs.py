@@ -1,0 +1,132 @@
+"""Decides whether k colors suffice on a small part of the graph, where a proof is within reach.
+
+Exam and social graphs owe their χ to a dense part. The weighted search finds that part, since it
+gives priority to the vertices that it fails to color. So a chain of ever smaller subgraphs is
+built, each of which defeats the search, and all exact methods attack the last. If that one has a
+coloring after all, the search goes on from there in the one before, and with more patience.
+"""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgcolor.solver.core import prices
+from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.core.problem import Restriction
+from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.heuristics.weighting import WeightedSearch
+from cgcolor.solver.reductions.structure import shrink
+
+ACTIVITY = "hard subgraph"
+
+
+@dataclass(frozen=True)
+class HardSubgraphTuning:
+    first_effort: float = 0.01  # nominal seconds of local search, before a subgraph counts as hard
+    effort_an_edge: float = 1e-6  # and at least this
+    first_cut: float = 0.3  # the share of the vertices to drop; it halves after each coloring
+    least_cut: float = 0.02
+    after_coloring: float = 1.3  # the effort grows so when an attack finds a coloring,
+    after_timeout: float = 2.0  # and so when it finds nothing
+    attack: float = 60.0  # its time, in efforts
+    max_share: float = 0.8  # of the vertices; an attack on more would only repeat the main one
+
+
+TUNING = HardSubgraphTuning()
+
+Attack = Callable[[Subproblem, TaskContext], None]
+
+
+class HardSubgraphs:
+    """`attack` works on a subproblem until it is settled."""
+
+    def __init__(self, subproblem: Subproblem, attack: Attack, note: Callable[[str], None]) -> None:
+        self._whole, self._attack, self._note = subproblem, attack, note
+        self.vertices = subproblem.graph.vertices  # of the last subgraph in the chain
+        self._colors = subproblem.colors.copy()  # of the vertices as they last were, or -1
+
+    def run(self, context: TaskContext) -> None:
+        while True:
+            self._decide(self._whole.enough(), context)
+
+    def _decide(self, colors: int, context: TaskContext) -> None:
+        whole, effort = self._whole, TUNING.first_effort
+        with context.until(lambda: whole.enough() > colors or whole.lower > colors):
+            core = shrink(whole.problem, colors)
+            chain = [core.kept]
+            while chain:
+                self._lengthen(chain, colors, effort, context)
+                if not chain:
+                    break
+                if self._is_colored(chain[-1], colors, effort * TUNING.attack, context):
+                    chain.pop()
+                    effort *= TUNING.after_coloring
+                else:
+                    effort *= TUNING.after_timeout
+            whole.offer_coloring(core.lift_coloring(self._colors[core.kept]), ACTIVITY)
+            context.spend(prices.HANDOVER, ACTIVITY)
+
+    def _lengthen(
+        self, chain: list[Ints], colors: int, effort: float, context: TaskContext
+    ) -> None:
+        """Ends the chain with a subgraph that defeats the search, while a smaller one does not."""
+        while chain and (ranked := self._hardest_first(chain[-1], colors, effort, context)) is None:
+            chain.pop()
+        cut = TUNING.first_cut
+        while chain and cut >= TUNING.least_cut:
+            assert ranked is not None
+            self.vertices = len(chain[-1])
+            kept = Restriction(self._whole.problem, np.sort(ranked[: int(len(ranked) * (1 - cut))]))
+            smaller = kept.kept[shrink(kept.problem, colors, dominated=False).kept]
+            if (harder := self._hardest_first(smaller, colors, effort, context)) is None:
+                cut /= 2
+            else:
+                chain.append(smaller)
+                ranked = harder
+
+    def _hardest_first(
+        self, vertices: Ints, colors: int, effort: float, context: TaskContext
+    ) -> Ints | None:
+        """None if the search colors them."""
+        graph = Restriction(self._whole.problem, vertices).problem.graph
+        context.review_share()
+        context.spend(prices.HANDOVER + graph.edges * prices.COLORING_DSATUR_EDGE, ACTIVITY)
+        start = np.where(self._colors[vertices] < colors, self._colors[vertices], -1)
+        search = WeightedSearch(graph, start.astype(np.int32), colors, context)
+        found = search.run(max(effort, graph.edges * TUNING.effort_an_edge))
+        if found is None:
+            return vertices[np.argsort(-search.priorities, kind="stable")]
+        self._remember(vertices, found)
+        return None
+
+    def _remember(self, vertices: Ints, colors: Ints) -> None:
+        self._colors[:] = -1
+        self._colors[vertices] = colors
+
+    def _is_colored(self, vertices: Ints, colors: int, work: float, context: TaskContext) -> bool:
+        whole, restriction = self._whole, Restriction(self._whole.problem, vertices)
+        if len(vertices) > TUNING.max_share * whole.graph.vertices:
+            return False
+        part = Subproblem(restriction.problem, threading.RLock(), asked=colors)
+
+        def lift() -> None:
+            with whole.lock:
+                if part.lower > whole.lower:
+                    self._note(
+                        f"A subgraph of {len(vertices):,} vertices needs {part.lower} colors."
+                    )
+                    context.paid_off()
+                whole.offer_clique(vertices[part.clique])
+                whole.offer_weighting(part.weighting.lifted(vertices), part.weighting_method)
+                whole.offer_lower(restriction.lift_bound(part.recorded_bound))
+                whole.offer_lower(restriction.lift_bound(part.lower_bound))
+
+        part.on_change = lift
+        with context.for_work(work):
+            context.delegate(lambda deputy: self._attack(part, deputy))
+        if part.upper <= colors:
+            self._remember(vertices, part.colors)
+        return part.upper <= colors
