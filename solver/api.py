@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.data.rules import Rules
@@ -59,4 +60,9 @@ def solve_from(
     prepare(params)
     from cgcolor.solver.engine import run
 
-    return run(graph, params, on_event, stop, continuation)
+    bound = partial(run, graph, params, continuation=continuation)
+    if not params.explain:
+        return bound(on_event, stop)
+    from cgcolor.solver.explanation.cores import run_and_explain
+
+    return run_and_explain(bound, graph, params, on_event, stop)

@@ -77,6 +77,15 @@ class Search:
 
 
 @dataclass(frozen=True)
+class CoreSearch:
+    """Progress of `explain`: so many vertices need the colors, and so many of them must stay."""
+
+    seconds: float
+    vertices: int
+    necessary: int
+
+
+@dataclass(frozen=True)
 class Note:
     """A sentence for the log."""
 
@@ -84,5 +93,15 @@ class Note:
     text: str
 
 
-Event = Phase | Iteration | FractionalBounds | LowerBound | UpperBound | Clique | Search | Note
+Event = (
+    Phase
+    | Iteration
+    | FractionalBounds
+    | LowerBound
+    | UpperBound
+    | Clique
+    | Search
+    | CoreSearch
+    | Note
+)
 OnEvent = Callable[[Event], None]

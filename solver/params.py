@@ -107,6 +107,12 @@ class Params:
         form="main",
         hint=f"For one run; auto is the cores, at most {MAX_DEFAULT_THREADS}",
     )
+    explain: bool = option(
+        False,
+        "Also find a core: a minimal part that needs as many colors as the lower bound.",
+        hint="Also find the part that needs the colors",
+        remembered=False,
+    )
     record_proof: bool = option(
         False,
         "Keep the steps of the searches, for a certificate. Asking for one turns this on.",

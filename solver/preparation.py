@@ -37,8 +37,10 @@ def _steps(params: Params) -> list[tuple[str, str]]:
         ("pricing.sparse_search", "the sparse search"),
         ("engine", "column generation"),
     ]
-    if params.goal == "exact" or params.colors is not None:
+    if params.goal == "exact" or params.colors is not None or params.explain:
         steps += [("exact.listing", "the listing"), ("plan.portfolio", "the list search")]
+    if params.explain:
+        steps += [("explanation.cores", "the search for a core")]
     if RECIPES[params.method].master != "direct":
         steps += [("relaxation.cvxpy_master", "CVXPY"), ("pricing.scip", "SCIP")]
     return steps

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 SCHEMA = 1
+MAX_DRAWN_CORE = 24  # vertices
 
 Status = Literal["optimal", "bounded", "infeasible", "unknown"]
 StopReason = Literal[
@@ -69,6 +70,11 @@ class Result:
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
     infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
     loads: list[int] | None = None  # with rules: the size in each color, in order
+    # With `explain`: vertices that need `lower_bound` colors by themselves, or that no colors fit.
+    core: list[Hashable] | None = None
+    core_minimal: bool | None = None  # whether each of them, and each of these rules, is needed
+    core_rules: list[dict[str, Any]] = field(default_factory=list)
+    core_edges: list[list[int]] | None = field(default=None, repr=False)  # by place; if small
 
     @property
     def status(self) -> Status:
@@ -99,6 +105,7 @@ class Result:
             **({} if self.loads is None else {"loads": list(self.loads)}),
             **({"infeasible": self.infeasible} if self.infeasible else {}),
             "clique": [str(label) for label in self.clique],
+            **self._core_json(),
             "initial_columns": self.initial_columns,
             "iterations": self.iterations,
             "iterations_by_master": dict(self.iterations_by_master),
@@ -107,3 +114,9 @@ class Result:
             "seconds": asdict(self.seconds),
             "warnings": list(self.warnings),
         }
+
+    def _core_json(self) -> dict[str, Any]:
+        if self.core is None:
+            return {}
+        rules = {"core_rules": list(self.core_rules)} if self.core_rules else {}
+        return {"core": list(map(str, self.core)), "core_minimal": self.core_minimal, **rules}

@@ -89,6 +89,7 @@ def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:
     stored = vars(result) | {
         "coloring": None if result.coloring is None else list(result.coloring.values()),
         "clique": [number[label] for label in result.clique],
+        "core": result.core and [number[label] for label in result.core],
         "fractional": vars(result.fractional),
         "seconds": vars(result.seconds),
         "evidence": vars(result.evidence) | {"weights": list(result.evidence.weights.items())},
@@ -121,6 +122,7 @@ def to_result(record: Record, labels: Sequence[str]) -> Result:
     restored = {
         "coloring": None if colors is None else dict(zip(labels, colors, strict=True)),
         "clique": [labels[v] for v in stored["clique"]],
+        "core": stored.get("core") and [labels[v] for v in stored["core"]],
         "fractional": build(Fractional, stored["fractional"]),
         "seconds": build(Seconds, stored["seconds"]),
         "evidence": build(Evidence, evidence | {"weights": dict(evidence["weights"])}),

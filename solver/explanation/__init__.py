@@ -1,0 +1,1 @@
+"""Why fewer colors cannot work: a core, which needs the colors and can spare nothing."""

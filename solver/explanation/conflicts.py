@@ -1,0 +1,94 @@
+"""The two kinds of element that a core is made of: vertices, and then their rules."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cgcolor.data.graph import Graph
+from cgcolor.data.rules import Rules
+from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.explanation.deletion import Conflict
+from cgcolor.solver.explanation.questions import Questions, part_of
+from cgcolor.solver.explanation.rotation import HOLE, rotate
+from cgcolor.solver.explanation.support import peeled, support
+from cgcolor.solver.result import Result
+
+
+class VertexConflict(Conflict):
+    """Vertices that, with all their rules, do not fit in `colors`."""
+
+    def __init__(self, graph: Graph, kept: Ints, colors: int, questions: Questions) -> None:
+        super().__init__(graph.vertices, kept)
+        self._graph, self.colors, self._questions = graph, colors, questions
+        self._keep(kept)
+
+    def likeliest_first(self) -> Ints:
+        return self.kept[np.argsort(self.part.degrees(), kind="stable")]
+
+    def drop(self, block: Ints) -> bool:
+        stays = ~np.isin(self.kept, block)
+        rest = part_of(self._graph, self.kept[stays])
+        answer = self._questions.ask(rest, self.colors)
+        if isinstance(answer, Result):
+            self._keep(self.kept[stays][support(rest, answer, self.colors + 1)])
+        elif len(block) == 1:
+            self._learn_from(np.insert(answer, np.argmin(stays), HOLE))
+        return isinstance(answer, Result)
+
+    def _keep(self, vertices: Ints) -> None:
+        if len(vertices) > 1:
+            vertices = vertices[peeled(part_of(self._graph, vertices), self.colors + 1)]
+        self.kept, self.part = vertices, part_of(self._graph, vertices)
+        is_clique = self.part.rules is None and len(vertices) == self.colors + 1
+        self.necessary[vertices] |= is_clique or len(vertices) == 1
+
+    def _learn_from(self, coloring: Ints) -> None:
+        necessary = self.necessary[self.kept]
+        rotate(self.part, coloring, self.colors, necessary, self._questions.random)
+        self.necessary[self.kept] = necessary
+
+
+class RuleConflict(Conflict):
+    """Rules under which a graph, labeled from 0, does not fit in `colors`."""
+
+    def __init__(self, graph: Graph, colors: int, questions: Questions) -> None:
+        self._graph, self._colors, self._questions = graph, colors, questions
+        self._rules = rules = graph.rules or Rules()
+        self._each: list[tuple[str, int]] = [
+            *(("allowed", v) for v in sorted(rules.allowed)),
+            *(("forbidden", v) for v in sorted(rules.forbidden) if rules.forbidden[v]),
+            *([("capacity", 0)] if rules.capacity is not None else []),
+        ]
+        super().__init__(len(self._each), np.arange(len(self._each), dtype=np.int32))
+
+    def drop(self, block: Ints) -> bool:
+        rest = self.kept[~np.isin(self.kept, block)]
+        rules = self._only(rest)
+        graph = replace(self._graph, rules=rules if rules.binding else None)
+        if is_refuted := isinstance(self._questions.ask(graph, self._colors), Result):
+            self.kept = rest
+        return is_refuted
+
+    def described(self, labels: list[str]) -> list[dict[str, Any]]:
+        """The kept rules, as `Result.core_rules` has them."""
+        rules = self._only(self.kept)
+        lists: list[dict[str, Any]] = [
+            {"rule": kind, "label": labels[v], "colors": sorted(colors)}
+            for kind in ("allowed", "forbidden")
+            for v, colors in getattr(rules, kind).items()
+        ]
+        total = sum(map(rules.size, self._graph.labels))
+        capacity = {"rule": "capacity", "capacity": rules.capacity, "size": total}
+        return lists if rules.capacity is None else [*lists, capacity]
+
+    def _only(self, numbers: Ints) -> Rules:
+        kept, rules = [self._each[number] for number in numbers.tolist()], self._rules
+        return replace(
+            rules,
+            allowed={v: rules.allowed[v] for kind, v in kept if kind == "allowed"},
+            forbidden={v: rules.forbidden[v] for kind, v in kept if kind == "forbidden"},
+            capacity=rules.capacity if ("capacity", 0) in kept else None,
+        )

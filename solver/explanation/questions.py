@@ -1,0 +1,53 @@
+"""Asks the whole solver whether so many colors are enough for a part of the graph."""
+
+from __future__ import annotations
+
+import math
+import threading
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from cgcolor.data.graph import Graph
+from cgcolor.solver import engine
+from cgcolor.solver.continuation import Continuation
+from cgcolor.solver.core.adjacency import induced
+from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.params import Params
+from cgcolor.solver.result import Result
+
+
+class Undecided(Exception):
+    """The time ran out, or the run was stopped."""
+
+
+def part_of(graph: Graph, vertices: Ints) -> Graph:
+    """The subgraph on sorted `vertices`, labeled from 0, with their rules if those bind."""
+    part = induced(graph, vertices)
+    if graph.rules is None:
+        return part
+    rules = graph.rules.relabeled({graph.labels[v]: n for n, v in enumerate(vertices.tolist())})
+    return replace(part, rules=rules if rules.binding else None)
+
+
+class Questions:
+    def __init__(self, params: Params, seconds: float, stop: threading.Event) -> None:
+        self.random = np.random.default_rng(params.seed)
+        self._params = Params(method="fast", seed=params.seed, threads=params.threads).resolved()
+        self._deadline, self._stop = time.perf_counter() + seconds, stop
+
+    def ask(self, graph: Graph, colors: int) -> Ints | Result:
+        """A coloring, from 0, or else the result that proves there is none. Raises Undecided."""
+        if not graph.vertices:
+            return np.zeros(0, np.int32)
+        left = self._deadline - time.perf_counter()
+        if left <= 0 or self._stop.is_set():
+            raise Undecided
+        params = replace(self._params, colors=colors, time_limit=left if left < math.inf else 0)
+        result = engine.run(graph, params, None, self._stop, Continuation())
+        if result.infeasible or result.lower_bound > colors:
+            return result
+        if result.coloring is None or not result.colorable:
+            raise Undecided
+        return np.array(list(result.coloring.values()), np.int32) - 1
