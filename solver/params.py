@@ -7,6 +7,7 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
+from cgcolor.data.derived import ProblemName
 from cgcolor.data.rules import MAX_SIZE
 from cgcolor.solver.options import ParamError as ParamError
 from cgcolor.solver.options import option, options_of
@@ -157,6 +158,28 @@ class Params:
         "A table of label,size. By default, an exam's students, or else 1.",
         hint="A table of label,size; else its students",
         **_RULE_FILE,
+    )
+    problem: ProblemName = option(
+        "vertices",
+        "What is colored. An edge's label is U--V.",
+        remembered=False,
+        hint={
+            "vertices": "Neighbors get different colors",
+            "edges": "Edges that meet get different colors",
+            "distance-2": "Neighbors' neighbors must differ too",
+        },
+    )
+    balance: bool = option(
+        False,
+        "Then make the colors' loads as even as time allows.",
+        remembered=False,
+        hint="Then even out the colors' loads",
+    )
+    spread: bool = option(
+        False,
+        "Then keep each student's exams apart, by Carter's measure.",
+        remembered=False,
+        hint="Then keep each student's exams apart",
     )
 
     def __post_init__(self) -> None:

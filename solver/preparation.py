@@ -41,6 +41,10 @@ def _steps(params: Params) -> list[tuple[str, str]]:
         steps += [("exact.listing", "the listing"), ("plan.portfolio", "the list search")]
     if params.explain:
         steps += [("explanation.cores", "the search for a core")]
+    if params.problem == "edges":
+        steps += [("edges.bounds", "edge coloring")]
+    if params.balance or params.spread:
+        steps += [("plan.arranging", "annealing")]
     if RECIPES[params.method].master != "direct":
         steps += [("relaxation.cvxpy_master", "CVXPY"), ("pricing.scip", "SCIP")]
     return steps

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
 SCHEMA = 1
+_ARRANGED = ("spread_cost", "balance_proved", "spread_proved")
 MAX_DRAWN_CORE = 24  # vertices
 
 Status = Literal["optimal", "bounded", "infeasible", "unknown"]
@@ -70,6 +71,10 @@ class Result:
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
     infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
     loads: list[int] | None = None  # with rules: the size in each color, in order
+    spread_cost: float | None = None  # Carter's measure
+    balance_proved: bool | None = None  # False for the best found; None where it was not asked for
+    spread_proved: bool | None = None
+    fewest: list[int] | None = None  # the colors behind `upper_bound`, if `coloring` has more
     # With `explain`: vertices that need `lower_bound` colors by themselves, or that no colors fit.
     core: list[Hashable] | None = None
     core_minimal: bool | None = None  # whether each of them, and each of these rules, is needed
@@ -103,6 +108,7 @@ class Result:
             "colorable": self.colorable,
             "coloring": coloring,
             **({} if self.loads is None else {"loads": list(self.loads)}),
+            **{key: vars(self)[key] for key in _ARRANGED if vars(self)[key] is not None},
             **({"infeasible": self.infeasible} if self.infeasible else {}),
             "clique": [str(label) for label in self.clique],
             **self._core_json(),

@@ -6,7 +6,7 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
-from cgcolor.solver.certificate import basic, towers
+from cgcolor.solver.certificate import basic, double_cover, towers
 from cgcolor.solver.certificate.claims import (
     Check,
     Claim,
@@ -26,6 +26,7 @@ CHECKS: dict[str, Check] = {
     "weights": basic.check_weights,
     "subgraph": basic.check_subgraph,
     "sum": basic.check_sum,
+    "double cover": double_cover.check_double_cover,
     "tower": towers.check_tower,
 }
 

@@ -21,7 +21,7 @@ def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
         },
         "lower_bound": bound["colors"],
         "upper_bound": result.upper_bound,
-        "coloring": dict(zip(labels, result.coloring.values(), strict=True)),
+        "coloring": dict(zip(labels, result.fewest or result.coloring.values(), strict=True)),
         "labels": labels,
         "proof": bound["proof"],
     }

@@ -38,7 +38,7 @@ class EdgeBounds:
         self.fraction_known = False
 
     def run(self, context: TaskContext) -> None:
-        """Leaves Δ ≤ χ ≤ Δ + 1, and a search for Δ colors that ends with the caller's task group."""
+        """Leaves Δ ≤ χ ≤ Δ + 1, and a search for Δ that ends with the caller's task group."""
         whole, graph = self._whole, self._graph
         if not graph.edges:
             return

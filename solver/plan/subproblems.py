@@ -41,10 +41,24 @@ class Plan:
         reporter.phase("first bounds")
         first_bounds(whole)
         reporter.open()
-        self._work_on(whole, context, 0)
+        with context.task_group():
+            if not self._settled_as_edges(whole, context):
+                self._work_on(whole, context, 0)
         if not self._exact:
             reporter.end_of_bound()
             tasks.polish(whole, reporter, context)
+
+    def _settled_as_edges(self, whole: Subproblem, context: TaskContext) -> bool:
+        """For a line graph, theorems on edges give χ_f and leave at most one color in doubt."""
+        origin = whole.graph.origin
+        if origin is None or origin.problem != "edges":
+            return False
+        from cgcolor.solver.edges.bounds import EdgeBounds  # only edges need its kernels
+
+        edges = EdgeBounds(whole, origin.graph)
+        with context.until(lambda: self._finished(whole)):
+            edges.run(context)
+        return edges.fraction_known and self._reductions and not self._exact
 
     def _finished(self, part: Subproblem) -> bool:
         return part.settled() if self._exact else part.upper <= part.fraction_enough()
