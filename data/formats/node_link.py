@@ -22,6 +22,8 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
 _NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
+# No line of JSON starts so, but a comment does, and the fence around text from a chat or a wiki.
+_ASIDE = re.compile(r"^[ \t]*+(?://|```).*+", re.MULTILINE)
 _NODES, _LINKS = ("nodes", "vertices"), ("links", "edges")
 _IDS, _NAMES = ("id", "key"), ("label", "name")
 _ENDS = (("source", "target"), ("from", "to"))
@@ -45,11 +47,12 @@ def _parse(source: Source) -> Any:
                     raise source.error(f"an object has two values for {quoted(key)}")
         return values
 
-    brackets = np.frombuffer(_NO_BRACKET.sub("", source.text).encode(), np.uint8)
+    text = _ASIDE.sub("", source.text)
+    brackets = np.frombuffer(_NO_BRACKET.sub("", text).encode(), np.uint8)
     steps = np.where(np.isin(brackets, list(b"[{")), np.int8(1), np.int8(-1))
     limits.check_nesting(source.name, int(steps.cumsum(dtype=np.int32).max(initial=0)))
     try:
-        return json.loads(source.text, object_pairs_hook=without_repeats, strict=False)
+        return json.loads(text, object_pairs_hook=without_repeats, strict=False)
     except json.JSONDecodeError as error:
         cause = f"the JSON is damaged or cut off: {error.msg.lower().removesuffix(' at')}"
         raise source.error(cause, error.lineno) from None

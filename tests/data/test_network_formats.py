@@ -31,6 +31,7 @@ READ = {
     "JSON, d3 by place": ('{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 0, "target": 1}]}', "a~b", None),
     "JSON, vis.js": ('{"nodes": [{"id": 1, "label": "a"}, {"id": 2, "label": "b"}], "edges": [{"from": 1, "to": 2}]}', "a~b", None),
     "JSON, JGF": ('{"graph": {"nodes": {"a": {}, "b": {}, "c": {}}, "edges": [{"source": "a", "target": "b"}]}}', "a~b|c", None),
+    "JSON, pasted": ("```json\n// by hand\n[[1, 2], [2, 3]]\n```\n", PATH, None),
     "JSON, pairs": ("[[1, 2], [2, 3]]", PATH, None),
     "JSON, neighbors": ('{"1": [2], "2": [3], "4": []}', PATH + "|4", None),
     "JSON, a matrix": ("[[0, 1, 0], [1, 0, 0], [0, 0, 0]]", "0~1|2", None),
