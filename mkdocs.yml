@@ -34,11 +34,13 @@ plugins:
           paths: [.venv/links]
           options:
             docstring_style: null
+            extensions: [docs/reference.py]
             heading_level: 3
             members_order: source
             separate_signature: true
             show_bases: false
             show_if_no_docstring: true
+            show_labels: false
             show_root_full_path: false
             show_root_heading: true
             show_signature_annotations: true

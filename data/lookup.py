@@ -41,7 +41,10 @@ def resolve(word: str, format: str | None = None, complement: bool = False) -> I
 
 
 def resolve_one(word: str, format: str | None = None, complement: bool = False) -> Instance:
-    """Like `resolve`, but a word that stands for several graphs is an InputError."""
+    """The instance that a name, a path or `FILE#3` stands for, to pass to `load`.
+
+    A word that stands for no graph, or for several, is an InputError.
+    """
     found = resolve(word, format, complement)
     first = next(found)
     if others := sum(1 for _ in found):
