@@ -14,7 +14,7 @@ from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.curves import convergence_plot, sparklines, time_bars
 from cgcolor.tui.report.log import log_table
-from cgcolor.tui.report.summary import LEGEND, summary_table
+from cgcolor.tui.report.summary import LEGEND, known, known_with_source, summary_table
 from cgcolor.tui.report.text import count
 
 TITLE = "cgcolor report"
@@ -56,6 +56,7 @@ def facts(run: Run) -> list[str]:
     labeled = [
         ("Graph", verdict.size(run)),
         ("Bounds", verdict.sources(run)),
+        ("Known χ", known_with_source(known(run))),
         ("Work", verdict.effort(run) if run.lower_bound is not None else ""),
         ("Iterations by master", verdict.tally(run.by_master)),
         ("Iterations by pricer", verdict.tally(run.by_pricer)),

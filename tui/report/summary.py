@@ -29,7 +29,7 @@ def rmp_value(run: Run) -> float | None:
 
 
 def known(run: Run) -> Known | None:
-    """Published values, for a graph that is the very one that they were published for."""
+    """Values from elsewhere, for a graph that is the very one that they were found for."""
     if run.job.instance.kind == "built-in":
         return run.job.instance.known
     return _known_by_fingerprint().get(run.fingerprint[:FINGERPRINT_KEY])
@@ -42,6 +42,10 @@ def _known_by_fingerprint() -> dict[str, Known]:
 
 def known_span(values: Known | None) -> str:
     return verdict.span(values.lower, values.upper) if values else NOTHING
+
+
+def known_with_source(values: Known | None) -> str:
+    return f"{known_span(values)} ({values.source})" if values else ""
 
 
 def _seconds(value: float | None) -> str:
@@ -99,8 +103,7 @@ _SHOWN_SETTINGS = ("method", "goal", "colors", "time_limit", "seed")
 LEGEND = (
     "A proved range runs from the lower bound to the upper. The RMP value (the paper's estimate) "
     "is an upper bound on χ_f, and no lower bound on χ. SP is pricing. By master and by pricer "
-    "count iterations. Known χ comes from the "
-    "literature, not from this run."
+    "count iterations. Known χ is not from this run; each run's details name its source."
 )
 
 

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, fields
 
-from cgcolor.data import spreadsheet_cell
+from cgcolor.data import printable, spreadsheet_cell
 from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.columns import Column, Row
@@ -54,6 +54,7 @@ _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "seconds_to_upper_bound": lambda run: max(run.upper_times.values(), default=None),
     "iterations_by_master": lambda run: tally(run.by_master),
     "iterations_by_pricer": lambda run: tally(run.by_pricer),
+    "known_source": lambda run: (values := known(run)) and values.source,
 }
 
 
@@ -88,9 +89,12 @@ def latex_table(columns: Sequence[Column[Row]], items: Sequence[Row]) -> str:
         for c in columns
     ]
     rows = [[column.text(item).plain.translate(_LATEX) for column in columns] for item in items]
+    runs = (item for item in items if isinstance(item, Run))
+    sources = (printable(values.source) for run in runs if (values := known(run)))
     alignment = "".join("l" if column.left else "r" for column in columns)
     lines = [
         r"% Needs \usepackage{booktabs}.",
+        *(f"% Known chi is from: {source}" for source in dict.fromkeys(sources)),
         rf"\begin{{tabular}}{{{alignment}}}",
         r"\toprule",
         " & ".join(titles) + r" \\",

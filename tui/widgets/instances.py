@@ -75,8 +75,8 @@ class InstanceGrid(MarkGrid[Entry]):
 class InstancePane(FilterPane[Entry]):
     HELP = (
         "The graphs that you can run: your files, the built-in families, and the public "
-        "benchmarks, which are downloaded when first run. Known χ comes from the literature, "
-        "and never reaches the solver."
+        "benchmarks, which are downloaded when first run. Known χ never reaches the solver; the "
+        "pane beside the list names its source."
     )
 
     class Changed(Message):
