@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from cgcolor.data.derived import derive
 from cgcolor.data.rule_tables import read_rules
 from cgcolor.data.rules import Rules
 from cgcolor.solver.params import Params
@@ -17,8 +18,10 @@ RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity")
 def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Graph:
     """The graph with the rules that `params` name, and those `stated`. Raises InputError.
 
-    A graph that has rules keeps exactly those, so that no file is read twice.
+    Rules are for what is colored, so the graph of `params.problem` is derived first. A graph that
+    has rules keeps exactly those, so that no file is read twice.
     """
+    graph = derive(graph, params.problem)
     named = {name: value for name, value in params.chosen().items() if name in RULE_OPTIONS}
     if stated is None and (graph.rules is not None or not named):
         return graph

@@ -30,7 +30,7 @@ def rmp_value(run: Run) -> float | None:
 
 def known(run: Run) -> Known | None:
     """Values from elsewhere, for a graph that is the very one that they were found for."""
-    if run.job.instance.kind == "built-in":
+    if run.job.instance.kind == "built-in" and run.params.problem == "vertices":
         return run.job.instance.known
     return _known_by_fingerprint().get(run.fingerprint[:FINGERPRINT_KEY])
 
