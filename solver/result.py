@@ -48,6 +48,8 @@ class Evidence:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """The proved bounds on χ, the coloring behind the upper one, and the work that they took."""
+
     name: str
     vertices: int
     edges: int
