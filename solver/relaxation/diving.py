@@ -70,7 +70,8 @@ def dive(subproblem: Subproblem, solution: MasterSolution, context: TaskContext)
         if len(left) <= left_over:
             break
         rest = Adjacency.of_matrix(adjacency.among(left))
-        columns = made_maximal(rest, sets[sets.any(1)].copy(), new_rng(random))
+        in_no_set = np.flatnonzero(~sets.any(0))[:, None] == np.arange(len(left))
+        columns = made_maximal(rest, np.vstack([sets[sets.any(1)], in_no_set]), new_rng(random))
         context.spend(prices.NODE_SETUP + sets.size * prices.NODE_ENTRY, ACTIVITY)
         master = FirstOrderMaster(len(left), columns, max(1.0, value - len(classes)))
         pricer = HeuristicPricer(PricingSettings(rest, TUNING.columns, TUNING.tolerance), context)
