@@ -24,6 +24,7 @@ _DOT_HEAD = re.compile(r"\s*(?:strict\s+)?(?:di)?graph\b[^\n]*\s*\{")
 _DOT_NODE = re.compile(
     r'^[ \t]*(?:"((?:[^"\\\n]|\\.)*+)"|([\w.]++))[ \t]*\[[^\]\n]*?\bgroup="?(\w+)', re.MULTILINE
 )
+_DOT_EDGE = re.compile(r' \[id="((?:[^"\\\n]|\\.)*+)"(), group=(\w+)')
 _NO_COLOR = ("", "-", "–", "—", "-1", "?", "None")
 
 
@@ -97,7 +98,7 @@ def _statements(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
     if text.startswith("{"):
         return _json(source)
     if text.startswith(("<?xml", "<graphml")):
-        return _GraphmlColors(source).statements()
+        return _GraphmlColors(source, graph).statements()
     if _DOT_HEAD.match(text):
         return _dot(source)
     if _SOL_HEAD.search(text) or (source.suffix == ".sol" and _SOL_COLOR.search(text)):
@@ -112,7 +113,13 @@ def _table(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
         return whole_number(cell) is not None or slots.find(cell) is not None
 
     for line, vertex, cells in Entries(source, names, Subject(HEADINGS, is_color)):
-        yield _Said(line, labels[vertex], cells[0] if cells else "")
+        color = cells[0] if cells else ""
+        if cells[1:] and whole_number(color) and (place := slots.find(cells[1])) is not None:
+            if whole_number(color) != place + 1:
+                cause = f"the row has color {color}, but {quoted(cells[1])} is color {place + 1}"
+                raise source.error(cause, line)
+            color = cells[1]  # a name may itself be a number
+        yield _Said(line, labels[vertex], color)
 
 
 def _json(source: Source) -> Iterator[_Said]:
@@ -146,16 +153,17 @@ def _sol(source: Source, graph: Graph) -> Iterator[_Said]:
 
 
 def _dot(source: Source) -> Iterator[_Said]:
-    """A node's color is its `group`."""
+    """The color of a node, or of an edge with an `id`, is its `group`."""
     for line, text in enumerate(source.text.split("\n"), 1):
-        if found := _DOT_NODE.match(text):
+        if found := _DOT_NODE.match(text) or _DOT_EDGE.search(text):
             escaped = re.sub(r'(\\+)\1(?=\\"|$)', r"\1", found[1] or "")
             yield _Said(line, found[2] or escaped.replace('\\"', '"'), found[3])
 
 
 class _GraphmlColors(XmlReader):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, graph: Graph) -> None:
         super().__init__(source)
+        self._colored = "edge" if graph.origin and graph.origin.problem == "edges" else "node"
         self._said: list[_Said] = []
         self._keys = {"color"}
         self._node = ""
@@ -168,9 +176,9 @@ class _GraphmlColors(XmlReader):
     def start(self, tag: str, parent: str | None, attributes: dict[str, str]) -> None:
         if tag == "key" and attributes.get("attr.name", "").lower() in ("color", "colour"):
             self._keys.add(attributes.get("id", ""))
-        elif tag == "node":
+        elif tag in ("node", "edge"):
             self._node = attributes.get("id", "")
-        elif tag == "data" and parent == "node" and attributes.get("key") in self._keys:
+        elif tag == "data" and parent == self._colored and attributes.get("key") in self._keys:
             self._parts = []
 
     def characters(self, text: str) -> None:

@@ -68,7 +68,7 @@ def _line_graph(graph: Graph, name: str) -> Graph:
     meets.eliminate_zeros()
     meets.sort_indices()
     indptr, indices = meets.indptr.astype(np.int64), meets.indices.astype(np.int32, copy=False)
-    return type(graph)(_edge_labels(graph), indptr, indices, warnings=graph.warnings)
+    return type(graph)(edge_labels(graph), indptr, indices, warnings=graph.warnings)
 
 
 def _square(graph: Graph, name: str) -> Graph:
@@ -99,7 +99,7 @@ def _check(name: str, count: int, limit: int, what: str) -> None:
         raise InputError(name, f"too large: {count:,} {what}, and the limit is {limit:,}")
 
 
-def _edge_labels(graph: Graph) -> list[str]:
+def edge_labels(graph: Graph) -> list[str]:
     """`U--V`, with the ends in an order that does not depend on the file's."""
     texts = graph.label_texts()
     keys = [(0, len(text), text) if text.isdecimal() else (1, 0, text) for text in texts]

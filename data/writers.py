@@ -7,10 +7,12 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from itertools import zip_longest
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from cgcolor.data.atomic import write_atomically
+from cgcolor.data.derived import edge_labels
 from cgcolor.data.errors import InputError
 from cgcolor.data.safety import printable, spreadsheet_cell
 
@@ -28,13 +30,17 @@ def write_coloring(path: Path | str, graph: Graph, colors: Sequence[int]) -> Non
         raise InputError(str(path), f"a coloring's file ends in {', '.join(COLORING_SUFFIXES)}")
     if len(colors) != graph.vertices:
         raise ValueError(f"{len(colors)} colors for {graph.vertices} vertices")
-    write_atomically(path, "".join(writer(graph, [int(color) for color in colors])))
+    content = writer(graph, [int(color) for color in colors])
+    write_atomically(path, content if isinstance(content, bytes) else "".join(content))
 
 
 def _csv(graph: Graph, colors: list[int]) -> Iterator[str]:
     table = io.StringIO()
-    rows = zip(map(spreadsheet_cell, graph.label_texts()), colors, strict=True)
-    csv.writer(table, lineterminator="\n").writerows([("label", "color"), *rows])
+    columns = {"label": map(spreadsheet_cell, graph.label_texts()), "color": map(str, colors)}
+    if named := _slot_names(graph, colors):
+        columns["slot"] = map(spreadsheet_cell, map(named.__getitem__, colors))
+    rows = zip(*columns.values(), strict=True)
+    csv.writer(table, lineterminator="\n").writerows([columns, *rows])
     text = table.getvalue()
     yield text if text.isascii() else "\ufeff" + text  # Excel knows UTF-8 by this mark alone
 
@@ -42,6 +48,8 @@ def _csv(graph: Graph, colors: list[int]) -> Iterator[str]:
 def _json(graph: Graph, colors: list[int]) -> Iterator[str]:
     coloring = dict(zip(graph.label_texts(), colors, strict=True))
     content = {"schema": 1, "instance": graph.name, "colors": len(set(colors))}
+    if named := _slot_names(graph, colors):
+        content["slots"] = list(named.values())
     yield json.dumps(content | {"coloring": coloring}, indent=2) + "\n"
 
 
@@ -54,6 +62,7 @@ def _sol(graph: Graph, colors: list[int]) -> Iterator[str]:
         numbers = labels
     else:
         yield from (f"c vertex {v} is {printable(label)}\n" for v, label in enumerate(labels, 1))
+    yield from (f"c color {c} is {name}\n" for c, name in _slot_names(graph, colors).items())
     yield f"s col {len(set(colors))}\n"
     yield from (
         f"l {v} {color}\n" for v, color in sorted(zip(map(int, numbers), colors, strict=True))
@@ -61,31 +70,88 @@ def _sol(graph: Graph, colors: list[int]) -> Iterator[str]:
 
 
 def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
-    from xml.sax.saxutils import quoteattr
+    from xml.sax.saxutils import escape, quoteattr
 
-    ids = [quoteattr(label) for label in printable_labels(graph)]
+    drawing, named = _Drawing.of(graph, colors), _slot_names(graph, colors)
+    ids, kind = list(map(quoteattr, drawing.nodes)), "edge" if drawing.edge_colors else "node"
+
+    def data(color: int | None) -> str:
+        slot = f'<data key="slot">{escape(named[color])}</data>' if color in named else ""
+        return f'<data key="color">{color}</data>{slot}' if color else ""
+
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    yield '  <key id="color" for="node" attr.name="color" attr.type="int"/>\n'
+    yield f'  <key id="color" for="{kind}" attr.name="color" attr.type="int"/>\n'
+    if named:
+        yield f'  <key id="slot" for="{kind}" attr.name="slot" attr.type="string"/>\n'
     yield '  <graph edgedefault="undirected">\n'
-    for node, color in zip(ids, colors, strict=True):
-        yield f'    <node id={node}><data key="color">{color}</data></node>\n'
-    yield from (f"    <edge source={ids[u]} target={ids[v]}/>\n" for u, v in _edges(graph))
+    for node, color in zip_longest(ids, drawing.node_colors):
+        yield f"    <node id={node}>{data(color)}</node>\n"
+    for (u, v), colored in zip_longest(drawing.edges, drawing.edge_colors):
+        end = f" id={quoteattr(colored[0])}>{data(colored[1])}</edge>" if colored else "/>"
+        yield f"    <edge source={ids[u]} target={ids[v]}{end}\n"
     yield "  </graph>\n</graphml>\n"
 
 
 def _dot(graph: Graph, colors: list[int]) -> Iterator[str]:
-    labels = printable_labels(graph)
-    ids, hues = list(map(_dot_string, labels)), max(colors, default=1)
+    drawing, named = _Drawing.of(graph, colors), _slot_names(graph, colors)
+    ids, hues = list(map(_dot_string, drawing.nodes)), max(colors, default=1)
+
+    def marks(color: int) -> tuple[str, str]:
+        name = _dot_label(named[color]) if named else color
+        return f"group={color}, xlabel={name}", f"{(color - 1) / hues:.3f}"
+
     yield f"graph {_dot_string(printable(graph.name))} {{\n  node [style=filled];\n"
-    for node, label, color in zip(ids, labels, colors, strict=True):
-        style = f'group={color}, xlabel={color}, fillcolor="{(color - 1) / hues:.3f} 0.45 1.000"'
-        if "\\" in label or "&" in label:  # Graphviz would draw these as escapes and entities
-            shown = label.replace("&", "&amp;").replace("\\", "\\\\")
-            style += ', label="' + shown.replace('"', '\\"') + '"'
-        yield f"  {node} [{style}];\n"
-    yield from (f"  {ids[u]} -- {ids[v]};\n" for u, v in _edges(graph))
+    for node, label, color in zip_longest(ids, drawing.nodes, drawing.node_colors):
+        style = ['{}, fillcolor="{} 0.45 1.000"'.format(*marks(color))] if color else []
+        if "\\" in label or "&" in label:
+            style.append(f"label={_dot_label(label)}")
+        yield f"  {node} [{', '.join(style)}];\n"
+    for (u, v), colored in zip_longest(drawing.edges, drawing.edge_colors):
+        look = ""
+        if colored:
+            group, hue = marks(colored[1])
+            look = f' [id={_dot_string(colored[0])}, {group}, color="{hue} 0.900 0.800"]'
+        yield f"  {ids[u]} -- {ids[v]}{look};\n"
     yield "}\n"
+
+
+def _xlsx(graph: Graph, colors: list[int]) -> bytes:
+    from cgcolor.data.timetable_workbook import workbook
+
+    return workbook(graph, printable_labels(graph), colors)
+
+
+class _Drawing(NamedTuple):
+    """The user's own graph, with the colors on its nodes or else on its edges."""
+
+    nodes: list[str]
+    edges: Iterator[tuple[int, int]]
+    node_colors: list[int]
+    edge_colors: list[tuple[str, int]]  # with their labels
+
+    @classmethod
+    def of(cls, graph: Graph, colors: list[int]) -> _Drawing:
+        if graph.origin is None:
+            return cls(printable_labels(graph), _edges(graph), colors, [])
+        own, place = graph.origin.graph, {text: v for v, text in enumerate(graph.label_texts())}
+        drawing = cls(printable_labels(own), _edges(own), [], [])
+        if graph.origin.problem != "edges":
+            return drawing._replace(node_colors=[colors[place[text]] for text in own.label_texts()])
+        shown, places = printable_labels(graph), map(place.__getitem__, edge_labels(own))
+        return drawing._replace(edge_colors=[(shown[v], colors[v]) for v in places])
+
+
+def _slot_names(graph: Graph, colors: list[int]) -> dict[int, str]:
+    """For each color up to the highest in use; empty where no slot has a name."""
+    if graph.rules is None or not graph.rules.slots:
+        return {}
+    return {c: printable(graph.rules.slot(c)) for c in range(1, max(colors, default=0) + 1)}
+
+
+def _dot_label(text: str) -> str:
+    """Graphviz would draw backslashes and ampersands as escapes and entities."""
+    return '"' + text.replace("&", "&amp;").replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def _dot_string(text: str) -> str:
@@ -106,8 +172,9 @@ def _edges(graph: Graph) -> Iterator[tuple[int, int]]:
     return zip(tails.tolist(), heads.tolist(), strict=True)
 
 
-_WRITERS: dict[str, Callable[[Graph, list[int]], Iterator[str]]] = {
+_WRITERS: dict[str, Callable[[Graph, list[int]], Iterator[str] | bytes]] = {
     ".csv": _csv,
+    ".xlsx": _xlsx,
     ".json": _json,
     ".sol": _sol,
     ".graphml": _graphml,

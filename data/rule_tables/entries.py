@@ -95,6 +95,8 @@ class Entries:
 
     def _is_header(self, row: Row) -> bool:
         named = [cell for cell in row.filled if self._labels.find(cell) is not None]
+        if any(map(is_heading, row.filled)):
+            named = [cell for cell in named if not self._subject.heads(cell)]
         if len(row.filled) < 2 or not all(map(is_heading, named)):
             return False
         understood = any(map(self._subject.understands, row.filled))
