@@ -58,6 +58,17 @@ class UpperBound:
 
 
 @dataclass(frozen=True)
+class Arranged:
+    """A checked coloring that is better balanced or spread. It may use all the colors asked for."""
+
+    seconds: float
+    lightest: int  # of the colors' loads
+    heaviest: int
+    spread_cost: float | None
+    colors: list[int]
+
+
+@dataclass(frozen=True)
 class Clique:
     """The largest clique so far."""
 
@@ -99,6 +110,7 @@ Event = (
     | FractionalBounds
     | LowerBound
     | UpperBound
+    | Arranged
     | Clique
     | Search
     | CoreSearch
