@@ -21,7 +21,7 @@ COLUMNS = (
     *("seconds", "bound_seconds", "error", "warnings", "setting"),
     *(field.name for field in fields(Params)),
     *(f"{name}_version" for name in ("cgcolor", "python", *LIBRARIES)),
-    *("source", "fingerprint"),
+    *("core_size", "core_minimal", "source", "fingerprint"),
     "id",  # last, and of one length, so that a row that was cut off shows
 )
 
@@ -51,6 +51,8 @@ def _proved(result: Result) -> dict[str, object]:
     return {name: getattr(result, name) for name in same_name} | {
         "fractional_lower": result.fractional.lower,
         "fractional_upper": result.fractional.upper,
+        "core_size": None if result.core is None else len(result.core),
+        "core_minimal": result.core_minimal,
         "converged": result.fractional.converged,
         "seconds": f"{result.seconds.total:.6f}",
         "bound_seconds": f"{result.seconds.bound:.6f}",

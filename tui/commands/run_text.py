@@ -10,12 +10,14 @@ from rich.text import Text
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
-from cgcolor.tui.report import verdict
+from cgcolor.tui.report import verdict, why
 from cgcolor.tui.report.curves import sparklines
+from cgcolor.tui.report.document import core_figure
 from cgcolor.tui.report.summary import summary_table
 from cgcolor.tui.report.text import duration
 
 SPARKLINE_WIDTH = 78
+MAX_NAMES = 200  # of a core; the JSON and a report have them all
 
 
 def progress_text(run: Run, stopping: bool) -> str:
@@ -53,7 +55,15 @@ def show_run(run: Run) -> None:
         verdict.headline(run),
         Text(verdict.verdict(run)),
         Text(verdict.sources(run), "dim"),
+        *_explanation(run, width),
         *([Text(), *curves] if curves else []),
         Text(),
         summary_table([run]),
     )
+
+
+def _explanation(run: Run, width: int) -> list[Text]:
+    if lines := why.facts(run, MAX_NAMES):
+        drawing = core_figure(run, width) if sys.stdout.isatty() else []
+        return [Text(), *map(Text, lines), *([Text(), *drawing] if drawing else [])]
+    return [Text("--explain tells why.", "dim")] if why.is_refusal(run) else []

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import verdict
+from cgcolor.tui.report import verdict, why
 from cgcolor.tui.report.curves import convergence_plot, sparklines, time_bars
 from cgcolor.tui.report.log import log_table
 from cgcolor.tui.report.summary import LEGEND, known, known_with_source, summary_table
@@ -52,7 +52,7 @@ def heading(run: Run) -> str:
     return f"{run.number}. {printable(run.name)}"
 
 
-def facts(run: Run) -> list[str]:
+def facts(run: Run, max_names: int | None = None) -> list[str]:
     labeled = [
         ("Graph", verdict.size(run)),
         ("Bounds", verdict.sources(run)),
@@ -63,14 +63,26 @@ def facts(run: Run) -> list[str]:
         ("Parameters", verdict.parameters(run.params)),
         *(("Warning", printable(warning)) for warning in run.warnings),
     ]
-    lines = [verdict.verdict(run), *(f"{label}: {words}" for label, words in labeled if words)]
+    lines = [
+        verdict.verdict(run),
+        *why.facts(run, max_names),
+        *(f"{label}: {words}" for label, words in labeled if words),
+    ]
     return [line for line in lines if line]
 
 
+def core_figure(run: Run, width: int) -> list[Text]:
+    if not why.explained(run):
+        return []
+    from cgcolor.tui.report.core_picture import core_drawing  # which needs NumPy
+
+    return core_drawing(run, width)
+
+
 def figures(run: Run, width: int, most_log: int | None) -> Iterator[RenderableType]:
-    """The sparklines, the plot, where the time went, and the log."""
+    """The core, the sparklines, the plot, where the time went, and the log."""
     plot = convergence_plot(run, PLOT_HEIGHT).lines(width) if run.curve else []
-    for lines in (sparklines(run, width), plot, time_bars(run, width)):
+    for lines in (core_figure(run, width), sparklines(run, width), plot, time_bars(run, width)):
         if lines:
             yield Text()
             yield from lines

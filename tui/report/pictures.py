@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
+from rich.cells import cell_len
 from rich.text import Text
 
 from cgcolor.data import printable
@@ -79,7 +80,9 @@ def drawing(
     graph: Graph, colors: Sequence[int], width: int, height: int, complement: bool
 ) -> list[Text]:
     """Vertices around a circle, class by class. A line within a class has the class's color."""
-    labels = [f"{_short(label)}:{color}" for label, color in zip(graph.labels, colors, strict=True)]
+    labels = [
+        f"{short_label(label)}:{color}" for label, color in zip(graph.labels, colors, strict=True)
+    ]
     longest = max(map(len, labels))
     places = [(x + longest // 2, y) for x, y in _around_a_circle(colors, width - longest, height)]
     across: dict[Place, int] = {}
@@ -88,21 +91,26 @@ def drawing(
     pairs = combinations(range(graph.vertices), 2)
     for u, v in (pair for pair in pairs if (pair[1] in graph.neighbors(pair[0])) != complement):
         layer = within if colors[u] == colors[v] else across
-        for place, quadrant in _line(places[u], places[v]):
+        for place, quadrant in straight_line(places[u], places[v]):
             layer[place] = layer.get(place, 0) | quadrant
             x, y = place
             if layer is within:
                 canvas[y][x] = QUADRANTS[layer[place]], class_color(colors[u])
             elif place not in within:
                 canvas[y][x] = ("·", INK) if complement else (QUADRANTS[layer[place]], INK)
-    for label, color, (x, y) in zip(labels, colors, places, strict=True):
-        start = x - len(label) // 2
-        style = f"bold #10131a on {class_color(color)}"
-        canvas[y][start : start + len(label)] = [(letter, style) for letter in label]
+    for label, color, place in zip(labels, colors, places, strict=True):
+        put_label(canvas, place, label, f"bold #10131a on {class_color(color)}")
     return [Text.assemble(*row) for row in canvas]
 
 
-def _short(label: object) -> str:
+def put_label(canvas: list[list[Cell]], middle: Place, label: str, style: str) -> None:
+    """A wide letter is followed by an empty cell."""
+    cells = [(each, style) for letter in label for each in (letter, "")[: cell_len(letter) or 1]]
+    start = max(middle[0] - len(cells) // 2, 0)
+    canvas[middle[1]][start : start + len(cells)] = cells
+
+
+def short_label(label: object) -> str:
     text = printable(label)
     return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
 
@@ -118,7 +126,7 @@ def _around_a_circle(colors: Sequence[int], width: int, height: int) -> list[Pla
     ]
 
 
-def _line(start: Place, end: Place) -> Iterator[tuple[Place, int]]:
+def straight_line(start: Place, end: Place) -> Iterator[tuple[Place, int]]:
     """The quadrants between the middles of two cells."""
     steps = 2 * max(abs(end[0] - start[0]), abs(end[1] - start[1]))
     xs, ys = (np.linspace(2 * a + 1, 2 * b + 1, steps + 1) for a, b in zip(start, end, strict=True))

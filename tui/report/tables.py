@@ -15,6 +15,7 @@ from cgcolor.tui.report.columns import Column, Row
 from cgcolor.tui.report.summary import gap, known, rmp_value
 from cgcolor.tui.report.text import NOTHING
 from cgcolor.tui.report.verdict import tally
+from cgcolor.tui.report.why import explained
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*\[\]<>|&~$#!@]|(?<!χ)_|:(?=//)|(?<=www)\.")
 _LATEX = str.maketrans(
@@ -54,6 +55,8 @@ _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "seconds_to_upper_bound": lambda run: max(run.upper_times.values(), default=None),
     "iterations_by_master": lambda run: tally(run.by_master),
     "iterations_by_pricer": lambda run: tally(run.by_pricer),
+    "core_size": lambda run: (result := explained(run)) and len(result.core or ()),
+    "core_minimal": lambda run: run.result and run.result.core_minimal,
     "known_source": lambda run: (values := known(run)) and values.source,
 }
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 
 from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.solver.events import Search
-from cgcolor.solver.params import Params
+from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.result import Fractional
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
@@ -84,6 +85,9 @@ def state(run: Run) -> Text:
     if run.result is None:
         return Text(run.state, STATE_STYLES.get(run.state, "cyan"))
     reason = run.result.stop_reason
+    if reason == "decided" and run.result.colorable is not None:
+        answer, style = ("yes", "green") if run.result.colorable else ("no", "magenta")
+        return Text(f"{goal(run.params)} {answer}", style)
     cut_short = reason in ("time_limit", "iteration_limit", "stopped")
     return Text(reason.replace("_", " "), "yellow" if cut_short else "green")
 
@@ -185,12 +189,17 @@ def settings(params: Params) -> str:
         f"goal {params.goal}" if params.colors is None else f"are {params.colors} enough?",
         limit(params) if params.time_limit else "no time limit",
         *(
-            f"{name.replace('_', ' ')} {value}"
+            _option(name, os.path.basename(value) if OPTIONS[name].file else value)
             for name, value in params.chosen().items()
             if name not in ("method", "goal", "colors", "time_limit")
         ),
     ]
     return printable(" · ".join(words))
+
+
+def _option(name: str, value: object) -> str:
+    words = name.replace("_", " ")
+    return words if value is True else f"{words} {value}"
 
 
 def parameters(params: Params) -> str:
@@ -207,7 +216,10 @@ def parameters(params: Params) -> str:
         "seed": params.seed,
         "threads": params.threads,
     }
-    return ", ".join(f"{name} {value}" for name, value in values.items() if value is not None)
+    values |= {
+        name: value for name, value in params.chosen().items() if OPTIONS[name].form != "main"
+    }
+    return printable(", ".join(_option(*each) for each in values.items() if each[1] is not None))
 
 
 def effort(run: Run) -> str:

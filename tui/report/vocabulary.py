@@ -1,4 +1,4 @@
-"""The user's own words for a graph and its colors: exams and slots, where it is enrollments."""
+"""The user's own words for a graph and its colors, such as exams and slots, for enrollments."""
 
 from __future__ import annotations
 
@@ -55,6 +55,27 @@ EXAMS = Vocabulary(
         "the graph needs": "the exams need",
     }
 )
+EDGES = Vocabulary(
+    {
+        "a vertex": "an edge",
+        "vertex": "edge",
+        "vertices": "edges",
+        "edge": "pair that meets",
+        "edges": "pairs that meet",
+        "clash": "meet",
+        "clash with each other": "meet each other",
+        "the graph needs": "the edges need",
+    }
+)
+DISTANCE_2 = Vocabulary(
+    {
+        "edge": "pair within two steps",
+        "edges": "pairs within two steps",
+        "clash": "are within two steps",
+        "all clash with each other": "are all within two steps of each other",
+    }
+)
+_OF_PROBLEMS = {"edges": EDGES, "distance-2": DISTANCE_2}
 
 
 def of_reading(reading: Reading | None) -> Vocabulary:
@@ -63,4 +84,5 @@ def of_reading(reading: Reading | None) -> Vocabulary:
 
 def vocabulary(run: Run) -> Vocabulary:
     """The complement of a conflict graph has no exams in conflict, so its colors are no slots."""
-    return GRAPHS if run.job.instance.complement else of_reading(run.reading)
+    plain = GRAPHS if run.job.instance.complement else of_reading(run.reading)
+    return _OF_PROBLEMS.get(run.params.problem, plain)

@@ -11,7 +11,7 @@ from textual.containers import Vertical
 
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Progress, Run
-from cgcolor.tui.report import verdict
+from cgcolor.tui.report import verdict, why
 from cgcolor.tui.report.curves import bracket_plot, convergence_plot, sparklines
 from cgcolor.tui.report.text import duration
 from cgcolor.tui.report.vocabulary import vocabulary
@@ -80,6 +80,7 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
     return [
         Text("    ").join(filter(None, [verdict.headline(run), _clock(run, stopping)])),
         Text(verdict.verdict(run), "red" if trouble else ""),
+        _why(run),
         format_hint(run.cause),
         _progress(run.progress) if run.progress else Text(),
         *_warnings(run.warnings, 4 if tall else 1),
@@ -87,6 +88,14 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
         _narrowing(brackets),
         *(Text(verdict.search_progress(search, vocabulary(run)), "cyan") for search in searches),
     ]
+
+
+def _why(run: Run) -> Text:
+    if words := why.sentence(run):
+        return Text.assemble(words, " ", ("w", "bold blue"), " names them.")
+    if why.is_refusal(run):
+        return Text.assemble(("w", "bold blue"), f" {why.question(run)}")
+    return Text()
 
 
 def _clock(run: Run, stopping: bool) -> Text:

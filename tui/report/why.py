@@ -1,0 +1,125 @@
+"""A run's core in the user's words: why fewer colors cannot work."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from cgcolor.data import Rules, printable
+from cgcolor.solver.result import Result
+from cgcolor.solver.storage.run import Run
+from cgcolor.tui.report.text import count
+from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
+
+
+def explained(run: Run) -> Result | None:
+    """The run's result, if that holds a core."""
+    return run.result if run.result and run.result.core is not None else None
+
+
+def is_refusal(run: Run) -> bool:
+    """Whether the run said no: to a number of colors, or to the rules."""
+    return bool(run.result and (run.result.infeasible or run.result.colorable is False))
+
+
+def question(run: Run) -> str:
+    if run.result and run.result.infeasible:
+        return "Why can the rules not be kept?"
+    too_few = _refused(run) or (run.lower_bound or 0) - 1
+    words = f"Why {'is' if too_few == 1 else 'are'} {count(too_few, 'color')} too few?"
+    return vocabulary(run).say(words) if too_few > 0 else "Why?"
+
+
+def sentence(run: Run) -> str:
+    """Empty without a core."""
+    if not (result := explained(run)):
+        return ""
+    size = len(result.core or ())
+    if size == result.lower_bound and not (result.core_rules or result.infeasible):
+        return vocabulary(run).say(_of_a_clique(size, _refused(run)))
+    claim, spared = _too_few(result, _refused(run))
+    if size == 1:
+        words = f"This vertex {claim}."
+    elif result.core_minimal:
+        rest = "the other" if size == 2 else f"the other {size - 1:,}"
+        words = f"These {size:,} vertices {claim}; without any one of them, {rest} {spared}."
+    else:
+        words = f"These {size:,} vertices {claim}."
+    if not result.core_minimal:
+        words += " The search was cut short, so this core is not yet minimal."
+    return vocabulary(run).say(words)
+
+
+def _refused(run: Run) -> int | None:
+    """The number of colors that the user asked about, if the answer is no."""
+    asked = run.params.colors
+    return asked if asked is not None and asked < (run.lower_bound or 0) else None
+
+
+def _of_a_clique(size: int, refused: int | None) -> str:
+    if size < 2:
+        return "Even one vertex needs a color." if size else "There is nothing to explain."
+    words = f"These {size:,} vertices all clash with each other, so each needs its own color"
+    return f"{words}." if refused is None else f"{words}, and {refused:,} cannot be enough."
+
+
+def _too_few(result: Result, refused: int | None) -> tuple[str, str]:
+    """What the core cannot do, and what the rest of it can."""
+    rules = len(result.core_rules)
+    under = f" under {'one rule' if rules == 1 else count(rules, 'rule')}" if rules else ""
+    if result.infeasible:
+        return f"cannot fit in any number of colors{under}", "can"
+    most = result.lower_bound - 1
+    if refused is None or refused == most:
+        return f"cannot fit in {count(most, 'color')}{under}", "can"
+    claim = f"cannot fit in {count(refused, 'color')}{under}, nor even in {most:,}"
+    return claim, f"can fit in {most:,}"
+
+
+def names(result: Result, limit: int | None = None) -> str:
+    labels = sorted(map(printable, result.core or ()), key=_natural)
+    more = f", and {len(labels) - limit:,} more" if limit and len(labels) > limit else ""
+    separator = "; " if any("," in label for label in labels) else ", "
+    return separator.join(labels[:limit]) + more
+
+
+def _natural(label: str) -> list[tuple[int, str]]:
+    """So that 9 comes before 10."""
+    parts = re.split(r"([0-9]+)", label.casefold())
+    return [(len(part) if place % 2 else 0, part) for place, part in enumerate(parts)]
+
+
+def rules_at_fault(run: Run) -> list[str]:
+    """A sentence for each."""
+    faults = run.result.core_rules if run.result else []
+    return [printable(_rule(each, run.rules or Rules(), vocabulary(run))) for each in faults]
+
+
+def _rule(fault: dict[str, Any], rules: Rules, terms: Vocabulary) -> str:
+    if fault["rule"] == "capacity":
+        size = f"the core has {fault['size']:,} in all"
+        return terms.say(f"No color holds more than {fault['capacity']:,}, and {size}.")
+    label, colors = fault["label"], fault["colors"]
+    if not colors:
+        return f"{label} {terms.say('is allowed no color')}."
+    if fault["rule"] == "forbidden":
+        return f"{label} may not have {_either(colors, rules, terms)}."
+    verb = "is fixed to" if len(colors) == 1 else "must have"
+    return f"{label} {verb} {_either(colors, rules, terms)}."
+
+
+def _either(colors: Iterable[int], rules: Rules, terms: Vocabulary) -> str:
+    *first, last = (
+        rules.slot(color) if color <= len(rules.slots) else f"{terms.say('color')} {color}"
+        for color in colors
+    )
+    return f"{', '.join(first)} or {last}" if first else last
+
+
+def facts(run: Run, limit: int | None = None) -> list[str]:
+    """The sentence, the names and the rules, as lines of a report."""
+    if not (result := explained(run)):
+        return []
+    core = [f"Core: {names(result, limit)}"] if result.core else []
+    return [sentence(run), *core, *(f"Rule: {each}" for each in rules_at_fault(run))]
