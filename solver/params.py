@@ -29,8 +29,9 @@ class Params:
         form="main",
         hint={
             "standard": "CVXPY master; local search, then SCIP",
-            "fast": "HiGHS directly; the quickest pricer",
+            "fast": "The quickest master and pricer",
             "paper": "As published: a SCIP column at a time",
+            "scip": "CVXPY and SCIP alone, to convergence",
         },
     )
     goal: Goal = option(
@@ -81,7 +82,8 @@ class Params:
         label="First columns",
         hint={
             "auto": "The method's own choice",
-            "algorithm1": "The paper's greedy cover, Algorithm 1",
+            "algorithm1": "The paper's Algorithm 1, as printed",
+            "maximal": "Algorithm 1, with maximal cliques",
             "singletons": "A class for each vertex",
             "coloring": "The classes of a good coloring",
         },

@@ -9,6 +9,7 @@ from cgcolor.solver.jit.arrays import BitRows as BitRows
 from cgcolor.solver.jit.arrays import Bits as Bits
 from cgcolor.solver.jit.arrays import FlagRows as FlagRows
 from cgcolor.solver.jit.arrays import Flags as Flags
+from cgcolor.solver.jit.arrays import FloatRows as FloatRows
 from cgcolor.solver.jit.arrays import Floats as Floats
 from cgcolor.solver.jit.arrays import IntRows as IntRows
 from cgcolor.solver.jit.arrays import Ints as Ints

@@ -25,6 +25,8 @@ MASTER_SWEEP_COLUMN = 5  # in entries
 MASTER_PIVOT = 8e-6
 MASTER_PIVOT_FACTOR = 1.6e-8  # times rows to the power 1.5, and the factors' fill
 MASTER_START = 20  # in pivots
+MASTER_DENSE_STEP = 2e-10
+MASTER_DENSE_CALL = 4e-5
 MASTER_CVXPY_CALL = 2e-3
 
 LOCAL_SEARCH_MOVE = 4e-8

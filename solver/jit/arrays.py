@@ -18,6 +18,7 @@ FlagRows = Annotated[Flags, 2]
 IntRows = Annotated[Ints, 2]
 LongRows = Annotated[Longs, 2]
 BitRows = Annotated[Bits, 2]
+FloatRows = Annotated[Floats, 2]
 SingleRows = Annotated[Singles, 2]
 SingleGrids = Annotated[Singles, 3]
 
