@@ -1,20 +1,46 @@
-"""What a run begins from, besides its graph and its parameters."""
+"""What a run begins from, besides its graph and its parameters, and where it leaves its state."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.solver.params import Params
+from cgcolor.solver.result import Fractional, Result
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
+
+State = dict[str, Any]  # what JSON can hold, and NumPy arrays
+
+
+@dataclass(frozen=True, kw_only=True)
+class Earlier:
+    """What a stored run had reached. None of it has been checked since it was stored."""
+
+    colors: list[int]  # by vertex, from 1; empty before the first coloring
+    upper_method: str
+    clique: list[int]
+    lower_bound: int
+    lower_method: str
+    fractional: Fractional | None
+    seconds: float
+    iterations: int
+    by_master: Mapping[str, int]
+    by_pricer: Mapping[str, int]
+    stretches: int = 1  # how often it has run
+    result: Result | None = None  # its last, which may be older than the rest
+    checkpoint: State | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Continuation:
     start: list[int] | None = None  # the user's colors by vertex, from 1, with 0 for a gap
+    earlier: Earlier | None = None
+    save: Callable[[State], None] | None = None  # takes a checkpoint now and then, and at the end
+    extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now
 
 
 def starting_colors(graph: Graph, params: Params, start: Any = None) -> list[int] | None:

@@ -17,7 +17,9 @@ from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.heuristics.repair import begin_from
 from cgcolor.solver.params import Params
+from cgcolor.solver.plan.checkpoints import Checkpoints
 from cgcolor.solver.plan.subproblems import Plan
+from cgcolor.solver.relaxation.root import SOLVER_SLACK
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
 
 PRICERS = ("local search", "dense search", "sparse search", "SCIP")
@@ -25,7 +27,7 @@ UNCONFIRMED = (
     "the lower bound on χ_f rests on SCIP's tolerance, since confirming it in integers would "
     "take long"
 )
-SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
+NOT_PROVED_AGAIN = "χ ≥ {} stands from before the run was resumed, and was not proved again"
 
 
 def run(
@@ -47,7 +49,12 @@ def run(
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
     if continuation.start:
         begin_from(continuation.start, reporter)
-    completed = scheduler.run(Plan(params, reporter).run)
+    if continuation.earlier:
+        reporter.go_on_from(continuation.earlier)
+    scheduler.extra_seconds = continuation.extra_seconds
+    checkpoints = Checkpoints(continuation, params, reporter)
+    with checkpoints.taken():
+        completed = scheduler.run(Plan(params, reporter, checkpoints=checkpoints).run)
     with whole.lock:
         reporter.close()
         return _result(reporter, scheduler, params, completed)
@@ -55,16 +62,19 @@ def run(
 
 def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool) -> Result:
     whole, graph = reporter.whole, reporter.whole.graph
-    lower, upper = whole.fraction_lower, whole.fraction_upper
+    lower, upper = reporter.standing.fraction
+    lower_bound, lower_method = reporter.standing.lower
+    if lower_bound > whole.lower:
+        reporter.warnings.append(NOT_PROVED_AGAIN.format(lower_bound))
     converged = upper - lower <= ((params.tolerance or 0) + SOLVER_SLACK) * upper
     weighting = whole.weighting
     return Result(
         name=graph.name,
         vertices=graph.vertices,
         edges=graph.edges,
-        lower_bound=whole.lower,
+        lower_bound=lower_bound,
         upper_bound=whole.upper,
-        lower_method=whole.lower_bound.method,
+        lower_method=lower_method,
         upper_method=whole.upper_method,
         stop_reason=_stop_reason(reporter, scheduler, params, completed, converged),
         fractional=Fractional(lower, upper, converged),

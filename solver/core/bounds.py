@@ -45,6 +45,14 @@ class Bounds:
                 self.fraction_upper = min(self.fraction_upper, float(count))
                 self.on_change()
 
+    def adopt_coloring(self, colors: Ints, method: str) -> None:
+        """Like `offer_coloring`, for one that the user knows already: it also wins a tie."""
+        with self.lock:
+            self.offer_coloring(colors, method)
+            colors, count = self.problem.checked(colors)
+            if count == self.upper:
+                self.colors, self.upper_method = colors, method
+
     def offer_clique(self, vertices: Ints) -> None:
         with self.lock:
             if len(vertices) <= len(self.clique):

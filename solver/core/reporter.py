@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections import Counter
 
 from cgcolor.solver import events
+from cgcolor.solver.continuation import Earlier
 from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import Scheduler
+from cgcolor.solver.core.standing import Standing
 from cgcolor.solver.core.subproblem import Subproblem
 
 SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
@@ -22,6 +24,7 @@ class Reporter:
         on_event: events.OnEvent | None,
     ) -> None:
         self.whole = whole
+        self.standing = Standing(whole)
         self.warnings: list[str] = []
         self.iterations = self.initial_columns = self.nodes = 0
         self.by_master: Counter[str] = Counter()
@@ -30,9 +33,26 @@ class Reporter:
         self.bound_seconds: float | None = None
         self._scheduler, self._max_iterations, self._on_event = scheduler, max_iterations, on_event
         self._phase = ""
+        self._converged_earlier = False
         self._searched_at: dict[str, float] = {}
         self._told_lower = self._told_upper = self._told_clique = -1
         self._told_fraction = (-1.0, -1.0)
+
+    def go_on_from(self, earlier: Earlier) -> None:
+        """Count on from an earlier stretch of the run. The iteration limit is for this one."""
+        self.standing, self.iterations = Standing(self.whole, earlier), earlier.iterations
+        self.by_master.update(earlier.by_master)
+        self.by_pricer.update(earlier.by_pricer)
+        if self._max_iterations is not None:
+            self._max_iterations += earlier.iterations
+        parts: dict[str, float] = {}
+        if result := earlier.result:
+            self.initial_columns, self.nodes = result.initial_columns, result.nodes
+            parts = result.seconds.parts
+            if result.fractional.converged:
+                self.bound_seconds = result.seconds.bound
+        self._scheduler.go_on_from(earlier.seconds, parts, earlier.stretches)
+        self._converged_earlier = self.bound_seconds is not None
 
     def open(self) -> None:
         """Tell the bounds as they stand, and every change from now on."""
@@ -58,7 +78,8 @@ class Reporter:
             self.note(f"{why[0].upper()}{why[1:]}.")
 
     def end_of_bound(self) -> None:
-        self.bound_seconds = self._scheduler.elapsed()
+        if not self._converged_earlier:
+            self.bound_seconds = self._scheduler.elapsed()
 
     def note(self, text: str) -> None:
         self._emit(events.Note, text)
@@ -78,7 +99,7 @@ class Reporter:
             self.iterations += 1
             self.by_master[master] += 1
             self.by_pricer[pricer] += 1
-            bound = self.whole.fraction_lower
+            bound = self.standing.fraction[0]
             details = (value, bound, reduced_cost, len(new), len(solution.columns), pricer)
             self._emit(events.Iteration, self.iterations, *details, master)
 
@@ -99,10 +120,11 @@ class Reporter:
         if len(whole.clique) != self._told_clique:
             self._told_clique = len(whole.clique)
             self._emit(events.Clique, sorted(whole.clique.tolist()))
-        if whole.lower != self._told_lower:
-            self._told_lower = whole.lower
-            self._emit(events.LowerBound, whole.lower, whole.lower_bound.method)
-        if (fraction := (whole.fraction_lower, whole.fraction_upper)) != self._told_fraction:
+        lower, method = self.standing.lower
+        if lower != self._told_lower:
+            self._told_lower = lower
+            self._emit(events.LowerBound, lower, method)
+        if (fraction := self.standing.fraction) != self._told_fraction:
             self._told_fraction = fraction
             self._emit(events.FractionalBounds, *fraction)
 

@@ -14,7 +14,7 @@ import math
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from typing import NamedTuple
@@ -49,6 +49,7 @@ class Scheduler:
         self.seconds: dict[str, float] = defaultdict(float)
         self.nominal: dict[str, float] = defaultdict(float)
         self.spent = 0.0
+        self.extra_seconds: Callable[[], float] = float  # added to the time limit, as the run goes
         self._started = time.perf_counter()
         self._deadline = self._started + (time_limit or math.inf)
         self._stop = stop
@@ -61,11 +62,17 @@ class Scheduler:
         self._interrupted = False
         self._closed = False
 
+    def go_on_from(self, seconds: float, parts: Mapping[str, float], stretches: int) -> None:
+        """Count on from earlier stretches of the run, and draw other numbers than they did."""
+        self._started -= seconds
+        self.seconds.update(parts)
+        self._seeds = np.random.SeedSequence(self._seeds.entropy, spawn_key=(stretches, 0))
+
     def elapsed(self) -> float:
         return time.perf_counter() - self._started
 
     def remaining(self) -> float:
-        return self._deadline - time.perf_counter()
+        return self._deadline + self.extra_seconds() - time.perf_counter()
 
     def stopped(self) -> bool:
         return self._interrupted or self._stop.is_set()

@@ -8,6 +8,7 @@ from typing import Protocol
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.bounds import Bounds
 from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.core.memory import Memory
 from cgcolor.solver.core.problem import Problem
 
 
@@ -37,6 +38,7 @@ class Subproblem(Bounds):
         super().__init__(problem, lock, colors)
         self.split = split
         self.asked = asked  # the number of colors that the user asked about
+        self.memory = Memory()
         if split:
             self.on_change = lambda: split.lift(self)
 

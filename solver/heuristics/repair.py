@@ -9,17 +9,14 @@ from cgcolor.solver.core.reporter import Reporter
 
 
 def begin_from(start: list[int], reporter: Reporter) -> None:
-    """`start` counts from 1, with 0 for a gap. On a tie it stays, since the user knows it."""
+    """`start` counts from 1, with 0 for a gap."""
     whole = reporter.whole
     ranks = np.unique([0, *start], return_inverse=True)[1][1:].astype(np.int32) - 1
     colors, warning = repaired(whole.problem, ranks)
     if warning:
         reporter.warnings.append(warning)
         reporter.note(f"{warning.capitalize()}.")
-    colors, count = whole.problem.checked(colors)
-    whole.offer_coloring(colors, "start")
-    if count == whole.upper:
-        whole.colors, whole.upper_method = colors, "start"
+    whole.adopt_coloring(colors, "start")
 
 
 def repaired(problem: Problem, given: Ints) -> tuple[Ints, str | None]:

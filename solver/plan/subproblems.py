@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import TaskContext
@@ -13,6 +14,7 @@ from cgcolor.solver.exact.hard_subgraphs import HardSubgraphs
 from cgcolor.solver.heuristics.first_bounds import better_bounds, first_bounds
 from cgcolor.solver.params import Params
 from cgcolor.solver.plan import tasks
+from cgcolor.solver.plan.checkpoints import Checkpoints
 from cgcolor.solver.plan.shares import EXACT
 from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.reductions.splits import split
@@ -30,9 +32,16 @@ TUNING = SplitTuning()
 
 
 class Plan:
-    def __init__(self, params: Params, reporter: Reporter, subgraphs: bool = True) -> None:
+    def __init__(
+        self,
+        params: Params,
+        reporter: Reporter,
+        subgraphs: bool = True,
+        checkpoints: Checkpoints | None = None,
+    ) -> None:
         """Without `subgraphs`, it looks for no hard ones."""
         self._params, self._reporter, self._subgraphs = params, reporter, subgraphs
+        self._checkpoints = checkpoints or Checkpoints(Continuation(), params, reporter)
         self._exact = params.goal == "exact" or params.colors is not None
         self._reductions = RECIPES[params.method].reductions
 
@@ -40,7 +49,9 @@ class Plan:
         whole, reporter = self._reporter.whole, self._reporter
         reporter.phase("first bounds")
         first_bounds(whole)
+        self._checkpoints.begin()
         reporter.open()
+        self._checkpoints.restore(whole, context)
         with context.task_group():
             if not self._settled_as_edges(whole, context):
                 self._work_on(whole, context, 0)
@@ -69,6 +80,7 @@ class Plan:
         with context.until(lambda: self._finished(part)), context.task_group():
             if depth:
                 first_bounds(part)
+                self._checkpoints.restore(part, context)
             better_bounds(part, context)
             context.spend(prices.HANDOVER, "coloring")
             parts = self._split(part) if self._reductions and depth < TUNING.max_depth else None
@@ -94,7 +106,9 @@ class Plan:
 
     def _split(self, whole: Subproblem) -> list[Subproblem] | None:
         at_hand = whole.enough() if self._exact else math.floor(whole.fraction_enough())
-        parts = split(whole, at_hand, add_whole_numbers=self._exact)
+        parts = split(
+            whole, self._checkpoints.same_split(whole, at_hand), add_whole_numbers=self._exact
+        )
         if parts and whole is self._reporter.whole:
             left = sum(part.graph.vertices for part in parts)
             self._reporter.note(

@@ -131,6 +131,8 @@ class ScipModel:
         pivots, self._pivots = -self._pivots, scip.getNLPIterations() if solving else self._pivots
         pivot_price = prices.SCIP_PIVOT + self._rows * prices.SCIP_PIVOT_ROW
         context.spend(prices.SCIP_CALL + (pivots + self._pivots) * pivot_price, "SCIP")
+        if scip.getStatus() == "timelimit":  # and the run goes on, so it was given more time
+            return self.solve(context)
         return scip.getStatus() in ("optimal", "infeasible")
 
     def heaviest_at_most(self, limit: int) -> int | None:

@@ -68,6 +68,10 @@ class FirstOrderMaster:
         self._penalty = TUNING.penalty * colors / vertices
         self._last: MasterSolution | None = None
 
+    def start_at(self, amounts: Floats, duals: Floats) -> None:
+        """`amounts` are for the first columns."""
+        self._amounts[: len(amounts)], self._duals = amounts, duals.copy()
+
     def add(self, columns: Columns) -> None:
         if self._last and len(self._columns) > TUNING.pool_a_vertex * len(self._duals):
             keep = self.promising(self._last, TUNING.kept_a_vertex * len(self._duals))

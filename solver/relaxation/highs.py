@@ -56,6 +56,12 @@ class Simplex:
             np.ones(entries),
         )
 
+    def start_at(self, amounts: Floats) -> None:
+        """Have the next solve begin at a basis that fits these amounts."""
+        solution = highspy.HighsSolution()
+        solution.col_value = amounts
+        self.highs.setSolution(solution)
+
     def delete(self, stale: Flags) -> None:
         numbers = np.flatnonzero(stale).astype(np.int32)
         self.highs.deleteCols(len(numbers), numbers)

@@ -49,6 +49,11 @@ class HighsMaster:
         self._retire()
         self.columns += columns
 
+    def start_at(self, amounts: Floats) -> None:
+        """`amounts` are for the first columns, and need be no more than a guess."""
+        self.simplex.add(self.columns)
+        self.simplex.start_at(np.append(amounts, np.zeros(len(self.columns) - len(amounts))))
+
     def solve(self, context: TaskContext) -> MasterSolution:
         self._last = MasterSolution(self.columns, *self._optimize(context))
         return self._last

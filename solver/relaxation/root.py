@@ -25,9 +25,11 @@ from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.loop import PricingRound, generate_columns
 from cgcolor.solver.relaxation.master import HighsMaster
+from cgcolor.solver.relaxation.pool import Pool, keep_pool, recall_pool
 from cgcolor.solver.relaxation.prover import prove_bounds
 
 BACKGROUND_FROM = 150  # vertices; a smaller master is solved before that pricer has found anything
+SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
 NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
 
 
@@ -55,13 +57,18 @@ class Relaxation:
 
     def solve(self, context: TaskContext) -> None:
         """Returns at convergence, at the iteration limit, or when χ_f no longer matters."""
+        if pool := recall_pool(self._part):
+            self.latest, self._lowest = pool.solution, pool.solution.value
+            self._part.offer_fraction_upper(self._lowest)
+            if self._has_converged():
+                return
         try:
             with (
                 context.until(lambda: self._low_enough(self._part.fraction_upper)),
                 context.task_group(),
             ):
                 if self._reporter.may_iterate():
-                    for done in self._rounds(context):
+                    for done in self._rounds(pool, context):
                         self._record(done)
                         if done.priced and done.priced.columns and not self._reporter.may_iterate():
                             break
@@ -73,17 +80,18 @@ class Relaxation:
         classes = maximal_classes(self._part.adjacency, self._part.colors, context)
         return self.latest.columns + classes if self.latest else classes
 
-    def _rounds(self, context: TaskContext) -> Iterator[PricingRound]:
-        assert self._params.initial
-        columns = first_columns(self._part, self._params.initial, context)
-        self._reporter.initial_columns += len(columns)
-        self._lowest = float(len(columns))
+    def _rounds(self, pool: Pool | None, context: TaskContext) -> Iterator[PricingRound]:
+        columns = self.columns(context) if pool else self._first_columns(context)
         pricer: Pricer
         if self._recipe.local_search:
             heuristic, background = pricers.HeuristicPricer(self._pricing, context), None
             large = self._part.graph.vertices >= first_order.TUNING.least_vertices
             if self._recipe.approximate_master and large:
-                columns = yield from self._fill_pool(columns, heuristic, context)
+                if pool and not pool.approximate:
+                    context.start(self._prove_bounds, self._prover_time)
+                else:
+                    columns = yield from self._fill_pool(columns, pool, heuristic, context)
+                    pool = None
                 background = self._start_background(context)
             pricer = pricers.StagedPricer(heuristic, self._exact_pricer(context), background)
         elif self._recipe.exact_pricer == "scip-many":
@@ -92,22 +100,33 @@ class Relaxation:
             pricer = pricers.PublishedPricer(self._pricing)
         master = self._master(columns)
         self._master_name = master.name
+        if pool:
+            master.start_at(pool.solution.amounts)
         yield from generate_columns(
             master, self._confirming(pricer), context, self._needs_no_pricing
         )
+
+    def _first_columns(self, context: TaskContext) -> Columns:
+        assert self._params.initial
+        columns = first_columns(self._part, self._params.initial, context)
+        self._reporter.initial_columns += len(columns)
+        self._lowest = float(len(columns))
+        return columns
 
     def _confirming(self, pricer: Pricer) -> Pricer:
         searches = self._params.goal == "exact" or self._params.colors is not None
         return ConfirmingPricer(pricer, self._pricing, lambda: self._part.weighting.bound, searches)
 
     def _fill_pool(
-        self, columns: Columns, pricer: Pricer, context: TaskContext
+        self, columns: Columns, pool: Pool | None, pricer: Pricer, context: TaskContext
     ) -> Generator[PricingRound, None, Columns]:
         """The approximate master's rounds. Returns the columns for the first simplex."""
         part, vertices = self._part, self._part.graph.vertices
         self._reporter.note("An approximate master fills the pool first.")
         master = FirstOrderMaster(vertices, columns, (part.fraction_lower + part.upper) / 2)
         self._master_name = master.name
+        if pool:
+            master.start_at(pool.solution.amounts, pool.solution.duals)
         for number, done in enumerate(first_order.estimate(master, pricer, context)):
             yield done
             if number == 0:
@@ -152,6 +171,10 @@ class Relaxation:
         self._part.offer_fraction_upper(value)
         return self._low_enough(value)
 
+    def _has_converged(self) -> bool:
+        lower, upper = self._part.fraction_lower, self._part.fraction_upper
+        return upper - lower <= (self._pricing.tolerance + SOLVER_SLACK) * upper
+
     def _low_enough(self, value: float) -> bool:
         return value <= self._part.fraction_enough() * (
             1 + min(self._pricing.tolerance, NEGLIGIBLE)
@@ -169,5 +192,6 @@ class Relaxation:
         self._lowest = min(self._lowest, solution.value)
         self._part.offer_fraction_upper(self._lowest)
         new, pricer = (priced.columns, priced.pricer) if priced else (Columns.none(), "none needed")
+        keep_pool(self._part, solution, new, self._master_name == FirstOrderMaster.name)
         value = self._part.whole_value(self._lowest)
         self._reporter.iteration(value, solution, new, self._master_name, pricer)

@@ -12,6 +12,7 @@ from pathlib import Path
 from cgcolor.data import atomic
 
 PRIVATE = 0o600
+_RETRY_SECONDS = 0.01
 
 whole_file = partial(atomic.whole_file, private=True)
 
@@ -47,12 +48,12 @@ class Lock:
         self.release()
 
 
-def lock_unless_held(path: Path, mode: int = PRIVATE) -> Lock:
+def lock_unless_held(path: Path, mode: int = PRIVATE, patience: float = 0.2) -> Lock:
     """Raises BlockingIOError. `is_locked` holds a lock for an instant, which does not count."""
-    for _ in range(20):
+    for _ in range(round(patience / _RETRY_SECONDS)):
         with suppress(BlockingIOError):
             return Lock(path, wait=False, mode=mode)
-        time.sleep(0.01)
+        time.sleep(_RETRY_SECONDS)
     raise BlockingIOError
 
 

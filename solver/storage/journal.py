@@ -51,10 +51,10 @@ class Appender:
         os.close(self._descriptor)
 
 
-def append(path: Path, record: Record) -> None:
+def append(path: Path, *records: Record) -> None:
     journal = Appender(path)
     try:
-        journal.write(encode(record))
+        journal.write(b"".join(map(encode, records)))
     finally:
         journal.close()
 

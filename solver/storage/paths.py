@@ -46,11 +46,23 @@ class SessionPaths:
         """There from a run's submission until an app leaves with every run finished."""
         return self.folder / "unseen"
 
+    @property
+    def resumptions(self) -> Path:
+        """A line for each time that a run which had ended went on."""
+        return self.folder / "resumed.log"
+
     def journal(self, number: int) -> Path:
         return self.folder / f"{number:06}.jsonl"
 
     def graph(self, number: int) -> Path:
         return self.folder / f"{number:06}.npz"
+
+    def checkpoint(self, number: int) -> Path:
+        return self.folder / f"{number:06}.checkpoint"
+
+    def extensions(self, number: int) -> Path:
+        """A line for each request for more time."""
+        return self.folder / f"{number:06}.more"
 
     def stop_request(self, number: int) -> Path:
         return self.folder / f"{number:06}.stop"

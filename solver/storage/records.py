@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import platform
 import time
+import zlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
@@ -21,6 +22,8 @@ FORMAT = 1
 MAX_KEPT_INPUT = 1 << 20  # bytes of standard input, so that the job can be run again
 LIBRARIES = ("cvxpy", "highspy", "pyscipopt", "numba", "numpy", "python-sat")
 EVENT_TYPES: dict[str, type[Event]] = {kind.__name__: kind for kind in get_args(Event)}
+SEAL = "crc"  # on the bounds that a resumed run shows before it has checked their proofs
+_SEALED = {"LowerBound": ("value",), "FractionalBounds": ("lower", "upper")}
 
 Record = dict[str, Any]
 T = TypeVar("T")
@@ -76,8 +79,28 @@ def solving(params: Params) -> Record:
     return {"type": "solving", "time": time.time(), "params": vars(params.resolved())}
 
 
+def resumed(params: Params) -> Record:
+    return {"type": "resumed", "time": time.time(), "params": vars(params)}
+
+
+def extended(seconds: float) -> Record:
+    return {"type": "extended", "seconds": seconds}
+
+
 def from_event(event: Event) -> Record:
-    return {"type": type(event).__name__, **vars(event)}
+    record = {"type": type(event).__name__, **vars(event)}
+    if record["type"] in _SEALED:
+        record[SEAL] = _seal(record)
+    return record
+
+
+def is_intact(record: Record) -> bool:
+    """False for a bound whose numbers have changed since its checksum was made."""
+    return SEAL not in record or record[SEAL] == _seal(record)
+
+
+def _seal(record: Record) -> int:
+    return zlib.crc32(repr([float(record[key]) for key in _SEALED[record["type"]]]).encode())
 
 
 def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:

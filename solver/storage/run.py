@@ -76,6 +76,7 @@ class Run:
         self.by_master: Counter[str] = Counter()  # iterations; old journals name no master
         self.by_pricer: Counter[str] = Counter()
         self.seconds = 0.0  # of the latest event
+        self.stretches = 0  # how often solving began: once, unless it was resumed
         self.log: deque[LogEntry] = deque(maxlen=LOG_LENGTH)
         self.log_count = 0  # of all entries, those that left `log` included
         self.result: Result | None = None  # keyed by `labels`
@@ -85,6 +86,8 @@ class Run:
         self._brackets: Thinned[Bracket] = Thinned(CURVE_LENGTH)
         self._replay = replay
         self._ended = False
+        self._input_warnings: list[str] = []
+        self._last_result: Result | None = None  # of a resumed run, until it solves again
 
     @classmethod
     def from_records(cls, number: int, stored: Iterable[Record]) -> Run:
@@ -131,12 +134,16 @@ class Run:
         """How the bounds narrowed, thinned like `curve`."""
         return self._brackets.items
 
+    def records(self) -> Iterable[Record]:
+        """Its journal, read again."""
+        return self._replay() if self._replay else ()
+
     def whole_log(self) -> Iterator[LogEntry]:
         """Every entry, read again from the journal where `log` has dropped some."""
         if self._replay is None or self.log_count == len(self.log):
             yield from list(self.log)
             return
-        for record in self._replay():
+        for record in self.records():
             try:
                 entry = _log_entry(records.to_event(record))
             except TypeError:
@@ -146,9 +153,11 @@ class Run:
 
     def apply(self, record: Record) -> None:
         """Take in the next record. One that is damaged, or of an unknown type, changes nothing."""
-        if self._ended:
+        if self._ended and (record["type"] != "resumed" or self.job is UNKNOWN_JOB):
             return
         try:
+            if not records.is_intact(record):
+                return
             event = records.to_event(record)
             if event is None:
                 self._apply_step(record)
@@ -185,17 +194,39 @@ class Run:
                 self.vertices, self.edges = record["vertices"], record["edges"]
                 self._labels, self.fingerprint = record["labels"], record["fingerprint"]
                 self.warnings, self.progress = record["warnings"], None
+                self._input_warnings = self.warnings
                 self.reading = Reading.from_json(record.get("reading"))
                 self.rules = Rules.from_json(record.get("rules"))
             case "solving":
-                self.params = records.build(Params, record["params"])
-                self.started_at = record["time"]
+                self._allot(records.build(Params, record["params"]))
+                self.started_at, self._last_result = record["time"] - self.seconds, None
+                self.stretches += 1
                 self.set_state("running")
+            case "resumed":
+                self._resume(records.build(Params, record["params"]))
+            case "extended" if self.params.time_limit:
+                limit = self.params.time_limit + record["seconds"]
+                self.params = replace(self.params, time_limit=limit)
+            case "interrupted" if self._last_result:
+                self._finish(self._last_result)
             case "done":
                 self._finish(records.to_result(record, self.labels))
                 self.clique = record["result"]["clique"]
             case "failed" | "interrupted":
                 self.set_state(record["type"], record["cause"])
+
+    def _resume(self, params: Params) -> None:
+        self.job = replace(self.job, params=params)
+        self._allot(params)
+        self._last_result, self.result = self.result or self._last_result, None
+        self.warnings, self.started_at, self._ended = self._input_warnings, None, False
+        self.searches.clear()
+        self.set_state("queued")
+
+    def _allot(self, params: Params) -> None:
+        """A stretch's time limit comes on top of the time that the run has had."""
+        limit = params.time_limit and round(self.seconds, 1) + params.time_limit
+        self.params = replace(params, time_limit=limit)
 
     def _apply_event(self, event: events.Event) -> None:
         self.seconds = event.seconds

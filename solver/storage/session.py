@@ -6,6 +6,7 @@ import secrets
 import shutil
 import subprocess
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import partial
@@ -17,7 +18,7 @@ from cgcolor.solver.params import available_cores
 from cgcolor.solver.storage import files, journal, presence, records
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.paths import SessionPaths, sessions_folder
-from cgcolor.solver.storage.records import Job
+from cgcolor.solver.storage.records import Job, Record
 from cgcolor.solver.storage.run import UNKNOWN_JOB, Run
 from cgcolor.solver.storage.store import Store
 
@@ -38,7 +39,8 @@ class Session(Store):
         self.paths = SessionPaths(folder)
         self._following: dict[int, tuple[Run, journal.Follower]] = {}
         self._waiting: set[int] = set()  # queued, but shown as interrupted for want of a worker
-        self._known: set[int] = set()
+        self._known: dict[int, tuple[Run, journal.Follower]] = {}
+        self._resumptions = journal.Follower(self.paths.resumptions)
         self._attachment: files.Lock | None = None
         self._worker: subprocess.Popen[bytes] | None = None
         self._fruitless_starts = 0
@@ -130,15 +132,18 @@ class Session(Store):
 
     def enqueue(self, *jobs: Job) -> list[int]:
         """Write the first line of each journal, and nothing else. Returns the runs' numbers."""
-        numbers = []
-        number = max(self.paths.numbers(), default=0)
+        numbers: list[int] = []
         for job in jobs:
-            line = journal.encode(records.queued(job))
-            number += 1
-            while self.paths.is_taken(number) or not _create(self.paths.journal(number), line):
-                number += 1  # another app took it
-            numbers.append(number)
+            numbers.append(self.add_journal([records.queued(job)], *numbers[-1:]))
         return numbers
+
+    def add_journal(self, first: Iterable[Record], after: int | None = None) -> int:
+        """Write a new journal under the next free number, which is returned. Raises OSError."""
+        lines = b"".join(map(journal.encode, first))
+        number = (after or max(self.paths.numbers(), default=0)) + 1
+        while self.paths.is_taken(number) or not _create(self.paths.journal(number), lines):
+            number += 1  # another app took it
+        return number
 
     def stop(self, run: Run) -> None:
         """End `run` with its bounds so far, or take it off the queue. Raises JobError."""
@@ -177,6 +182,9 @@ class Session(Store):
             raise JobError(f"cannot delete the session: {cause_of(error)}") from error
 
     def refresh(self) -> list[Run]:
+        for record in self._resumptions.read():
+            if (known := self._known.get(record.get("run", 0))) and known[0] in self.runs:
+                self._following[known[0].number] = known
         before = {number: run.revision for number, (run, _) in self._following.items()}
         watched = [run for run, _ in self._following.values()]
         fresh = [number for number in self.paths.numbers() if number not in self._known]
@@ -195,8 +203,7 @@ class Session(Store):
     def _follow(self, number: int) -> Run:
         path = self.paths.journal(number)
         run = Run(number, partial(journal.read, path))
-        self._following[number] = run, journal.Follower(path)
-        self._known.add(number)
+        self._following[number] = self._known[number] = run, journal.Follower(path)
         self.runs.append(run)
         self._read(run)
         return run

@@ -4,21 +4,24 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from cgcolor.solver.continuation import Continuation, starting_colors
+from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
-from cgcolor.solver.storage import journal, records
+from cgcolor.solver.storage import journal, records, resuming
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.files import Lock
 from cgcolor.solver.storage.presence import Presence
 from cgcolor.solver.storage.records import Job, Record
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
-from cgcolor.solver.storage.store import load_job
+from cgcolor.solver.storage.store import Store, load_job
 from cgcolor.solver.workers.execution import download_progress, record_solve
 from cgcolor.solver.workers.recorder import Recorder
+from cgcolor.solver.workers.stretch import begin_stretch
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -47,18 +50,13 @@ class Foreground(threading.Thread):
         return self._recorder.failure if self._recorder else self._refusal
 
     def run(self) -> None:
-        instance = self._job.instance
         with ExitStack() as held:
             try:
-                self.graph = load_job(self._job, download_progress(instance, self.record.apply))
-                start = starting_colors(self.graph, self._job.params, self._job.start)
-                if self._keep:  # only now, so that bad input leaves no session behind
-                    self._open_session(self.graph, held)
-                self._write(records.started())
-                self._write(records.loaded(self.graph))
-                self.result = record_solve(
-                    self.graph, self._job.params, self._write, self.stop, Continuation(start=start)
-                )
+                self.graph, continuation = self._begin(held)
+                if self._recorder:
+                    continuation = self._recorder.keep(self.graph, continuation)
+                params = self._job.params
+                self.result = record_solve(self.graph, params, self._write, self.stop, continuation)
             except Exception as error:
                 self.error = error
                 self._write(records.failed(cause_of(error)))
@@ -67,17 +65,29 @@ class Foreground(threading.Thread):
         """Mark the run as interrupted. The caller then ends the process."""
         self._write(records.interrupted(cause))
 
-    def _open_session(self, graph: Graph, held: ExitStack) -> None:
+    def _begin(self, held: ExitStack) -> tuple[Graph, Continuation]:
+        job = self._job
+        graph = load_job(job, download_progress(job.instance, self.record.apply))
+        start = starting_colors(graph, job.params, job.start)
+        if self._keep:  # only now, so that bad input leaves no session behind
+            self._open_session(held)
+        self._write(records.started())
+        self._write(records.loaded(graph))
+        return graph, Continuation(start=start)
+
+    def _open_session(self, held: ExitStack) -> None:
         try:
             self.session = Session.create()
-            paths = self.session.paths
-            held.callback(Presence(paths).release)
+            held.callback(Presence(self.session.paths).release)
             (number,) = self.session.enqueue(self._job)
-            held.enter_context(Lock(paths.journal(number)))
-            self._recorder = held.enter_context(closing(Recorder(paths, number, self.stop)))
-            self._recorder.keep(graph)
+            held.enter_context(Lock(self.session.paths.journal(number)))
+            self._record_in(self.session, held)
         except (JobError, OSError) as error:
             self._refusal = cause_of(error)
+
+    def _record_in(self, session: Session, held: ExitStack) -> None:
+        recorder = Recorder(session.paths, self.record.number, self.stop, self._write)
+        self._recorder = held.enter_context(closing(recorder))
 
     def _write(self, record: Record) -> None:
         self.record.apply(record)
@@ -88,5 +98,30 @@ class Foreground(threading.Thread):
 
     def _replay(self) -> Iterator[Record]:
         if self.session is not None:
-            yield from journal.read(self.session.paths.journal(1))
+            yield from journal.read(self.session.paths.journal(self.record.number))
         yield from self._unstored
+
+
+class Resumption(Foreground):
+    """A stored run, going on in its own session. One of a batch gets a new session."""
+
+    def __init__(self, store: Store, run: Run, params: Params) -> None:
+        """Raises JobError."""
+        super().__init__(replace(run.job, params=params), keep=True)
+        if not isinstance(store, Session):
+            session = Session.create()
+            store, run = session, resuming.adopt(session, store, run)
+        self.session, self.record = store, Run(run.number, self._replay)
+        # Both at once, so that the session's own worker never finds it waiting.
+        self._lock = resuming.reopen(store, run, records.resumed(params), records.started())
+        resuming.announce(store, run)
+        for record in self.record.records():
+            self.record.apply(record)
+
+    def _begin(self, held: ExitStack) -> tuple[Graph, Continuation]:
+        assert self.session
+        with suppress(BlockingIOError):  # an app's worker is there
+            held.callback(Presence(self.session.paths).release)
+        held.enter_context(self._lock)
+        self._record_in(self.session, held)
+        return begin_stretch(self.session.paths, self.record, self._write)

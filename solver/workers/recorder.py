@@ -1,4 +1,4 @@
-"""Writing a session's journal while its run goes, and listening for the request to stop."""
+"""Writing a session's journal while its run goes, and listening for the user's requests."""
 
 from __future__ import annotations
 
@@ -7,16 +7,22 @@ import threading
 import time
 import traceback
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from cgcolor.solver.continuation import Continuation, starting_colors
+from cgcolor.solver.continuation import Continuation, State
 from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.records import Job, Record
-from cgcolor.solver.storage.store import load_job
-from cgcolor.solver.workers.execution import compile_progress, download_progress, record_solve
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.workers.execution import (
+    Write,
+    compile_progress,
+    record_solve,
+)
+from cgcolor.solver.workers.stretch import begin_stretch
 from cgcolor.solver.workers.warming import WARMING
 
 if TYPE_CHECKING:
@@ -31,13 +37,19 @@ STOPPED_EARLY = "stopped before solving began"
 class Recorder:
     """After a write fails, `failure` says why and nothing more is written."""
 
-    def __init__(self, paths: SessionPaths, number: int, stop: threading.Event) -> None:
+    def __init__(
+        self, paths: SessionPaths, number: int, stop: threading.Event, announce: Write | None = None
+    ) -> None:
+        """`announce` writes the records that begin here, if `write` is not the way."""
+        self._announce = announce or self.write
         self.failure = ""
         self.solving = False
         self._paths, self._number, self._stop = paths, number, stop
         self._journal = journal.Appender(paths.journal(number))
         self._writing = threading.Lock()
         self._unsynced = False
+        self._extensions = journal.Follower(paths.extensions(number))
+        self._extra_seconds = 0.0
         self._closed = threading.Event()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
         self._watcher.start()
@@ -53,12 +65,23 @@ class Recorder:
             except OSError as error:
                 self.failure = f"the journal could not be written: {error.strerror}"
 
-    def keep(self, graph: Graph) -> None:
-        """Store a copy of the graph. Without one, the user's file is read again when needed."""
+    def keep(self, graph: Graph, continuation: Continuation) -> Continuation:
+        """Store a copy of the graph, and have the run leave checkpoints and heed requests.
+
+        Without that copy, the user's file is read again when needed.
+        """
+        from cgcolor.solver.storage.checkpoint import save_checkpoint
         from cgcolor.solver.storage.snapshot import save_graph
 
+        def save(state: State) -> None:
+            with suppress(OSError):  # the run can go on from its journal
+                save_checkpoint(self._paths.checkpoint(self._number), state, fingerprint())
+
+        fingerprint = cache(graph.fingerprint)
         with suppress(OSError):
-            save_graph(self._paths.graph(self._number), graph)
+            if continuation.earlier is None:
+                save_graph(self._paths.graph(self._number), graph)
+        return replace(continuation, save=save, extra_seconds=lambda: self._extra_seconds)
 
     def close(self) -> None:
         with self._writing:
@@ -82,6 +105,9 @@ class Recorder:
     def _look(self) -> None:
         if os.path.exists(self._paths.stop_request(self._number)):
             self._stop.set()
+        for request in self._extensions.read() if self.solving else ():
+            self._extra_seconds += request["seconds"]
+            self._announce(request)
 
 
 class _WorkerRecorder(Recorder):
@@ -119,12 +145,12 @@ class SessionTask:
         recorder = _WorkerRecorder(self.paths, self.number, stop)
         try:
             WARMING.pause(compile_progress(recorder.write))
-            instance = self.job.instance
-            graph = load_job(self.job, download_progress(instance, recorder.write))
-            recorder.write(records.loaded(graph))
-            recorder.keep(graph)
-            start = starting_colors(graph, self.job.params, self.job.start)
-            record_solve(graph, self.job.params, recorder.write, stop, Continuation(start=start))
+            run = Run(self.number, partial(journal.read, self.paths.journal(self.number)))
+            for record in run.records():
+                run.apply(record)
+            graph, continuation = begin_stretch(self.paths, run, recorder.write)
+            continuation = recorder.keep(graph, continuation)
+            record_solve(graph, self.job.params, recorder.write, stop, continuation)
         except Exception as error:
             traceback.print_exc()
             recorder.write(records.failed(cause_of(error)))

@@ -20,6 +20,7 @@ from cgcolor.solver.workers.recorder import STOPPED_EARLY, SessionTask
 from cgcolor.solver.workers.warming import warm_up
 
 LOOK_SECONDS = 0.03
+FIRST_RECORDS = 2  # enough to tell whether a run that was never resumed has begun
 
 
 class Supervisor:
@@ -29,12 +30,15 @@ class Supervisor:
         self._queue: dict[int, Job] = {}
         self._going: dict[int, Lock] = {}  # a locked journal tells readers that its run is alive
         self._newest = 0
+        self._resumptions = journal.Follower(paths.resumptions)
         self._warm = False
 
     def is_wanted(self) -> bool:
         # In this order: an app queues its runs before it leaves.
         attached = is_locked(self._paths.app_lock, shared=True)
         self._find_new_runs()
+        for record in self._resumptions.read():
+            self._consider(record.get("run", 0), None)
         return attached or bool(self._queue or self._going)
 
     def serve(self) -> None:
@@ -54,12 +58,17 @@ class Supervisor:
         for number in self._paths.numbers():
             if number > self._newest:
                 self._newest = number
-                if (job := self._waiting_job(number)) is not None:
-                    self._queue[number] = job
+                self._consider(number, FIRST_RECORDS)
 
-    def _waiting_job(self, number: int) -> Job | None:
-        run = Run.from_records(number, islice(journal.read(self._paths.journal(number)), 2))
-        return run.job if run.state == "queued" and run.job is not UNKNOWN_JOB else None
+    def _consider(self, number: int, limit: int | None) -> None:
+        """Queue a run if the first `limit` records of its journal say that it waits."""
+        run = Run(number)
+        for record in islice(journal.read(self._paths.journal(number)), limit):
+            if limit and record["type"] == "resumed":
+                return  # it has its line among the resumptions
+            run.apply(record)
+        if run.state == "queued" and run.job is not UNKNOWN_JOB:
+            self._queue[number] = run.job
 
     def _drop_stopped(self) -> None:
         for number in [each for each in self._queue if self._paths.stop_request(each).exists()]:
