@@ -7,6 +7,7 @@ from collections import Counter
 from cgcolor.solver import events
 from cgcolor.solver.continuation import Earlier
 from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import Scheduler
 from cgcolor.solver.core.standing import Standing
@@ -108,6 +109,9 @@ class Reporter:
         if now >= self._searched_at.get(method, 0) + SEARCH_EVENTS_EVERY:
             self._searched_at[method] = now
             self._emit(events.Search, method, colors, nodes, done)
+
+    def arranged(self, colors: Ints, loads: list[int], spread_cost: float | None) -> None:
+        self._emit(events.Arranged, min(loads), max(loads), spread_cost, (colors + 1).tolist())
 
     def _tell_bounds(self) -> None:
         whole = self.whole

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from cgcolor.data import Instance, Reading, Rules
+from cgcolor.data.derived import derived_name
 from cgcolor.solver import events
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
@@ -16,7 +17,14 @@ from cgcolor.solver.storage.records import Job, Record
 from cgcolor.solver.storage.thinning import Thinned
 
 State = Literal["queued", "loading", "compiling", "running", "done", "failed", "interrupted"]
-LogEntry = events.Iteration | events.Phase | events.Note | events.LowerBound | events.UpperBound
+LogEntry = (
+    events.Iteration
+    | events.Phase
+    | events.Note
+    | events.LowerBound
+    | events.UpperBound
+    | events.Arranged
+)
 
 ACTIVE = ("loading", "compiling", "running")
 LOG_LENGTH = 1000
@@ -70,6 +78,7 @@ class Run:
         self.upper_times: dict[int, float] = {}
         self.fractional: Fractional | None = None
         self.colors: list[int] = []  # the best coloring, by vertex number
+        self.arranged: events.Arranged | None = None  # the latest gain in balance or spread
         self.clique: list[int] = []
         self.searches: dict[str, events.Search] = {}  # by method, the most recent last
         self.iterations = 0
@@ -183,7 +192,9 @@ class Run:
                 self.name = (
                     f"complement of {instance.name}" if instance.complement else instance.name
                 )
-                self.vertices, self.edges = instance.vertices, instance.edges
+                self.name = derived_name(self.name, self.params.problem)
+                if self.params.problem == "vertices":
+                    self.vertices, self.edges = instance.vertices, instance.edges
             case "started":
                 self.versions = record["versions"]
                 self.set_state("loading")
@@ -248,6 +259,8 @@ class Run:
                 self.upper_bound, self.upper_method = event.value, event.method
                 self.colors = event.colors
                 self._note_bracket()
+            case events.Arranged():
+                self.arranged, self.colors = event, event.colors
             case events.Clique():
                 self.clique = event.vertices
             case events.Search():
@@ -279,6 +292,6 @@ class Run:
 
 
 def _log_entry(event: events.Event | None) -> LogEntry | None:
-    if isinstance(event, events.UpperBound):
+    if isinstance(event, events.UpperBound | events.Arranged):
         return replace(event, colors=[])
     return event if isinstance(event, LogEntry) else None

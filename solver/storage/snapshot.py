@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import json
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from cgcolor.data.derived import derive
 from cgcolor.data.graph import Graph, Groups
 from cgcolor.solver.storage.files import whole_file
 from cgcolor.solver.storage.records import FORMAT
@@ -15,9 +18,16 @@ from cgcolor.solver.storage.run import Run
 
 
 def save_graph(path: Path, graph: Graph) -> None:
-    """Store the edges, and any memberships. The labels and rules are in the journal."""
+    """Store the edges, and any memberships. The labels and rules are in the journal.
+
+    In place of a derived graph stands the user's own, with its labels.
+    """
+    arrays: dict[str, Any] = {}
+    if graph.origin is not None:
+        graph = graph.origin.graph
+        arrays["labels"] = np.frombuffer(json.dumps(graph.label_texts()).encode(), np.uint8)
     narrowest = np.min_scalar_type(graph.vertices)
-    arrays: dict[str, Any] = {"indptr": graph.indptr, "indices": graph.indices.astype(narrowest)}
+    arrays |= {"indptr": graph.indptr, "indices": graph.indices.astype(narrowest)}
     if graph.groups is not None:
         arrays["group_indptr"] = graph.groups.indptr
         arrays["group_indices"] = graph.groups.indices.astype(narrowest)
@@ -30,10 +40,12 @@ def load_graph(path: Path, run: Run) -> Graph | None:
     try:
         with path.open("rb") as file, np.load(file) as arrays:
             indptr, indices = arrays["indptr"], arrays["indices"].astype(np.int32)
+            labels = json.loads(arrays["labels"].tobytes()) if "labels" in arrays else run.labels
             groups = None
             if "group_indptr" in arrays:
                 groups = Groups(arrays["group_indptr"], arrays["group_indices"].astype(np.int32))
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
         return None
-    warnings = tuple(run.warnings)
-    return Graph(run.labels, indptr, indices, run.name, warnings, run.reading, groups, run.rules)
+    graph = derive(Graph(labels, indptr, indices, groups=groups), run.params.problem)
+    known: dict[str, Any] = {"name": run.name, "reading": run.reading, "rules": run.rules}
+    return replace(graph, labels=run.labels, warnings=tuple(run.warnings), **known)

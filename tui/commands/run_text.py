@@ -11,6 +11,7 @@ from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
 from cgcolor.tui.report import verdict, why
+from cgcolor.tui.report.arrangement import measures
 from cgcolor.tui.report.curves import sparklines
 from cgcolor.tui.report.document import core_figure
 from cgcolor.tui.report.summary import summary_table
@@ -32,7 +33,9 @@ def progress_text(run: Run, stopping: bool) -> str:
     if run.started_at is None:
         return f"Reading {run.name}"
     parts = [duration(time.time() - run.started_at), verdict.bracket(run)]
-    if searches := list(run.searches.values()):
+    if run.arranged:
+        parts += [run.phase, measures(run.arranged)]
+    elif searches := list(run.searches.values()):
         parts.append(verdict.search_progress(searches[-1]))
     else:
         iteration = f"iteration {run.iterations:,}" if run.iterations else run.phase

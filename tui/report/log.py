@@ -7,8 +7,9 @@ from collections.abc import Iterable
 from rich.text import Text
 
 from cgcolor.data import printable
-from cgcolor.solver.events import Iteration, LowerBound, Note, Phase
+from cgcolor.solver.events import Arranged, Iteration, LowerBound, Note, Phase
 from cgcolor.solver.storage.run import LogEntry
+from cgcolor.tui.report.arrangement import measures
 from cgcolor.tui.report.columns import Column, Listing
 from cgcolor.tui.report.text import NOTHING, down, duration, lp_value, whole
 
@@ -39,6 +40,8 @@ def log_row(entry: LogEntry) -> Iteration | Text:
         words, style = f"── {entry.name}", "blue"
     elif isinstance(entry, Note):
         words, style = entry.text, "italic"
+    elif isinstance(entry, Arranged):
+        words, style = f"▼ {measures(entry)}", "magenta"
     elif isinstance(entry, LowerBound):
         words, style = f"▲ χ ≥ {entry.value} by {entry.method}", "green"
     else:

@@ -12,6 +12,7 @@ from cgcolor.solver.events import Search
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.result import Fractional
 from cgcolor.solver.storage.run import Run
+from cgcolor.tui.report.arrangement import arrangement
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
 from cgcolor.tui.report.vocabulary import GRAPHS, Vocabulary, vocabulary
 
@@ -94,7 +95,7 @@ def state(run: Run) -> Text:
 
 def verdict(run: Run) -> str:
     """A few sentences."""
-    ours = map(vocabulary(run).say, [_answer(run), proved(run), _why(run)])
+    ours = map(vocabulary(run).say, [_answer(run), proved(run), _why(run), arrangement(run)])
     return " ".join(filter(None, [_trouble(run), *ours]))
 
 
