@@ -66,7 +66,9 @@ class Arranger:
 
     def accepts(self, colors: Ints) -> bool:
         """Whether a coloring fits the slots, and keeps every edge and every rule."""
-        if colors.max(initial=-1) >= self._slots or not is_proper(self._graph, colors):
+        if len(colors) != self._graph.vertices or colors.max(initial=-1) >= self._slots:
+            return False
+        if not is_proper(self._graph, colors):
             return False
         if len(self._allowed) and not self._allowed[np.arange(len(colors)), colors].all():
             return False

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -117,9 +116,9 @@ class Rounds:
 
     def _progress(self, work: float, context: TaskContext) -> Iterator[float]:
         """From 0 to 1 by the work done, or by the clock if the deadline would come first."""
-        scheduler, begun = context.scheduler, context.spent
-        started, seconds = scheduler.elapsed(), scheduler.remaining() - self._leave
-        done = 0.0 if seconds > 0 else math.inf
-        while done < 1:
-            yield done
-            done = max((context.spent - begun) / work, (scheduler.elapsed() - started) / seconds)
+        scheduler, begun, done = context.scheduler, context.spent, 0.0
+        started = scheduler.elapsed()
+        while done < 1 and (left := scheduler.remaining() - self._leave) > 0:
+            seconds = scheduler.elapsed() - started
+            yield max(done, seconds / (seconds + left))
+            done = (context.spent - begun) / work

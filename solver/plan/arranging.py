@@ -2,37 +2,42 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from cgcolor.data.rules import MAX_COLOR
 from cgcolor.solver.arranging.arranger import MAX_CHOICES, Arrangement, Arranger
+from cgcolor.solver.continuation import Continuation
+from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import Task, TaskContext
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
 
-SETTLING_PART = 0.5  # of the time limit, after which the fewest colors found must do
-
 
 class Arranging:
-    def __init__(self, settle: Task, params: Params, reporter: Reporter) -> None:
+    """A coloring that the user gave, or that an earlier stretch left, is the one to improve."""
+
+    def __init__(
+        self, settle: Task, params: Params, reporter: Reporter, continuation: Continuation
+    ) -> None:
         self._settle, self._params, self._reporter = settle, params, reporter
         self._whole = reporter.whole
+        given = (continuation.earlier and continuation.earlier.colors, continuation.start)
+        self._given = [np.array(colors, np.int32) - 1 for colors in given if colors]
         self._best: Arrangement | None = None
+        self._cut_off = False
         self.settled = False  # whether `settle` came to its own end
 
     def run(self, context: TaskContext) -> None:
-        whole, scheduler = self._whole, context.scheduler
-        turn = SETTLING_PART * (self._params.time_limit or math.inf)
-        with context.until(lambda: scheduler.elapsed() > turn and self._slots() > 0):
+        with context.until(partial(self._half_gone, context, context.scheduler.elapsed())):
             with context.task_group():
                 self._settle(context)
             self.settled = True
         if not self.settled:
-            self._reporter.note(f"Half of the time is gone, so {whole.upper} colors must do.")
+            self._reporter.note("Half of the time is gone, and the rest goes to arranging.")
         slots = 0
         while slots != self._slots():  # a search that was cut off may yet hand in fewer colors
             slots = self._slots()
@@ -40,15 +45,13 @@ class Arranging:
 
     def applied(self, result: Result) -> Result:
         """The result with the arranged coloring. One that was not arranged is only measured."""
-        graph, best = self._whole.graph, self._best
+        graph, best, slots = self._whole.graph, self._best, self._slots()
         if result.coloring is None or result.upper_bound is None:
             return result
-        fewest = list(result.coloring.values())
-        if best is None or len(best.loads) != self._slots():
-            slots = self._slots() if self._fits(self._slots()) else 0
-            arranger = self._arranger(slots or result.upper_bound)
-            best = arranger.measured(np.array(fewest, np.int32) - 1)
-        colors = (best.colors + 1).tolist()
+        if best is None or len(best.loads) != slots:
+            arranger = self._arranger(slots if slots and self._fits(slots) else result.upper_bound)
+            best = arranger.measured(self._start(arranger))
+        colors, fewest = (best.colors + 1).tolist(), list(result.coloring.values())
         return replace(
             result,
             coloring=dict(zip(graph.labels, colors, strict=True)),
@@ -59,10 +62,21 @@ class Arranging:
             spread_proved=best.spread_proved,
         )
 
+    def _half_gone(self, context: TaskContext, begun: float) -> bool:
+        """From then on the fewest colors found must do. Time that is added later is arranging's."""
+        scheduler = context.scheduler
+        self._cut_off |= scheduler.elapsed() - begun > scheduler.remaining() and self._slots() > 0
+        return self._cut_off
+
     def _slots(self) -> int:
         """How many there are to arrange the vertices in; 0 while no coloring fits."""
-        upper, asked = self._whole.upper, self._params.colors
-        return upper if asked is None else asked * (upper <= asked)
+        whole, asked = self._whole, self._params.colors
+        if len(whole.colors) < whole.graph.vertices:
+            return 0
+        return whole.upper if asked is None else asked * (whole.upper <= asked)
+
+    def _start(self, arranger: Arranger) -> Ints:
+        return next(filter(arranger.accepts, self._given), self._whole.colors)
 
     def _fits(self, slots: int) -> bool:
         vertices = self._whole.graph.vertices
@@ -78,7 +92,7 @@ class Arranging:
         with context.until(lambda: self._slots() != slots):
             with self._whole.lock:
                 context.check()
-                start = self._whole.colors
+                start = self._start(arranger)
             arranger.run(start, context)
         if self._best and self._best.balance_proved:
             reporter.note("A bound proves that the loads cannot be more even.")
