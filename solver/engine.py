@@ -53,11 +53,17 @@ def run(
         reporter.go_on_from(continuation.earlier)
     scheduler.extra_seconds = continuation.extra_seconds
     checkpoints = Checkpoints(continuation, params, reporter)
+    task, arranging = Plan(params, reporter, checkpoints=checkpoints).run, None
+    if params.balance or params.spread:
+        from cgcolor.solver.plan.arranging import Arranging  # only these need its kernels
+
+        arranging = Arranging(task, params, reporter, continuation)
     with checkpoints.taken():
-        completed = scheduler.run(Plan(params, reporter, checkpoints=checkpoints).run)
+        completed = scheduler.run(arranging.run if arranging else task)
     with whole.lock:
         reporter.close()
-        return _result(reporter, scheduler, params, completed)
+        result = _result(reporter, scheduler, params, arranging.settled if arranging else completed)
+        return arranging.applied(result) if arranging else result
 
 
 def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool) -> Result:
