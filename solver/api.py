@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import threading
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.data.rules import Rules
-from cgcolor.solver.continuation import Continuation, starting_colors
+from cgcolor.solver.continuation import Continuation, starting_colors, with_core_of
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import prepare
@@ -58,11 +57,11 @@ def solve_from(
 ) -> Result:
     """`solve`, for resolved `params`, and a graph that carries all that they ask of it."""
     prepare(params)
+    if params.explain:
+        from cgcolor.solver.explanation.cores import run_and_explain
+
+        return run_and_explain(graph, params, on_event, stop, continuation)
     from cgcolor.solver.engine import run
 
-    bound = partial(run, graph, params, continuation=continuation)
-    if not params.explain:
-        return bound(on_event, stop)
-    from cgcolor.solver.explanation.cores import run_and_explain
-
-    return run_and_explain(bound, graph, params, on_event, stop)
+    last = continuation.earlier and continuation.earlier.result
+    return with_core_of(last, run(graph, params, on_event, stop, continuation))

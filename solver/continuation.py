@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.solver.params import Params
@@ -41,6 +41,15 @@ class Continuation:
     earlier: Earlier | None = None
     save: Callable[[State], None] | None = None  # takes a checkpoint now and then, and at the end
     extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now
+    explain_only: bool = False  # only seek the core of the earlier result
+
+
+def with_core_of(last: Result | None, result: Result) -> Result:
+    """A core that was found before still stands, while the lower bound is the same."""
+    if not last or (last.lower_bound, last.infeasible) != (result.lower_bound, result.infeasible):
+        return result
+    core = {name: value for name, value in vars(last).items() if name.startswith("core")}
+    return replace(result, **core)
 
 
 def starting_colors(graph: Graph, params: Params, start: Any = None) -> list[int] | None:

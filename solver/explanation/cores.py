@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,55 +12,62 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
-from cgcolor.solver import events
+from cgcolor.solver import engine, events
+from cgcolor.solver.continuation import Continuation, with_core_of
 from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.explanation.conflicts import RuleConflict, VertexConflict
-from cgcolor.solver.explanation.questions import Questions, Undecided
+from cgcolor.solver.explanation.questions import Deadline, Questions, Undecided
 from cgcolor.solver.explanation.support import support
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import MAX_DRAWN_CORE, Result
 
 ACTIVITY = "explanation"
 PROGRESS_SECONDS = 0.25
-BOUNDS_SHARE = 0.75  # of the time limit; a run that never ends early would else leave none
+CORE_SHARE = 0.25  # of the time limit; a run that never ends early would else leave none
 
 
 def run_and_explain(
-    run: Callable[[events.OnEvent, threading.Event], Result],
     graph: Graph,
     params: Params,
     on_event: events.OnEvent | None,
     stop: threading.Event,
+    continuation: Continuation,
 ) -> Result:
-    """The result of `run`, with a core that is as small as the rest of the time limit allows."""
-    limit, began = params.time_limit or math.inf, time.perf_counter()
-    turn = _BoundsTurn(began + BOUNDS_SHARE * limit, on_event or (lambda _: None), stop)
-    result = run(turn.hear, turn)
-    if result.stop_reason == "stopped" and turn.ran_out:
-        result = replace(result, stop_reason="time_limit")
-    left = 0 if result.stop_reason == "stopped" else began + limit - time.perf_counter()
-    return _explained(graph, result, Questions(params, left, stop), turn.on_event)
+    """A result with a core that is as small as the time limit allows."""
+    deadline = Deadline(params.time_limit, continuation.extra_seconds, stop)
+    last = continuation.earlier and continuation.earlier.result
+    on_event = on_event or (lambda _: None)
+    if continuation.explain_only and last:
+        result = last
+    else:
+        reserve = _Reserve(CORE_SHARE * params.time_limit, deadline, on_event)
+        shorter = replace(continuation, extra_seconds=reserve.extra_seconds)
+        result = with_core_of(last, engine.run(graph, params, reserve.hear, stop, shorter))
+        deadline.interrupted = result.stop_reason == "stopped"
+    if result.core_minimal:
+        return result
+    return _explained(graph, result, Questions(params, deadline), on_event)
 
 
-class _BoundsTurn(threading.Event):
-    """Ends the work on the bounds in time for a core, unless a clique is one already."""
+class _Reserve:
+    """Takes some seconds from the work on the bounds, unless a clique is a core already."""
 
-    def __init__(self, end: float, on_event: events.OnEvent, stop: threading.Event) -> None:
-        super().__init__()
-        self.on_event, self.ran_out = on_event, False
-        self._end, self._stop = end, stop
+    def __init__(self, seconds: float, deadline: Deadline, on_event: events.OnEvent) -> None:
+        self._seconds, self._deadline, self._on_event = seconds, deadline, on_event
         self._lower = self._clique = 0
+        self._is_taken = False
 
     def hear(self, event: events.Event) -> None:
         if isinstance(event, events.LowerBound):
             self._lower = event.value
         elif isinstance(event, events.Clique):
             self._clique = len(event.vertices)
-        self.on_event(event)
+        self._on_event(event)
 
-    def is_set(self) -> bool:
-        self.ran_out |= self._lower > self._clique and time.perf_counter() > self._end
-        return self.ran_out or self._stop.is_set()
+    def extra_seconds(self) -> float:
+        is_wanted = self._is_taken or self._lower > self._clique
+        self._is_taken = is_wanted and self._deadline.left() <= self._seconds
+        return self._deadline.extra_seconds() - self._seconds * is_wanted
 
 
 def _explained(
@@ -80,7 +86,8 @@ def _explained(
     with suppress(Undecided, KeyboardInterrupt):
         rules.minimize(lambda: None)
     texts, total = graph.label_texts(), progress.seconds()
-    parts = result.seconds.parts | {ACTIVITY: total - result.seconds.total}
+    spent = result.seconds.parts.get(ACTIVITY, 0) + total - result.seconds.total
+    parts = result.seconds.parts | {ACTIVITY: spent}
     edges = np.column_stack(part.edge_arrays()).tolist() if len(core) <= MAX_DRAWN_CORE else None
     return replace(
         result,
@@ -103,15 +110,19 @@ def _for_kernels(graph: Graph) -> Graph:
 
 def _first_conflict(graph: Graph, result: Result) -> tuple[Ints, int]:
     """Some vertices, and the colors that are too few for them."""
+    rules, labels = graph.rules or Rules(), graph.labels
+    colors = max(rules.last_named, 1) if result.infeasible else max(result.lower_bound - 1, 0)
+    if result.core:
+        core = set(result.core)
+        return np.flatnonzero([label in core for label in labels]).astype(np.int32), colors
     if not result.infeasible:
-        return support(graph, result, result.lower_bound), max(result.lower_bound - 1, 0)
+        return support(graph, result, result.lower_bound), colors
     # Any other vertex can have a new color to itself.
-    rules, labels = Rules.of(graph), graph.labels
     too_large = [
         v for v, label in enumerate(labels) if rules.size(label) > (rules.capacity or math.inf)
     ]
     listed = [v for v, label in enumerate(labels) if label in rules.allowed]
-    return np.array(too_large[:1] or listed, np.int32), max(rules.last_named, 1)
+    return np.array(too_large[:1] or listed, np.int32), colors
 
 
 class _Progress:

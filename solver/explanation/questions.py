@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -31,21 +32,38 @@ def part_of(graph: Graph, vertices: Ints) -> Graph:
     return replace(part, rules=rules if rules.binding else None)
 
 
+class Deadline(threading.Event):
+    """A request to stop that also sets itself, once the time limit has passed."""
+
+    def __init__(
+        self, limit: float, extra_seconds: Callable[[], float], stop: threading.Event
+    ) -> None:
+        super().__init__()
+        self.extra_seconds, self.interrupted = extra_seconds, False
+        self._end, self._stop = time.perf_counter() + (limit or math.inf), stop
+
+    def left(self) -> float:
+        return self._end + self.extra_seconds() - time.perf_counter()
+
+    def is_set(self) -> bool:
+        self.interrupted |= self.left() <= 0
+        return self.interrupted or self._stop.is_set()
+
+
 class Questions:
-    def __init__(self, params: Params, seconds: float, stop: threading.Event) -> None:
+    def __init__(self, params: Params, deadline: Deadline) -> None:
         self.random = np.random.default_rng(params.seed)
-        self._params = Params(method="fast", seed=params.seed, threads=params.threads).resolved()
-        self._deadline, self._stop = time.perf_counter() + seconds, stop
+        self._params = Params(method="fast", time_limit=0, seed=params.seed, threads=params.threads)
+        self._deadline = deadline
 
     def ask(self, graph: Graph, colors: int) -> Ints | Result:
         """A coloring, from 0, or else the result that proves there is none. Raises Undecided."""
         if not graph.vertices:
             return np.zeros(0, np.int32)
-        left = self._deadline - time.perf_counter()
-        if left <= 0 or self._stop.is_set():
+        if self._deadline.is_set():
             raise Undecided
-        params = replace(self._params, colors=colors, time_limit=left if left < math.inf else 0)
-        result = engine.run(graph, params, None, self._stop, Continuation())
+        params = replace(self._params, colors=colors).resolved()
+        result = engine.run(graph, params, None, self._deadline, Continuation())
         if result.infeasible or result.lower_bound > colors:
             return result
         if result.coloring is None or not result.colorable:

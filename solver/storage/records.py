@@ -83,6 +83,11 @@ def resumed(params: Params) -> Record:
     return {"type": "resumed", "time": time.time(), "params": vars(params)}
 
 
+def explaining(params: Params) -> Record:
+    """The run goes on only to find the core of its result."""
+    return resumed(params) | {"explaining": True}
+
+
 def extended(seconds: float) -> Record:
     return {"type": "extended", "seconds": seconds}
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 import time
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from cgcolor.solver.params import Params
@@ -29,7 +30,19 @@ def extend(session: Session, run: Run, seconds: float) -> None:
 
 def resume(session: Session, run: Run, params: Params) -> None:
     """Queue a run that has ended again, for `params.time_limit` more. Raises JobError."""
-    reopen(session, run, records.resumed(params)).release()
+    _queue_again(session, run, records.resumed(params))
+
+
+def explain(session: Session, run: Run) -> None:
+    """Queue the search for the core of a run that has ended. Raises JobError."""
+    if run.result is None:
+        resume(session, run, replace(run.job.params, explain=True))
+    else:
+        _queue_again(session, run, records.explaining(run.job.params))
+
+
+def _queue_again(session: Session, run: Run, record: Record) -> None:
+    reopen(session, run, record).release()
     with suppress(OSError):
         files.touch(session.paths.unseen)
     announce(session, run)

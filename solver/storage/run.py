@@ -81,6 +81,8 @@ class Run:
         self.arranged: events.Arranged | None = None  # the latest gain in balance or spread
         self.clique: list[int] = []
         self.searches: dict[str, events.Search] = {}  # by method, the most recent last
+        self.core_search: events.CoreSearch | None = None
+        self.explaining = False  # it was last resumed only to find its core
         self.iterations = 0
         self.by_master: Counter[str] = Counter()  # iterations; old journals name no master
         self.by_pricer: Counter[str] = Counter()
@@ -210,11 +212,13 @@ class Run:
                 self.rules = Rules.from_json(record.get("rules"))
             case "solving":
                 self._allot(records.build(Params, record["params"]))
-                self.started_at, self._last_result = record["time"] - self.seconds, None
+                self.started_at = record["time"] - self.seconds
+                self._last_result = self._last_result if self.explaining else None
                 self.stretches += 1
                 self.set_state("running")
             case "resumed":
                 self._resume(records.build(Params, record["params"]))
+                self.explaining, self.core_search = bool(record.get("explaining")), None
             case "extended" if self.params.time_limit:
                 limit = self.params.time_limit + record["seconds"]
                 self.params = replace(self.params, time_limit=limit)
@@ -263,6 +267,9 @@ class Run:
                 self.arranged, self.colors = event, event.colors
             case events.Clique():
                 self.clique = event.vertices
+            case events.CoreSearch():
+                self.core_search = event
+                self.searches.clear()
             case events.Search():
                 self.searches.pop(event.method, None)
                 self.searches[event.method] = event

@@ -6,6 +6,7 @@ import json
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -57,10 +58,11 @@ def record_solve(
         write(records.from_event(event))
 
     continuation = continuation or Continuation()
-    prepare(params, compile_progress(write))
+    work = replace(params, explain=True) if continuation.explain_only else params
+    prepare(work, compile_progress(write))
     write(records.solving(params))
     stop = stop or threading.Event()
-    result = solve_from(continuation, graph, params.resolved(), on_event, stop)
+    result = solve_from(continuation, graph, work.resolved(), on_event, stop)
     write(records.done(result, graph.labels))
     return result
 

@@ -10,7 +10,7 @@ from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import OnProgress, prepare
 
 # The likeliest first.
-WANTED = (Params(), Params(goal="exact"), Params(method="paper"))
+WANTED = (Params(), Params(goal="exact", explain=True), Params(method="paper"))
 
 
 class _Paused(Exception):
