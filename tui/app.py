@@ -84,6 +84,10 @@ class CgcolorApp(Host):
         for store in {page.store for page in pages if isinstance(page, RunsPage)}:
             for run in store.refresh() if store else ():
                 self.home.instances.learn_from(run)
+        try:
+            self.workspace.go_on_with_stopped()
+        except JobError as error:
+            self.notify(str(error), severity="error")
         # A page is on the stack before it has widgets, and at shutdown after it has lost them.
         if self.is_running and pages and pages[-1].is_mounted and allowance.left() > 0:
             pages[-1].tick()

@@ -9,11 +9,12 @@ from typing import Any
 
 from cgcolor.data import Instance
 from cgcolor.solver.params import OPTIONS, Params
-from cgcolor.solver.storage import history
+from cgcolor.solver.storage import history, resuming
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
+from cgcolor.solver.storage.store import Store
 from cgcolor.tui.opening import identity
 from cgcolor.tui.settings import Settings
 
@@ -27,6 +28,7 @@ class Workspace:
         self.settings, self.warning = Settings.load()
         self.session: Session | None = history.session_to_resume()
         self.stopping: set[Run] = set()  # asked to stop, here or in a session from the history
+        self._next: dict[Run, tuple[Store, Params]] = {}  # to go on with, once they have stopped
         self._asked: dict[str, Any] | None = None  # of whichever graphs are run next
 
     @property
@@ -84,6 +86,30 @@ class Workspace:
         for run in reversed(list(runs)):  # the queue first, so that nothing else starts
             session.stop(run)
             self.stopping.add(run)
+
+    def go_on(self, store: Store, run: Run, params: Params) -> None:
+        """A run that is going is stopped first. One of another store goes on as a copy in ours."""
+        if not run.finished:
+            assert isinstance(store, Session)
+            self.stop(store, [run])
+            self._next[run] = store, params
+            return
+        session = self.attach()
+        if store.folder == session.folder:
+            session.refresh()
+            run = next((each for each in session.runs if each.number == run.number), run)
+        else:
+            run = resuming.adopt(session, store, run)
+        resuming.resume(session, run, params)
+        self.stopping.discard(run)
+
+    def go_on_with_stopped(self) -> None:
+        for run, (store, params) in list(self._next.items()):
+            if store is not self.session:
+                store.refresh()
+            if run.finished:
+                del self._next[run]
+                self.go_on(store, run, params)
 
     def leave(self, hung_up: bool) -> None:
         """After a hang-up the session stays marked as unseen, so that the next launch opens it."""

@@ -7,8 +7,10 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from cgcolor.solver.params import Params
+from cgcolor.solver.params import OPTIONS, Params
+from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage import files, journal, records
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.records import Record
@@ -16,8 +18,18 @@ from cgcolor.solver.storage.run import UNKNOWN_JOB, Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
 
+# The others say what is colored, and so would make it another run.
+CHANGEABLE = tuple(name for name in OPTIONS if name not in (*RULE_OPTIONS, "problem", "start"))
 LOCK_PATIENCE = 3.0  # seconds; a worker holds the journal for a moment after its last record
 STALE_DRAFT_SECONDS = 600
+
+
+def params_to_go_on(run: Run, **changes: Any) -> Params:
+    """The run's own, with `changes`. A new goal drops its question and its iteration limit."""
+    params = run.job.params
+    if "goal" in changes and (changes["goal"], None) != (params.goal, params.colors):
+        params = replace(params, colors=None, max_iterations=None)
+    return replace(params, **changes)
 
 
 def extend(session: Session, run: Run, seconds: float) -> None:

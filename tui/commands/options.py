@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
@@ -33,18 +33,33 @@ def value_type(option: Option) -> click.ParamType:
 
 def parameter_options(command: Command) -> Command:
     """A flag for each field of Params."""
-    for name, option in reversed(OPTIONS.items()):
-        usual = "FILE" if option.file else _PLACEHOLDERS.get(option.kind)
-        command = click.option(
-            flag(name),
-            type=value_type(option),
-            is_flag=option.kind is bool,
-            metavar=None if option.choices else option.placeholder or usual,
-            default=option.default,
-            show_default=True,
-            help=option.help,
-        )(command)
+    for option in reversed(OPTIONS.values()):
+        command = _flag_for(option, show_default=True)(command)
     return command
+
+
+def changed_options(names: Sequence[str]) -> Callable[[Command], Command]:
+    """Flags for a run that has its values already, so that they show no default."""
+
+    def decorate(command: Command) -> Command:
+        for name in reversed(names):
+            command = _flag_for(OPTIONS[name], show_default=False)(command)
+        return command
+
+    return decorate
+
+
+def _flag_for(option: Option, show_default: bool) -> Callable[[Command], Command]:
+    usual = "FILE" if option.file else _PLACEHOLDERS.get(option.kind)
+    return click.option(
+        flag(option.name),
+        type=value_type(option),
+        is_flag=option.kind is bool,
+        metavar=None if option.choices else option.placeholder or usual,
+        default=option.default,
+        show_default=show_default,
+        help=option.help,
+    )
 
 
 def reading_options(command: Command) -> Command:

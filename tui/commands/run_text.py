@@ -10,7 +10,7 @@ from rich.text import Text
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
-from cgcolor.tui.report import verdict, why
+from cgcolor.tui.report import next_step, verdict, why
 from cgcolor.tui.report.arrangement import measures
 from cgcolor.tui.report.curves import sparklines
 from cgcolor.tui.report.document import core_figure
@@ -49,7 +49,8 @@ def shortfall(run: Run) -> str:
     return f"{run.name}: {run.cause}; " + (f"proved so far: {bounds}" if bounds else "no bound yet")
 
 
-def show_run(run: Run) -> None:
+def show_run(run: Run, stored: bool = False) -> None:
+    """A run that is `stored` can go on."""
     width = min(output.console(sys.stdout).width, SPARKLINE_WIDTH)
     curves = sparklines(run, width) if len(run.curve) > 1 else []
     output.show(
@@ -59,10 +60,19 @@ def show_run(run: Run) -> None:
         Text(verdict.verdict(run)),
         Text(verdict.sources(run), "dim"),
         *_explanation(run, width),
+        *(_next_steps(run) if stored else []),
         *([Text(), *curves] if curves else []),
         Text(),
         summary_table([run]),
     )
+
+
+def _next_steps(run: Run) -> list[Text]:
+    commands = {"more": "cgcolor resume", "exact": "cgcolor resume --goal exact"}
+    return [
+        Text.assemble((commands[step], "bold"), f" {next_step.words(step, run)}.")
+        for step in next_step.next_steps(run)
+    ]
 
 
 def _explanation(run: Run, width: int) -> list[Text]:

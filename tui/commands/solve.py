@@ -18,24 +18,33 @@ from cgcolor.tui.commands.following import follow
 from cgcolor.tui.commands.interrupts import Interrupts
 
 
+def output_options(command: options.Command) -> options.Command:
+    declared = [
+        options.json_option,
+        options.report_option,
+        click.option(
+            "--coloring",
+            type=options.FILE,
+            metavar="FILE",
+            help=f"Save the best coloring: {', '.join(COLORING_SUFFIXES)}.",
+        ),
+        click.option(
+            "--certificate",
+            type=options.FILE,
+            metavar="FILE",
+            help="Save the evidence as JSON, for cgcolor verify.",
+        ),
+    ]
+    for option in reversed(declared):
+        command = option(command)
+    return command
+
+
 @click.command("solve")
 @click.argument("instance", shell_complete=completion.instances)
 @options.parameter_options
 @options.reading_options
-@options.json_option
-@options.report_option
-@click.option(
-    "--coloring",
-    type=options.FILE,
-    metavar="FILE",
-    help=f"Save the best coloring: {', '.join(COLORING_SUFFIXES)}.",
-)
-@click.option(
-    "--certificate",
-    type=options.FILE,
-    metavar="FILE",
-    help="Save the evidence as JSON, for cgcolor verify.",
-)
+@output_options
 @click.option("--no-history", is_flag=True, help="Do not keep this run as a session.")
 def command(
     instance: str,
@@ -55,13 +64,22 @@ def command(
     """
     parameters["record_proof"] |= certificate is not None
     params = options.to_params(parameters)
-    _check_destinations(report, coloring, certificate)
     job = Job(resolve_one(instance, format, complement), params)
-    destinations.check_apart([report, coloring, certificate], [job.instance.path])
-    work = Foreground(job, keep=not no_history)
+    check_destinations(report, coloring, certificate, job)
+    return see_through(Foreground(job, keep=not no_history), as_json, report, coloring, certificate)
+
+
+def see_through(
+    work: Foreground,
+    as_json: bool,
+    report: Path | None,
+    coloring: Path | None,
+    certificate: Path | None,
+) -> int:
+    """Run `work`, write its files, print its result, and return the exit status."""
     with Interrupts(work.stop) as interrupts:
         follow(work, interrupts)
-        if work.error is not None and work.record.upper_bound is None:
+        if work.error is not None and (work.graph is None or work.record.upper_bound is None):
             raise work.error
         written = destinations.write_each(_writers(work, report, coloring, certificate))
         _print(work, as_json)
@@ -70,8 +88,8 @@ def command(
     return 0 if written and work.result else output.FAILURE
 
 
-def _check_destinations(
-    report: Path | None, coloring: Path | None, certificate: Path | None
+def check_destinations(
+    report: Path | None, coloring: Path | None, certificate: Path | None, job: Job
 ) -> None:
     if report:
         destinations.check_report(report)
@@ -79,6 +97,7 @@ def _check_destinations(
         destinations.check(coloring, "coloring", COLORING_SUFFIXES)
     if certificate:
         destinations.check(certificate, "certificate")
+    destinations.check_apart([report, coloring, certificate], [job.instance.path])
 
 
 def _writers(
@@ -114,4 +133,4 @@ def _print(work: Foreground, as_json: bool) -> None:
     if work.result is None:
         output.complain(shortfall(run))
     else:
-        show_run(run)
+        show_run(run, stored=work.session is not None and not work.storage_problem)

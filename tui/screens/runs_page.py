@@ -21,7 +21,10 @@ from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.text import count
 from cgcolor.tui.report.vocabulary import vocabulary
+from cgcolor.tui.screens import going_on
 from cgcolor.tui.screens.page import Page
+
+MAX_REMARKS = 3
 
 
 @dataclass
@@ -37,6 +40,7 @@ class RunsPage(Page):
     BINDINGS: ClassVar[Keys] = [
         key("x", "stop", "Stop the run and keep its bounds", "Stop"),
         key("X", "stop_all", "Stop every run and clear the queue"),
+        *going_on.KEYS,
         key("s", "save_report", "Save the report of the marked runs, else of all shown", "Save"),
         key("c", "save_coloring", "Save the run's coloring"),
         key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
@@ -78,7 +82,7 @@ class RunsPage(Page):
         """None keeps a key in the help, though not in the footer."""
         if action in ("stop", "stop_all"):
             return bool(self.going) or None
-        return action != "run_again" or self.run is not None or None
+        return action not in ("run_again", "more_time", "close_gap") or self.run is not None or None
 
     def action_stop(self) -> None:
         going = self.going
@@ -93,6 +97,27 @@ class RunsPage(Page):
             self.cgcolor.workspace.stop(self.store, runs)
         except JobError as error:
             self.notify(str(error), severity="error")
+        self.tick()
+
+    def action_more_time(self) -> None:
+        self._go_on(going_on.more_time)
+
+    def action_close_gap(self) -> None:
+        self._go_on(going_on.close_gap)
+
+    def _go_on(self, step: going_on.Step) -> None:
+        workspace, remarks = self.cgcolor.workspace, []
+        before = len(workspace.runs)
+        try:
+            for run in self.chosen:
+                if store := self.store_of(run):
+                    remarks.append(step(workspace, store, run))
+        except JobError as error:
+            self.notify(str(error), severity="error")
+        for remark in [*filter(None, remarks)][:MAX_REMARKS]:
+            self.notify(remark)
+        if len(workspace.runs) > before:  # copies of other sessions' runs
+            self.app.post_message(Submitted([]))
         self.tick()
 
     def action_run_again(self) -> None:

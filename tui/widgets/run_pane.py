@@ -11,7 +11,7 @@ from textual.containers import Vertical
 
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Progress, Run
-from cgcolor.tui.report import verdict, why
+from cgcolor.tui.report import next_step, verdict, why
 from cgcolor.tui.report.curves import bracket_plot, convergence_plot, sparklines
 from cgcolor.tui.report.text import duration
 from cgcolor.tui.report.vocabulary import vocabulary
@@ -79,7 +79,7 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
     trouble = run.state in ("failed", "interrupted")
     return [
         Text("    ").join(filter(None, [verdict.headline(run), _clock(run, stopping)])),
-        Text(verdict.verdict(run), "red" if trouble else ""),
+        Text(" ").join([Text(verdict.verdict(run), "red" if trouble else ""), *_next_steps(run)]),
         _why(run),
         format_hint(run.cause),
         _progress(run.progress) if run.progress else Text(),
@@ -87,6 +87,14 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
         Text(verdict.sources(run) if tall else "", "dim"),
         _narrowing(brackets),
         *(Text(verdict.search_progress(search, vocabulary(run)), "cyan") for search in searches),
+    ]
+
+
+def _next_steps(run: Run) -> list[Text]:
+    keys = {"more": "+", "exact": "E"}
+    return [
+        Text.assemble((keys[step], "bold blue"), f" {next_step.words(step, run)}.")
+        for step in next_step.next_steps(run)
     ]
 
 
