@@ -22,11 +22,19 @@ from cgcolor.solver.plan.subproblems import Plan
 from cgcolor.solver.relaxation.root import SOLVER_SLACK
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
 
-PRICERS = ("local search", "dense search", "sparse search", "SCIP")
+PRICERS = (
+    "local search",
+    "dense search",
+    "sparse search",
+    "SCIP",
+    "truncated search",
+    "knapsack search",
+)
 UNCONFIRMED = (
     "the lower bound on χ_f rests on SCIP's tolerance, since confirming it in integers would "
     "take long"
 )
+TOO_FEW_NAMES = "the coloring takes {:,} colors, but the slots name only {:,}"
 NOT_PROVED_AGAIN = "χ ≥ {} stands from before the run was resumed, and was not proved again"
 
 
@@ -45,15 +53,23 @@ def run(
         indptr=np.require(graph.indptr, np.int64, ["C", "W"]),
         indices=np.require(graph.indices, np.int32, ["C", "W"]),
     )
-    whole = Subproblem(Problem(graph), threading.RLock(), asked=params.colors)
+    ruled = None
+    if graph.rules is not None and graph.rules.binding:
+        from cgcolor.solver.rules.bounds import RuledBounds  # only rules need these kernels
+        from cgcolor.solver.rules.plan import RuledPlan
+
+        ruled = RuledBounds(graph, threading.RLock(), params.colors)
+    whole = ruled or Subproblem(Problem(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
-    if continuation.start:
+    if continuation.start and not ruled:
         begin_from(continuation.start, reporter)
     if continuation.earlier:
         reporter.go_on_from(continuation.earlier)
     scheduler.extra_seconds = continuation.extra_seconds
     checkpoints = Checkpoints(continuation, params, reporter)
     task, arranging = Plan(params, reporter, checkpoints=checkpoints).run, None
+    if ruled:
+        task = RuledPlan(ruled, params, reporter, checkpoints, continuation.start).run
     if params.balance or params.spread:
         from cgcolor.solver.plan.arranging import Arranging  # only these need its kernels
 
@@ -63,7 +79,18 @@ def run(
     with whole.lock:
         reporter.close()
         result = _result(reporter, scheduler, params, arranging.settled if arranging else completed)
-        return arranging.applied(result) if arranging else result
+        result = ruled.applied(result, scheduler.stopped()) if ruled else result
+        return _with_loads(arranging.applied(result) if arranging else result, graph)
+
+
+def _with_loads(result: Result, graph: Graph) -> Result:
+    rules, colors = graph.rules, result.upper_bound
+    if rules is None or result.coloring is None or colors is None:
+        return result
+    warnings = result.warnings
+    if colors > len(rules.slots) > 0:
+        warnings = [*warnings, TOO_FEW_NAMES.format(colors, len(rules.slots))]
+    return replace(result, loads=result.loads or rules.loads(result.coloring), warnings=warnings)
 
 
 def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool) -> Result:
@@ -85,7 +112,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         stop_reason=_stop_reason(reporter, scheduler, params, completed, converged),
         fractional=Fractional(lower, upper, converged),
         colorable=_colorable(whole),
-        coloring=dict(zip(graph.labels, (whole.colors + 1).tolist(), strict=True)),
+        coloring=dict(zip(graph.labels, (whole.colors + 1).tolist(), strict=False)),
         clique=[graph.labels[v] for v in sorted(whole.clique.tolist())],
         initial_columns=reporter.initial_columns,
         iterations=reporter.iterations,

@@ -11,14 +11,15 @@ from cgcolor.solver.recipes import RECIPES
 OnProgress = Callable[[int, int, str], None]
 
 
-def prepare(params: Params, on_progress: OnProgress | None = None) -> None:
+def prepare(params: Params, on_progress: OnProgress | None = None, ruled: bool = False) -> None:
     """Load what a run with `params` needs, compiling kernels on first use.
 
+    `ruled` is for a graph whose rules bind.
     `on_progress(done, total, what)` is called before each step.
     """
     from cgcolor.solver.jit.kernel import KERNELS
 
-    steps = _steps(params)
+    steps = _steps(params, ruled)
     for done, (module, what) in enumerate(steps):
         if on_progress:
             on_progress(done, len(steps), what)
@@ -27,7 +28,7 @@ def prepare(params: Params, on_progress: OnProgress | None = None) -> None:
             kernel.load()
 
 
-def _steps(params: Params) -> list[tuple[str, str]]:
+def _steps(params: Params, ruled: bool) -> list[tuple[str, str]]:
     steps = [
         ("core.subproblem", "colorings"),
         ("reductions.structure", "reductions"),
@@ -37,8 +38,10 @@ def _steps(params: Params) -> list[tuple[str, str]]:
         ("pricing.sparse_search", "the sparse search"),
         ("engine", "column generation"),
     ]
-    if params.goal == "exact" or params.colors is not None or params.explain:
+    if params.goal == "exact" or params.colors is not None or params.explain or ruled:
         steps += [("exact.listing", "the listing"), ("plan.portfolio", "the list search")]
+    if ruled:
+        steps += [("rules.plan", "the searches with rules")]
     if params.explain:
         steps += [("explanation.cores", "the search for a core")]
     if params.problem == "edges":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
 from cgcolor.solver import events
 from cgcolor.solver.continuation import Earlier
@@ -110,6 +111,19 @@ class Reporter:
             self._searched_at[method] = now
             self._emit(events.Search, method, colors, nodes, done)
 
+    def relay(self, event: events.Event) -> None:
+        """Tell an event of another reporter as this one's own."""
+        with self.whole.lock:
+            if isinstance(event, events.Phase):
+                return self.phase(event.name)
+            if isinstance(event, events.Iteration):
+                self.iterations += 1
+                self.by_master[event.master] += 1
+                self.by_pricer[event.pricer] += 1
+                event = replace(event, number=self.iterations)
+            if self._on_event:
+                self._on_event(replace(event, seconds=self._scheduler.elapsed()))
+
     def arranged(self, colors: Ints, loads: list[int], spread_cost: float | None) -> None:
         self._emit(events.Arranged, min(loads), max(loads), spread_cost, (colors + 1).tolist())
 
@@ -117,7 +131,7 @@ class Reporter:
         whole = self.whole
         if not self._on_event:
             return
-        if whole.upper != self._told_upper:
+        if whole.upper != self._told_upper and len(whole.colors) == whole.graph.vertices:
             self._told_upper = whole.upper
             colors = (whole.colors + 1).tolist()
             self._emit(events.UpperBound, whole.upper, whole.upper_method, colors)

@@ -8,6 +8,7 @@ from functools import partial
 
 import numpy as np
 
+from cgcolor.data.rules import MAX_COLOR
 from cgcolor.solver.certificate import check_bound
 from cgcolor.solver.continuation import Earlier, State
 from cgcolor.solver.core.colorings import is_clique
@@ -28,7 +29,9 @@ def bounds_of(part: Subproblem) -> State:
         colors, method, clique = part.colors, part.upper_method, part.clique
         weighting, weighting_method = part.weighting, part.weighting_method
         recorded, lower = part.recorded_bound, part.lower_bound
-    states: State = {"coloring": {"colors": colors, "method": method}, "clique": clique}
+    states: State = {"clique": clique}
+    if len(colors):
+        states["coloring"] = {"colors": colors, "method": method}
     if weighting.bound > len(clique) and not weighting.in_floats:
         states["weights"] = {
             "vertices": weighting.vertices,
@@ -36,7 +39,7 @@ def bounds_of(part: Subproblem) -> State:
             "capacity": int(weighting.capacity),
             "method": weighting_method,
         }
-    if not isinstance(recorded.proof, Clique | Weighting):
+    if type(recorded.proof) not in (Clique, Weighting):
         states["proof"] = encode(recorded)
     if not lower.proof.recorded:
         states["claim"] = {"colors": lower.colors, "method": lower.method}
@@ -96,7 +99,7 @@ def _all_pass(states: State, **offers: Callable[[State], None]) -> bool:
 
 
 def _offer_coloring(part: Subproblem, state: State) -> None:
-    colors = whole_numbers(state["colors"], np.int32, part.graph.vertices)
+    colors = whole_numbers(state["colors"], np.int32, part.graph.vertices + MAX_COLOR)
     try:
         part.adopt_coloring(colors, str(state["method"]))
     except AssertionError as error:
@@ -116,6 +119,8 @@ def _offer_weights(part: Subproblem, work: float, context: TaskContext, state: S
     weighting = Weighting(vertices, weights, int(state["capacity"]))
     if len(vertices) != len(weights) or weighting.capacity < weights.max(initial=1):
         raise ValueError("the weights do not fit")
+    if part.graph.rules and part.graph.rules.capacity:
+        return  # they hold only for the sets that fit, and are checked as a proof
     if weighting.bound <= part.weighting.bound or not part.problem.fits_matrix:
         return
     spread = np.zeros(part.graph.vertices, np.int64)

@@ -101,6 +101,11 @@ class ScipModel:
         for rank, v in enumerate(np.argsort(scores, kind="stable").tolist()):
             self.scip.chgVarBranchPriority(self._chosen[v], rank)
 
+    def limit_size(self, sizes: Longs, capacity: int) -> None:
+        """One more row: the set fits the capacity."""
+        terms = zip(sizes[self._vertices].tolist(), self._chosen, strict=True)
+        self.scip.addCons(pyscipopt.quicksum(size * chosen for size, chosen in terms) <= capacity)
+
     def solve_a_slice(self, context: TaskContext) -> bool:
         """Go on for some nodes more. Whether SCIP closed its tree."""
         self._nodes += 1 + min(self._nodes, _NODES_A_SLICE)

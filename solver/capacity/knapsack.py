@@ -1,0 +1,233 @@
+"""The search for heavy stable sets that fit: a knapsack with conflicts, all in integers.
+
+Vertices are sorted by weight over size. Each in turn is the root of a depth-first search among
+the later ones, which gives that root's heaviest set. Two bounds prune: the knapsack without the
+conflicts, from a table, and a cover by cliques, with a toll on size in place of the capacity.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from cgcolor.solver.capacity.problem import Packing
+from cgcolor.solver.core import prices
+from cgcolor.solver.core.kernels import (
+    BitRows,
+    Bits,
+    FlagRows,
+    LongRows,
+    Longs,
+    bit,
+    helper,
+    kernel,
+    pack,
+    position,
+    signed,
+    unpack,
+    without_lowest,
+    word_of,
+)
+from cgcolor.solver.core.scheduler import SLICE, TaskContext
+
+UNLIMITED = 1 << 62
+_DEPTH, _ROOT, _BAR, _NODES, _FOUND, _CUT, _STEPS = range(7)
+
+
+@dataclass(frozen=True)
+class KnapsackTuning:
+    table_cells: int = 250_000  # beyond this, sizes are rounded down to a coarser unit
+    tolls: tuple[float, ...] = (0, 0.3, 0.6, 0.8, 0.9, 1.0)  # shares of the threshold, to try
+
+
+TUNING = KnapsackTuning()
+
+
+class _Items(NamedTuple):
+    near: BitRows
+    weights: Longs
+    sizes: Longs
+    table: LongRows  # [v, room // unit] bounds the weight of vertices from v on
+    unit: int
+    capacity: int
+
+
+class _Stack(NamedTuple):
+    free: BitRows  # by depth
+    weight: Longs
+    room: Longs
+    chosen: Longs
+    sets: BitRows  # by root
+    owed: Longs
+    scratch: BitRows
+    counts: Longs
+
+
+class Found(NamedTuple):
+    sets: FlagRows
+    heaviest_at_most: int | None  # None where the search was cut short
+
+
+class KnapsackSearch:
+    def __init__(self, packing: Packing, weights: Longs, threshold: int) -> None:
+        support = np.flatnonzero(weights)
+        ratio = weights[support] / (packing.sizes[support] + 1e-9)
+        self._order = order = support[np.argsort(-ratio, kind="stable")]
+        self._vertices, self._threshold = packing.vertices, threshold
+        count, sizes = len(order), packing.sizes[order]
+        capacity = min(packing.capacity, int(sizes.sum()))
+        unit = capacity * count // TUNING.table_cells + 1
+        table = np.zeros((count + 1, capacity // unit + 1), np.int64)
+        near = pack(packing.adjacency.among(order))
+        self._items = _Items(near, weights[order], sizes, table, unit, capacity)
+        _tabulate(self._items)
+        tolls = (int(share * threshold) // max(1, capacity) for share in TUNING.tolls)
+        stack = self._new_stack()
+        self._toll = min(tolls, key=lambda toll: _root_bound(self._items, stack, toll))
+
+    def run(self, limit: int, nodes_a_root: int, context: TaskContext, activity: str) -> Found:
+        """Up to `limit` sets above the threshold."""
+        items, stack = self._items, self._new_stack()
+        step = prices.EXACT_SEARCH_STEP + prices.EXACT_SEARCH_STEP_WORD * items.near.shape[1]
+        work = prices.KNAPSACK_CALL + items.table.size * prices.KNAPSACK_CELL
+        counts, finished = stack.counts, False
+        while not finished and counts[_FOUND] < limit:
+            counts[_STEPS] = 0
+            limits = (self._threshold, limit, nodes_a_root, int(SLICE / step))
+            finished = _search(items, stack, self._toll, *limits)
+            context.spend(work + counts[_STEPS] * step, activity)
+            work = 0.0
+        found = unpack(stack.sets[stack.sets.any(axis=1)], len(self._order))
+        sets = np.zeros((len(found), self._vertices), np.bool_)
+        sets[:, self._order] = found
+        heaviest = int((found @ items.weights).max(initial=self._threshold))
+        return Found(sets, heaviest if finished and not counts[_CUT] else None)
+
+    def _new_stack(self) -> _Stack:
+        count, words = self._items.near.shape
+        free, sets, scratch = (np.zeros((rows, words), np.uint64) for rows in (count + 1, count, 3))
+        weight, room, chosen, owed = np.zeros((4, count + 1), np.int64)
+        free[0], room[0] = pack(np.ones(count, np.bool_)), self._items.capacity
+        return _Stack(free, weight, room, chosen, sets, owed, scratch, np.zeros(7, np.int64))
+
+
+@kernel
+def _tabulate(items: _Items) -> None:
+    """Sizes that are rounded down still fit in a room that is rounded down."""
+    table = items.table
+    for v in range(len(items.weights) - 1, -1, -1):
+        size = items.sizes[v] // items.unit
+        for room in range(table.shape[1]):
+            taken = items.weights[v] + table[v + 1, room - size] if room >= size else 0
+            table[v, room] = max(table[v + 1, room], taken)
+
+
+@helper
+def _first(vertices: Bits) -> int:
+    for number in range(len(vertices)):
+        if vertices[number]:
+            return signed(position(number, vertices[number]))
+    return -1
+
+
+@helper
+def _drop_misfits(items: _Items, stack: _Stack, free: Bits, room: int, toll: int) -> None:
+    """Also leaves in the first scratch row those that outweigh their toll, and what they owe."""
+    for number in range(len(free)):
+        word, owing = free[number], np.uint64(0)
+        while word:
+            v, word = position(number, word), without_lowest(word)
+            stack.owed[v] = items.weights[v] - toll * items.sizes[v]
+            if items.sizes[v] > room:
+                free[number] ^= bit(v)
+            elif stack.owed[v] > 0:
+                owing |= bit(v)
+            stack.counts[_STEPS] += 1
+        stack.scratch[0, number] = owing
+
+
+@helper
+def _cover_cost(items: _Items, stack: _Stack, budget: int) -> int:
+    """Pays off what is owed by cliques, which a stable set meets once each. Stops above budget."""
+    owing, joinable, clique = stack.scratch[0], stack.scratch[1], stack.scratch[2]
+    cost = 0
+    while cost <= budget and _first(owing) >= 0:
+        for number in range(len(owing)):
+            joinable[number], clique[number] = owing[number], 0
+        price, v = UNLIMITED, _first(joinable)
+        while v >= 0:
+            price = min(price, stack.owed[v])
+            clique[word_of(v)] |= bit(v)
+            for number in range(len(owing)):
+                joinable[number] &= items.near[v, number]
+            v = _first(joinable)
+            stack.counts[_STEPS] += 2
+        cost += price
+        for number in range(len(owing)):
+            word = clique[number]
+            while word:
+                u, word = position(number, word), without_lowest(word)
+                stack.owed[u] -= price
+                if not stack.owed[u]:
+                    owing[number] ^= bit(u)
+    return cost
+
+
+@kernel
+def _root_bound(items: _Items, stack: _Stack, toll: int) -> int:
+    _drop_misfits(items, stack, stack.free[0], items.capacity, toll)
+    return toll * items.capacity + _cover_cost(items, stack, UNLIMITED)
+
+
+@helper
+def _record(stack: _Stack, depth: int) -> None:
+    best = stack.sets[stack.counts[_ROOT]]
+    best[:] = 0
+    for v in stack.chosen[: depth + 1]:
+        best[word_of(v)] |= bit(v)
+
+
+@kernel
+def _search(
+    items: _Items, stack: _Stack, toll: int, threshold: int, limit: int, nodes: int, budget: int
+) -> bool:
+    """Whether all roots are done. The bar is the threshold, or else the heaviest set of a root."""
+    counts = stack.counts
+    while counts[_STEPS] < budget:
+        depth = counts[_DEPTH]
+        if depth == 0:
+            counts[_FOUND] += counts[_BAR] > threshold
+            counts[_BAR], counts[_NODES] = threshold, 0
+            if counts[_FOUND] >= limit:
+                return False
+        free, weight, room = stack.free[depth], stack.weight[depth], stack.room[depth]
+        v = _first(free)
+        counts[_STEPS] += 4
+        closed = v < 0 or weight + items.table[v, room // items.unit] <= counts[_BAR]
+        if closed or counts[_NODES] > nodes:
+            if depth == 0:
+                return True
+            counts[_CUT] += not closed
+            counts[_DEPTH] -= 1
+            continue
+        if depth == 0:
+            counts[_ROOT] = v
+        free[word_of(v)] ^= bit(v)
+        weight, room, stack.chosen[depth] = weight + items.weights[v], room - items.sizes[v], v
+        if weight > counts[_BAR]:
+            counts[_BAR] = weight
+            _record(stack, depth)
+        if weight + items.table[v + 1, room // items.unit] <= counts[_BAR]:
+            continue
+        counts[_NODES] += 1
+        rest = stack.free[depth + 1]
+        for number in range(len(rest)):
+            rest[number] = free[number] & ~items.near[v, number]
+        _drop_misfits(items, stack, rest, room, toll)
+        slack = counts[_BAR] - weight - toll * room
+        if _cover_cost(items, stack, slack) > slack:
+            stack.weight[depth + 1], stack.room[depth + 1] = weight, room
+            counts[_DEPTH] += 1
+    return False

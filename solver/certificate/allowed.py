@@ -1,0 +1,96 @@
+"""Evidence that rests on the allowed colors. The checker builds the palette graph itself."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cgcolor.data.graph import Graph
+from cgcolor.data.rules import Rules
+from cgcolor.solver.certificate.claims import Claim, Node, Numbers, Rejected, field, induced
+
+NO_COLORING = ("no coloring", "oversize")  # the kinds that hold for any number of colors
+
+
+def with_their_rules(graph: Graph, vertices: Numbers) -> Graph:
+    """Only the top of a proof has rules: two parts that each need color 5 do not need 10."""
+    return replace(induced(graph, vertices), rules=graph.rules)
+
+
+def check_forced(claim: Claim, node: Node) -> str:
+    colors = _colors(claim, node)
+    if _choices(claim.graph, colors) is not None:
+        raise Rejected(f"with {colors} colors, the forced ones leave every vertex a choice")
+    return "forced colors, which leave a vertex without one"
+
+
+def check_palette(claim: Claim, node: Node) -> str:
+    """A clique has a vertex for each color in use, adjacent to all that may not have that color."""
+    graph, colors = claim.graph, _colors(claim, node)
+    choices = _choices(graph, colors)
+    if choices is None:
+        raise Rejected("its palette graph does not exist, since a vertex has no color left")
+    barred = ~choices[:, choices.any(axis=0)]
+    count, palette = barred.shape
+    ends = (graph.edge_arrays(), np.nonzero(barred), np.triu_indices(palette, 1))
+    tails = np.concatenate([ends[0][0], ends[1][0], count + ends[2][0]])
+    heads = np.concatenate([ends[0][1], count + ends[1][1], count + ends[2][1]])
+    rules = graph.rules or Rules()
+    sizes = [*map(rules.size, graph.labels), *[0] * palette]
+    joined = replace(
+        Graph.from_edges(range(count + palette), tails, heads),
+        rules=Rules(sizes=dict(enumerate(sizes)), capacity=rules.capacity),
+    )
+    evidence = claim.check(field(node, "proof", dict), graph=joined, colors=palette + 1)
+    return f"{evidence}, in the graph with a clique for {colors} colors"
+
+
+def check_no_coloring(claim: Claim, node: Node) -> str:
+    part = with_their_rules(claim.graph, claim.vertices(node))
+    allowed = (part.rules or Rules()).allowed
+    if not all(label in allowed for label in part.labels):
+        raise Rejected("a vertex that it takes to be restricted may have any color")
+    forbidden = (part.rules or Rules()).forbidden
+    lists = (allowed[label] - forbidden.get(label, frozenset()) for label in part.labels)
+    last = max((max(colors, default=0) for colors in lists), default=0)
+    return claim.check(field(node, "proof", dict), graph=part, colors=last + 1)
+
+
+def _colors(claim: Claim, node: Node) -> int:
+    colors = field(node, "colors", int)
+    if colors + 1 < claim.colors:
+        raise Rejected(f"its proof is about {colors} colors, and does not prove {claim.colors}")
+    if colors > (claim.graph.rules or Rules()).last_named + claim.graph.vertices:
+        raise Rejected(f"its proof is about {colors} colors, which are more than can be needed")
+    return colors
+
+
+def _choices(graph: Graph, colors: int) -> NDArray[np.bool_] | None:
+    """By vertex and color, what is left once each vertex with one choice has taken it.
+
+    None if a vertex is left with no choice.
+    """
+    rules = graph.rules or Rules()
+    choices = np.ones((graph.vertices, colors), np.bool_)
+    for row, label in zip(choices, graph.labels, strict=True):
+        if label in rules.allowed:
+            row[:] = False
+            row[[color - 1 for color in rules.allowed[label] if color <= colors]] = True
+        row[[color - 1 for color in rules.forbidden.get(label, ()) if color <= colors]] = False
+    sizes = np.array([rules.size(label) for label in graph.labels], np.int64)
+    placed, held = np.zeros(graph.vertices, np.bool_), np.zeros(colors, np.int64)
+    while (left := choices.sum(axis=1)).all():
+        forced = np.flatnonzero((left == 1) & ~placed)
+        if not len(forced):
+            return choices
+        for v in forced.tolist():
+            if not choices[v].any():
+                return None
+            color, placed[v] = choices[v].argmax(), True
+            held[color] += sizes[v]
+            choices[graph.neighbors(v), color] = False
+            if rules.capacity is not None:
+                choices[~placed & (held[color] + sizes > rules.capacity), color] = False
+    return None

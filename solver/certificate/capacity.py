@@ -1,0 +1,120 @@
+"""Evidence that rests on the capacity: weights, a tree of weights, and a vertex too large."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from cgcolor.solver.certificate.claims import (
+    MAX_NUMBER,
+    Claim,
+    Malformed,
+    Node,
+    Rejected,
+    field,
+    numbers,
+)
+from cgcolor.solver.certificate.fitting_sets import Item, has_fitting_set
+
+
+class _Case(NamedTuple):
+    """The colorings in which these pairs share a color, and those do not."""
+
+    same: tuple[tuple[int, int], ...] = ()
+    different: tuple[tuple[int, int], ...] = ()
+
+
+def check_oversize(claim: Claim, node: Node) -> str:
+    sizes, capacity = _sizes(claim)
+    vertices = claim.vertices(node).tolist()
+    if not vertices or any(sizes[v] <= capacity for v in vertices):
+        raise Rejected("a vertex that it calls too large fits the capacity")
+    return "a vertex that is larger than the capacity"
+
+
+def check_fitting_weights(claim: Claim, node: Node) -> str:
+    if claim.colors > 0:
+        _check_leaf(claim, node, _Case(), claim.colors - 1)
+    return f"weights on {len(claim.vertices(node)):,} vertices, under the capacity"
+
+
+def check_fitting_tree(claim: Claim, node: Node) -> str:
+    """A step without weights splits its case in two, so the leaves leave out no coloring."""
+    colors, steps = field(node, "colors", int), field(node, "steps", list)
+    if colors + 1 < claim.colors:
+        raise Rejected(f"its tree is about {colors} colors, and does not prove {claim.colors}")
+    cases = [_Case()]
+    for done, step in enumerate(steps):
+        if not cases:
+            raise Malformed("its tree goes on after the last leaf")
+        case = cases.pop()
+        if len(numbers(step, "weights")):
+            _check_leaf(claim, step, case, colors, done / len(steps))
+            continue
+        pair = claim.vertices(step).tolist()
+        if len(pair) != 2:
+            raise Malformed("a branch is on two vertices")
+        cases.append(case._replace(different=(*case.different, (pair[0], pair[1]))))
+        cases.append(case._replace(same=(*case.same, (pair[0], pair[1]))))
+    if cases:
+        raise Rejected("its tree leaves a case open")
+    return f"a tree of {len(steps):,} nodes, under the capacity"
+
+
+def _check_leaf(
+    claim: Claim, node: Node, case: _Case, colors: int, done: float | None = None
+) -> None:
+    """With so many colors, some class would carry at least its share of the total weight."""
+    vertices, weights = claim.vertices(node).tolist(), numbers(node, "weights").tolist()
+    total = sum(weights)
+    if len(weights) != len(vertices) or total > MAX_NUMBER:
+        raise Malformed(f'"weights" must have one for each vertex, and {MAX_NUMBER} at most in all')
+    if not total:
+        raise Rejected("its weights are all 0")
+    sizes, capacity = _sizes(claim)
+    if not colors or _by_size_alone(vertices, weights, sizes, capacity * colors):
+        return
+    items = _merged(claim, dict(zip(vertices, weights, strict=True)), sizes, case)
+
+    def on_progress() -> None:
+        claim.on_progress("sets that fit the capacity", done)
+
+    if has_fitting_set(items, capacity, -(-total // colors), on_progress):
+        raise Rejected(
+            f"its weights do not prove {colors + 1} colors: a set that fits is too heavy"
+        )
+
+
+def _by_size_alone(vertices: list[int], weights: list[int], sizes: list[int], room: int) -> bool:
+    return weights == [sizes[v] for v in vertices] and sum(weights) > room
+
+
+def _merged(claim: Claim, weights: dict[int, int], sizes: list[int], case: _Case) -> list[Item]:
+    """An item for each set of vertices that must share a color, and that has weight."""
+    groups = [[v] for v in range(len(sizes))]
+    for u, v in case.same:
+        if groups[u] is not groups[v]:
+            joined = groups[u] + groups[v]
+            for member in joined:
+                groups[member] = joined
+    weighted = list({groups[v][0]: groups[v] for v in weights if weights[v]}.values())
+    number = {v: place for place, group in enumerate(weighted) for v in group}
+    items = [
+        Item(
+            sum(weights.get(v, 0) for v in group),
+            sum(sizes[v] for v in group),
+            {number[u] for v in group for u in claim.graph.neighbors(v).tolist() if u in number},
+        )
+        for group in weighted
+    ]
+    for u, v in case.different:
+        if u in number and v in number:
+            items[number[u]].conflicts.add(number[v])
+            items[number[v]].conflicts.add(number[u])
+    return items
+
+
+def _sizes(claim: Claim) -> tuple[list[int], int]:
+    rules = claim.graph.rules
+    if rules is None or rules.capacity is None:
+        raise Rejected("its proof rests on a capacity, and there is none")
+    return [rules.size(label) for label in claim.graph.labels], rules.capacity

@@ -1,0 +1,106 @@
+"""The checker's own search for a heavy stable set that fits. Sets of items are Python integers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+TABLE_CELLS = 500_000
+NODES_A_REPORT = 200
+TOLLS = tuple(Fraction(tenths, 10) for tenths in (0, 3, 6, 8, 9, 10))  # shares of the target
+
+
+class Item(NamedTuple):
+    weight: int
+    size: int
+    conflicts: set[int]  # other items, by their places in the list
+
+
+def has_fitting_set(
+    items: list[Item], capacity: int, target: int, on_progress: Callable[[], None]
+) -> bool:
+    """Do some items without a conflict among them fit the capacity, and weigh `target` or more?"""
+    order = sorted(range(len(items)), key=lambda i: Fraction(items[i].size, items[i].weight))
+    place = {item: number for number, item in enumerate(order)}
+    near = [sum(1 << place[other] for other in items[i].conflicts - {i}) for i in order]
+    weights, sizes = [items[i].weight for i in order], [items[i].size for i in order]
+    capacity = min(capacity, sum(sizes))
+    unit = 1 + capacity * len(items) // TABLE_CELLS
+    best = _without_conflicts(weights, sizes, capacity, unit)
+    everything = (1 << len(items)) - 1
+    covers = [
+        _Cover(near, weights, sizes, int(share * target / max(capacity, 1))) for share in TOLLS
+    ]
+    cover = min(covers, key=lambda each: each.bound(everything, capacity, sum(weights)))
+    todo, nodes = [(everything, capacity, target)], 0
+    while todo:
+        free, room, needed = todo.pop()
+        if (nodes := nodes + 1) % NODES_A_REPORT == 1:
+            on_progress()
+        if cover.bound(free, room, needed) < needed:
+            continue
+        while free:
+            first = _first(free)
+            if best[first][room // unit] < needed:
+                break
+            free ^= 1 << first
+            left, rest = room - sizes[first], needed - weights[first]
+            if left >= 0 and rest <= 0:
+                return True
+            if left >= 0 and best[first + 1][left // unit] >= rest:
+                todo.append((free & ~near[first], left, rest))
+    return False
+
+
+def _first(items: int) -> int:
+    return (items & -items).bit_length() - 1
+
+
+def _without_conflicts(
+    weights: list[int], sizes: list[int], room: int, unit: int
+) -> list[list[int]]:
+    """[i][r // unit] is at least the weight of any items from i on that fit in r."""
+    rows = [np.zeros(room // unit + 1, np.int64)]
+    for weight, size in zip(reversed(weights), reversed(sizes), strict=True):
+        row, units = rows[-1].copy(), size // unit
+        if units < len(row):
+            row[units:] = np.maximum(row[units:], rows[-1][: len(row) - units] + weight)
+        rows.append(row)
+    return [row.tolist() for row in reversed(rows)]
+
+
+class _Cover:
+    """A set that fits weighs at most a toll on all the room, plus what its items have above theirs.
+
+    That excess is paid off by cliques, of which the set meets each at most once.
+    """
+
+    def __init__(self, near: list[int], weights: list[int], sizes: list[int], toll: int) -> None:
+        self._near, self._sizes, self._toll = near, sizes, toll
+        self._excess = [weight - toll * size for weight, size in zip(weights, sizes, strict=True)]
+        self._owing = sum(1 << i for i, excess in enumerate(self._excess) if excess > 0)
+
+    def bound(self, free: int, room: int, enough: int) -> int:
+        """It stops counting at `enough`."""
+        total, owing = self._toll * room, free & self._owing
+        owed: dict[int, int] = {}
+        while owing and total < enough:
+            clique, joinable = [], owing
+            while joinable:
+                item = _first(joinable)
+                if self._sizes[item] > room:
+                    owing ^= 1 << item
+                    joinable ^= 1 << item
+                else:
+                    clique.append(item)
+                    joinable &= self._near[item]
+            price = min((owed.setdefault(item, self._excess[item]) for item in clique), default=0)
+            total += price
+            for item in clique:
+                owed[item] -= price
+                if not owed[item]:
+                    owing ^= 1 << item
+        return total
