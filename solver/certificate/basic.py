@@ -3,14 +3,12 @@
 import numpy as np
 
 from cgcolor.solver.certificate.claims import (
-    MAX_NUMBER,
     Claim,
     Malformed,
     Node,
     Rejected,
     field,
     induced,
-    numbers,
     require_clique,
 )
 from cgcolor.solver.certificate.stable_sets import has_stable_set
@@ -29,20 +27,13 @@ def check_weights(claim: Claim, node: Node) -> str:
 
     The node's `capacity` is not needed for that, and is not checked.
     """
-    vertices, weights = claim.vertices(node), numbers(node, "weights")
-    total = sum(weights.tolist())
-    if len(weights) != len(vertices) or total > MAX_NUMBER:
-        raise Malformed(f'"weights" must have one for each vertex, and {MAX_NUMBER} at most in all')
+    weights, fewer = claim.weights(node), claim.colors - 1
+    total = int(weights.sum())
     if claim.colors > 0 and not total:
         raise Rejected("its weights are all 0")
-    if claim.colors > 1:
-        neighbors = {v: claim.graph.neighbors(v).tolist() for v in vertices.tolist()}
-        weight = dict(zip(neighbors, weights.tolist(), strict=True))
-        if has_stable_set(neighbors, weight, -(-total // (claim.colors - 1))):
-            raise Rejected(
-                f"its weights do not prove {claim.colors} colors: a stable set is too heavy"
-            )
-    return f"weights on {len(weights):,} vertices"
+    if fewer > 0 and has_stable_set(claim.graph, weights, -(-total // fewer), claim.on_progress):
+        raise Rejected(f"its weights do not prove {claim.colors} colors: a stable set is too heavy")
+    return f"weights on {np.count_nonzero(weights):,} vertices"
 
 
 def check_subgraph(claim: Claim, node: Node) -> str:

@@ -6,7 +6,14 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
-from cgcolor.solver.certificate import basic, double_cover, towers
+from cgcolor.solver.certificate import (
+    basic,
+    branching_tree,
+    double_cover,
+    list_tree,
+    refutation,
+    towers,
+)
 from cgcolor.solver.certificate.claims import (
     Check,
     Claim,
@@ -15,6 +22,7 @@ from cgcolor.solver.certificate.claims import (
     OnProgress,
     Rejected,
     field,
+    quietly,
 )
 
 FORMAT = "cgcolor certificate"
@@ -26,6 +34,9 @@ CHECKS: dict[str, Check] = {
     "weights": basic.check_weights,
     "subgraph": basic.check_subgraph,
     "sum": basic.check_sum,
+    "refutation": refutation.check_refutation,
+    "list tree": list_tree.check_list_tree,
+    "branching tree": branching_tree.check_branching_tree,
     "double cover": double_cover.check_double_cover,
     "tower": towers.check_tower,
 }
@@ -41,11 +52,7 @@ class Verdict:
     unchecked: str | None
 
 
-def _quietly(what: str, done: float | None) -> None:
-    pass
-
-
-def verify(graph: Graph, certificate: object, on_progress: OnProgress = _quietly) -> Verdict:
+def verify(graph: Graph, certificate: object, on_progress: OnProgress = quietly) -> Verdict:
     """Raises Malformed or Rejected."""
     if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
         raise Malformed(f'"format" must be "{FORMAT}"')
@@ -67,7 +74,7 @@ def verify(graph: Graph, certificate: object, on_progress: OnProgress = _quietly
     return Verdict(lower, upper, evidence, unchecked)
 
 
-def check_bound(graph: Graph, bound: object, on_progress: OnProgress = _quietly) -> str:
+def check_bound(graph: Graph, bound: object, on_progress: OnProgress = quietly) -> str:
     """Check a lower bound in plain data, as `Result.proof` is, with the graph's own numbering."""
     claim = Claim(graph, field(bound, "colors", int), CHECKS, on_progress)
     return claim.check(field(bound, "proof", dict))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import binascii
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -60,6 +61,29 @@ class Claim:
             raise Rejected(f'a vertex stands twice in "{key}"')
         return listed
 
+    def weights(self, node: Node) -> Numbers:
+        """A weight for every vertex, from the `weights` of a node's `vertices`."""
+        vertices, given = self.vertices(node), numbers(node, "weights")
+        if len(given) != len(vertices):
+            raise Malformed('"weights" must have one for each vertex')
+        total_of(given.tolist())
+        weights = np.zeros(self.graph.vertices, np.int64)
+        weights[vertices] = given
+        return weights
+
+    def refuted_colors(self, node: Node) -> int:
+        """The number of colors that a search has found too few."""
+        colors = field(node, "colors", int)
+        if colors + 1 < self.colors:
+            raise Rejected(f"a search that rules out {colors} colors does not prove {self.colors}")
+        if not 0 < colors < self.graph.vertices:
+            raise Rejected(f"no search can rule out {colors} colors for its vertices")
+        return colors
+
+
+def quietly(what: str, done: float | None) -> None:
+    pass
+
 
 def field(holder: object, key: str, kind: type[Value]) -> Value:
     value = holder.get(key) if isinstance(holder, dict) else None
@@ -76,6 +100,24 @@ def numbers(holder: object, key: str) -> Numbers:
     if not all(type(each) is int and 0 <= each <= MAX_NUMBER for each in listed):
         raise Malformed(f'"{key}" must list whole numbers from 0 to {MAX_NUMBER}')
     return np.array(listed, np.int64)
+
+
+def packed(holder: object, key: str, max_width: int = 8) -> NDArray[Any]:
+    """A field that holds many whole numbers, as Base64."""
+    inner = field(holder, key, dict)
+    width, text = field(inner, "width", int), field(inner, "data", str)
+    if width not in (1, 2, 4, 8) or width > max_width:
+        raise Malformed(f'the width of "{key}" must be a power of 2, up to {max_width}')
+    try:
+        return np.frombuffer(binascii.a2b_base64(text, strict_mode=True), f"<u{width}")
+    except ValueError as error:
+        raise Malformed(f'"{key}" must hold numbers of {width} bytes, as Base64') from error
+
+
+def total_of(weights: list[int]) -> int:
+    if (total := sum(weights)) > MAX_NUMBER:
+        raise Malformed(f"its weights add up to more than {MAX_NUMBER}")
+    return total
 
 
 def induced(graph: Graph, vertices: Numbers) -> Graph:

@@ -1,72 +1,191 @@
-"""The checker's own search for a heavy stable set. Sets of vertices are Python integers."""
+"""The checker's own search for a heavy stable set."""
 
-from collections.abc import Iterator
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numpy as np
+
+from cgcolor.data.graph import Graph
+from cgcolor.solver.certificate import bitsets as bits
+from cgcolor.solver.certificate.claims import Malformed, OnProgress, induced, quietly
+from cgcolor.solver.jit.arrays import BitRows, Bits, FlagRows, LongRows, Longs
+from cgcolor.solver.jit.kernel import helper, kernel
+from cgcolor.solver.params import MAX_DEFAULT_THREADS, available_cores
+
+MAX_MATRIX = 10_000  # vertices with weight
+MAX_LARGE_BRANCHINGS = 100  # above that; enough for a long cycle, joined to a few vertices
+SPARSE_BELOW = 0.2  # of the pairs are edges
+SPLIT_FROM = 150  # vertices; a smaller search is over too soon for threads
+NODES_A_CALL = 20_000
+FOUND = -2  # in place of a depth
 
 
-def has_stable_set(neighbors: dict[int, list[int]], weights: dict[int, int], target: int) -> bool:
-    """Does some stable set weigh `target` or more?"""
-    order = sorted((v for v in weights if weights[v]), key=lambda v: -weights[v])
-    place = {v: number for number, v in enumerate(order)}
-    near = [sum(1 << place[u] for u in neighbors[v] if u in place) for v in order]
-    sparse = 5 * sum(row.bit_count() for row in near) < len(near) ** 2
-    todo = [((1 << len(order)) - 1, [weights[v] for v in order], target)]
-    while todo:
-        free, weight, needed = todo.pop()
-        if sparse:
-            free, weight, needed = _fold_leaves(near, free, weight, needed)
-        if needed <= 0:
+class _Stack(NamedTuple):
+    """By depth: is there a stable set among `free` that weighs `needed`?"""
+
+    free: BitRows
+    branches: BitRows  # such a set would hold one of these
+    needed: Longs
+    weights: LongRows  # on a dense graph they never change, and one row serves
+    owed: Longs
+    room: Bits
+
+
+def has_stable_set(
+    graph: Graph, weights: Longs, target: int, on_progress: OnProgress = quietly
+) -> bool:
+    """Does some stable set weigh `target` or more? No weight is negative."""
+    cases = [(weights, target)]
+    for _ in range(MAX_LARGE_BRANCHINGS):
+        weights, target = cases.pop()
+        if np.count_nonzero(weights) > MAX_MATRIX:
+            weights, target = _without_leaves(graph, weights, target)
+        support = np.flatnonzero(weights)
+        part = induced(graph, support)
+        if len(support) > MAX_MATRIX:
+            v, without = support[part.degrees().argmax()], weights.copy()
+            without[v] = 0
+            beside = without.copy()
+            beside[graph.neighbors(v)] = 0
+            cases += [(without, target), (beside, target - int(weights[v]))]
+        elif matrix_has_stable_set(bits.matrix_of(part), weights[support], target, on_progress):
             return True
-        branches = list(_members(_unpaid(near, free, weight, needed - 1)))
-        if sparse and branches:
-            branches = [max(_members(free), key=lambda v: (near[v] & free).bit_count())]
-            todo.append((free & ~(1 << branches[0]), weight, needed))
-        for v in branches:
-            free &= ~(1 << v)
-            todo.append((free & ~near[v], weight, needed - weight[v]))
-    return False
+        if not cases:
+            return False
+    raise Malformed(f"it has weights on more than {MAX_MATRIX:,} vertices, too many to check")
 
 
-def _members(vertices: int) -> Iterator[int]:
-    while vertices:
-        yield (vertices & -vertices).bit_length() - 1
-        vertices &= vertices - 1
-
-
-def _unpaid(near: list[int], free: int, weight: list[int], budget: int) -> int:
-    """The vertices not paid off once `budget` is spent on cliques.
-
-    A stable set meets each clique at most once, so one among the others weighs at most `budget`.
-    """
-    owed: dict[int, int] = {}
-    while free and budget:
-        clique, room, price = [], free, budget
-        while room:
-            v = (room & -room).bit_length() - 1
-            clique.append(v)
-            room &= near[v]
-            price = min(price, owed.setdefault(v, weight[v]))
-        budget -= price
-        for v in clique:
-            owed[v] -= price
-            if not owed[v]:
-                free ^= 1 << v
-    return free
-
-
-def _fold_leaves(
-    near: list[int], free: int, weight: list[int], needed: int
-) -> tuple[int, list[int], int]:
+def _without_leaves(graph: Graph, weights: Longs, target: int) -> tuple[Longs, int]:
     """Count in each vertex with at most one neighbor, which is then worth only the difference."""
-    weight, unseen = weight.copy(), list(_members(free))
+    left, unseen = weights.copy(), np.flatnonzero(weights).tolist()
     while unseen:
         v = unseen.pop()
-        if free >> v & 1 and (near[v] & free).bit_count() <= 1:
-            free ^= 1 << v
-            needed -= weight[v]
-            for u in _members(near[v] & free):
-                weight[u] -= weight[v]
-                unseen.append(u)
-                if weight[u] <= 0:
-                    free ^= 1 << u
-                    unseen.extend(_members(near[u] & free))
-    return free, weight, needed
+        around = graph.neighbors(v)
+        if left[v] and len(around := around[left[around] > 0]) <= 1:
+            for u in around.tolist():
+                left[u] = max(left[u] - left[v], 0)
+                unseen += [u] if left[u] else graph.neighbors(u).tolist()
+            target, left[v] = target - int(left[v]), 0
+    return left, target
+
+
+def matrix_has_stable_set(
+    matrix: FlagRows, weights: Longs, target: int, on_progress: OnProgress = quietly
+) -> bool:
+    """A large dense search has a case for each vertex: that it is the set's lightest."""
+    order = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
+    matrix, weights, over = matrix[np.ix_(order, order)], weights[order], threading.Event()
+    if len(order) < SPLIT_FROM or _is_sparse(matrix):
+        return _search(matrix, weights, target, over)
+
+    def as_lightest(v: int) -> bool:
+        rest = np.flatnonzero(~matrix[v, :v])
+        return _search(matrix[np.ix_(rest, rest)], weights[rest], target - int(weights[v]), over)
+
+    pool = ThreadPoolExecutor(min(available_cores(), MAX_DEFAULT_THREADS))
+    try:
+        for v, found in enumerate(pool.map(as_lightest, range(len(order)))):
+            if found:
+                return True
+            on_progress("weights", (v / len(order)) ** 6)  # the last cases are the largest by far
+        return False
+    finally:
+        over.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def _is_sparse(matrix: FlagRows) -> bool:
+    return bool(np.count_nonzero(matrix) < SPARSE_BELOW * matrix.size)
+
+
+def _search(matrix: FlagRows, weights: Longs, target: int, over: threading.Event) -> bool:
+    """Once `over` is set, nobody reads the answer."""
+    count, sparse = len(matrix), _is_sparse(matrix)
+    if sparse:  # cliques are best begun at vertices of low degree
+        order = np.argsort(matrix.sum(1), kind="stable")
+        matrix, weights = matrix[np.ix_(order, order)], weights[order]
+    near, everything = bits.as_bits(matrix), bits.as_bits(np.ones(count, np.bool_))
+    stack = _Stack(
+        free=np.tile(everything, (count + 1, 1)),
+        branches=np.empty((count + 1, len(everything)), np.uint64),
+        needed=np.full(count + 1, target, np.int64),
+        weights=np.empty((count // 3 + 2 if sparse else 1, count), np.int64),
+        owed=np.empty(2 * count, np.int64),
+        room=everything,
+    )
+    stack.weights[0], depth = weights, 0
+    while depth >= 0 and not over.is_set():
+        depth = _walk(near, stack, sparse, depth, NODES_A_CALL)
+    return depth != -1
+
+
+@helper
+def _count_in_leaves(near: BitRows, free: Bits, weights: Longs) -> int:
+    """As `_without_leaves`. Returns the weight counted in."""
+    counted, again = 0, True
+    while again:
+        again = False
+        for v in range(len(near)):
+            if not bits.holds(free, v):
+                continue
+            neighbor, degree = np.uint64(0), 0
+            for place in range(len(free)):
+                word = near[v, place] & free[place]
+                if word:
+                    neighbor = bits.lowest(place, word)
+                    degree += 1 + (word & (word - bits.ONE) != 0)
+            if degree <= 1:
+                bits.flip(free, v)
+                counted += weights[v]
+            if degree == 1:
+                weights[neighbor], again = weights[neighbor] - weights[v], True
+                if weights[neighbor] <= 0:
+                    bits.flip(free, neighbor)
+    return counted
+
+
+@helper
+def _most_in_the_way(near: BitRows, free: Bits, weights: Longs) -> int:
+    best, most = -1, -1
+    for v in range(len(near)):
+        if bits.holds(free, v):
+            weight = weights[v] + bits.weigh_common(near[v], free, weights)
+            if weight > most:
+                best, most = v, weight
+    return best
+
+
+@kernel
+def _walk(near: BitRows, stack: _Stack, sparse: bool, depth: int, nodes: int) -> int:
+    """Go on from a new node at `depth`. Returns the next one's depth, -1 at the end, or FOUND.
+
+    A node takes a vertex, a level deeper, and then goes on without it. On a sparse graph it has no
+    leaves by then, so that each level has at least three vertices fewer.
+    """
+    is_new = True
+    while depth >= 0 and (nodes > 0 or not is_new):
+        free, branches = stack.free[depth], stack.branches[depth]
+        weights = stack.weights[depth if sparse else 0]
+        if sparse:
+            stack.needed[depth] -= _count_in_leaves(near, free, weights)
+        if stack.needed[depth] <= 0:
+            return FOUND
+        if is_new or sparse:
+            bits.assign(branches, free)
+            budget = stack.needed[depth] - 1
+            bits.leave_unpaid(near, weights, branches, budget, stack.owed, stack.room)
+        v = bits.first(branches)
+        if v < 0:
+            depth, is_new = depth - 1, False
+            continue
+        if sparse:
+            v = _most_in_the_way(near, free, weights)
+            for u in range(len(near)):
+                stack.weights[depth + 1, u] = weights[u]
+        bits.flip(branches, v)
+        bits.flip(free, v)
+        bits.subtract(stack.free[depth + 1], free, near[v])
+        stack.needed[depth + 1] = stack.needed[depth] - weights[v]
+        depth, is_new, nodes = depth + 1, True, nodes - 1
+    return depth

@@ -2,6 +2,8 @@
 
 The first merges them, and the second joins them by an edge. Either way the node is a graph again,
 and it is closed only by integer weights that prove more than k colors.
+
+The proof is the tree in preorder. The steps so far also fix which nodes are still open.
 """
 
 from __future__ import annotations
@@ -14,10 +16,11 @@ import numpy as np
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.core.kernels import FlagRows, Ints, new_rng
+from cgcolor.solver.core.kernels import FlagRows, Ints, Longs, new_rng
 from cgcolor.solver.core.master_solution import IN_USE, MasterSolution
 from cgcolor.solver.core.proofs import NotRecorded
 from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.exact.evidence import BranchingTree, Packed, Recording
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings, StagedPricer
@@ -26,6 +29,7 @@ from cgcolor.solver.relaxation.loop import generate_columns
 from cgcolor.solver.relaxation.master import HighsMaster
 
 MAX_OPEN_BYTES = 300_000_000
+LEAF, BRANCH = range(2)  # steps in a proof
 
 
 @dataclass(frozen=True)
@@ -50,8 +54,9 @@ class BranchAndPrice(DecisionMethod):
 
         assert self.state.relaxation
         columns = self.state.relaxation.columns(context)
+        adjacency, record = self.subproblem.adjacency, self.state.params.record_proof
         try:
-            return decide_by_branching(self.subproblem.adjacency, columns, colors, context, on_node)
+            return decide_by_branching(adjacency, columns, colors, context, on_node, record)
         except MasterFailed as failure:
             raise OutOfRoom from failure
 
@@ -85,26 +90,32 @@ def decide_by_branching(
     colors: int,
     context: TaskContext,
     on_node: Callable[[], None],
+    record: bool = False,
 ) -> Answer:
     """`columns` must cover the vertices."""
     count = adjacency.vertices
     open_nodes = [_Node(adjacency.matrix, columns.rows(count), np.arange(count, dtype=np.int32))]
+    recording, steps = Recording(record), list[Longs]()
     while open_nodes:
         node = open_nodes.pop()
         on_node()
-        solution = _relax(node, colors, context)
-        if solution is None:
+        solution, closed = _relax(node, colors, context)
+        if closed:
+            recording.keep(np.append(LEAF, solution.weights), steps)
             continue
         rounded = round_greedily(solution)
         if rounded.max() < colors:
             return rounded[node.merged_into]
         if (pair := _pair(node.matrix, solution)) is None:
-            continue  # a complete graph, with more vertices than colors
+            # A complete graph, with more vertices than colors.
+            recording.keep(np.append(LEAF, np.ones(len(node.matrix), np.int64)), steps)
+            continue
+        recording.keep(np.array([BRANCH, *pair]), steps)
         node = _Node(node.matrix, _worth_keeping(solution), node.merged_into)
         open_nodes += [node.apart(*pair), node.merged(*pair)]
         if sum(each.matrix.size + each.sets.size for each in open_nodes) > MAX_OPEN_BYTES:
             raise OutOfRoom
-    return NotRecorded()
+    return BranchingTree(Packed.of(steps)) if recording.on else NotRecorded()
 
 
 def round_greedily(solution: MasterSolution) -> Ints:
@@ -120,8 +131,8 @@ def round_greedily(solution: MasterSolution) -> Ints:
     return colors
 
 
-def _relax(node: _Node, colors: int, context: TaskContext) -> MasterSolution | None:
-    """The node's LP, as far as it takes to see that it cannot close the node. None if it does."""
+def _relax(node: _Node, colors: int, context: TaskContext) -> tuple[MasterSolution, bool]:
+    """The node's LP, as far as it takes to see whether its weights close the node."""
     adjacency = Adjacency.of_matrix(node.matrix)
     columns = made_maximal(adjacency, np.ascontiguousarray(node.sets), new_rng(context.random))
     context.spend(prices.NODE_SETUP + node.sets.size * prices.NODE_ENTRY, "branch-and-price")
@@ -142,9 +153,7 @@ def _relax(node: _Node, colors: int, context: TaskContext) -> MasterSolution | N
         master, pricer, context, lambda value: value <= colors + TUNING.tolerance
     )
     capacity = last.priced.heaviest_at_most if last.priced else None
-    if capacity and int(last.solution.weights.sum()) > colors * capacity:
-        return None
-    return last.solution
+    return last.solution, bool(capacity and int(last.solution.weights.sum()) > colors * capacity)
 
 
 def _worth_keeping(solution: MasterSolution) -> FlagRows:

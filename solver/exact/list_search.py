@@ -16,12 +16,13 @@ import numpy as np
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import BitRows, Ints, pack, unpack
+from cgcolor.solver.core.kernels import BitRows, Ints, Shorts, pack, unpack
 from cgcolor.solver.core.proofs import NotRecorded, Weighting
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.exact import list_tree
+from cgcolor.solver.exact.evidence import ListTree, Packed, Recording
 from cgcolor.solver.exact.list_simplex import Sets
-from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, NODES, OUTCOME, Levels, SetList
+from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, LOGGED, NODES, OUTCOME, Levels, SetList
 from cgcolor.solver.exact.listing import heavy_maximal_sets
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.pricing.exact_search import ExactSearch
@@ -68,7 +69,8 @@ class ListSearch(DecisionMethod):
         adjacency, weighting = self.subproblem.adjacency, self.subproblem.weighting
         if weighting.capacity == 1:
             weighting = even_weighting(adjacency, colors, context) or weighting
-        return decide_by_list(adjacency, weighting, colors, context, on_progress)
+        record = self.state.params.record_proof
+        return decide_by_list(adjacency, weighting, colors, context, on_progress, record)
 
 
 def decide_by_list(
@@ -77,6 +79,7 @@ def decide_by_list(
     colors: int,
     context: TaskContext,
     on_progress: OnProgress,
+    record: bool = False,
 ) -> Answer:
     """`on_progress` gets the new nodes, and an estimate of the share of the tree that is closed."""
     count = adjacency.vertices
@@ -93,9 +96,13 @@ def decide_by_list(
     if bits is None:
         raise OutOfRoom
     if not len(bits):
-        return NotRecorded()
-    set_list = _set_list(adjacency, bits, colors, context)
-    return _Search(set_list, on_progress).run(context, min(context.scheduler.threads, room))
+        return Weighting(weighting.vertices, weighting.weights, lightest - 1)
+    set_list = _set_list(adjacency, bits, colors, record, context)
+    search = _Search(set_list, on_progress)
+    if (coloring := search.run(context, min(context.scheduler.threads, room))) is not None:
+        return coloring
+    steps = search.steps()
+    return ListTree(colors, weighting, steps) if steps else NotRecorded()
 
 
 def even_weighting(adjacency: Adjacency, colors: int, context: TaskContext) -> Weighting | None:
@@ -111,14 +118,17 @@ def _width(count: int) -> int:
     return (count + 16) // 16 * 16
 
 
-def _set_list(adjacency: Adjacency, bits: BitRows, colors: int, context: TaskContext) -> SetList:
+def _set_list(
+    adjacency: Adjacency, bits: BitRows, colors: int, record: bool, context: TaskContext
+) -> SetList:
     """Sets are sorted by size, so that loops over their members are predictable."""
     sizes = np.bitwise_count(bits).sum(1)
     order = np.argsort(sizes, kind="stable")
     rows = np.column_stack([unpack(bits[order], adjacency.vertices), sizes[order] % 2 == 1])
     padded = Columns.of_rows(rows)
     costs = 1 + TUNING.cost_noise * context.random.random(len(bits), np.float32)
-    return SetList(Sets(padded.starts, padded.members, costs), bits[order], adjacency.bits, colors)
+    sets = Sets(padded.starts, padded.members, costs)
+    return SetList(sets, bits[order], adjacency.bits, colors, record)
 
 
 def _root(set_list: SetList) -> Levels:
@@ -145,11 +155,19 @@ def _root(set_list: SetList) -> Levels:
         listed=np.empty(room, np.int32),
         reduced=np.empty(room, np.float32),
         shortfall=np.empty(room, np.int32),
-        counters=np.zeros(5, np.int64),
+        counters=np.zeros(LOGGED + 1, np.int64),
     )
     levels.inverse[0, :, :count] = -np.eye(count)
     levels.listed[:listed], levels.reduced[:listed] = np.arange(listed), set_list.sets.costs
     return levels
+
+
+@dataclass(eq=False)
+class _Portion:
+    """One thread's part of the tree, with the steps that it has taken."""
+
+    levels: Levels
+    log: list[Shorts]
 
 
 class _Search:
@@ -157,8 +175,10 @@ class _Search:
 
     def __init__(self, set_list: SetList, on_progress: OnProgress) -> None:
         self._set_list, self._on_progress = set_list, on_progress
+        self._recording = Recording(set_list.recorded)
         self._lock = threading.Lock()
-        self._open = [_root(set_list)]
+        self._open = [_Portion(_root(set_list), [])]
+        self._logs = [self._open[0].log]  # in the order in which one thread would have gone
         self._busy = self._idle = 0
         self._coloring: Ints | None = None
         self._full = False
@@ -166,26 +186,32 @@ class _Search:
         size = len(set_list.sets.members) / len(set_list.bits)
         self._step_price = prices.LIST_SEARCH_STEP * max(1.0, size / 4)
 
-    def run(self, context: TaskContext, threads: int) -> Answer:
+    def run(self, context: TaskContext, threads: int) -> Ints | None:
         context.in_parallel([self._work] * threads)
         if self._coloring is None and self._full:
             raise OutOfRoom
-        return NotRecorded() if self._coloring is None else self._coloring
+        return self._coloring
+
+    def steps(self) -> Packed | None:
+        pieces = [piece for log in self._logs for piece in log]
+        return Packed.of(pieces) if self._recording.on else None
 
     def _over(self) -> bool:
         return self._coloring is not None or self._full
 
     def _work(self, context: TaskContext) -> None:
         space = list_tree.new_workspace(self._set_list, _width(len(self._set_list.near)))
-        while levels := self._next(context):
-            counters = levels.counters
+        while portion := self._next(context):
+            levels, counters = portion.levels, portion.levels.counters
             while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
                 counters[NODES] = 0
                 steps = list_tree.search(
                     self._set_list, levels, space, int(SLICE / self._step_price)
                 )
                 self._on_progress(int(counters[NODES]), self._closed_share(levels))
-                self._share(levels)
+                with self._lock:
+                    self._recording.keep(space.log[: counters[LOGGED]], portion.log)
+                self._share(portion)
                 if counters[OUTCOME] == list_tree.COVERED:
                     self._coloring = self._colors(levels)
                 self._full |= counters[OUTCOME] == list_tree.FULL
@@ -193,7 +219,7 @@ class _Search:
             with self._lock:
                 self._busy -= 1
 
-    def _next(self, context: TaskContext) -> Levels | None:
+    def _next(self, context: TaskContext) -> _Portion | None:
         while not self._over():
             with self._lock:
                 if self._open:
@@ -206,8 +232,9 @@ class _Search:
             threading.Event().wait(TUNING.idle_wait)
         return None
 
-    def _share(self, levels: Levels) -> None:
+    def _share(self, portion: _Portion) -> None:
         """The taker goes on as if the set in hand had failed. The giver finds out if it does."""
+        levels = portion.levels
         floor = int(levels.counters[FLOOR])
         searching = levels.counters[OUTCOME] == list_tree.SEARCHING
         if not (self._idle and searching and levels.counters[DEPTH] > floor):
@@ -218,7 +245,9 @@ class _Search:
         list_tree.strike_off(taken, floor)
         levels.counters[FLOOR] += 1
         with self._lock:
-            self._open.append(taken)
+            self._open.append(_Portion(taken, []))
+            place = next(n for n, log in enumerate(self._logs) if log is portion.log)
+            self._logs.insert(place + 1, self._open[-1].log)
 
     def _closed_share(self, levels: Levels) -> float | None:
         first, gap = levels.first_gap[0], max(0, int(levels.gap[0]))

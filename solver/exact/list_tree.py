@@ -6,6 +6,7 @@ k classes has Σ(K - weight of a class) ≤ kK - Σw, the gap. A level whose gap
 and a set that falls short of K by more than the gap is struck off. Both tests are in integers.
 
 A level tries one set as a class, a level deeper. If that fails, it strikes the set off and goes on.
+Each step that changes a list goes into the log, from which a checker can take the same steps.
 """
 
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from cgcolor.solver.core.kernels import (
     IntRows,
     Ints,
     Longs,
+    Shorts,
     SingleGrids,
     SingleRows,
     Singles,
@@ -38,9 +40,12 @@ from cgcolor.solver.exact.list_simplex import (
     total_over,
 )
 
-DEPTH, FLOOR, NODES, OUTCOME, PIVOTS = range(5)
+DEPTH, FLOOR, NODES, OUTCOME, PIVOTS, LOGGED = range(6)
 SEARCHING, REFUTED, COVERED, FULL = range(4)
-UNIT = 1 << 20  # the integer weight of a dual of 1
+CLOSE, TRY, WEIGH = range(3)  # steps in the log
+UNIT = 1 << 15  # the integer weight of a dual of 1
+MAX_WEIGHT = (1 << 16) - 1  # so that it fits the log, and a set's weight fits 32 bits
+_LOG_ROOM = 1 << 16
 _SEEN_SLOTS = 1 << 14
 _PIVOT_STEPS, _ENTRIES_A_STEP, _STEPS_A_SET = 50, 30, 4  # for a pivot, and to copy a list
 
@@ -53,8 +58,9 @@ class ListTreeTuning(NamedTuple):
     )
     patience: int = 4
     in_use: float = 1e-3  # a smaller amount is noise
-    least_room: int = 1000  # of UNIT, so that sets with no room to spare still count
+    least_room: int = 32  # of UNIT, so that sets with no room to spare still count
     overshoot: float = 1.0005  # a dual value this far above the colors left survives the rounding
+    worth_recording: float = 0.5  # weights that leave more of a list would mostly swell the proof
 
 
 TUNING = ListTreeTuning()
@@ -65,6 +71,7 @@ class SetList(NamedTuple):
     bits: BitRows
     near: BitRows
     colors: int
+    recorded: bool
 
 
 class Levels(NamedTuple):
@@ -100,6 +107,7 @@ class Workspace(NamedTuple):
     stamps: Longs  # by set: the pass that last found it listed
     seen: Longs  # a hash table of sets, each with its pass above its number
     blocked: Bits
+    log: Shorts  # the steps of one call
 
 
 def new_workspace(set_list: SetList, width: int) -> Workspace:
@@ -114,6 +122,7 @@ def new_workspace(set_list: SetList, width: int) -> Workspace:
         np.zeros(count, np.int64),
         np.zeros(_SEEN_SLOTS, np.int64),
         np.zeros(words, np.uint64),
+        np.zeros(_LOG_ROOM + 3 * width, np.uint16),
     )
 
 
@@ -131,6 +140,12 @@ def _basis(levels: Levels, depth: int) -> Basis:
 
 
 @helper
+def _log(levels: Levels, space: Workspace, number: int) -> None:
+    space.log[levels.counters[LOGGED]] = number
+    levels.counters[LOGGED] += 1
+
+
+@helper
 def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
     """Whether a set that is in use has just been banned."""
     space.stamp[0] += 1
@@ -145,12 +160,12 @@ def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
 
 
 @helper
-def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> bool:
+def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace, solved: bool) -> bool:
     """Weigh the list in integers and strike off what cannot be used. False closes the level."""
     sets, weights, total = set_list.sets, space.weights, 0
     for v in range(len(set_list.near)):
-        # Capped so that a set's weight fits 32 bits, and floored so that NaN gives 0.
-        weight = min(max(signed(levels.duals[depth, v] * UNIT), 0), (1 << 31) // 1024)
+        # Floored after rounding, so that NaN gives 0.
+        weight = min(max(signed(levels.duals[depth, v] * UNIT), 0), MAX_WEIGHT)
         weights[v] = weight if levels.uncovered[depth, v] else 0
         total += weights[v]
     listed = levels.listed[levels.first[depth] : levels.last[depth]]
@@ -165,12 +180,23 @@ def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> b
             at += np.uint64(2)
         shortfall[place], heaviest = weight, max(heaviest, weight)
     gap = (set_list.colors - depth) * heaviest - total
+    if set_list.recorded and not solved:
+        staying = 0
+        for place in range(len(listed)):
+            staying += heaviest - shortfall[place] <= gap
+        if staying > TUNING.worth_recording * len(listed):
+            return True
     kept = np.uint64(0)
     for place in range(len(listed)):
         short = heaviest - shortfall[place]
         listed[kept], reduced[kept], shortfall[kept] = listed[place], reduced[place], short
         kept += np.uint64(short <= gap)
     levels.last[depth], levels.gap[depth] = levels.first[depth] + signed(kept), gap
+    if signed(kept) < len(listed):
+        _log(levels, space, WEIGH)
+        for v in range(len(set_list.near)):
+            if levels.uncovered[depth, v]:
+                _log(levels, space, weights[v])
     return signed(kept) > 0
 
 
@@ -261,8 +287,15 @@ def _descend(set_list: SetList, levels: Levels, depth: int, space: Workspace) ->
     if not left:
         return True
     _copy_basis(levels, depth)
-    for v in sets.members[sets.starts[chosen] : sets.starts[chosen + 1]]:
+    members = sets.members[sets.starts[chosen] : sets.starts[chosen + 1]]
+    size = 0
+    for v in members:
+        size += levels.uncovered[child, v]
+    _log(levels, space, TRY)
+    _log(levels, space, size)
+    for v in members:
         if levels.uncovered[child, v]:
+            _log(levels, space, v)
             levels.uncovered[child, v] = False
             for row in range(levels.basic.shape[1]):
                 levels.amounts[child, row] -= levels.inverse[child, row, v]
@@ -327,13 +360,14 @@ def strike_off(levels: Levels, depth: int) -> None:
 def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> int:
     """Go on for `budget` steps, or until the outcome is known for the levels from the floor up."""
     counters, depth, steps = levels.counters, levels.counters[DEPTH], 0
-    while steps < budget and counters[OUTCOME] == SEARCHING:
+    counters[LOGGED] = 0
+    while steps < budget and counters[OUTCOME] == SEARCHING and counters[LOGGED] < _LOG_ROOM:
         size, pivots = levels.last[depth] - levels.first[depth], counters[PIVOTS]
         is_open = size > 0 and depth < set_list.colors
         solved = is_open and _improve_duals(set_list, levels, depth, space)
         a_pivot = size + levels.inverse[depth].size // _ENTRIES_A_STEP + _PIVOT_STEPS
         steps += (counters[PIVOTS] - pivots + 2) * a_pivot
-        if is_open and _check(set_list, levels, depth, space):
+        if is_open and _check(set_list, levels, depth, space, solved):
             if _ban_unlisted(levels, depth, space) or not solved:
                 continue
             levels.trying[depth] = _choose(set_list, levels, depth, space)
@@ -348,6 +382,7 @@ def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> 
                 else:
                     depth, steps = depth + 1, steps + _STEPS_A_SET * size
                 continue
+        _log(levels, space, CLOSE)
         if depth == counters[FLOOR]:
             counters[OUTCOME] = REFUTED
         else:

@@ -6,12 +6,13 @@ import json
 import queue
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -21,7 +22,9 @@ from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.proofs import Clique, NotRecorded, Proof
 from cgcolor.solver.core.scheduler import POLL, TaskContext
+from cgcolor.solver.exact.evidence import Refutation
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
+from cgcolor.solver.exact.sat_trace import trimmed
 from cgcolor.solver.heuristics.cliques import greedy_clique
 from cgcolor.solver.heuristics.greedy import dsatur
 from cgcolor.solver.reductions.structure import shrink
@@ -55,9 +58,9 @@ class Sat(DecisionMethod):
             context.review_share()
 
         context.review_share()
-        part = self.subproblem
+        part, record = self.subproblem, self.state.params.record_proof
         try:
-            return decide_by_sat(part.problem, colors, part.clique, context, on_progress)
+            return decide_by_sat(part.problem, colors, part.clique, context, on_progress, record)
         except ProcessLost as loss:
             self.reporter.note(f"The SAT solver {loss}, so the run goes on without it.")
             raise
@@ -69,6 +72,7 @@ def decide_by_sat(
     clique: Ints,
     context: TaskContext,
     on_progress: Callable[[int], None],
+    record: bool = False,
 ) -> Answer:
     """`on_progress` gets the number of conflicts so far."""
     reduced = shrink(problem, colors)
@@ -79,7 +83,14 @@ def decide_by_sat(
         return Clique(kept[clique])
     if core.edges * colors > MAX_CLAUSES:
         raise OutOfRoom
-    answer = _solve(core, colors, clique, context, on_progress) if core.edges else dsatur(core)
+    if not core.edges:
+        return reduced.lift_coloring(dsatur(core))
+    with ExitStack() as held:
+        trace = None
+        if record:
+            with suppress(OSError):  # the bound is still worth having
+                trace = held.enter_context(tempfile.TemporaryFile())
+        answer = _solve(core, colors, clique, trace, context, on_progress)
     return answer.lifted(kept) if isinstance(answer, Proof) else reduced.lift_coloring(answer)
 
 
@@ -87,6 +98,7 @@ def _solve(
     graph: Graph,
     colors: int,
     clique: Ints,
+    trace: IO[bytes] | None,
     context: TaskContext,
     on_progress: Callable[[int], None],
 ) -> Answer:
@@ -98,25 +110,30 @@ def _solve(
     context.spend(prices.SAT_PROCESS + clauses * prices.SAT_CLAUSE, "SAT")
     propagation = prices.SAT_PROPAGATION * min(2.0, 1 + clauses / prices.SAT_CACHED_CLAUSES)
     request, budget = f"{header}\n".encode() + ends.tobytes(), TUNING.first_conflicts
-    child, conflicts, paid = _Child(), 0, 0.0
-    try:
-        while conflicts < MAX_CONFLICTS:
+    paid, turn_ends = 0.0, list[Any]()
+    with closing(_Child(trace)) as child:
+        while True:
             reply = child.ask(request + b"%d\n" % budget, context)
             request, conflicts = b"", reply["conflicts"]
             on_progress(conflicts)
+            turn_ends.append(reply.get("traced"))
             if reply["verdict"] is not None:
-                context.book("SAT")
-                return (
-                    np.array(reply["colors"], np.int32)[rank] if reply["verdict"] else NotRecorded()
-                )
+                break
+            if conflicts >= MAX_CONFLICTS:
+                raise OutOfRoom
             work = reply["propagations"] * propagation + conflicts * prices.SAT_CONFLICT - paid
             paid += work
             context.spend(work, "SAT")
             fitting = budget * TUNING.longest_turn / max(work, TUNING.shortest_turn)
             budget = TUNING.least_conflicts + int(min(2 * budget, fitting))
-        raise OutOfRoom
-    finally:
-        child.close()
+    steps = None
+    if trace and not reply["verdict"] and reply["traced"]:
+        steps = trimmed(trace, turn_ends, context)
+    context.book("SAT")
+    if reply["verdict"]:
+        return np.array(reply["colors"], np.int32)[rank]
+    proof = Refutation(colors, len(clique), *steps) if steps else NotRecorded()
+    return proof.lifted(np.argsort(rank).astype(np.int32))
 
 
 def _ranks(graph: Graph, clique: Ints) -> Ints:
@@ -127,12 +144,16 @@ def _ranks(graph: Graph, clique: Ints) -> Ints:
 
 
 class _Child:
-    def __init__(self) -> None:
+    def __init__(self, trace: IO[bytes] | None) -> None:
         script = Path(__file__).with_name("sat_process.py")
-        pipe = subprocess.PIPE
+        pipe, files = subprocess.PIPE, [trace.fileno()] if trace else []
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", script], stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL
+                [sys.executable, "-P", script, *map(str, files)],
+                stdin=pipe,
+                stdout=pipe,
+                stderr=subprocess.DEVNULL,
+                pass_fds=files,
             )
         except OSError as error:
             raise ProcessLost(f"could not start ({error.strerror})") from error

@@ -1,16 +1,22 @@
 """The SAT solver's own process, run as a script: CaDiCaL cannot be interrupted, but can be killed.
 
 It reads a graph, and then conflict budgets, one a line. It answers each with a line of JSON.
+Given the number of an open file as its argument, it writes its steps there, as binary LRAT.
 
 The encoding is the partial-order one: `above(v, c)` says that v's color is greater than c.
 """
 
+import ctypes
 import json
+import os
 import sys
 from array import array
 from collections.abc import Iterator, Sequence
 
 from pysat.solvers import Solver
+
+MAX_TRACE_BYTES = 4_000_000_000
+LEAST_FREE_BYTES = 100_000_000  # on its disk; far more than one turn writes
 
 
 def clauses(
@@ -49,12 +55,33 @@ def _first_use_in_order(count: int, colors: int, clique: Sequence[int]) -> Itera
             yield [-(seen + v), v * step + color - 1, *before]
 
 
+def _new_solver(trace: int | None) -> Solver:
+    if trace is None:
+        return Solver(name="cadical195")
+    os.environ["CADICAL_LRAT"] = "1"  # python-sat starts the proof before it takes any option
+    solver = Solver(name="cadical195", with_proof=True)
+    os.dup2(trace, solver.solver.prfile.fileno())
+    return solver
+
+
+def _flush(solver: Solver, trace: int) -> int | None:
+    """The bytes written so far. None once the file was given up, for its size or a full disk."""
+    output = solver.solver.prfile.fileno()
+    failed, disk = ctypes.CDLL(None).fflush(None), os.fstatvfs(trace)
+    size = os.fstat(output).st_size
+    if failed or size > MAX_TRACE_BYTES or disk.f_bavail * disk.f_frsize < LEAST_FREE_BYTES:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), output)
+        os.ftruncate(trace, 0)
+    return size if os.path.sameopenfile(output, trace) else None
+
+
 def main() -> None:
     source = sys.stdin.buffer
     count, colors, clique, edges = json.loads(source.readline())
     ends = array("i")
     ends.frombytes(source.read(2 * edges * ends.itemsize))
-    solver = Solver(name="cadical195")
+    trace = int(sys.argv[1]) if sys.argv[1:] else None
+    solver = _new_solver(trace)
     add = solver.solver.add_clause
     for clause in clauses(count, colors, clique, ends):
         add(clause)
@@ -65,6 +92,8 @@ def main() -> None:
         if verdict:
             above, step = [literal > 0 for literal in solver.get_model()], colors - 1
             reply["colors"] = [sum(above[v * step : (v + 1) * step]) for v in range(count)]
+        if trace is not None:
+            reply["traced"] = _flush(solver, trace)
         print(json.dumps(reply), flush=True)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from cgcolor.solver import Params, solve
-from cgcolor.solver.certificate import Malformed, Rejected, make_certificate, verify
+from cgcolor.solver.certificate import Malformed, Rejected, make_certificate, stable_sets, verify
 from cgcolor.solver.certificate.stable_sets import has_stable_set
 from tests.solver import truth
 
@@ -88,11 +88,16 @@ def test_refuses_a_malformed_certificate(key, junk):
         verify(GROTZSCH, changed(**{key: junk}))
 
 
-def test_the_checkers_search_agrees_with_a_list_of_all_sets():
+@pytest.mark.parametrize(
+    "setting, value", [("NODES_A_CALL", 2), ("SPLIT_FROM", 3), ("MAX_MATRIX", 9)]
+)
+def test_the_checkers_search_agrees_with_a_list_of_all_sets(setting, value, monkeypatch):
     random = np.random.default_rng(0)
+    monkeypatch.setattr(stable_sets, setting, value)
+    monkeypatch.setattr(stable_sets, "MAX_LARGE_BRANCHINGS", 10**6)
     sparse = [nx.gnp_random_graph(26, 0.13, seed) for seed in range(60)]
     for graph in [*truth.zoo(90, 22), *sparse]:
-        weights = dict(enumerate(random.integers(0, 9, len(graph)).tolist()))
-        heaviest, neighbors = truth.heaviest_stable_set(graph, weights), nx.to_dict_of_lists(graph)
-        assert has_stable_set(neighbors, weights, heaviest)
-        assert not has_stable_set(neighbors, weights, heaviest + 1)
+        weights = random.integers(0, 9, len(graph))
+        heaviest = truth.heaviest_stable_set(graph, weights)
+        assert has_stable_set(truth.ours(graph), weights, heaviest)
+        assert not has_stable_set(truth.ours(graph), weights, heaviest + 1)
