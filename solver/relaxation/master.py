@@ -11,7 +11,9 @@ from cgcolor.solver.core.columns import Columns
 from cgcolor.solver.core.kernels import Floats
 from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.relaxation.highs import Simplex
+from cgcolor.solver.relaxation import dense_simplex
+from cgcolor.solver.relaxation.dense_simplex import DenseSimplex
+from cgcolor.solver.relaxation.highs import MasterFailed, Simplex
 
 
 @dataclass(frozen=True)
@@ -33,15 +35,22 @@ class Master(Protocol):
     def solve(self, context: TaskContext) -> MasterSolution: ...
 
 
-class HighsMaster:
-    """Solves the master with HiGHS directly, and retires columns that have gone stale."""
+def direct_master(vertices: int, columns: Columns) -> SimplexMaster:
+    """The quickest master for this size."""
+    if vertices > dense_simplex.TUNING.max_vertices:
+        return HighsMaster(vertices, columns)
+    return DenseMaster(vertices, columns)
 
-    name = "HiGHS"
+
+class SimplexMaster:
+    """Keeps a simplex alive between solves, and retires columns that have gone stale."""
+
+    name: str
+    simplex: Simplex | DenseSimplex
 
     def __init__(self, vertices: int, columns: Columns) -> None:
         self.vertices = vertices
         self.columns = columns
-        self.simplex = Simplex(vertices)
         self._last: MasterSolution | None = None
         self._retired_at = np.inf
 
@@ -62,7 +71,7 @@ class HighsMaster:
         return self.resolve(self.columns, context)
 
     def resolve(self, columns: Columns, context: TaskContext) -> tuple[Floats, Floats]:
-        """Hand HiGHS those of `columns` that it has not seen, and solve."""
+        """Hand the simplex those of `columns` that it has not seen, and solve."""
         self.simplex.add(columns.where(np.arange(len(columns)) >= len(self.simplex)))
         return self.simplex.solve(context)
 
@@ -77,3 +86,29 @@ class HighsMaster:
         stale = totals < min(lightest_kept, totals.max() * (1 - TUNING.tight))
         self.simplex.delete(stale)
         self.columns, self._retired_at = last.columns.where(~stale), last.value
+
+
+class HighsMaster(SimplexMaster):
+    name = "HiGHS"
+    simplex: Simplex
+
+    def __init__(self, vertices: int, columns: Columns) -> None:
+        super().__init__(vertices, columns)
+        self.simplex = Simplex(vertices)
+
+
+class DenseMaster(SimplexMaster):
+    """Hands over to HiGHS if its own simplex fails."""
+
+    name = "dense simplex"
+
+    def __init__(self, vertices: int, columns: Columns) -> None:
+        super().__init__(vertices, columns)
+        self.simplex = DenseSimplex(vertices)
+
+    def _optimize(self, context: TaskContext) -> tuple[Floats, Floats]:
+        try:
+            return self.resolve(self.columns, context)
+        except MasterFailed:
+            self.name, self.simplex = HighsMaster.name, Simplex(self.vertices)
+            return self.resolve(self.columns, context)

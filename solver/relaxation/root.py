@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.kernels import Floats
 from cgcolor.solver.core.master_solution import MasterSolution
 from cgcolor.solver.core.proofs import Weighting
 from cgcolor.solver.core.reporter import Reporter
@@ -24,7 +25,7 @@ from cgcolor.solver.relaxation.first_columns import first_columns, maximal_class
 from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.loop import PricingRound, generate_columns
-from cgcolor.solver.relaxation.master import HighsMaster
+from cgcolor.solver.relaxation.master import SimplexMaster, direct_master
 from cgcolor.solver.relaxation.pool import Pool, keep_pool, recall_pool
 from cgcolor.solver.relaxation.prover import prove_bounds
 
@@ -82,6 +83,7 @@ class Relaxation:
 
     def _rounds(self, pool: Pool | None, context: TaskContext) -> Iterator[PricingRound]:
         columns = self.columns(context) if pool else self._first_columns(context)
+        guess = pool.solution.amounts if pool else None
         pricer: Pricer
         if self._recipe.local_search:
             heuristic, background = pricers.HeuristicPricer(self._pricing, context), None
@@ -90,21 +92,19 @@ class Relaxation:
                 if pool and not pool.approximate:
                     context.start(self._prove_bounds, self._prover_time)
                 else:
-                    columns = yield from self._fill_pool(columns, pool, heuristic, context)
-                    pool = None
+                    columns, guess = yield from self._fill_pool(columns, pool, heuristic, context)
                 background = self._start_background(context)
             pricer = pricers.StagedPricer(heuristic, self._exact_pricer(context), background)
         elif self._recipe.exact_pricer == "scip-many":
             pricer = pricers.ScipPricer(self._pricing)
         else:
             pricer = pricers.PublishedPricer(self._pricing)
-        master = self._master(columns)
-        self._master_name = master.name
-        if pool:
-            master.start_at(pool.solution.amounts)
-        yield from generate_columns(
-            master, self._confirming(pricer), context, self._needs_no_pricing
-        )
+        master, pricer = self._master(columns), self._confirming(pricer)
+        if guess is not None:
+            master.start_at(guess)
+        for done in generate_columns(master, pricer, context, self._needs_no_pricing):
+            self._master_name = master.name
+            yield done
 
     def _first_columns(self, context: TaskContext) -> Columns:
         assert self._params.initial
@@ -119,8 +119,8 @@ class Relaxation:
 
     def _fill_pool(
         self, columns: Columns, pool: Pool | None, pricer: Pricer, context: TaskContext
-    ) -> Generator[PricingRound, None, Columns]:
-        """The approximate master's rounds. Returns the columns for the first simplex."""
+    ) -> Generator[PricingRound, None, tuple[Columns, Floats]]:
+        """The approximate master's rounds. Returns the columns for the simplex, and amounts."""
         part, vertices = self._part, self._part.graph.vertices
         self._reporter.note("An approximate master fills the pool first.")
         master = FirstOrderMaster(vertices, columns, (part.fraction_lower + part.upper) / 2)
@@ -135,7 +135,7 @@ class Relaxation:
         keep = master.promising(done.solution, int(first_order.TUNING.handed_a_vertex * vertices))
         # A coloring's classes keep the master feasible, whatever the estimate left uncovered.
         classes = maximal_classes(part.adjacency, part.colors, context)
-        return done.solution.columns.where(keep) + classes
+        return done.solution.columns.where(keep) + classes, done.solution.amounts[keep]
 
     def _start_background(self, context: TaskContext) -> BackgroundPricer | None:
         if context.scheduler.threads == 1 or self._part.graph.vertices < BACKGROUND_FROM:
@@ -145,10 +145,10 @@ class Relaxation:
         context.start(background.run, self._background_time)
         return background
 
-    def _master(self, columns: Columns) -> HighsMaster:
+    def _master(self, columns: Columns) -> SimplexMaster:
         vertices = self._part.graph.vertices
         if self._recipe.master == "direct":
-            return HighsMaster(vertices, columns)
+            return direct_master(vertices, columns)
         from cgcolor.solver.relaxation.cvxpy_master import ColdCvxpyMaster, CvxpyMaster
 
         warm = self._recipe.master == "cvxpy-warm"

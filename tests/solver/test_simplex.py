@@ -1,0 +1,62 @@
+"""The dense simplex, against SciPy's."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.relaxation import dense_simplex
+from cgcolor.solver.relaxation.master import DenseMaster
+from tests.solver import truth
+
+
+def random_columns(random, vertices, count):
+    """Of one size or of many; the first are far more degenerate, and some come twice."""
+    rows = random.random((count, vertices)) < random.uniform(0.05, 0.5)
+    if random.random() < 0.5:
+        rows = random.random((count, vertices)).argsort(1) < random.integers(1, 4)
+    return Columns.of_rows(rows[random.integers(0, count, count)])
+
+
+def grow_and_compare(context, vertices, rounds):
+    random = context.random
+    master = DenseMaster(vertices, Columns.of_coloring(np.arange(vertices) // 2))
+    master.add(random_columns(random, vertices, vertices))
+    if random.random() < 0.7:
+        master.start_at(random.random(vertices) * random.choice([0.01, 0.3, 5]))
+    for _ in range(rounds):
+        solution = master.solve(context)
+        covers = solution.columns.rows(vertices).T.astype(float)
+        best = linprog(np.ones(covers.shape[1]), A_ub=-covers, b_ub=-np.ones(vertices)).fun
+        assert solution.value == pytest.approx(best, rel=1e-7)
+        assert solution.duals.sum() == pytest.approx(best, rel=1e-7)
+        assert (solution.duals @ covers).max() < 1 + 1e-8
+        assert solution.duals.min() > -1e-8
+        master.add(random_columns(random, vertices, vertices + 40))
+    return master
+
+
+@pytest.mark.parametrize("vertices", [1, 2, 7, 33, 90])
+def test_each_master_is_optimal_as_columns_come_and_go(vertices):
+    for seed in range(6):
+        master = truth.in_task(lambda context: grow_and_compare(context, vertices, 6), seed=seed)
+        assert master.name == "dense simplex"
+
+
+def test_a_spoiled_inverse_is_built_again(monkeypatch):
+    plain = dense_simplex.DenseSimplex.add
+
+    def spoiling(simplex, columns):
+        plain(simplex, columns)
+        if simplex._basis:
+            simplex._basis.inverse[:] += np.random.default_rng(0).normal(0, 1e-3, (33, 33))
+
+    monkeypatch.setattr(dense_simplex.DenseSimplex, "add", spoiling)
+    assert truth.in_task(lambda context: grow_and_compare(context, 33, 5)).name == "dense simplex"
+
+
+def test_highs_takes_over_after_a_failure(monkeypatch):
+    monkeypatch.setattr(dense_simplex, "TUNING", replace(dense_simplex.TUNING, max_error=-1))
+    assert truth.in_task(lambda context: grow_and_compare(context, 33, 5)).name == "HiGHS"
