@@ -9,7 +9,7 @@ from cgcolor.data.formats import FORMATS
 from cgcolor.data.instance import Instance, Known
 from cgcolor.data.loading import fetch, load
 from cgcolor.data.lookup import list_instances, resolve, resolve_one
-from cgcolor.data.reading import Choice, Reading
+from cgcolor.data.reading import Choice, DoubtError, Reading
 from cgcolor.data.rules import Rules
 from cgcolor.data.safety import printable, spreadsheet_cell
 from cgcolor.data.writers import COLORING_SUFFIXES, write_coloring
@@ -18,6 +18,7 @@ __all__ = [
     "COLORING_SUFFIXES",
     "FORMATS",
     "Choice",
+    "DoubtError",
     "DownloadError",
     "InputError",
     "Instance",

@@ -14,6 +14,7 @@ from cgcolor.data import catalog, families
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats import FORMATS, is_graph_file
 from cgcolor.data.instance import Instance
+from cgcolor.data.reading import Choice
 
 _PICK = re.compile(r"(.+)#([0-9]{1,12})", re.DOTALL)
 
@@ -28,7 +29,9 @@ def list_instances() -> list[Instance]:
     ]
 
 
-def resolve(word: str, format: str | None = None, complement: bool = False) -> Iterator[Instance]:
+def resolve(
+    word: str, format: str | None = None, complement: bool = False, choice: Choice | None = None
+) -> Iterator[Instance]:
     """One instance for each graph of a name, a path, `-`, `FILE#3`, a folder or a pattern.
 
     A word that names nothing raises InputError at once. A bad file does not: it is an instance
@@ -37,16 +40,23 @@ def resolve(word: str, format: str | None = None, complement: bool = False) -> I
     if format is not None and format not in FORMATS:
         raise InputError(word, f"the format must be one of {', '.join(FORMATS)}")
     found = _find(word, format)
+    if choice is not None and choice != Choice():
+        found = (replace(each, choice=choice) if each.kind == "file" else each for each in found)
     return map(_complemented, found) if complement else found
 
 
-def resolve_one(word: str, format: str | None = None, complement: bool = False) -> Instance:
+def resolve_one(
+    word: str, format: str | None = None, complement: bool = False, choice: Choice | None = None
+) -> Instance:
     """The instance that a name, a path or `FILE#3` stands for, to pass to `load`.
 
-    A word that stands for no graph, or for several, is an InputError.
+    A word that stands for no graph, or for several, is an InputError. `choice` names a table's
+    sheet and columns; without it, `load` raises DoubtError rather than guess.
     """
-    found = resolve(word, format, complement)
+    found = resolve(word, format, complement, choice)
     first = next(found)
+    if choice is not None and first.choice != choice:
+        raise InputError(word, f"it is no table, so {choice.options()} does not apply")
     if others := sum(1 for _ in found):
         example = f"{word}#1" if first.index and not os.path.isdir(word) else first.word
         cause = f"it holds {others + 1:,} graphs; pick one, as in {example}, or use cgcolor batch"

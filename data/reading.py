@@ -2,23 +2,61 @@
 
 from __future__ import annotations
 
+import re
+import shlex
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
+
+from cgcolor.data.errors import InputError
+
+# For each field of Choice, the placeholder and the help of its option.
+TABLE_OPTIONS = {
+    "items": ("COLUMNS", "In memberships, what is colored: a name, a number from 1, A+B or 3-9."),
+    "groups": ("COLUMNS", "In memberships, who takes them."),
+    "ends": ("A,B", "In a table of edges, the two columns."),
+    "sheet": ("NAME", "A workbook's sheet by name or number, or all."),
+    "header": ("LINE", "The line of a table's header, or none."),
+    "where": ("COLUMN[=A,B]", "Only the rows with these values, or else not 0 or no; or all."),
+}
 
 
 @dataclass(frozen=True)
 class Choice:
-    """What the user states about a table, as the options spell it. The reader finds the rest."""
+    """What the user states about a table, as the options spell it. The reader finds the rest.
+
+    Each field is the text of the option of its name, as in `Choice(items="Course", sheet="all")`.
+    """
 
     items: str | None = None
     groups: str | None = None
     ends: str | None = None
     sheet: str | None = None
+    header: str | None = None
+    where: str | None = None
 
     @property
     def names_columns(self) -> bool:
         return any((self.items, self.groups, self.ends))
+
+    def options(self, format: str | None = None) -> str:
+        """As they are typed on a command line."""
+        stated = {"format": format, **asdict(self)}
+        return " ".join(f"--{name} {_typed(value)}" for name, value in stated.items() if value)
+
+
+class Suggestion(NamedTuple):
+    """One way to read a table that is in doubt."""
+
+    format: str | None
+    choice: Choice
+    meaning: str
+
+
+class DoubtError(InputError):
+    """A table that the reader will not guess at. Each suggestion settles it, best first."""
+
+    suggestions: tuple[Suggestion, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -32,6 +70,7 @@ class Reading:
     items: tuple[str, ...] = ()  # columns go by their headings, or else by their numbers
     groups: tuple[str, ...] = ()
     ends: tuple[str, ...] = ()
+    where: str = ""  # which rows count, as --where spells it
     is_memberships: bool = False  # the vertices are exams, and so the colors are slots
 
     @classmethod
@@ -54,6 +93,10 @@ class Reading:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def _typed(value: str) -> str:
+    return value if re.fullmatch(r"[\w+,.:=-]+", value) else shlex.quote(value)
 
 
 def _as(kind: type, value: Any) -> Any:

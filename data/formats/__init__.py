@@ -54,7 +54,7 @@ BY_NAME = {each.name: each for each in REGISTRY}
 FORMATS = {each.name: each.description for each in REGISTRY}
 HINTS = {suffix: each.name for each in REGISTRY for suffix in each.suffixes.split()}
 PACKED = (".gz", ".bz2", ".xz")
-_NO_HINT = ("", ".txt", ".csv", ".tsv", ".tab", ".xlsx", ".dat")
+_NO_HINT = ("", ".txt", ".csv", ".tsv", ".tab", ".xlsx", ".xls", ".ods", ".dat")
 _NOT_GRAPHS = (".", "~$", "readme", "license", "makefile")
 
 

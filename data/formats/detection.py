@@ -21,7 +21,6 @@ _FOREIGN_TEXT = (
     (r"\{\\rtf", "rich text; save it as plain text"),
 )
 _FOREIGN_BYTES = (
-    (rb"\xd0\xcf\x11\xe0", "an old or encrypted Office file; save it as .xlsx or .csv"),
     (rb"%PDF-", "a PDF document, not a graph"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture, not a graph"),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|(?s:.){257}ustar[\0 ]", "an archive; unpack it first"),
@@ -32,8 +31,8 @@ _BINARY = re.compile(rb"[ \t]*([0-9]{1,9})[ \t\r]*\n(?=\s*[cpCP]\s)")
 
 
 def binary_format(data: bytes) -> str | None:
-    if data.startswith(b"PK\x03\x04"):
-        return "xlsx"
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return "workbook"
     head = _BINARY.match(data)
     if head and re.search(rb"(?im)^\s*p\s+\w+\s+\d", data[head.end() : head.end() + int(head[1])]):
         is_text = re.search(rb"(?im)^e[ \t]+\d+[ \t]+\d+\s*$", data[:HEAD])

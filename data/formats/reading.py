@@ -23,8 +23,14 @@ def read(
 ) -> Graph:
     """The file's only graph, or graph number `index`, or that sheet of a workbook."""
     choice = choice or Choice()
-    if tables.is_workbook(source.data) or choice.names_columns:
+    if tables.is_workbook(source.data):
         choice = replace(choice, sheet=str(index)) if index and not choice.sheet else choice
+        return _finished(source, tables.read(source, format, choice), format)
+    if choice != Choice():
+        head = source.text[: detection.HEAD]
+        _refuse_foreign(source, detection.foreign_text(head))
+        if other := None if format else detection.text_format(head, source.suffix, False):
+            raise source.error(f"it is {other} and no table, so {choice.options()} does not apply")
         return _finished(source, tables.read(source, format, choice), format)
     graphs = read_all(source, format)
     if index is None and (found := list(islice(graphs, 2))):  # a fault after the graph counts too

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from cgcolor.data import InputError, Instance, resolve
+from cgcolor.data import Choice, InputError, Instance, resolve
 from cgcolor.solver.batch.answers import CERTIFICATES, COLORINGS
 from cgcolor.solver.storage.batch_folder import JOURNAL, RESULTS, WORKER_LOG
 
@@ -15,11 +15,16 @@ class Inputs:
     """Can be iterated once. A word that names nothing is its InputError, and then a failed row."""
 
     def __init__(
-        self, words: Sequence[str], format: str | None, complement: bool, folder: Path
+        self,
+        words: Sequence[str],
+        format: str | None,
+        complement: bool,
+        folder: Path,
+        choice: Choice | None = None,
     ) -> None:
         """Raises InputError if no word names anything."""
         self._words = list(dict.fromkeys(words))
-        self._format, self._complement = format, complement
+        self._format, self._complement, self._choice = format, complement, choice
         own = (RESULTS, JOURNAL, WORKER_LOG, COLORINGS + os.sep, CERTIFICATES + os.sep)
         self._own = tuple(os.path.join(os.path.abspath(folder), name) for name in own)
         self._found = [self._resolve(word) for word in self._words]
@@ -38,7 +43,7 @@ class Inputs:
 
     def _resolve(self, word: str) -> Iterator[Instance] | InputError:
         try:
-            return resolve(word, self._format, self._complement)
+            return resolve(word, self._format, self._complement, self._choice)
         except InputError as error:
             return error
 

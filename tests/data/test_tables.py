@@ -49,7 +49,7 @@ EDGE_LISTS = {
     "R write.table, numbers": ('"V1" "V2"\n"1" 1 2\n"2" 2 3\n"3" 3 1\n', NUMBERS, None),
     "Gephi": ("Source,Target,Type,Id,Label,Weight\n1,2,Directed,0,,1\n2,3,Directed,1,,1\n3,1,Directed,2,,1\n", NUMBERS, "Weight"),
     "ends last": ("weight,to,from\n9,2,1\n8,3,2\n7,1,3\n", NUMBERS, "weight"),
-    "an id first": ("id,course,clashes with\n1,Art,Math\n2,Math,Law\n3,Law,Art\n", WORDS, None),
+    "an id first": ("id,course,clashes with\n1,Art,Math\n2,Math,Law\n3,Law,Art\n", WORDS, "id"),
     "Cytoscape": ("a\tpp\tb\nb\tpp\tc\nc\tpp\ta\n", ABC, "columns 1 and 3"),
     "KONECT": ("% sym unweighted\n% 3 3 3\n1 2 1 99\n2 3 1 98\n3 1 1 97\n", NUMBERS, "ignored"),
     "networkx": ("1 2 {}\n2 3 {}\n3 1 {}\n", NUMBERS, None),
@@ -68,10 +68,8 @@ EDGE_LISTS = {
     "students who clash": ("Student A,Student B\n" + ROWS, WORDS, None),
     "numbered like the data": ("Exam A,Exam B\nExam 1,Exam 2\nExam 2,Exam 3\n", "Exam 1~Exam 2|Exam 2~Exam 3", None),
     "words over numbers": ("Sender Turm,Nachbar\n1,2\n2,3\n3,1\n", NUMBERS, "taken for a header"),
-    "u and v over letters": ("u,v\na,b\nb,c\n", "u~v|a~b|b~c", "if it is a header"),
     "a label like a comment": ('a,b\n"# 3",a\n', "a~b|# 3~a", "is read as a label"),
     "a word over weights": ("Ene,Mene,Mu\nArt,Math,1\nMath,Law,2\nLaw,Art,3\n", WORDS, "Mu"),
-    "a header that we do not know": ("Ene,Mene\n" + ROWS, WORDS + "|Ene~Mene", "if it is a header"),
     "a header twice": ("from,to\na,b\nfrom,to\nb,c\nc,a\n", ABC, None),
     "a title like graph6": ("Graphs\nfrom,to\n" + ROWS, WORDS, None),
     "a title with a comma": ("Exam clashes, spring\nExam 1,Exam 2\n" + ROWS, WORDS, "title"),
@@ -86,7 +84,8 @@ EDGE_LISTS = {
     "a size line": ("4 3\n1 2\n2 3\n3 1\n", NUMBERS + "|4", "size of the graph"),
     "a vertex count": ("4\n0 1\n1 2\n", "0~1|1~2|3", "size of the graph"),
     "letter case": (ROWS + "ART,Law\n", WORDS + "|ART~Law", "look alike"),
-    "missing values": (ROWS + "Art,NA\n", WORDS + "|Art~NA", "missing value"),
+    "missing values": (ROWS + "Art,NA\n", WORDS, "alone"),
+    "Namibia": ("ZA,NA\nNA,BW\nBW,ZA\n", "ZA~NA|NA~BW|BW~ZA", None),
     "a loop": (ROWS + "Art,Art\n", WORDS, "loop"),
     "two sides": ("1 3\n1 4\n2 3\n2 4\n", "1~3|1~4|2~3|2~4", "--format memberships"),
     "two sides, headed": ("from,to\n1,3\n1,4\n2,3\n2,4\n", "1~3|1~4|2~3|2~4", None),
@@ -134,7 +133,7 @@ ENROLLED = "s1,Art\ns1,Math\ns2,Math\ns2,Law\ns3,Latin\n"
 MEMBERSHIPS = {
     "plain": ("student,exam\n" + ENROLLED, CLASHES, None),
     "no header": (ENROLLED, CLASHES, None),
-    "another language": ("Opiskelija,Koe\n" + ENROLLED, CLASHES, "taken for a header"),
+    "another language": ("Ikasle,Azterketa\n" + ENROLLED, CLASHES, "taken for a header"),
     "labels like the header": ("student,exam\nstudent a,exam a\nstudent a,exam b\n", "exam a~exam b", None),
     "exams 0 and 1": ("student,exam,passed\n7,1,1\n7,0,1\n8,1,0\n", "0~1", "passed"),
     "groups": ("group,member\ng1,a\ng1,b\ng2,b\ng2,c\n", "a~b|b~c", None),
@@ -153,12 +152,9 @@ MEMBERSHIPS = {
 }  # fmt: skip
 
 REFUSED = {
-    "memberships": ("Student,Exam\n" + ENROLLED, "--format memberships"),
-    "memberships, numbers": ("student_id,exam_id\n1,1\n1,2\n2,2\n", "--format memberships"),
-    "memberships, other words": ("Opiskelija,Koe\n" + ENROLLED, "--format memberships"),
-    "memberships, wide": ("Student,Exam 1,Exam 2,Exam 3\nAnn,Art,Math,Law\n", "--format memberships"),
-    "a grid": ("Student,Art,Math,Law\nAnn,1,1,0\nBo,0,1,1\n", "--format memberships"),
-    "a square grid": ("Student,Art,Math,Law\nAnn,1,1,0\nBo,0,1,1\nCy,1,0,0\n", "--format memberships"),
+    "memberships, other words": ("Ikasle,Azterketa\n" + ENROLLED, "--items Azterketa --groups Ikasle"),
+    "u and v over letters": ("u,v\na,b\nb,c\n", "--header 1"),
+    "a header that we do not know": ("Ene,Mene\n" + ROWS, "--ends Ene,Mene"),
     "adjacency lists": ("1 2 3 4\n2 3\n3 4\n4\n", "--format adjacency"),
     "lists of names": ("a,b,c,d\nb,c\nc,d,a\n", "--format adjacency"),
     "spaces in labels": ("New York Boston\nBoston Austin\n", "line 1"),
@@ -213,9 +209,8 @@ def test_the_format_decides():
     check(read("0 1\n1 0\n", format="matrix"), "1~2", None)
 
 
-def test_merged_cells_would_lose_clashes():
-    text = "student,exam\ns1,Art\n,Math\n,Law\ns2,Math\n,Law\n"
-    assert "line 3" in refusal(text, format="memberships")
+def test_merged_cells_mean_as_above():
+    check(read("student,exam\ns1,Art\n,Math\ns2,Math\n,Law\n"), "Art~Math|Math~Law", None)
 
 
 @pytest.mark.parametrize("separator", [",", ";", "\t", " "])

@@ -30,14 +30,13 @@ def test_cells_read_as_the_sheet_shows_them():
 
 def test_the_sheet_with_the_graph_is_chosen():
     data = workbook(Notes=[("Exported today",)], Rooms=[("room", "seats"), ("R1", 30)], Graph=EDGES)
-    check(read(data, "g.xlsx"), "a~b", 'g.xlsx#2 reads "Rooms"')
+    check(read(data, "g.xlsx"), "a~b", "--sheet Rooms")
     check(read(data, "g.xlsx", index=3), "a~b", None)
 
 
 def test_memberships_in_a_workbook():
     data = workbook(Sheet=[("Student", "Exam"), (1, "Art"), (1, "Law"), (2, "Math")])
-    assert "--format memberships" in refusal(data)
-    check(read(data, format="memberships"), "Art~Law|Math", None)
+    check(read(data), "Art~Law|Math", None)
 
 
 def test_a_wrong_size_in_the_sheet_loses_no_row():

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from cgcolor.data import COLORING_SUFFIXES, InputError
+from cgcolor.data import COLORING_SUFFIXES, Choice, InputError
 from cgcolor.solver.params import Params, available_cores
 from cgcolor.solver.storage.batch_folder import RESULTS
 from cgcolor.tui.commands import completion, destinations, options, output
@@ -59,6 +59,7 @@ def command(
     sweeps: dict[str, list[object]],
     format: str | None,
     complement: bool,
+    choice: Choice,
     colorings: bool,
     coloring_format: str | None,
     certificates: bool,
@@ -82,7 +83,7 @@ def command(
 
     with options.checked_parameters():
         settings = sweep(Params(**parameters), sweeps)
-    inputs = Inputs(words, format, complement, out)
+    inputs = Inputs(words, format, complement, out, choice)
     suffix = f".{coloring_format or 'csv'}" if colorings or coloring_format else None
     stop = threading.Event()
     with ExitStack() as held:

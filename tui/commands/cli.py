@@ -15,7 +15,17 @@ import click
 from cgcolor.data import DownloadError, InputError
 from cgcolor.solver.processes import ONE_BLAS_THREAD
 from cgcolor.solver.storage.errors import cause_of
-from cgcolor.tui.commands import batch, completion, instances, paper, report, resume, solve, verify
+from cgcolor.tui.commands import (
+    batch,
+    completion,
+    inspect,
+    instances,
+    paper,
+    report,
+    resume,
+    solve,
+    verify,
+)
 from cgcolor.tui.commands.output import BAD_INPUT, FAILURE, INTERRUPTED, complain
 
 # Importing the solvers makes objects by the hundred thousand, and none of them is garbage.
@@ -24,7 +34,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 @click.group(
     commands=[
-        *(solve.command, resume.command, batch.command, verify.command),
+        *(solve.command, resume.command, batch.command, verify.command, inspect.command),
         *(instances.list_command, instances.fetch_command),
         *(report.command, report.sessions_command),
         *(paper.command, completion.command),

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import click
 
-from cgcolor.data import FORMATS
+from cgcolor.data import FORMATS, Choice
+from cgcolor.data.reading import TABLE_OPTIONS
 from cgcolor.solver.options import Option
 from cgcolor.solver.params import OPTIONS, ParamError, Params
 
@@ -72,7 +74,20 @@ def reading_options(command: Command) -> Command:
         metavar="NAME",
         help=f"Overrides detection: {', '.join(FORMATS)}.",
     )
-    return format(complement(command))
+    return format(complement(_table_options(command)))
+
+
+def _table_options(command: Command) -> Command:
+    """The command gets them as one argument, `choice`."""
+
+    @wraps(command)
+    def with_choice(**values: Any) -> Any:
+        stated = {name: values.pop(name) for name in TABLE_OPTIONS}
+        return command(choice=Choice(**stated), **values)
+
+    for name, (placeholder, help) in reversed(TABLE_OPTIONS.items()):
+        click.option(flag(name), metavar=placeholder, help=help)(with_choice)
+    return cast(Command, with_choice)
 
 
 json_option = click.option(

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from cgcolor.data import COLORING_SUFFIXES, resolve_one, write_coloring
+from cgcolor.data import COLORING_SUFFIXES, Choice, resolve_one, write_coloring
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate
@@ -50,6 +50,7 @@ def command(
     instance: str,
     format: str | None,
     complement: bool,
+    choice: Choice,
     as_json: bool,
     report: Path | None,
     coloring: Path | None,
@@ -64,7 +65,7 @@ def command(
     """
     parameters["record_proof"] |= certificate is not None
     params = options.to_params(parameters)
-    job = Job(resolve_one(instance, format, complement), params)
+    job = Job(resolve_one(instance, format, complement, choice), params)
     check_destinations(report, coloring, certificate, job)
     return see_through(Foreground(job, keep=not no_history), as_json, report, coloring, certificate)
 

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 import click
 
-from cgcolor.data import InputError, limits, load, resolve_one
+from cgcolor.data import Choice, InputError, limits, load, resolve_one
 from cgcolor.tui.commands import completion, options, output, progress
 from cgcolor.tui.report.text import count
 
@@ -18,10 +18,12 @@ from cgcolor.tui.report.text import count
 @click.argument("instance", shell_complete=completion.instances)
 @click.argument("certificate", type=options.FILE)
 @options.reading_options
-def command(instance: str, certificate: Path, format: str | None, complement: bool) -> int:
+def command(
+    instance: str, certificate: Path, format: str | None, complement: bool, choice: Choice
+) -> int:
     """Check a certificate against its graph.
 
-    Give --format and --complement as they were given to solve. Exits with 0 if the bounds hold,
+    Give the reading options as they were given to solve. Exits with 0 if the bounds hold,
     1 if the certificate is rejected, and 2 if it is malformed.
     """
     from cgcolor.solver.certificate import Malformed, Rejected, verify
@@ -29,7 +31,7 @@ def command(instance: str, certificate: Path, format: str | None, complement: bo
     claim = _read(certificate)
     with progress.ProgressLine() as line:
         graph = load(
-            resolve_one(instance, format, complement),
+            resolve_one(instance, format, complement, choice),
             lambda done, total: line.show(progress.download(instance, done, total)),
         )
         line.show(f"Checking {certificate} against {graph.name}")

@@ -1,141 +1,155 @@
-"""Decide what kind of table this is. Where two kinds are plausible, the user decides."""
+"""Decide how to read a table. Where two readings are plausible, the user decides."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import chain, islice
 
-from cgcolor.data.formats import HINTS
-from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables import adjacency, edges, headings, matrix, memberships
-from cgcolor.data.formats.tables.layout import Layout, find_layout
-from cgcolor.data.formats.tables.opening import open_table
-from cgcolor.data.formats.tables.shape import Shape, find_shape, is_square
+import numpy as np
+
+from cgcolor.data.errors import InputError
+from cgcolor.data.formats.building import Builder
+from cgcolor.data.formats.tables import doubts, edges, lists, memberships, statement
+from cgcolor.data.formats.tables.describing import reading_of
+from cgcolor.data.formats.tables.filters import find_filter
+from cgcolor.data.formats.tables.layout import TableLayout, headed_by, may_have_header
+from cgcolor.data.formats.tables.plan import Plan
+from cgcolor.data.formats.tables.plausibility import absurdity
+from cgcolor.data.formats.tables.ranking import Ranking, rank
+from cgcolor.data.formats.tables.runs import find_runs
+from cgcolor.data.formats.tables.sample import Sample
+from cgcolor.data.formats.tables.sizes import without_sizes
 from cgcolor.data.formats.tables.table import Table, is_number
 from cgcolor.data.graph import Graph
-from cgcolor.data.reading import Choice, Reading, counted
+from cgcolor.data.reading import Choice, DoubtError, Suggestion
+from cgcolor.data.safety import quoted
 
-_KINDS = ("edges", "matrix", "memberships", "adjacency", "toronto")
-_UNEVEN = (
-    "its rows hold more than two labels: use --format adjacency (a vertex and its neighbors), "
-    "toronto (all in a row clash), memberships (a student and the exams), metis, "
-    "or edges (the first two of each row)"
-)
+_SECOND_LOOK_ROWS = 30_000
 
 
-def read(source: Source, format: str | None, choice: Choice) -> Graph:
-    """The graph of a table in text or in a workbook, with its reading."""
-    graph = _read(open_table(source, int(choice.sheet) if choice.sheet else None), format)
-    if graph.groups is None:
-        reading = Reading.plain(format or "edges", "from a table", graph.vertices, graph.edges)
-    else:
-        exams, students = counted(graph.vertices, "exam"), counted(len(graph.groups), "student")
-        sentence = f"{exams}, taken by {students}; {counted(graph.edges, 'clash', 'clashes')}"
-        reading = Reading(format or "toronto", sentence, is_memberships=True)
-    return replace(graph, reading=reading)
-
-
-def _read(table: Table, format: str | None) -> Graph:
-    source, hint = table.source, HINTS.get(table.source.suffix)
-    if format not in (None, *_KINDS):
-        raise source.error(f"a workbook cannot hold {format}; its formats are {', '.join(_KINDS)}")
-    if not table.head:
-        raise source.error("it has no rows of data")
-    if format is None and source.suffix == ".crs":
-        raise source.error("it only lists exams; the clashes are in the .stu file beside it")
-    if format is None and source.suffix == ".lgl":
-        raise source.error("it is LGL, which is not read; export it as GraphML")
-    if format == "toronto" or (format is None and (hint == "toronto" or _is_toronto(table))):
-        return memberships.read_toronto(table)
-    if (format or hint) == "adjacency":
-        format = "adjacency"
-    if format in (None, "matrix") and (graph := _as_matrix(table, format or hint)):
-        return graph
-    layout = find_layout(table)
+def ranked(table: Table, format: str | None, choice: Choice) -> Ranking:
+    layout = statement.stated_layout(table, choice)
     if not layout.body:
-        raise source.error("it has a header and no rows of data")
-    if format == "memberships":
-        return memberships.read(table, layout)
-    if format == "adjacency" or (format is None and adjacency.has_colons(layout)):
-        return adjacency.read(table, layout)
-    if format is None:
-        _refuse_if_no_edge_list(table, layout)
-    return edges.read(table, layout, is_certain=format == "edges")
+        raise table.source.error("it has a header and no rows of data")
+    if format in (None, "edges") and not (choice.items or choice.groups or choice.header):
+        layout = without_sizes(table, layout, is_certain=format == "edges")
+    return _ranked(table, layout, format, choice)
 
 
-def _is_toronto(table: Table) -> bool:
-    """Uneven rows of exam numbers such as 0012, where adjacency lists would start differently."""
-    cells = [cell for row in table.head for cell in row.cells]
-    return (
-        all(len(cell) == 4 and cell.isdecimal() for cell in cells)
-        and any(cell.startswith("00") for cell in cells)
-        and len({len(row.cells) for row in table.head}) > 2
-        and len({row.cells[0] for row in table.head}) < len(table.head)
-    )
+def _ranked(table: Table, layout: TableLayout, format: str | None, choice: Choice) -> Ranking:
+    """The top of a sorted table can mislead, so all but a clear edge list get a second look."""
+    ranking = rank(Sample(table, layout, layout.body), format, choice)
+    winner, is_long = ranking.winner, layout.body[-1].line < table.last_line - 1
+    is_clear = winner and not winner.is_memberships and not (layout.header or [])[2:]
+    if is_clear or not is_long:
+        return ranking
+    rows = list(islice(table.rows(layout.body[0].line), _SECOND_LOOK_ROWS))
+    return rank(Sample(table, layout, rows), format, choice)
 
 
-def _as_matrix(table: Table, wanted: str | None) -> Graph | None:
-    shape = find_shape(table)
-    if shape is None:
-        if wanted == "matrix":
-            raise table.source.error("it is no matrix: its rows must hold numbers or marks")
-        return None
-    if wanted == "matrix" or (shape.is_convincing and not _is_headed_as_list(table, shape)):
-        return matrix.read(table, shape)
-    if shape.size > 3 and not shape.names and is_square(table, shape):
-        raise table.source.error(
-            "it may be a matrix or a list: use --format matrix, --format edges (the first two "
-            "of each row) or --format adjacency (a vertex and its neighbors)"
-        )
-    return None
-
-
-def _is_headed_as_list(table: Table, shape: Shape) -> bool:
-    names = shape.names if shape.names and shape.name_column is None else []
-    return len(names) < 6 and bool(headings.end_columns(names)) and not is_square(table, shape)
-
-
-def _refuse_if_no_edge_list(table: Table, layout: Layout) -> None:
-    source, header = table.source, layout.header or []
-    paired = {cell for row in layout.body if len(row.filled) > 1 for cell in row.cells}
-    words_alone = [
-        row for row in layout.body if row.filled[0] not in paired and not is_number(row.filled[0])
-    ]
-    if not paired or (table.spaced and len(words_alone) > max(2, len(layout.body) / 2)):
-        raise source.error("its rows do not hold two labels each, and it is in no known format")
-    ends = headings.end_columns(header)
-    is_wide = ends is not None and len(headings.series(header, ends[0])) > 2
-    if headings.names_memberships(header) and (ends is None or is_wide):
-        raise source.error(f"its header suggests memberships: {edges.EDGES_OR_MEMBERSHIPS}")
-    if ends is None and (line := _line_with_more_labels(table, layout)):
-        raise source.error(_UNEVEN, line)
-
-
-def _line_with_more_labels(table: Table, layout: Layout) -> int | None:
-    """The first row in which what follows two labels looks like more of them, not like weights."""
-    left = layout.columns[0]
-    rows = [row for row in layout.body if len(row.cells) > left + 2]
-    if not rows:
-        return None
-    firsts, seconds = layout.labels(left), layout.labels(left + 1)
-    extras = [cell for row in rows for cell in row.cells[left + 2 :] if cell]
-    widths = {len(row.cells) - left for row in layout.body} - {1}
-    labels = {*firsts, *seconds}
-    known = sum(cell in labels for cell in extras) / len(extras)
-    if all(map(is_number, extras)):
-        is_uneven = len(widths) > 1 and not layout.header and all(map(str.isdecimal, extras))
-        is_list = len(set(firsts)) == len(firsts) and known == 1 and max(widths) > 3
-        is_more = is_list or (is_uneven and (known > 0.5 or len(widths) > 2)) or max(widths) > 8
-    elif widths == {3} and set(firsts).isdisjoint(seconds) and set(firsts).intersection(extras):
-        is_more = False  # the kind of the link stands between its ends
-    elif table.spaced and not layout.header:
-        is_more = len(widths) > 1 or max(widths) > 4 or len(rows) < 2 or known > 0.5
+def read_list(table: Table, format: str | None, choice: Choice) -> tuple[Graph, Plan]:
+    """The graph of any table but a matrix, or DoubtError."""
+    ranking = ranked(table, format, choice)
+    source, sample, layout = table.source, ranking.sample, ranking.sample.layout
+    is_guess = not (choice.ends or (choice.items and choice.groups))
+    if format is None and is_guess:
+        _refuse_if_no_table(sample)
+    if choice.header is None and may_have_header(layout):
+        if format not in ("edges", "adjacency"):
+            raise _header_doubt(ranking, format, choice)
+        lists.warn_of_first_row(source, layout.body[0])
+    if (plan := ranking.winner) is None:
+        raise _column_doubt(ranking, format, choice)
+    plan = _filtered(sample, plan, choice, may_ask=format is None and is_guess)
+    lists.warn_of_layout(source, layout)
+    lists.warn_of_columns(source, layout, plan)
+    if plan.is_memberships:
+        graph = memberships.read(table, layout, plan)
     else:
-        is_more = (known > 0.5 and not layout.header) or _is_wide_by_values(layout, left, extras)
-    return rows[0].line if is_more else None
+        builder = edges.read(table, layout, plan)
+        if format is None and is_guess and not layout.header:
+            _warn_if_two_sided(builder)
+        graph = builder.graph()
+    if (
+        is_guess
+        and (graph.edges or format != "adjacency")
+        and (why := absurdity(graph, sample.header))
+    ):
+        others = islice(doubts.ways(ranking, choice), bool(graph.edges), None)
+        all_the_same = doubts.suggestion(sample, plan, choice)._replace(
+            meaning="reads it so anyway"
+        )
+        raise doubts.doubt(source, why, [*islice(others, 2), all_the_same])
+    if not graph.vertices:
+        raise source.error("no row is left to read" if plan.filter else "its columns are empty")
+    return replace(graph, reading=reading_of(sample, plan, graph)), plan
 
 
-def _is_wide_by_values(layout: Layout, left: int, extras: list[str]) -> bool:
-    """Whether rows go on for as long as there are labels, like those of the second column."""
-    seconds = set(layout.labels(left + 1))
-    is_uneven = len({len(row.cells) for row in layout.body}) > 1
-    return is_uneven and sum(cell in seconds for cell in extras) > len(extras) / 2
+def _refuse_if_no_table(sample: Sample) -> None:
+    rows = sample.rows
+    paired = {cell for row in rows if len(row.filled) > 1 for cell in row.cells}
+    alone = [row for row in rows if row.filled[0] not in paired and not is_number(row.filled[0])]
+    if (
+        not paired
+        and len(sample.columns) < 2
+        and not sample.cell(sample.layout.columns[0]).separator
+    ):
+        raise sample.table.source.error(_NO_TABLE)
+    if sample.table.spaced and len(alone) > max(2, len(rows) / 2):
+        raise sample.table.source.error(_NO_TABLE)
+
+
+_NO_TABLE = "its rows do not hold two labels each, and it is in no known format"
+
+
+def _header_doubt(ranking: Ranking, format: str | None, choice: Choice) -> DoubtError:
+    table, first = ranking.sample.table, ranking.sample.layout.body[0]
+    headed = _ranked(table, headed_by(table, first.line), format, choice)
+    with_header = doubts.ways(headed, replace(choice, header=str(first.line)))
+    without = doubts.ways(ranking, replace(choice, header=statement.NO_HEADER))
+    ways = chain(islice(with_header, 1 if headed.winner else 3), islice(without, 1))
+    cause = f"{quoted(', '.join(first.filled))} may be a header, or data"
+    return doubts.doubt(table.source, cause, ways, first.line)
+
+
+def _column_doubt(ranking: Ranking, format: str | None, choice: Choice) -> InputError:
+    sample, source = ranking.sample, ranking.sample.table.source
+    for index, heading in enumerate(sample.header):
+        if sample[index].role.name == "EXAM" and not sample[index].counts:
+            return source.error(f"column {quoted(heading)} names no exam")
+    is_uneven = not sample.header and any(run[-1] == sample.width - 1 for run in find_runs(sample))
+    if is_uneven and format is None and not choice.names_columns:
+        line = next((row.line for row in sample.rows if len(row.filled) > 2), None)
+        ways = doubts.ways_for_uneven_rows(choice)
+        return doubts.doubt(source, "its rows hold more than two labels", ways, line)
+    cause = (
+        "it can be read in more than one way" if ranking.is_likely else "its columns are unclear"
+    )
+    return doubts.doubt(source, cause, doubts.ways(ranking, choice))
+
+
+def _filtered(sample: Sample, plan: Plan, choice: Choice, may_ask: bool) -> Plan:
+    if choice.where is not None:
+        return replace(plan, filter=statement.filter_of(sample, choice.where))
+    found = find_filter(sample, plan)
+    if found is None or found.is_sure:
+        return replace(plan, filter=found.filter if found else None)
+    where = statement.spelled_filter(sample, found.filter)
+    cause = f"column {sample.layout.name(found.filter.column)} may say that some rows do not count"
+    ways = [
+        Suggestion(None, replace(choice, where=where), "leaves them out"),
+        Suggestion(None, replace(choice, where=statement.EVERY_ROW), "keeps them"),
+    ]
+    if may_ask:
+        raise doubts.doubt(sample.table.source, cause, ways)
+    sample.table.source.warn(f"{cause}; {Choice(where=where).options()} leaves them out")
+    return plan
+
+
+def _warn_if_two_sided(builder: Builder) -> None:
+    left, right = (np.bincount(ends, minlength=len(builder.number)) for ends in builder.arrays())
+    if not (left * right).any() and min(left.max(initial=0), right.max(initial=0)) > 1:
+        builder.source.warn(
+            "it is read as edges, but its two columns share no label; "
+            "if they are student and exam, use --format memberships"
+        )

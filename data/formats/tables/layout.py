@@ -3,32 +3,43 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from cgcolor.data.formats.tables import headings
-from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, Row, Table, is_number, usual_width
+from cgcolor.data.formats.tables.cells import MISSING, is_mark, pattern
+from cgcolor.data.formats.tables.table import (
+    MAX_TITLE_ROWS,
+    TOTAL,
+    Row,
+    Table,
+    is_number,
+    usual_width,
+)
 from cgcolor.data.safety import quoted
 
 _POSSIBLE, _LIKELY, _CERTAIN = 1, 2, 3  # that a row is the header
+_ROW_NUMBERS = ("index", "edge", "edgeid", "objectid", "oid", "sno", "slno", "srno")
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     header: list[str] | None
     skipped: list[Row]  # titles that might have been data
     body: list[Row]  # the part of the table's head that is data
     doubts: list[str]  # warnings about what was guessed
     columns: list[int]  # those that may hold labels: no margin, and no row numbers
+    header_line: int = 0
+    vertices: Sequence[str] = ()  # where a line of sizes counts them
+
+    def heading(self, column: int) -> str:
+        return self.header[column] if self.header and column < len(self.header) else ""
 
     def name(self, column: int) -> str:
-        named = self.header and column < len(self.header) and self.header[column]
-        return quoted(named) if named else str(column + 1)
-
-    def labels(self, column: int) -> list[str]:
-        return [cell for row in self.body if (cell := row.cell(column))]
+        return quoted(named) if (named := self.heading(column)) else str(column + 1)
 
 
-def find_layout(table: Table) -> Layout:
+def find_layout(table: Table) -> TableLayout:
     head = table.head
     counts = Counter(cell for row in head for cell in set(row.cells))
     top = 0  # the rows above `top` share no label with any other row
@@ -36,19 +47,29 @@ def find_layout(table: Table) -> Layout:
         top += 1
     # The row whose names say the most, and of two that say as much, the lower one.
     score, at = max(((_header_score(table, k), k) for k in range(top)), default=(0, 0))
+    if score < _CERTAIN:
+        rows = range(min(len(head), MAX_TITLE_ROWS))
+        score, at = next(((_CERTAIN, k) for k in rows if _heads_marks(head, k)), (score, at))
     doubts = []
     if not score:
         start = next((k for k in range(top) if not _is_title(table, k)), top)
         start = start if start < len(head) else 0
         header, skipped = None, head[:start]
     else:
-        start, header = at + 1, head[at].cells
+        start, header = at + 1, head[at]
         skipped = [row for row in head[:at] if len(row.filled) > 1]
         if score < _CERTAIN and not all(map(headings.is_heading, head[at].filled[:2])):
             names = quoted(", ".join(head[at].filled))
             doubts.append(f"line {head[at].line}, {names}, is taken for a header")
-    body = head[start:]
-    if header and usual_width(body) == len(header) + 1 and _counts_up(body, 0) and header[0]:
+    return _completed(table, header, skipped, head[start:], doubts)
+
+
+def _completed(
+    table: Table, above: Row | None, skipped: list[Row], body: list[Row], doubts: list[str]
+) -> TableLayout:
+    header = above.cells if above else None
+    is_wider = header and all(len(row.cells) == len(header) + 1 for row in body[:3])
+    if header and body and is_wider and _counts_up(body, 0) and header[0]:
         header = ["", *header]  # R and pandas give the row numbers no heading
         if not table.quoted:
             doubts.append("the first column has no heading, and is taken for row numbers")
@@ -56,7 +77,63 @@ def find_layout(table: Table) -> Layout:
     columns = list(range(table.margin, max(width, len(header or ()))))
     if header and len(columns) > 2 and _is_row_numbers(header, body, columns[0]):
         del columns[0]
-    return Layout(header, skipped, body, doubts, columns)
+    return TableLayout(header, skipped, body, doubts, columns, above.line if above else 0)
+
+
+def headed_by(table: Table, line: int) -> TableLayout:
+    """The layout whose header is in this line, or with 0, the one that has none."""
+    rows = [row for row in table.head if row.line >= line]
+    if not line:
+        return _completed(table, None, [], rows, [])
+    if not rows or rows[0].line != line:
+        raise table.source.error("the header cannot be here: the line is empty or a comment", line)
+    return _completed(table, rows[0], [], rows[1:], [])
+
+
+def may_have_header(layout: TableLayout) -> bool:
+    """Whether the first row could be a header in words that we do not know.
+
+    Its labels then occur nowhere else, and that is seldom so with the other rows.
+    """
+    if layout.header or len(layout.body) < 3 or len(layout.body[0].filled) < 2:
+        return False
+    first, rows = layout.body[0], layout.body[1:]
+    counts = Counter(cell for row in layout.body for cell in row.filled)
+    is_letters = "/".join(first.cells[:2]).lower() in ("u/v", "i/j", "x/y")
+    is_words = all(len(cell) > 1 or not cell.isascii() for cell in first.filled) and not any(
+        cell[-1].isdigit() for cell in first.filled[:2]
+    )
+    if not (is_letters or is_words) or any(counts[cell] > 1 for cell in first.filled):
+        return False
+    alone = sum(all(counts[cell] == 1 for cell in row.filled) for row in rows)
+    return is_letters or (len(rows) > 2 and alone < len(rows) / 4)
+
+
+def _heads_marks(head: list[Row], k: int) -> bool:
+    """Whether several columns hold only marks below this row, and something else in it."""
+    rows = [row for row in head[k + 1 : k + 50] if not TOTAL.fullmatch(row.filled[0])]
+    names = [
+        name
+        for column, name in enumerate(head[k].cells[:200])
+        if not is_mark(name) and all(is_mark(row.cell(column)) for row in rows)
+        if any(row.cell(column) for row in rows)
+    ]
+    return len(rows) > 1 and len(names) > (2 if any(map(is_number, names)) else 1)
+
+
+def _is_unlike_a_column(row: Row, body: list[Row]) -> bool:
+    """Whether the row breaks the pattern of the columns, as a word does over codes or dates."""
+    breaks = 0
+    for column, name in enumerate(row.cells[:40]):
+        cells = [cell for other in body[:50] if (cell := other.cell(column)) not in ("", *MISSING)]
+        if is_number(name) or name in cells:
+            return False
+        if len(cells) > 2 and name and name not in MISSING and all(map(_has_digit, cells)):
+            stems = set(map(headings.stem, cells))
+            is_other_stem = len(stems) == 1 and headings.stem(name) not in stems
+            is_other_pattern = pattern(name) not in map(pattern, cells)
+            breaks += 2 if not _has_digit(name) else is_other_stem or is_other_pattern
+    return breaks > 1
 
 
 def _stands_apart(row: Row, counts: Counter[str], head: list[Row]) -> bool:
@@ -99,6 +176,8 @@ def _header_score(table: Table, k: int) -> int:
         has_numbers or any(_names_numbers(row, body, c) for c in weights)
     ):
         return _LIKELY
+    if _is_unlike_a_column(row, body):
+        return _LIKELY
     unlike = (name for name, is_like in zip(names, are_like_data, strict=True) if not is_like)
     return _POSSIBLE if any(map(headings.is_heading, unlike)) else 0
 
@@ -106,6 +185,8 @@ def _header_score(table: Table, k: int) -> int:
 def _spans(table: Table, row: Row, body: list[Row]) -> bool:
     """Whether the row is as wide as a header of this body would be."""
     width = usual_width(body)
+    if not table.spaced and all(map(headings.is_heading, row.filled)):
+        return True  # its last heading may stand over the rest of each row
     is_too_wide = table.spaced and len(row.cells) > width
     return len(row.cells) >= width - _counts_up(body, 0) and not is_too_wide
 
@@ -152,5 +233,7 @@ def _counts_up(body: list[Row], column: int) -> bool:
 def _is_row_numbers(header: list[str], body: list[Row], column: int) -> bool:
     name = "".join(headings.words(header[column])) if column < len(header) else ""
     if name in ("", "unnamed0"):
-        return all(is_number(row.cell(column)) for row in body)
-    return name in ("id", "no", "nr", "index", "edge", "edgeid") and _counts_up(body, column)
+        is_grid = all(is_mark(cell) for row in body[:20] for cell in row.cells[column + 3 :])
+        is_grid = is_grid and all(is_mark(row.cell(column + 1)) for row in body[:20])
+        return all(is_number(row.cell(column)) for row in body) and not (is_grid and header[3:])
+    return name in _ROW_NUMBERS and _counts_up(body, column)

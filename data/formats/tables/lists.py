@@ -1,54 +1,71 @@
-"""What the readers of two-column lists share: the rows, and the checks on their labels."""
+"""What the readers of lists share: the rows, and the checks on their labels."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from cgcolor.data.formats.building import EDGE_WEIGHTS
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.layout import Layout
+from cgcolor.data.formats.tables.cells import FAULTS, UNSAVED, UNSAVED_CAUSE
+from cgcolor.data.formats.tables.layout import TableLayout
+from cgcolor.data.formats.tables.plan import Plan
 from cgcolor.data.formats.tables.table import TOTAL, Row, Table, is_number
 from cgcolor.data.safety import quoted
 
-_MISSING = {"NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", "-", "?", "#N/A", "#REF!"}
-_MISSING |= {"#VALUE!", "#NAME?", "#DIV/0!", "<NA>"}
+_FOOTER = re.compile(
+    r"\(?\d+ (?:rows?|records?)\b.*|page \d+.*|(?:generated|printed|exported|end of)\b.+"
+    r"|(?:source|note|notes)\s?: .+|(?:\S+ ){5,}\S+\.",
+    re.IGNORECASE,
+)
 
 
-def two_columns(
-    table: Table, layout: Layout, columns: tuple[int, int]
-) -> Iterator[Row | list[str]]:
-    """Full pairs in flat lists, and as a Row of two cells, each row that lacks one of them."""
-    source = table.source
-    warn_of_layout(source, layout)
-    _warn_of_columns(source, layout, columns)
-    names = [layout.header[c] for c in columns if c < len(layout.header)] if layout.header else []
-    if any(len(name) < 2 for name in names):
-        names = []  # a row such as "0,1" is data, even under a header that reads the same
-    for part in table.pairs(layout.body[0].line, columns):
-        if isinstance(part, list):
-            yield _without(part, names)
+def data_rows(
+    layout: TableLayout, rows: Iterable[Row], source: Source | None = None
+) -> Iterator[Row]:
+    """Without totals, footers, and the header and titles again. `source` hears of the first two."""
+    header = layout.header if layout.header and max(map(len, layout.header)) > 1 else None
+    again = [header, *(row.cells for row in layout.skipped)]
+    for row in rows:
+        if row.cells in again:
             continue
-        cells = [part.cell(column) for column in columns]
-        if len(part.cells) > layout.columns[-1] + 1:
+        if not _is_no_data(row):
+            yield row
+        elif source and not any(warning.endswith("no data") for warning in source.warnings):
+            what = quoted(" ".join(row.filled))
+            source.warn(f"totals and footers, such as {what} in line {row.line}, are no data")
+
+
+def _is_no_data(row: Row) -> bool:
+    first = row.cells[0] or row.filled[0]
+    if TOTAL.fullmatch(first):
+        return all(map(is_number, row.filled[1:])) or ":" in first
+    return len(first) > 5 and len(row.filled) == 1 and bool(_FOOTER.fullmatch(first))
+
+
+def body_rows(
+    table: Table, layout: TableLayout, plan: Plan
+) -> Iterator[tuple[Row, list[str], list[str]]]:
+    """The links of the whole table."""
+    source, width = table.source, layout.columns[-1] + 1
+    is_open = plan.first.is_open or plan.second.is_open
+    for row, firsts, seconds in plan.links(
+        data_rows(layout, table.rows(layout.body[0].line), source)
+    ):
+        if len(row.cells) > width and not is_open:
             source.warn("some rows have more cells than the first ones, and those are ignored")
-        if all(cells):
-            yield _without(cells, names)
-        elif TOTAL.fullmatch(part.filled[0]):
-            source.warn(f"the totals in line {part.line} are ignored")
-        elif any(cells):
-            yield Row(part.line, cells)
-        else:
-            source.warn("rows that have neither of the two labels are ignored")
+        for label in FAULTS.intersection(row.cells) & {*firsts, *seconds}:
+            raise source.error(f"a formula has failed, and left {quoted(label)}", row.line)
+        if UNSAVED in row.cells:
+            _check_saved(source, plan, row)
+        yield row, firsts, seconds
 
 
-def _without(ends: list[str], header: list[str]) -> list[str]:
-    """Files that were joined repeat their header."""
-    if not header or header[0] not in ends:
-        return ends
-    pairs = (ends[at : at + 2] for at in range(0, len(ends), 2))
-    return [end for pair in pairs if pair != header for end in pair]
+def _check_saved(source: Source, plan: Plan, row: Row) -> None:
+    used = plan.columns | ({plan.filter.column} if plan.filter else set())
+    if any(row.cell(column) == UNSAVED for column in used):
+        raise source.error(UNSAVED_CAUSE, row.line)
 
 
 def warn_of_titles(source: Source, rows: list[Row]) -> None:
@@ -56,38 +73,46 @@ def warn_of_titles(source: Source, rows: list[Row]) -> None:
         source.warn(f"line {row.line}, {quoted(' '.join(row.filled))}, is taken for a title")
 
 
-def warn_of_layout(source: Source, layout: Layout) -> None:
+def warn_of_layout(source: Source, layout: TableLayout) -> None:
     warn_of_titles(source, layout.skipped)
     for doubt in layout.doubts:
         source.warn(doubt)
 
 
-def _warn_of_columns(source: Source, layout: Layout, columns: tuple[int, int]) -> None:
-    unused = [c for c in layout.columns[:200] if c not in columns and layout.labels(c)]
-    if not unused:
-        return
-    if not layout.header and len(unused) == 1 and all(map(is_number, layout.labels(unused[0]))):
+def warn_of_columns(source: Source, layout: TableLayout, plan: Plan) -> None:
+    used = plan.columns | ({plan.filter.column} if plan.filter else set())
+    unused = {
+        column: cells
+        for column in layout.columns[:200]
+        if column not in used and (cells := [c for row in layout.body if (c := row.cell(column))])
+    }
+    if not layout.header and len(unused) == 1 and all(map(is_number, *unused.values())):
         source.warn(EDGE_WEIGHTS)
-    else:
-        used = " and ".join(map(layout.name, columns))
-        ignored = ", ".join(map(layout.name, unused[:5])) + (" and more" if unused[5:] else "")
-        source.warn(f"columns {used} are read; ignored: {ignored}")
+    elif unused:
+        names = list(map(layout.name, unused))
+        ignored = ", ".join(names[:5]) + (" and more" if names[5:] else "")
+        read = " and ".join(map(layout.name, (*plan.first.columns, *plan.second.columns)))
+        source.warn(
+            f"columns {read} are read; ignored: {ignored}"
+            if len(plan.columns) == 2
+            else f"ignored columns: {ignored}"
+        )
 
 
 def warn_of_first_row(source: Source, row: Row) -> None:
     source.warn(
         f"line {row.line}, {quoted(', '.join(row.filled))}, is read as data; "
-        'if it is a header, put "# " before it'
+        f"if it is a header, use --header {row.line}"
     )
 
 
 def warn_of_labels(source: Source, labels: Collection[str]) -> None:
     """Labels stay as written, so point out those that look like slips."""
-    if all(map(str.isdecimal, labels)):
+    text = "\n".join(labels)
+    is_one_case = text in (text.lower(), text.upper())
+    if text.isascii() and is_one_case and not re.search(r"[#.\t]|  ", text):
         return
-    if missing := sorted(_MISSING.intersection(labels)):
-        source.warn(f"{quoted(missing[0])} is read as a label, not as a missing value")
-    marked = [label for label in labels if label.startswith("#") and label not in _MISSING]
+    marked = [label for label in labels if label.startswith("#")]
     if 0 < len(marked) < len(labels) / 2:
         source.warn(f'{quoted(marked[0])} is read as a label; a comment starts with "# "')
     seen: dict[str, str] = {}

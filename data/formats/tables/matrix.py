@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from cgcolor.data import limits
 from cgcolor.data.formats.building import Builder, numbered, pattern_graph
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.cells import is_mark, marked
+from cgcolor.data.formats.tables.cells import is_mark, marked, value_of
 from cgcolor.data.formats.tables.lists import warn_of_titles
 from cgcolor.data.formats.tables.shape import Shape, spread
 from cgcolor.data.formats.tables.table import TOTAL, Row, Table
@@ -90,3 +90,16 @@ def _entries(table: Table, shape: Shape, row: Row, index: int) -> Row:
         cause = f"this row has {len(cells):,} entries, not {shape.size:,}"
         raise table.source.error(cause, row.line)
     return row
+
+
+def is_lopsided(table: Table, shape: Shape) -> bool:
+    """Whether it is neither symmetric nor even on its diagonal, as a square grid would be."""
+    if shape.names and shape.name_column is not None:
+        return False
+    rows = [spread(row).cells[shape.left :] for row in table.head[shape.top :][: shape.size]]
+    marks = {
+        (i, j) for i, row in enumerate(rows) for j, c in enumerate(row[: len(rows)]) if value_of(c)
+    }
+    loops = sum(i == j for i, j in marks)
+    above, below = {(i, j) for i, j in marks if i < j}, {(j, i) for i, j in marks if i > j}
+    return 0 < loops < len(rows) == shape.size and bool(above and below) and above != below

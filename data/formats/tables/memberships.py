@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from cgcolor.data.formats import unpacked_name
 from cgcolor.data.formats.building import Builder
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables import headings, lists
-from cgcolor.data.formats.tables.cells import is_mark, marked
-from cgcolor.data.formats.tables.layout import Layout
+from cgcolor.data.formats.tables import lists
+from cgcolor.data.formats.tables.cells import marked
+from cgcolor.data.formats.tables.layout import TableLayout
+from cgcolor.data.formats.tables.plan import Form, Plan
 from cgcolor.data.formats.tables.table import Row, Table, is_number
 from cgcolor.data.formats.tables.text import TextTable
 from cgcolor.data.graph import Graph
@@ -41,110 +41,41 @@ class _Enrollments:
         return clash_graph(self.source, list(self.exams.number), *self.exams.arrays())
 
 
-def read(table: Table, layout: Layout) -> Graph:
-    found = _Enrollments(table.source)
-    if grid := _grid(table):
-        found.exams.add_vertices(grid.filled[1:] if grid.cell(table.margin) else grid.filled)
-        found.add_rows(_grid_rows(table, grid))
-        return found.graph()
-    student, exams = _columns(layout)
-    if exams is not None and len(exams) == 1:
-        _read_pairs(table, layout, (student, exams[0]), found)
-    else:
-        lists.warn_of_layout(table.source, layout)
-        found.add_rows(_wide_rows(table, layout, student, exams))
-    graph = found.graph()
-    if not graph.edges:
-        table.source.warn("no student has two exams; give each exam a row or a cell of its own")
-    return graph
-
-
-def _columns(layout: Layout) -> tuple[int, list[int] | None]:
-    """The student's column, and the exams' columns, or None for all to the right of it."""
-    header, columns = layout.header or [], layout.columns
-    student, exams = headings.person_column(header), headings.event_columns(header)
-    if student is None:
-        student = next((column for column in columns if column not in exams), columns[0])
-        exams = [column for column in exams if column != student]
-    others = [column for column in columns if column != student] or [student + 1]
-    exam = exams[0] if exams else others[0]
-    if exam < len(header) and len(series := headings.series(header, exam)) > 1:
-        return student, [column for column in series if column != student] or [exam]
-    beyond = {cell for column in others[:50] if column > exam for cell in layout.labels(column)}
-    is_ragged = len({len(row.cells) for row in layout.body}) > 2 and len(header) < 3
-    goes_on = beyond & set(layout.labels(exam)) and len(header) <= exam + 1
-    return student, None if student < exam and (is_ragged or goes_on) else [exam]
-
-
-def _read_pairs(
-    table: Table, layout: Layout, columns: tuple[int, int], found: _Enrollments
-) -> None:
-    source, unattended = table.source, []
-    for part in lists.two_columns(table, layout, columns):
-        if not isinstance(part, Row):
-            found.add(part[0::2], part[1::2])
-        elif part.cells[1]:
-            found.exams.add_vertices(part.filled)
-            unattended.append(part)
-        else:
+def read(table: Table, layout: TableLayout, plan: Plan) -> Graph:
+    source, found = table.source, _Enrollments(table.source)
+    found.exams.add_vertices(plan.second.headings)
+    unattended: list[tuple[Row, str]] = []
+    for row, students, exams in lists.body_rows(table, layout, plan):
+        if plan.filter and not plan.filter.keeps(row):
+            found.exams.add_vertices(() if plan.filter.values else exams)
+        elif students and exams:
+            found.add_rows((student, exams) for student in students)
+        elif len(exams) > 1:
+            found.add_rows([(f"line {row.line}", exams)])
+        elif exams:
+            found.exams.add_vertices(exams)
+            unattended += [(row, exams[0])] * plan.first.is_single
+        elif students and plan.layout == "rows":
             source.warn("rows that have a student and no exam are ignored")
-    if unattended:
-        row = unattended[0]
-        cause = f"{quoted(row.cells[1])} has no student"
+        if plan.layout == "grid":
+            _check_marks(source, layout, plan, row)
+    if not found.exams.number:
+        raise source.error(f"column {layout.name(plan.second.columns[0])} names no exam")
+    if unattended and not plan.second.fills_down:
+        row, exam = unattended[0]
+        cause = f"{quoted(exam)} has no student"
         if len(unattended) > max(2, found.exams.listed / 4):
             raise source.error(f"{cause}; if cells are merged, fill in every row", row.line)
         source.warn(f"in line {row.line}, {cause}, and so that row adds no clash")
-    first = layout.body[0]
-    names = [first.cell(column) for column in columns]
-    is_apart = all(
-        layout.labels(c).count(name) == 1 for c, name in zip(columns, names, strict=True)
-    )
-    if not layout.header and is_apart and not any(name[-1:].isdigit() for name in names):
-        lists.warn_of_first_row(source, first)
-    header = layout.header or []
-    is_named = headings.person_column(header) is not None or headings.event_columns(header)
-    if not is_named and len(found.exams.number) > 1.5 * len(found.students):
-        colored = layout.name(columns[1])
-        source.warn(f"column {colored} is colored; head the columns student and exam to choose")
-    _warn_of_lists(source, found.exams.number)
+    return found.graph()
 
 
-def _warn_of_lists(source: Source, exams: dict[str, int]) -> None:
-    for exam in exams:
-        parts = re.split(r"\s*[,;|]\s*", exam)
-        if len(parts) > 1 and all(part in exams for part in parts):
-            source.warn(f"{quoted(exam)} is read as one exam; give each exam a row of its own")
-            return
-
-
-def _wide_rows(
-    table: Table, layout: Layout, student: int, exams: list[int] | None
-) -> Iterator[tuple[str, list[str]]]:
-    for row in table.rows(layout.body[0].line):
-        cells = row.cells[student + 1 :] if exams is None else map(row.cell, exams)
-        if row.cells != layout.header:
-            yield row.cell(student) or f"line {row.line}", [cell for cell in cells if cell]
-
-
-def _grid(table: Table) -> Row | None:
-    """The header of a table that has a column for each exam, and a mark where it is taken."""
-    rows = [row for row in table.head if len(row.filled) > 1]
-    if len(rows) < 2 or len(rows[0].cells) < table.margin + 3:
-        return None
-    names = rows[0].cells
-    if any(len(headings.words(names[c])) == 1 for c in headings.event_columns(names)):
-        return None  # a column that is headed "exam" holds exams, even if they are 0 and 1
-    cells = {cell for row in rows[1:] for cell in row.cells[table.margin + 1 :]}
-    return rows[0] if all(map(is_mark, cells)) else None
-
-
-def _grid_rows(table: Table, header: Row) -> Iterator[tuple[str, list[str]]]:
-    left = table.margin + 1
-    for row in table.rows(header.line + 1):
-        exams = [header.cell(left + at) for at in marked(table.source, row, left)]
-        if not all(exams):
-            raise table.source.error("a mark stands in a column that has no name", row.line)
-        yield row.cell(table.margin) or f"line {row.line}", exams
+def _check_marks(source: Source, layout: TableLayout, plan: Plan, row: Row) -> None:
+    side = plan.first if plan.first.form is Form.HEADINGS else plan.second
+    if side.only_marks:
+        marked(source, Row(row.line, row.cells[: side.columns[-1] + 1]), side.columns[0])
+    if layout.header and side.columns[-1] + 1 == len(layout.header) < len(row.cells):
+        raise source.error("a mark stands in a column that has no name", row.line)
 
 
 def read_toronto(table: Table) -> Graph:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -12,7 +12,13 @@ from typing import NamedTuple
 from cgcolor.data.formats.source import Source
 
 COMMENT = re.compile(r"(?:#|%|//)(?:[\s#%/!=*-]|$)|```")
-TOTAL = re.compile(r"(?:grand |sub)?totals?:?|sum|summe|gesamt|totale", re.IGNORECASE)
+TOTAL = re.compile(
+    r"(?:grand |sub-?|row |column )?(?:totals?|sum|all|count):?|summe|gesamt(?:ergebnis)?|totale"
+    r"|totaal|total g[eé]n[eé]ral|razem|итого|всего|合计|合計|总计"
+    r"|(?:sub)?totals?(?::| for | of | \d).*"
+    r"|total (?:rows|records|students|enrol\w+).*|.+ (?:total|ergebnis)",
+    re.IGNORECASE,
+)
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
 MAX_TITLE_ROWS = 15
 _HEAD_ROWS, _HEAD_CELLS = 2000, 100_000
@@ -34,6 +40,9 @@ class Table:
     """Empty rows and comments are left out. `head` is the sample that decisions are made on."""
 
     spaced = False  # white space parts the cells, so that none can be empty
+    has_lists = False  # its rows are written as `a: b, c`
+    sheets: tuple[str, ...] = ()  # the titles of those that it comes from
+    is_one_of_several = False  # sheets with anything in them
     quoted = False  # the first cell is in quotes, as R writes it
 
     def __init__(self, source: Source, last_line: int) -> None:
@@ -65,6 +74,18 @@ class Table:
         """The number of empty columns at the left of the table."""
         rows = [row for row in self.head if len(row.filled) > 1]
         return min((row.cells.index(row.filled[0]) for row in rows), default=0)
+
+
+class Sheet(Table):
+    def __init__(
+        self, source: Source, title: str, rows: Iterable[Row], is_visible: bool = True
+    ) -> None:
+        self._rows = [tidied for row in rows if (tidied := row_of(*row))]
+        super().__init__(source, self._rows[-1].line if self._rows else 0)
+        self.title, self.sheets, self.is_visible = title, (title,), is_visible
+
+    def rows(self, first_line: int = 1) -> Iterator[Row]:
+        return (row for row in self._rows if row.line >= first_line)
 
 
 def row_of(line: int, cells: list[str]) -> Row | None:

@@ -8,6 +8,7 @@ from itertools import chain, islice
 
 from cgcolor.data.formats.building import BLANK_LINES, DIRECTION, EDGE_WEIGHTS, lines
 from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables.cells import parts
 from cgcolor.data.formats.tables.table import COMMENT, Row, Table, row_of
 from cgcolor.data.safety import quoted
 
@@ -18,6 +19,12 @@ _WORD = re.compile(rf"{_QUOTED}(?!\S)|(\([^()\"]*+\)(?!\S)|\S++)")
 _EDGE_DATA = re.compile(r"""[\s,;|]\{(?:\}$|['"])""")
 _NO_DATA = re.compile(r"\s*+(?:sep=.|[-|:+= ]{5,}|(?:#|%|//)(?:[\s#%/!=*-].*)?|```.*)\s*$")
 _BRACKETED = re.compile(r"^[ \t]*+\[?[\[(]([^\[\]()\n]*+)[\])][\],]?[ \t]*+$", re.MULTILINE)
+_PAIR = r"[\[(]([^\[\]()\n]++)[\])]"
+_PRINTED_PAIRS = re.compile(
+    r"\s*+(?:\w++ *= *)?(?:\w++\()?[\[{]"
+    r"\s*+(?:\([^\[\](),\n]++,[^\[\]()\n]++\)\s*+,?\s*+)++[\]}]\)?\s*+"
+)
+_COLON = re.compile(r"^([^:;\t\n\"{]++):(?:[ \t]++|$)", re.MULTILINE)
 _ARROW = re.compile(r"<?--?>|--| - ")
 
 
@@ -25,7 +32,9 @@ class TextTable(Table):
     def __init__(self, source: Source) -> None:
         super().__init__(source, source.text.count("\n"))
         self.text = _in_plain_notation(source)
-        self.separator = _separator(self.text)
+        if listed := _with_tabs_for_colons(self.text):
+            self.text, self.has_lists = listed, True
+        self.separator = "\t" if listed else _separator(self.text)
         _warn_of_commas(source, self.text, self.separator)
         self.spaced = self.separator == SPACE
         self.quoted = self.text.lstrip().startswith('"')
@@ -124,6 +133,10 @@ def _sample(text: str) -> list[str]:
 def _in_plain_notation(source: Source) -> str:
     """Rewrite rows such as `(1, 2)` and `a -- b`, where the whole file is written so."""
     text, sample = source.text, _sample(source.text)
+    if _PRINTED_PAIRS.fullmatch(text):
+        return _printed_pairs(text)
+    if _is_aligned(sample):
+        return re.sub(r"(?<=\S) {2,}+(?=\S)", "\t", text)
     if sample and all(map(_BRACKETED.match, sample)):
         return _BRACKETED.sub(r"\1", text)
     has_one_arrow = all(len(_ARROW.split(line)) == 2 for line in sample)
@@ -132,6 +145,33 @@ def _in_plain_notation(source: Source) -> str:
             source.warn(DIRECTION)
         return _ARROW.sub("\t", text)
     return text
+
+
+def _printed_pairs(text: str) -> str:
+    """A list of pairs as Python prints it becomes a row for each pair."""
+    inside = re.split(r"[\[{]", text, maxsplit=1)[1]
+    rows = (parts(f"[{pair}]", ",")[:2] for pair in re.findall(_PAIR, inside))
+    return "".join(",".join(f'"{label}"' for label in row) + "\n" for row in rows)
+
+
+def _is_aligned(sample: list[str]) -> bool:
+    """Columns that are set apart by several spaces, where labels hold single ones."""
+    if len(sample) < 3 or any("\t" in line or '"' in line for line in sample):
+        return False
+    widths = {len(re.split(" {2,}", line)) for line in sample[1:]}
+    is_separated = all(re.search(r"[,;|]  |  [,;|]", line) for line in sample[1:])
+    has_spaces = any(re.search(r"[^\W\d] \S", line) for line in sample)
+    return len(widths) == 1 and widths != {1} and has_spaces and not is_separated
+
+
+def _with_tabs_for_colons(text: str) -> str | None:
+    """Rows such as `a: b, c` become two cells, the second of them a list."""
+    sample = _sample(text)
+    rows = [line for line in sample if _COLON.match(line) and line.count(":") == 1]
+    firsts = {line.partition(":")[0] for line in rows}
+    if not rows or len(firsts) < max(len(rows), len(sample) - 1) or sample[-1] not in rows:
+        return None
+    return _COLON.sub(r"\1\t", text.replace("\t", " "))
 
 
 def _separator(text: str) -> str:
@@ -144,10 +184,12 @@ def _separator(text: str) -> str:
     most = max(map(len, split.values()))
     if not most:
         return SPACE
-    best = next(mark for mark in _SEPARATORS if len(split[mark]) >= most - most // 5)
+    best = _steadiest([m for m in _SEPARATORS if len(split[m]) >= most - most // 5], sample)
     rest = [line for line in sample[sample.index(split[best][0]) :] if best not in line]
     if best == "\t":
         is_spacing = all(re.fullmatch(r"[\d\s.+-]+", line) for line in split[best][1:] + rest)
+        if is_spacing and re.fullmatch(r"\d+ +\d+", sample[0]):
+            return SPACE  # a line of sizes
         is_aligned = any(re.search(r"[^\t]\t\t+\S", line) for line in split[best])
         has_gaps = any(line.startswith("\t") for line in split[best])
         widths = {len(line.split()) for line in sample}
@@ -156,6 +198,13 @@ def _separator(text: str) -> str:
     elif all(re.fullmatch(r"\S+\s+\S+\s+-?\d+,\d+\s*", line) for line in split[best]):
         return SPACE  # weights with a decimal comma
     return best if len(rest) <= 2 * len(split[best]) and len(sample) <= 8 * most else SPACE
+
+
+def _steadiest(marks: list[str], sample: list[str]) -> str:
+    """The first, unless it parts lists in a cell: another is then in each row equally often."""
+    steady = [mark for mark in marks if len({line.count(mark) for line in sample}) == 1]
+    is_prose = all(", " in line for line in sample) and "; " not in sample[-1]
+    return marks[0] if marks[0] == "\t" or not steady or is_prose else steady[0]
 
 
 def _warn_of_commas(source: Source, text: str, separator: str) -> None:

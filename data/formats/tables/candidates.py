@@ -1,0 +1,133 @@
+"""Every way to read a table that is worth scoring."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from itertools import combinations, pairwise, product
+
+from cgcolor.data.formats.tables import headings
+from cgcolor.data.formats.tables.column import Column
+from cgcolor.data.formats.tables.headings import Role
+from cgcolor.data.formats.tables.plan import Form, Plan, Side
+from cgcolor.data.formats.tables.runs import find_runs, rest_of_row
+from cgcolor.data.formats.tables.sample import Sample
+from cgcolor.data.formats.tables.table import TOTAL
+
+ROW = Side(Form.ROW)
+_MAX_SINGLES = 14  # each is paired with each, so a wide export keeps its likeliest columns
+
+
+class Candidates:
+    def __init__(self, sample: Sample) -> None:
+        self.sample = sample
+        self.runs = find_runs(sample)
+        self.named_ends = list(headings.end_pairs(sample.header))
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        """Those that may hold labels."""
+        sample = self.sample
+        named = {index for pair in self.named_ends for index in pair}
+        inner = {index for run in (*self.runs, sample.grid) for index in run[2:]}
+
+        def unlikelihood(column: Column) -> tuple[bool, bool]:
+            is_idle = column.is_quantity or column.role is Role.DETAIL or len(column.counts) < 2
+            return is_idle, column.role is Role.UNKNOWN and column.index not in named
+
+        outer = [c for c in sample.columns if c.counts and (c.index not in inner - named)]
+        kept = sorted(outer, key=unlikelihood)[:_MAX_SINGLES]
+        return sorted(kept, key=lambda column: column.index)
+
+    @cached_property
+    def cells(self) -> list[Side]:
+        return [self.sample.cell(column.index) for column in self.columns]
+
+    @cached_property
+    def keys(self) -> list[Side]:
+        """Neighboring columns, neither of which determines the other."""
+        sample = self.sample
+        in_runs = {index for run in (*self.runs, sample.grid) for index in run}
+        usable = [
+            column.index
+            for column in self.columns
+            if not column.is_quantity and column.role is not Role.DETAIL
+            if column.index not in in_runs and sample.cell(column.index).is_single
+        ]
+        pairs = {*pairwise(usable)} | {
+            (a, b)
+            for a, b in combinations(usable, 2)
+            if sample[a].role is sample[b].role is not Role.UNKNOWN
+        }
+        return [
+            sample.key(pair)
+            for pair in sorted(pairs)
+            if len(sample.columns) > 2 and sample.relation(*map(sample.cell, pair)).is_many_to_many
+        ]
+
+    @cached_property
+    def lists(self) -> list[Side]:
+        """The sides that give several labels in a row, other than cells that are surely lists."""
+        sample = self.sample
+        unsure = [
+            replace(side, separator=column.possible_separator)
+            for column, side in zip(self.columns, self.cells, strict=True)
+            if column.possible_separator and not side.separator and not column.is_quantity
+        ]
+        grid = [sample.headings(sample.grid)] if sample.grid else []
+        return [*map(sample.spread, self.runs), *grid, *unsure]
+
+    def edges(self) -> Iterator[Plan]:
+        sample = self.sample
+        for one, other in combinations(self.cells, 2):
+            is_swapped = (other.columns[0], one.columns[0]) in self.named_ends or one.separator
+            yield sample.plan(False, *((other, one) if is_swapped else (one, other)))
+        for one, other in product(self.cells, self.lists):
+            is_apart = one.columns[0] not in other.columns
+            if one.is_single and is_apart and other.form is not Form.HEADINGS:
+                yield sample.plan(False, one, other)
+
+    def memberships(self, groups: Side | None = None, items: Side | None = None) -> Iterator[Plan]:
+        sample = self.sample
+        sides = [*self.cells, *self.keys, *self.lists]
+        stated = groups or items
+        if stated and stated.is_single and (rest := self._rest(stated)):
+            sides += rest
+        for first, second in product(
+            [groups] if groups else [*sides, ROW], [items] if items else sides
+        ):
+            is_apart = set(first.columns).isdisjoint(second.columns)
+            is_anonymous = first is ROW and second.is_single
+            if is_apart and not is_anonymous and (first.is_single or second.is_single):
+                yield sample.plan(True, first, second)
+        if not stated:
+            yield from self._rosters()
+            for side in self.cells[:3]:
+                if sample[side.columns[0]].is_unique:
+                    for rest in self._rest(side):
+                        yield from (sample.plan(True, side, rest), sample.plan(True, rest, side))
+
+    def _rest(self, side: Side) -> list[Side]:
+        """All that follows a side, as labels, and as a grid with any entries, such as grades."""
+        sample = self.sample
+        if not side.columns:
+            return []
+        rest = [
+            index
+            for index in rest_of_row(sample, max(side.columns))
+            if not TOTAL.fullmatch(sample.layout.heading(index))
+            if sample[index].role not in (Role.DETAIL, Role.NAME, Role.STUDENT, Role.KEY)
+        ]
+        if len(rest) < 2 or sample.grid:
+            return []
+        is_headed = all(map(sample.layout.heading, rest))
+        return [sample.spread(rest), *([sample.headings(rest)] if is_headed else [])]
+
+    def _rosters(self) -> Iterator[Plan]:
+        """A column for each exam, with its students below."""
+        sample = self.sample
+        indexes = sample.layout.columns
+        if len(indexes) > 2 and all(map(sample.layout.heading, indexes)) and not sample.grid:
+            above, below = sample.headings(indexes), sample.spread(indexes)
+            yield from (Plan(True, below, above), Plan(True, above, below))

@@ -1,0 +1,94 @@
+"""Runs of columns that hold one list between them, as in Exam 1, Exam 2, Exam 3."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from cgcolor.data.formats.tables import headings
+from cgcolor.data.formats.tables.column import overlap, usual_pattern
+from cgcolor.data.formats.tables.headings import Role
+from cgcolor.data.formats.tables.sample import Sample
+
+
+def find_runs(sample: Sample) -> list[list[int]]:
+    """By their headings, by the lack of headings, and by the labels that they share."""
+    found = [*_series(sample), *_unheaded(sample), *_alike(sample)]
+    runs = [run for run in found if len(run) > 1 and not set(run) <= set(sample.grid)]
+    return [list(run) for run in dict.fromkeys(map(tuple, runs))]
+
+
+def _series(sample: Sample) -> Iterator[list[int]]:
+    by_name = defaultdict(list)
+    for index in sample.layout.columns:
+        if name := headings.unnumbered(sample.layout.heading(index)):
+            by_name[name].append(index)
+    yield from by_name.values()
+
+
+def _unheaded(sample: Sample) -> Iterator[list[int]]:
+    """One heading over the rest of the row; or, with no header, all after the first label."""
+    if sample.header:
+        yield list(range(len(sample.header) - 1, sample.width))
+    elif _has_more_labels(sample):
+        yield rest_of_row(sample, sample.columns[0].index)
+
+
+def rest_of_row(sample: Sample, after: int) -> list[int]:
+    """The columns to the right, without one that only counts the cells that follow it."""
+    start = after + 1
+    is_count = all(row.cell(start) == str(len(row.cells) - start - 1) for row in sample.rows)
+    start += is_count and len(sample.rows) > 2
+    return list(range(start, max(sample.width, start + 1)))
+
+
+def _alike(sample: Sample) -> Iterator[list[int]]:
+    run: list[int] = []
+    labels: set[str] = set()
+    for column in sample.columns:
+        is_idle = column.is_quantity or column.role is Role.DETAIL or column.is_numeric
+        goes_on = bool(run) and not is_idle and overlap(labels, column.counts) >= 1 / 3
+        if not (goes_on and not _is_copy(sample, run[-1], column.index)):
+            yield from (run, run[1:])
+            run, labels = [], set()
+        if not is_idle:
+            run.append(column.index)
+            labels.update(column.counts)
+    if run and run[-1] == sample.columns[-1].index and len(sample.layout.columns) > len(run) > 20:
+        run += range(run[-1] + 1, sample.width)  # past the columns that are compared
+    yield from (run, run[1:])
+
+
+def _is_copy(sample: Sample, one: int, other: int) -> bool:
+    pairs = [(a, b) for a, b in zip(sample[one].values, sample[other].values, strict=True) if b]
+    return sum(a == b for a, b in pairs) > len(pairs) / 2
+
+
+def _is_mutual(sample: Sample) -> bool:
+    pairs = {(row.filled[0], label) for row in sample.rows for label in row.filled[1:]}
+    return len(sample.rows) > 3 and all((b, a) in pairs for a, b in pairs)
+
+
+def _has_more_labels(sample: Sample) -> bool:
+    """Whether what follows two labels looks like more of them, and not like weights or notes."""
+    if len(sample.columns) < 3:
+        return False
+    first, second, *others = sample.columns
+    extras = [value for column in others for value in column.values if value]
+    widths = {len(row.cells) - first.index for row in sample.rows} - {1}
+    known = sum(cell in first.counts or cell in second.counts for cell in extras) / len(extras)
+    if any(column.is_numeric != second.is_numeric for column in others) and not sample.table.spaced:
+        return False
+    if all(column.is_numeric for column in others):
+        is_uneven = len(widths) > 1 and all(map(str.isdecimal, extras))
+        is_list = first.is_unique and known == 1 and (max(widths) > 3 or _is_mutual(sample))
+        is_ragged = is_uneven and (known > 0.5 or len(widths) > 2 or not first.is_numeric)
+        return is_list or is_ragged or max(widths) > 8
+    if widths == {3} and overlap(first.counts, others[0].counts) > 0 == overlap(
+        first.counts, second.counts
+    ):
+        return False  # the kind of the link stands between its ends
+    if sample.table.spaced and (len(widths) > 1 or max(widths) > 4 or len(extras) < 2):
+        return True
+    is_same_kind = usual_pattern(extras) == usual_pattern(second.counts)
+    return known > 0.5 or (first.is_unique and len(widths) > 1 and is_same_kind)

@@ -1,0 +1,140 @@
+"""Which sheet of a workbook is read, or all of them as one table."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+
+from cgcolor.data.errors import InputError
+from cgcolor.data.formats.tables import choosing, doubts
+from cgcolor.data.formats.tables.layout import find_layout
+from cgcolor.data.formats.tables.ranking import EDGES_POINTS, LEAD, MEMBERSHIPS_POINTS
+from cgcolor.data.formats.tables.shape import find_shape
+from cgcolor.data.formats.tables.table import Row, Sheet, Table
+from cgcolor.data.reading import Choice, Suggestion
+from cgcolor.data.safety import quoted
+
+ALL = "all"
+SHEET_HEADING = "Sheet"  # of the column that joined sheets gain
+_CLEAR_POINTS = max(EDGES_POINTS + LEAD, MEMBERSHIPS_POINTS)
+
+
+def pick_table(tables: list[Table], format: str | None, choice: Choice) -> Table:
+    """The stated sheet, or else the only one that holds a graph."""
+    sheets = [table for table in tables if isinstance(table, Sheet)]
+    source = tables[0].source
+    if not sheets:
+        if choice.sheet is not None:
+            source.warn("it is no workbook, so --sheet has no effect")
+        return tables[0]
+    visible = [sheet for sheet in sheets if sheet.is_visible and sheet.head]
+    if choice.sheet is not None:
+        return _stated(sheets, visible, choice.sheet)
+    if len(visible) < 2:
+        return (visible or sheets)[0]
+    points = [_points(sheet, format, choice) for sheet in visible]
+    source.take_warnings()
+    least = min(_CLEAR_POINTS, max(points) - LEAD)
+    likely = [sheet for sheet, each in zip(visible, points, strict=True) if each >= least]
+    if len(likely) > 1:
+        ways = [
+            Suggestion(format, replace(choice, sheet=s.title), "reads that one") for s in likely
+        ]
+        if len({_header(sheet) for sheet in likely}) == 1 and len(likely) == len(_alike(visible)):
+            ways.insert(0, Suggestion(format, replace(choice, sheet=ALL), "joins them"))
+        raise doubts.doubt(source, f"{len(likely)} of its sheets may hold the graph", ways)
+    if others := [s for s in visible if s is not likely[0] and _is_table(s)]:
+        other = f"{Choice(sheet=others[0].title).options()} reads another"
+        source.warn(f"only the sheet {quoted(likely[0].title)} is read; {other}")
+    return likely[0]
+
+
+def _is_table(sheet: Sheet) -> bool:
+    return any(len(row.filled) > 1 for row in sheet.head)
+
+
+def _points(sheet: Sheet, format: str | None, choice: Choice) -> float:
+    if format in (None, "matrix") and not choice.names_columns:
+        shape = find_shape(sheet)
+        if shape and shape.is_convincing:
+            return _CLEAR_POINTS + LEAD
+    with suppress(InputError):
+        if _is_table(sheet):
+            return choosing.ranked(sheet, None if format == "toronto" else format, choice).points
+    return -100
+
+
+def _stated(sheets: list[Sheet], visible: list[Sheet], wanted: str) -> Table:
+    source = sheets[0].source
+    for sheet in sheets:
+        if sheet.title == wanted:
+            return sheet
+    for number, sheet in enumerate(sheets, 1):
+        if wanted.strip().casefold() in (sheet.title.strip().casefold(), str(number)):
+            return sheet
+    if wanted.lower() == ALL:
+        return _joined(visible) if len(visible) > 1 else (visible or sheets)[0]
+    titles = ", ".join(quoted(sheet.title) for sheet in sheets[:12])
+    raise source.error(f"it has no sheet {quoted(wanted)}; its sheets are {titles}")
+
+
+def _header(sheet: Sheet) -> frozenset[str]:
+    return frozenset(name.casefold() for name in _parts(sheet)[0] if name)
+
+
+def _parts(sheet: Sheet) -> tuple[list[str], int]:
+    """Its header, and the line in which its data starts."""
+    if not _is_table(sheet):
+        return sheet.head[0].cells, sheet.head[0].line + 1
+    layout = find_layout(sheet)
+    return layout.header or [], layout.body[0].line if layout.body else sheet.last_line + 1
+
+
+def _alike(sheets: list[Sheet]) -> list[Sheet]:
+    """Those that share two headings, or all of them, with the sheet that most others resemble."""
+    headers = list(map(_header, sheets))
+    families = [
+        [
+            s
+            for s, other in zip(sheets, headers, strict=True)
+            if other == own or len(other & own) > 1
+        ]
+        for own in headers
+    ]
+    return max(families, key=lambda family: (len(family), sum(s.last_line for s in family)))
+
+
+def _joined(visible: list[Sheet]) -> Sheet:
+    """Columns are matched by their headings, and a last one names each row's sheet."""
+    sheets, source = _alike(visible), visible[0].source
+    for sheet in visible:
+        if sheet not in sheets and _is_table(sheet):
+            cause = (
+                f"the sheet {quoted(sheet.title)} has other columns than {quoted(sheets[0].title)}"
+            )
+            if _points(sheet, None, Choice()) >= _CLEAR_POINTS:
+                raise source.error(f"{cause}; head them alike, or pick one with --sheet")
+            source.warn(f"{cause}, and is left out")
+    places: dict[tuple[str, int], int] = {}
+    header: list[str] = []
+    parts = []
+    for sheet in sheets:
+        names, start = _parts(sheet)
+        rows = list(sheet.rows(start))
+        names = names + [""] * (max((len(row.cells) for row in rows), default=0) - len(names))
+        keys = [(name.casefold(), names[:at].count(name)) for at, name in enumerate(names)]
+        header += [name for name, key in zip(names, keys, strict=True) if key not in places]
+        parts.append((sheet, rows, [places.setdefault(key, len(places)) for key in keys]))
+    has_titles = bool(header) and all(header[-1:])
+    joined = [[*header, SHEET_HEADING][: len(header) + has_titles]] if any(header) else []
+    for sheet, rows, columns in parts:
+        for row in rows:
+            cells = [""] * len(header) + [sheet.title] * (
+                has_titles and len(row.filled) > (len(header) > 1)
+            )
+            for column, cell in zip(columns, row.cells, strict=False):
+                cells[column] = cell
+            joined.append(cells)
+    table = Sheet(source, ALL, (Row(line, cells) for line, cells in enumerate(joined, 1)))
+    table.sheets = tuple(sheet.title for sheet in sheets)
+    return table

@@ -1,0 +1,61 @@
+"""`cgcolor inspect`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cgcolor.data import Choice, load, resolve_one
+from cgcolor.data.safety import quoted
+from cgcolor.tui.commands import completion, options, output, progress
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+
+LABELS_SHOWN = 8
+
+
+@click.command("inspect")
+@click.argument("instance", shell_complete=completion.instances)
+@options.reading_options
+@options.json_option
+def command(
+    instance: str, format: str | None, complement: bool, choice: Choice, as_json: bool
+) -> None:
+    """Show how a file is read. Solves nothing.
+
+    Exits with 2 if it cannot be read, or if it is a table in doubt; the message then gives the
+    options that settle it.
+    """
+    with progress.ProgressLine() as line:
+        graph = load(
+            resolve_one(instance, format, complement, choice),
+            lambda done, total: line.show(progress.download(instance, done, total)),
+        )
+    facts = _facts(graph)
+    if as_json:
+        return output.print_json(facts)
+    labels = ", ".join(quoted(str(label)) for label in graph.labels[:LABELS_SHOWN])
+    output.say(f"{graph.name}: {facts['reading']}")
+    output.say(f"Format: {facts['format']}")
+    output.say(
+        f"To be colored: {labels or 'nothing'}{' and more' * (graph.vertices > LABELS_SHOWN)}"
+    )
+    for warning in graph.warnings:
+        output.warn(warning)
+
+
+def _facts(graph: Graph) -> dict[str, Any]:
+    assert graph.reading
+    parts = graph.reading.to_json()
+    return {
+        "schema": 1,
+        "instance": graph.name,
+        "format": parts.pop("format"),
+        "vertices": graph.vertices,
+        "edges": graph.edges,
+        "reading": parts.pop("sentence"),
+        "warnings": list(graph.warnings),
+        **parts,
+    }
