@@ -99,6 +99,11 @@ class Graph:
         return len(self.indices) // 2
 
     @property
+    def is_ruled(self) -> bool:
+        """Whether it has rules that rule out some coloring."""
+        return self.rules is not None and self.rules.binding
+
+    @property
     def density(self) -> float:
         pairs = self.vertices * (self.vertices - 1) // 2
         return self.edges / pairs if pairs else 0.0

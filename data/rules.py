@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from numbers import Integral
@@ -98,9 +99,12 @@ class Rules:
             if not self.permits(label, color)
         ]
         if self.capacity is not None:
+            loads: Counter[int] = Counter()
+            for label, color in coloring.items():
+                loads[color] += self.size(label)
             faults += [
                 f"{self._color(color)} holds {load:,}, over the capacity of {self.capacity:,}"
-                for color, load in enumerate(self.loads(coloring), 1)
+                for color, load in sorted(loads.items())
                 if load > self.capacity
             ]
         return faults
@@ -153,6 +157,19 @@ class Rules:
     def by_text(self, graph: Graph) -> Rules:
         """By the texts of the graph's labels, as they are stored."""
         return self.relabeled(dict(zip(graph.labels, graph.label_texts(), strict=True)))
+
+    def summary(self) -> str:
+        """Such as "2 fixed, 1 with forbidden colors, capacity 90"."""
+        fixed = sum(len(colors) == 1 for colors in self.allowed.values())
+        counts = {
+            "fixed": fixed,
+            "with allowed colors": len(self.allowed) - fixed,
+            "with forbidden colors": sum(map(bool, self.forbidden.values())),
+        }
+        parts = [f"{count:,} {what}" for what, count in counts.items() if count]
+        return ", ".join(
+            parts if self.capacity is None else [*parts, f"capacity {self.capacity:,}"]
+        )
 
     def demands(self, labels: Sequence[Hashable]) -> str:
         """All that they ask of these vertices, as text. What rules out nothing is left out."""

@@ -54,7 +54,7 @@ def run(
         indices=np.require(graph.indices, np.int32, ["C", "W"]),
     )
     ruled = None
-    if graph.rules is not None and graph.rules.binding:
+    if graph.is_ruled:
         from cgcolor.solver.rules.bounds import RuledBounds  # only rules need these kernels
         from cgcolor.solver.rules.plan import RuledPlan
 

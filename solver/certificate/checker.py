@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.data.safety import quoted
+from cgcolor.data.safety import printable, quoted
 from cgcolor.solver.certificate import (
+    allowed,
     basic,
     branching_tree,
+    capacity,
     double_cover,
     list_tree,
     refutation,
@@ -39,6 +41,12 @@ CHECKS: dict[str, Check] = {
     "branching tree": branching_tree.check_branching_tree,
     "double cover": double_cover.check_double_cover,
     "tower": towers.check_tower,
+    "forced colors": allowed.check_forced,
+    "palette": allowed.check_palette,
+    "no coloring": allowed.check_no_coloring,
+    "oversize": capacity.check_oversize,
+    "fitting weights": capacity.check_fitting_weights,
+    "fitting tree": capacity.check_fitting_tree,
 }
 
 
@@ -47,9 +55,10 @@ class Verdict:
     """Its sentences hold no text from the certificate."""
 
     lower_bound: int
-    upper_bound: int
+    upper_bound: int | None  # None only with rules, where it has no coloring
     evidence: str
     unchecked: str | None
+    infeasible: bool = False  # no number of colors keeps the rules
 
 
 def verify(graph: Graph, certificate: object, on_progress: OnProgress = quietly) -> Verdict:
@@ -58,20 +67,38 @@ def verify(graph: Graph, certificate: object, on_progress: OnProgress = quietly)
         raise Malformed(f'"format" must be "{FORMAT}"')
     if (version := field(certificate, "version", int)) not in (1, VERSION):
         raise Malformed(f"this cgcolor reads versions 1 and {VERSION}, not version {version}")
-    lower, upper = field(certificate, "lower_bound", int), field(certificate, "upper_bound", int)
-    coloring = field(certificate, "coloring", dict)
+    lower, written_for = field(certificate, "lower_bound", int), field(certificate, "graph", dict)
+    is_colored = "rules" not in written_for or certificate.get("coloring") is not None
+    upper = field(certificate, "upper_bound", int) if is_colored else None
+    coloring = field(certificate, "coloring", dict) if is_colored else {}
+    if not is_colored and certificate.get("upper_bound") is not None:
+        raise Rejected("it has an upper bound, and no coloring")
     labels, proof = _of_version_1(certificate) if version == 1 else _of_version_2(certificate)
     unchecked = _unchecked_claim(certificate, upper)
-    if field(field(certificate, "graph", dict), "fingerprint", str) != graph.fingerprint():
-        raise Rejected("it was written for another graph")
+    if field(written_for, "fingerprint", str) != graph.fingerprint():
+        raise Rejected(_mismatch(graph, "rules" in written_for))
     number = {label: v for v, label in enumerate(graph.label_texts())}
-    _check_coloring(graph, number, coloring, upper)
-    if lower > upper:
-        raise Rejected(f"its lower bound {lower} is above its own {upper} colors")
-    vertices = [_vertex(number, label) for label in labels]
-    root = {"kind": "subgraph", "vertices": vertices, "proof": proof}
-    evidence = Claim(graph, lower, CHECKS, on_progress).check(root)
-    return Verdict(lower, upper, evidence, unchecked)
+    if upper is not None:
+        _check_coloring(graph, number, coloring, upper)
+        if lower > upper:
+            raise Rejected(f"its lower bound {lower} is above its own {upper} colors")
+    root = {"kind": "subgraph", "vertices": [_vertex(number, label) for label in labels]}
+    claim = Claim(graph, lower, CHECKS, on_progress)
+    if not graph.is_ruled:
+        return Verdict(lower, upper, claim.check(root | {"proof": proof}), unchecked)
+    infeasible = certificate.get("infeasible") is True
+    if infeasible and proof.get("kind") not in allowed.NO_COLORING:
+        raise Rejected("its proof does not show that no coloring exists")
+    evidence = claim.check(proof, graph=allowed.with_their_rules(graph, claim.vertices(root)))
+    return Verdict(lower, upper, evidence, unchecked, infeasible)
+
+
+def _mismatch(graph: Graph, had_rules: bool) -> str:
+    if had_rules and not graph.is_ruled:
+        return "it was written for a graph with rules; give them as they were given to solve"
+    if graph.is_ruled:
+        return f"it was written {'for another graph, or other' if had_rules else 'without'} rules"
+    return "it was written for another graph"
 
 
 def check_bound(graph: Graph, bound: object, on_progress: OnProgress = quietly) -> str:
@@ -105,11 +132,13 @@ def _vertex(number: dict[str, int], label: object) -> int:
     return number[label]
 
 
-def _unchecked_claim(certificate: Node, upper: int) -> str | None:
+def _unchecked_claim(certificate: Node, upper: int | None) -> str | None:
     if "unchecked_claim" not in certificate:
         return None
     bound = field(field(certificate, "unchecked_claim", dict), "lower_bound", int)
-    if bound > upper:
+    if upper is None and certificate["unchecked_claim"].get("infeasible"):
+        return "The claim that no coloring exists comes without a proof, and was not checked."
+    if upper is not None and bound > upper:
         raise Rejected(f"its stronger claim {bound} is above its own {upper} colors")
     return f"The stronger claim χ ≥ {bound} comes without a proof, and was not checked."
 
@@ -125,3 +154,6 @@ def _check_coloring(graph: Graph, number: dict[str, int], coloring: Node, upper:
     for edge in np.flatnonzero(colors[tails] == colors[heads])[:1]:
         first, second = quoted(labels[tails[edge]]), quoted(labels[heads[edge]])
         raise Rejected(f"{first} and {second} are adjacent and share a color")
+    if graph.rules is not None:
+        for fault in graph.rules.broken(dict(zip(graph.labels, colors.tolist(), strict=True)))[:1]:
+            raise Rejected(f"its coloring breaks a rule: {printable(fault)}")

@@ -3,6 +3,7 @@
 from typing import Any
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.certificate.allowed import NO_COLORING
 from cgcolor.solver.certificate.checker import FORMAT, VERSION
 from cgcolor.solver.result import Result
 
@@ -21,14 +22,26 @@ def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
         },
         "lower_bound": bound["colors"],
         "upper_bound": result.upper_bound,
-        "coloring": dict(zip(labels, result.fewest or result.coloring.values(), strict=True)),
+        "coloring": _coloring(labels, result),
         "labels": labels,
         "proof": bound["proof"],
     }
-    if result.lower_bound > certificate["lower_bound"]:
-        claim = {"lower_bound": result.lower_bound, "method": result.lower_method}
+    if graph.rules is not None and graph.is_ruled:
+        certificate["graph"]["rules"] = graph.rules.summary()
+    claim = {"lower_bound": result.lower_bound, "method": result.lower_method}
+    if bound["proof"]["kind"] in NO_COLORING:
+        certificate["infeasible"] = True
+    elif result.infeasible:
+        certificate["unchecked_claim"] = claim | {"infeasible": True}
+    elif result.lower_bound > certificate["lower_bound"]:
         certificate["unchecked_claim"] = claim
     return certificate
+
+
+def _coloring(labels: list[str], result: Result) -> dict[str, int] | None:
+    if result.coloring is None:
+        return None
+    return dict(zip(labels, result.fewest or result.coloring.values(), strict=True))
 
 
 def _clique_or_weights(graph: Graph, result: Result) -> dict[str, Any]:
