@@ -94,14 +94,23 @@ class Workspace:
             self.stop(store, [run])
             self._next[run] = store, params
             return
+        resuming.resume(*self._take_over(store, run), params)
+
+    def explain(self, store: Store, run: Run) -> tuple[Session, Run]:
+        """Seek the core of a run that has ended. Returns the run, or its copy in our session."""
+        session, run = self._take_over(store, run)
+        resuming.explain(session, run)
+        return session, run
+
+    def _take_over(self, store: Store, run: Run) -> tuple[Session, Run]:
         session = self.attach()
         if store.folder == session.folder:
             session.refresh()
             run = next((each for each in session.runs if each.number == run.number), run)
         else:
             run = resuming.adopt(session, store, run)
-        resuming.resume(session, run, params)
         self.stopping.discard(run)
+        return session, run
 
     def go_on_with_stopped(self) -> None:
         for run, (store, params) in list(self._next.items()):

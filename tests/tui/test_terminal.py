@@ -65,7 +65,9 @@ def test_a_run_outlives_a_killed_app_and_two_apps_can_watch_it(slow_method):
 def test_a_killed_worker_becomes_a_failed_row_and_the_next_run_works(slow_method):
     with Terminal() as terminal:
         start_endless_run(terminal)
-        (worker,) = (each for each in our_processes() if "jobs.worker" in " ".join(each.cmdline()))
+        (worker,) = (
+            each for each in our_processes() if "workers.worker" in " ".join(each.cmdline())
+        )
         worker.kill()
         terminal.wait_for("Failed:", "killed", "1 failed", "≤ χ ≤")
         terminal.send("/mycielski-3\r\r")

@@ -33,7 +33,9 @@ def progress_text(run: Run, stopping: bool) -> str:
     if run.started_at is None:
         return f"Reading {run.name}"
     parts = [duration(time.time() - run.started_at), verdict.bracket(run)]
-    if run.arranged:
+    if run.core_search:
+        parts.append(why.progress(run))
+    elif run.arranged:
         parts += [run.phase, measures(run.arranged)]
     elif searches := list(run.searches.values()):
         parts.append(verdict.search_progress(searches[-1]))

@@ -123,3 +123,13 @@ def facts(run: Run, limit: int | None = None) -> list[str]:
         return []
     core = [f"Core: {names(result, limit)}"] if result.core else []
     return [sentence(run), *core, *(f"Rule: {each}" for each in rules_at_fault(run))]
+
+
+def progress(run: Run) -> str:
+    """Empty unless a core is being sought."""
+    if not (search := run.core_search) or not run.active:
+        return ""
+    size = count(search.vertices, "vertex", "vertices")
+    return vocabulary(run).say(
+        f"The core is down to {size}, of which {search.necessary:,} must stay"
+    )

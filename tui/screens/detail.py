@@ -68,7 +68,7 @@ class DetailPage(RunsPage):
 
     @property
     def footer_order(self) -> tuple[str, ...]:
-        return ("Stop", "Save", "Coloring", "Certificate", "Commands")
+        return ("Stop", "Save", "Coloring", "Certificate", "Why", "Commands")
 
     def body(self) -> ComposeResult:
         yield Prose(id="tabs")

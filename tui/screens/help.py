@@ -21,6 +21,7 @@ GLOSSARY = (
     ("χ", "The chromatic number: the fewest colors that keep neighbors apart."),
     ("clique", "Vertices that are all neighbors of each other. Each needs its own color, so a "
      "clique's size is a lower bound on χ."),
+    ("core", "A part of the graph that needs as many colors by itself, and can spare no vertex."),
     ("gap", "The best coloring's colors minus the lower bound. At 0 the coloring is optimal."),
     ("exam, slot", "In enrollments, a vertex and a color. Two exams conflict, or are neighbors, "
      "if they share a student."),

@@ -58,7 +58,7 @@ class HomePage(WatchPage):
     @property
     def footer_order(self) -> tuple[str, ...]:
         """A narrow footer drops the last ones."""
-        start, results = ("Filter", "Params"), ("Save", "Detail")
+        start, results = ("Filter", "Params"), ("Save", "Detail", "Why")
         if self.run is None:
             return (*start, "Open", "History", *results, "Commands")
         return ("Stop", *start, *results, "Compare", "Remove", "History", "Open", "Commands")

@@ -41,6 +41,7 @@ class RunsPage(Page):
         key("x", "stop", "Stop the run and keep its bounds", "Stop"),
         key("X", "stop_all", "Stop every run and clear the queue"),
         *going_on.KEYS,
+        key("w", "why", "Show why fewer colors cannot work", "Why"),
         key("s", "save_report", "Save the report of the marked runs, else of all shown", "Save"),
         key("c", "save_coloring", "Save the run's coloring"),
         key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
@@ -82,6 +83,8 @@ class RunsPage(Page):
         """None keeps a key in the help, though not in the footer."""
         if action in ("stop", "stop_all"):
             return bool(self.going) or None
+        if action == "why":
+            return self.run is not None or None
         return action not in ("run_again", "more_time", "close_gap") or self.run is not None or None
 
     def action_stop(self) -> None:
@@ -119,6 +122,15 @@ class RunsPage(Page):
         if len(workspace.runs) > before:  # copies of other sessions' runs
             self.app.post_message(Submitted([]))
         self.tick()
+
+    def action_why(self) -> None:
+        from cgcolor.tui.screens.why import WhyPage
+
+        if not (store := self.store) or not (run := self.run):
+            return
+        if run.finished and run.lower_bound is None:
+            return self.notify("This run has no bound to explain.")
+        self.app.push_screen(WhyPage(store, run))
 
     def action_run_again(self) -> None:
         self.run_again(self.chosen)

@@ -99,6 +99,8 @@ def _next_steps(run: Run) -> list[Text]:
 
 
 def _why(run: Run) -> Text:
+    if words := why.progress(run):
+        return Text(words, "cyan")
     if words := why.sentence(run):
         return Text.assemble(words, " ", ("w", "bold blue"), " names them.")
     if why.is_refusal(run):
