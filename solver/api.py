@@ -56,7 +56,7 @@ def solve_from(
     stop: threading.Event,
 ) -> Result:
     """`solve`, for resolved `params`, and a graph that carries all that they ask of it."""
-    prepare(params, ruled=graph.is_ruled)
+    prepare(params, None, graph, resumed=continuation.earlier is not None)
     if params.explain:
         from cgcolor.solver.explanation.cores import run_and_explain
 

@@ -16,6 +16,7 @@ from cgcolor.solver.core.scheduler import Scheduler
 from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.heuristics.repair import begin_from
+from cgcolor.solver.jit.kernel import LATENESS
 from cgcolor.solver.params import Params
 from cgcolor.solver.plan.checkpoints import Checkpoints
 from cgcolor.solver.plan.subproblems import Plan
@@ -65,7 +66,8 @@ def run(
         begin_from(continuation.start, reporter)
     if continuation.earlier:
         reporter.go_on_from(continuation.earlier)
-    scheduler.extra_seconds = continuation.extra_seconds
+    late = LATENESS.seconds()  # a kernel that was not foreseen takes nothing from the limit
+    scheduler.extra_seconds = lambda: continuation.extra_seconds() + LATENESS.seconds() - late
     checkpoints = Checkpoints(continuation, params, reporter)
     task, arranging = Plan(params, reporter, checkpoints=checkpoints).run, None
     if ruled:

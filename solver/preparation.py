@@ -2,52 +2,109 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
+from subprocess import DEVNULL
+from typing import TYPE_CHECKING
 
-from cgcolor.solver.params import Params
+from cgcolor.solver import processes
+from cgcolor.solver.params import Params, available_cores
 from cgcolor.solver.recipes import RECIPES
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
+    from cgcolor.solver.jit.kernel import Kernel
 
 OnProgress = Callable[[int, int, str], None]
 
+AHEAD_VARIABLE = "CGCOLOR_COMPILE_AHEAD"
+DENSE_THROUGHOUT = 0.4  # above this density, the vertices with weight are hardly ever sparse
+_PACKAGE = "cgcolor.solver"
 
-def prepare(params: Params, on_progress: OnProgress | None = None, ruled: bool = False) -> None:
-    """Load what a run with `params` needs, compiling kernels on first use.
 
-    `ruled` is for a graph whose rules bind.
+def prepare(
+    params: Params,
+    on_progress: OnProgress | None = None,
+    graph: Graph | None = None,
+    resumed: bool = False,
+) -> None:
+    """Load what a run with `params` needs, on any plain graph unless one is given.
+
     `on_progress(done, total, what)` is called before each step.
     """
+    tell = on_progress or (lambda *_: None)
+    tell(0, 1, "the libraries")
+    from cgcolor.solver.jit.compiling import load_all
+
+    def import_libraries() -> None:
+        if RECIPES[params.method].master != "direct":
+            _import("relaxation.cvxpy_master", "pricing.scip", "pricing.scip_collector")
+
+    load_all(needed_kernels(params, graph, resumed), available_cores(), tell, import_libraries)
+
+
+def needed_kernels(params: Params, graph: Graph | None, resumed: bool) -> list[Kernel]:
+    """All that the engine imports, but those of the parts that this run leaves alone."""
     from cgcolor.solver.jit.kernel import KERNELS
 
-    steps = _steps(params, ruled)
-    for done, (module, what) in enumerate(steps):
-        if on_progress:
-            on_progress(done, len(steps), what)
-        import_module(f"cgcolor.solver.{module}")
-        for kernel in list(KERNELS):
-            kernel.load()
+    parts = _optional_parts(params, graph, resumed)
+    _import("engine", *(name for name, wanted in parts.items() if wanted))
+    spared = tuple(f"{_PACKAGE}.{name}." for name, wanted in parts.items() if not wanted)
+    return [kernel for kernel in KERNELS if not f"{kernel.__module__}.".startswith(spared)]
 
 
-def _steps(params: Params, ruled: bool) -> list[tuple[str, str]]:
-    steps = [
-        ("core.subproblem", "colorings"),
-        ("reductions.structure", "reductions"),
-        ("heuristics.descent", "tabu search"),
-        ("pricing.local_search", "local search"),
-        ("pricing.dense_search", "the dense search"),
-        ("pricing.sparse_search", "the sparse search"),
-        ("engine", "column generation"),
-    ]
-    if params.goal == "exact" or params.colors is not None or params.explain or ruled:
-        steps += [("exact.listing", "the listing"), ("plan.portfolio", "the list search")]
-    if ruled:
-        steps += [("rules.plan", "the searches with rules")]
-    if params.explain:
-        steps += [("explanation.cores", "the search for a core")]
-    if params.problem == "edges":
-        steps += [("edges.bounds", "edge coloring")]
-    if params.balance or params.spread:
-        steps += [("plan.arranging", "annealing")]
-    if RECIPES[params.method].master != "direct":
-        steps += [("relaxation.cvxpy_master", "CVXPY"), ("pricing.scip", "SCIP")]
-    return steps
+def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[str, bool]:
+    """Modules and packages that only some runs use, and whether this one may."""
+    from cgcolor.solver.plan.shares import LARGE
+
+    ruled = graph is not None and graph.is_ruled
+    searches = params.goal == "exact" or params.colors is not None or params.explain or ruled
+    dense = graph is not None and 2 * graph.edges > DENSE_THROUGHOUT * graph.vertices**2
+    initial = params.initial or RECIPES[params.method].initial
+    return {
+        **dict.fromkeys(("exact", "plan.portfolio"), searches),
+        **dict.fromkeys(("rules", "capacity", "rules.plan"), ruled),
+        **dict.fromkeys(("explanation", "explanation.cores"), params.explain),
+        **dict.fromkeys(("edges", "edges.bounds"), params.problem == "edges"),
+        **dict.fromkeys(("arranging", "plan.arranging"), params.balance or params.spread),
+        "certificate": resumed,
+        "pricing.sparse_search": searches or not dense,
+        "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE.least_vertices,
+        "relaxation.first_columns": initial in ("algorithm1", "maximal"),
+    }
+
+
+def is_ahead_wanted() -> bool:
+    return os.environ.get(AHEAD_VARIABLE) != "0"
+
+
+def compile_ahead() -> None:
+    """If this process had to compile, start one that does the rest at the lowest priority."""
+    from cgcolor.solver.jit import compiling
+
+    if compiling.had_to_compile() and is_ahead_wanted():
+        with suppress(OSError):
+            processes.start("preparation", [], DEVNULL)
+
+
+def compile_everything(on_progress: OnProgress, cores: int) -> None:
+    """Fill the cache for every kind of run. What is there already is not loaded."""
+    from cgcolor.solver.jit.compiling import fill_cache
+    from cgcolor.solver.jit.kernel import KERNELS
+
+    likeliest = needed_kernels(Params(goal="exact", method="paper"), None, resumed=True)
+    _import(*_optional_parts(Params(), None, resumed=False))
+    for kernels in (likeliest, KERNELS):
+        fill_cache(list(kernels), cores, on_progress)
+
+
+def _import(*modules: str) -> None:
+    for module in modules:
+        import_module(f"{_PACKAGE}.{module}")
+
+
+if __name__ == "__main__":
+    os.nice(19)
+    compile_everything(lambda *_: None, cores=1)

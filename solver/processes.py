@@ -13,9 +13,13 @@ ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
 def start(
-    module: str, arguments: Sequence[str], output: IO[bytes] | None, keep: Sequence[int] = ()
+    module: str,
+    arguments: Sequence[str],
+    output: IO[bytes] | int | None,
+    keep: Sequence[int] = (),
+    detached: bool = True,
 ) -> subprocess.Popen[bytes]:
-    """Run a module of the solver with no terminal, so that no key or hang-up ends it."""
+    """Run a module of the solver. If `detached` from the terminal, no key or hang-up ends it."""
     return subprocess.Popen(
         [sys.executable, "-P", "-m", f"{__package__}.{module}", *arguments],
         stdin=subprocess.DEVNULL,
@@ -23,5 +27,5 @@ def start(
         stderr=output,
         env=ONE_BLAS_THREAD | dict(os.environ),
         pass_fds=keep,
-        start_new_session=True,
+        start_new_session=detached,
     )

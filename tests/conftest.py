@@ -3,9 +3,11 @@ import os
 import pytest
 
 from cgcolor.solver.jit import cache
+from cgcolor.solver.preparation import AHEAD_VARIABLE
 
 # Compiled kernels are keyed by their content, so tests and their processes share the usual ones.
 os.environ[cache.FOLDER_VARIABLE] = str(cache.folder())
+os.environ[AHEAD_VARIABLE] = "0"  # or a changed kernel would leave a process behind a test
 
 
 @pytest.fixture(autouse=True)

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import platformdirs
 
@@ -28,6 +29,11 @@ def folder() -> Path:
     if numbas := os.environ.get("NUMBA_CACHE_DIR"):
         return Path(numbas, "cgcolor")
     return platformdirs.user_cache_path("cgcolor", appauthor=False) / "kernels"
+
+
+def has(key: str) -> bool:
+    """Quicker than `read`, and blind to damage."""
+    return os.path.exists(folder() / f"{key}.kernel")
 
 
 def read(key: str) -> bytes | None:
@@ -51,21 +57,26 @@ def write(key: str, content: bytes) -> None:
 
 
 @contextmanager
-def turn_to_compile(key: str) -> Iterator[None]:
-    """Wait while another process compiles the same kernel. This saves work, and guards nothing."""
-    path, deadline = folder() / f"{key}.lock", time.monotonic() + MAX_WAIT_SECONDS
+def turn_if_free(key: str, patience: float = 0) -> Iterator[bool]:
+    """Whether this process got the turn to compile `key`. This saves work, and guards nothing."""
+    path, deadline, ours = folder() / f"{key}.lock", time.monotonic() + patience, False
     with ExitStack() as stack:
         with suppress(OSError):
             folder().mkdir(0o700, parents=True, exist_ok=True)
             lock = stack.enter_context(path.open("ab"))
-            while time.monotonic() < deadline:
-                with suppress(BlockingIOError):
-                    fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                    break
+            while not (ours := _locks(lock)) and time.monotonic() < deadline:
                 time.sleep(0.01)
-        yield
-        with suppress(OSError):
-            path.unlink()
+        yield ours
+        if ours:
+            with suppress(OSError):
+                path.unlink()
+
+
+def _locks(file: BinaryIO) -> bool:
+    with suppress(BlockingIOError):
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        return True
+    return False
 
 
 def _checksum(key: str, content: bytes) -> bytes:

@@ -23,8 +23,11 @@ _HARMLESS_SETTINGS = {"NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS"}
 
 
 def fingerprint(*roots: object) -> str:
-    words = _describe((_toolchain(), roots), {})
-    return hashlib.sha256("\0".join(words).encode(errors="backslashreplace")).hexdigest()[:32]
+    return hashlib.sha256(description(*roots)).hexdigest()[:32]
+
+
+def description(*roots: object) -> bytes:
+    return "\0".join(_describe((_toolchain(), roots), {})).encode(errors="backslashreplace")
 
 
 def _toolchain() -> tuple[object, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import pickle
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar, cast, get_type_hints
@@ -14,7 +15,7 @@ from numba.core.compiler_lock import global_compiler_lock
 
 from cgcolor.solver.jit import cache
 from cgcolor.solver.jit.arrays import numba_type
-from cgcolor.solver.jit.fingerprint import fingerprint
+from cgcolor.solver.jit.fingerprint import description, fingerprint
 
 # Without numba's runtime a kernel cannot allocate, and passing an array counts no references.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "fastmath": True, "no_cfunc_wrapper": True}
@@ -26,6 +27,26 @@ intrinsic: Any = numba.extending.intrinsic
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 KERNELS: list[Kernel] = []  # those of the modules imported so far
+
+
+class _Lateness:
+    """The time that callers have waited for kernels which nobody had loaded for them."""
+
+    def __init__(self) -> None:
+        self._state: tuple[float, float | None] = 0.0, None  # the sum, and when a wait began
+
+    def seconds(self) -> float:
+        total, since = self._state
+        return total if since is None else total + time.perf_counter() - since
+
+    def __enter__(self) -> None:
+        self._state = self.seconds(), time.perf_counter()
+
+    def __exit__(self, *_: object) -> None:
+        self._state = self.seconds(), None
+
+
+LATENESS = _Lateness()
 
 
 def kernel(function: Function) -> Function:
@@ -47,10 +68,11 @@ class Kernel:
         functools.update_wrapper(self, function)
         self.py_func = function
         self.targetoptions = _OPTIONS | {"nogil": True}
+        self.compiled = False  # in this process
         self._dispatcher: Any = None
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        return (self._dispatcher or self.load())(*arguments, **named)
+        return (self._dispatcher or self._load_late())(*arguments, **named)
 
     @property
     def _numba_type_(self) -> Any:
@@ -62,23 +84,48 @@ class Kernel:
         hints = get_type_hints(self.py_func, include_extras=True)
         return tuple(numba_type(hint) for name, hint in hints.items() if name != "return")
 
+    @functools.cached_property
+    def key(self) -> str:
+        return fingerprint(self)
+
+    @property
+    def size(self) -> int:
+        """Of its code and its helpers', which tells roughly how long it takes to compile."""
+        return len(description(self))
+
+    @property
+    def subject(self) -> str:
+        return self.__module__.rpartition(".")[2].replace("_", " ")
+
+    @property
+    def loaded(self) -> bool:
+        return self._dispatcher is not None
+
     def load(self) -> Any:
         with global_compiler_lock:
-            if self._dispatcher is None:
-                key = fingerprint(self)
-                if cache.read(key) is None:
-                    with cache.turn_to_compile(key):
-                        self._dispatcher = self._build(key)
-                else:
-                    self._dispatcher = self._build(key)
+            if not self.loaded and cache.read(self.key) is None:
+                with cache.turn_if_free(self.key, cache.MAX_WAIT_SECONDS):
+                    self._build()
+            elif not self.loaded:
+                self._build()
         return self._dispatcher
 
-    def _build(self, key: str) -> Any:
+    def compile_unless_taken(self) -> None:
+        """Returns at once if the cache has it, or another process is compiling it."""
+        with global_compiler_lock, cache.turn_if_free(self.key) as ours:
+            if ours and not self.loaded and cache.read(self.key) is None:
+                self._build()
+
+    def _load_late(self) -> Any:
+        with global_compiler_lock, LATENESS:
+            return self.load()
+
+    def _build(self) -> None:
         dispatcher = njit(**self.targetoptions)(self.py_func)
-        dispatcher._cache = _Entry(key)
+        dispatcher._cache = _Entry(self.key)
         dispatcher.compile(self.signature)
         dispatcher.disable_compile()
-        return dispatcher
+        self._dispatcher, self.compiled = dispatcher, bool(dispatcher.stats.cache_misses)
 
 
 class _Entry(caching.NullCache):

@@ -59,7 +59,7 @@ def record_solve(
 
     continuation = continuation or Continuation()
     work = replace(params, explain=True) if continuation.explain_only else params
-    prepare(work, compile_progress(write), graph.is_ruled)
+    prepare(work, compile_progress(write), graph, resumed=continuation.earlier is not None)
     write(records.solving(params))
     stop = stop or threading.Event()
     result = solve_from(continuation, graph, work.resolved(), on_event, stop)

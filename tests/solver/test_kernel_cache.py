@@ -10,6 +10,7 @@ import time
 import pytest
 
 from cgcolor.solver.jit import cache
+from cgcolor.solver.jit.compiling import load_all
 from cgcolor.solver.jit.fingerprint import fingerprint
 from cgcolor.solver.jit.kernel import KERNELS
 
@@ -156,3 +157,29 @@ def test_only_idle_files_of_ours_are_pruned(tmp_path, monkeypatch):
     cache.write(new, b"3")
     assert [cache.read(key) for key in (idle, used, new)] == [None, b"2", b"3"]
     assert (tmp_path / "notes.txt").exists()
+
+
+def test_another_process_compiles_while_this_one_does_other_work(install, monkeypatch):
+    top = install()
+    monkeypatch.setenv("PYTHONPATH", os.path.dirname(top.__file__))
+    kernels = [top.answer, top.low.unrelated]
+
+    def wait_for_both():
+        deadline = time.monotonic() + 300
+        while not all(cache.has(each.key) for each in kernels):
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
+
+    load_all(kernels, 2, lambda *_: None, wait_for_both)
+    assert run(top) == (1121, False) and top.low.unrelated(1) == 6
+
+
+@pytest.mark.parametrize("trouble", ["the assistant fails", "nowhere to write"])
+def test_all_are_loaded_when_no_other_process_can_help(install, trouble, tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "/bin/false")
+    if trouble == "nowhere to write":
+        (tmp_path / "file").touch()
+        monkeypatch.setenv(cache.FOLDER_VARIABLE, str(tmp_path / "file" / "cache"))
+    top = install()
+    load_all([top.answer, top.low.unrelated], 2, lambda *_: None, lambda: None)
+    assert top.answer.loaded and top.low.unrelated.loaded and run(top) == (1121, True)

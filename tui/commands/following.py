@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from cgcolor.solver.preparation import compile_ahead
 from cgcolor.solver.workers.foreground import Foreground
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.progress import REDRAW_SECONDS, ProgressLine
@@ -30,6 +31,8 @@ def follow(work: Foreground, interrupts: Interrupts, heading: str = "") -> None:
                 return
             if line.due:
                 line.show(heading + progress_text(work.record, interrupts.heard))
+    if work.result and not interrupts.heard:
+        compile_ahead()
 
 
 @contextmanager

@@ -1,0 +1,63 @@
+"""A run loads its kernels before its clock starts, and no others."""
+
+import time
+
+import networkx as nx
+import pytest
+
+from cgcolor.solver import Params, Rules, events, solve
+from cgcolor.solver.jit import kernel
+from cgcolor.solver.jit.kernel import Kernel
+from cgcolor.solver.preparation import needed_kernels
+from tests.solver import truth
+
+DENSE, SPARSE = nx.gnp_random_graph(55, 0.5, 1), nx.gnp_random_graph(50, 0.13, 1)
+
+
+@pytest.mark.parametrize(
+    ("graph", "settings", "rules"),
+    [
+        (DENSE, {}, None),
+        (SPARSE, {"method": "standard"}, None),
+        (nx.gnp_random_graph(420, 0.5, 1), {"max_iterations": 12}, None),
+        (DENSE, {"method": "paper", "max_iterations": 1}, None),
+        (nx.mycielski_graph(5), {"goal": "exact", "record_proof": True, "explain": True}, None),
+        (nx.petersen_graph(), {"problem": "edges", "balance": True}, None),
+        (nx.mycielski_graph(4), {}, Rules(allowed={0: [2]}, capacity=3)),
+    ],
+)
+def test_every_kernel_that_a_run_calls_was_foreseen(graph, settings, rules, monkeypatch):
+    called, foreseen, call = set(), set(), Kernel.__call__
+
+    def noted_call(kernel, *arguments):
+        called.add(kernel)
+        return call(kernel, *arguments)
+
+    def noted_needs(*arguments):
+        foreseen.update(kernels := needed_kernels(*arguments))
+        return kernels
+
+    monkeypatch.setattr(Kernel, "__call__", noted_call)
+    monkeypatch.setattr("cgcolor.solver.preparation.needed_kernels", noted_needs)
+    solve(graph, Params(**{"method": "fast", "threads": 1} | settings), rules=rules)
+    assert called and not {f"{each.__module__}.{each.__name__}" for each in called - foreseen}
+
+
+def test_a_plain_bound_waits_for_no_kernel_of_other_work():
+    needed_kernels(Params(goal="exact", explain=True), None, resumed=True)  # imports them all
+    modules = {each.__module__ for each in needed_kernels(Params(), truth.ours(DENSE), False)}
+    assert not {name.split(".")[2] for name in modules} & {"exact", "certificate", "explanation"}
+
+
+def test_a_kernel_that_loads_late_takes_nothing_from_the_time_limit(monkeypatch):
+    clock, now, log = time.perf_counter, [0.0], []
+    monkeypatch.setattr(time, "perf_counter", lambda: clock() + now[0])
+
+    def stall_once(event):
+        if isinstance(event, events.Iteration) and not log:
+            log.append(event)
+            with kernel.LATENESS:
+                now[0] += 5000
+
+    result = solve(DENSE, Params(method="fast", threads=1, time_limit=1000), stall_once)
+    assert log and result.stop_reason == "converged"
