@@ -122,6 +122,9 @@ class Rules:
         allowed, forbidden, sizes = map(renamed, (self.allowed, self.forbidden, self.sizes))
         return replace(self, allowed=allowed, forbidden=forbidden, sizes=sizes)
 
+    def fixes(self, label: Hashable) -> bool:
+        return len(self.allowed.get(label, ())) == 1
+
     def pinned(self, label: Hashable, color: int) -> Rules:
         """With this vertex fixed to this color, in place of the rules that it had."""
         freed = self.freed(label)

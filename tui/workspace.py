@@ -9,6 +9,7 @@ from typing import Any
 
 from cgcolor.data import Instance
 from cgcolor.solver.params import OPTIONS, Params
+from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage import history, resuming
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
@@ -62,7 +63,7 @@ class Workspace:
 
     def take_jobs(self, wanted: Iterable[tuple[Instance, Run | None]]) -> list[Job]:
         """Jobs with `params_for` each. They use up what was asked."""
-        jobs = [Job(instance, self.params_for(instance, run)) for instance, run in wanted]
+        jobs = [_with_pins(Job(each, self.params_for(each, run)), run) for each, run in wanted]
         self._asked = None if jobs else self._asked
         return jobs
 
@@ -137,5 +138,15 @@ def _of_one_graph(params: Params | None) -> dict[str, Any]:
     }
 
 
+def _with_pins(job: Job, earlier: Run | None) -> Job:
+    """What was pinned in the timetable view stays, unless the parameters now name other rules."""
+    if earlier is None or earlier.job.rules is None:
+        return job
+    new, old = vars(job.params), vars(earlier.job.params)
+    if any(new[name] != old[name] for name in (*RULE_OPTIONS, "problem", "start")):
+        return job
+    return replace(job, rules=earlier.job.rules, start=earlier.coloring or earlier.job.start)
+
+
 def _gist(job: Job) -> object:
-    return identity(job.instance), job.params
+    return identity(job.instance), job.params, job.rules

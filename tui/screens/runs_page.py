@@ -45,6 +45,8 @@ class RunsPage(Page):
         key("s", "save_report", "Save the report of the marked runs, else of all shown", "Save"),
         key("c", "save_coloring", "Save the run's coloring"),
         key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
+        key("m", "timetable(True)", "See the timetable, and pin or move exams", "Timetable"),
+        key("m", "timetable(False)", "See the colors' loads, and pin or move vertices"),
         key("y", "copy_summary", "Copy the summary to the clipboard"),
         key("r,R", "run_again", "Run again, with the parameters that it had"),
     ]
@@ -81,6 +83,10 @@ class RunsPage(Page):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         """None keeps a key in the help, though not in the footer."""
+        if action == "timetable":  # in the footer only for a run that has to do with one
+            return bool(self.run and self.run.fingerprint) and parameters[0] == _is_timetable(
+                self.run
+            )
         if action in ("stop", "stop_all"):
             return bool(self.going) or None
         if action == "why":
@@ -138,6 +144,12 @@ class RunsPage(Page):
     def run_again(self, runs: Sequence[Run]) -> None:
         self.app.post_message(Submitted([run.job for run in runs if run.job.instance.name]))
 
+    def action_timetable(self, _in_footer: bool) -> None:
+        from cgcolor.tui.screens.timetable import TimetablePage
+
+        if self.store and self.run:
+            self.app.push_screen(TimetablePage(self.store, self.run))
+
     def action_copy_summary(self) -> None:
         from cgcolor.tui.report.saving import summary_text
 
@@ -181,6 +193,13 @@ class RunsPage(Page):
         from cgcolor.tui.screens.save import ask_and_save
 
         ask_and_save(self.cgcolor, what, stem, suffixes, write)
+
+
+def _is_timetable(run: Run | None) -> bool:
+    if run is None:
+        return False
+    has_exams = bool(run.reading and run.reading.is_memberships)
+    return has_exams or run.rules is not None or run.params.balance or run.params.spread
 
 
 def _file_name(run: Run) -> str:

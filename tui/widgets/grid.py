@@ -88,6 +88,11 @@ class Grid(ScrollView, Generic[Row], can_focus=True):
     def page(self) -> int:
         return max(self.size.height - 1, 1)
 
+    @property
+    def room(self) -> int:
+        """For the columns. The last cell is for the sign that more of them follow."""
+        return self.scrollable_content_region.width - GUTTER - 1
+
     def show(self, rows: Sequence[Row], at: Row | None = None) -> None:
         """Replace the rows. The cursor goes to `at`, or stays on its row if that is still there."""
         anchor = self.current if at is None else at
@@ -190,10 +195,8 @@ class Grid(ScrollView, Generic[Row], can_focus=True):
         return next((i for i, row in enumerate(self.rows) if self.identify(row) == wanted), near)
 
     def _lay_out(self) -> None:
-        # The last cell is for the sign that more columns follow.
-        width = self.scrollable_content_region.width - GUTTER - 1
         columns = [self.columns[0], *self.columns[1 + self._skipped :]]
-        self._fit = ColumnFit.fit(columns, self._measured_rows(), width, wording(self))
+        self._fit = ColumnFit.fit(columns, self._measured_rows(), self.room, wording(self))
         self.virtual_size = Size(0, len(self.rows) + 1)
 
     def _measured_rows(self) -> Sequence[Row]:
