@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.capacity.proofs import FittingWeights
 from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proof_data import decode
-from cgcolor.solver.core.proofs import Clique, OnSubgraph, Proof, Sum, Weighting
+from cgcolor.solver.core.proofs import Clique, OnSubgraph, Sum, Weighting
+from cgcolor.solver.core.towers import Tower
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.result import Result
+from cgcolor.solver.rules.proofs import NoColoring
+
+# The field that lists all the vertices of a proof. One of another kind may rest on any vertex.
+_LISTED_IN = {
+    **{each.kind: "vertices" for each in (Clique, Weighting, FittingWeights, NoColoring)},
+    Tower.kind: "image",
+}
 
 
 def support(graph: Graph, result: Result, needs: int) -> Ints:
@@ -19,8 +29,8 @@ def support(graph: Graph, result: Result, needs: int) -> Ints:
     if len(result.clique) >= needs:
         clique = set(result.clique[:needs])
         return everything[[label in clique for label in graph.labels]]
-    if graph.rules is None and result.proof and result.proof["colors"] >= needs:
-        return np.unique(_mentioned(decode(result.proof).proof, everything))
+    if result.proof and result.proof["colors"] >= needs:
+        return np.unique(_mentioned(result.proof["proof"], everything))
     return everything
 
 
@@ -31,13 +41,15 @@ def peeled(graph: Graph, needs: int) -> Ints:
     return np.arange(graph.vertices, dtype=np.int32)
 
 
-def _mentioned(proof: Proof, vertices: Ints) -> Ints:
-    match proof:
-        case Clique() | Weighting():
-            return vertices[proof.vertices]
-        case OnSubgraph():
-            return _mentioned(proof.proof, vertices[proof.vertices])
-        case Sum():
-            parts = [_mentioned(bound.proof, vertices[part]) for part, bound in proof.parts]
-            return np.concatenate(parts)
+def _mentioned(proof: dict[str, Any], vertices: Ints) -> Ints:
+    """`proof` is plain data, since decoding a search's steps would be wasted."""
+    if proof["kind"] in _LISTED_IN:
+        return vertices[proof[_LISTED_IN[proof["kind"]]]]
+    if proof["kind"] == OnSubgraph.kind:
+        return _mentioned(proof["proof"], vertices[proof["vertices"]])
+    if proof["kind"] == Sum.kind:
+        parts = proof["parts"]
+        return np.concatenate(
+            [_mentioned(p["bound"]["proof"], vertices[p["vertices"]]) for p in parts]
+        )
     return vertices

@@ -3,6 +3,7 @@
 import itertools
 import random
 import threading
+from collections import Counter
 
 import networkx as nx
 import pytest
@@ -108,3 +109,60 @@ def test_a_core_that_was_cut_short_says_so_and_still_needs_its_colors():
 def test_without_the_option_there_is_no_core():
     result = solve(nx.cycle_graph(5), Params(method="fast"))
     assert result.core is None and "core" not in result.to_json()
+
+
+def random_rules(graph, rng):
+    def lists(share, sizes):
+        chosen = [v for v in graph if rng.random() < share]
+        return {v: rng.sample(range(1, 5), rng.randint(*sizes)) for v in chosen}
+
+    return Rules(
+        allowed=lists(rng.choice([0, 0.4, 0.9]), (1, 3)),
+        forbidden=lists(rng.choice([0, 0.4]), (1, 2)),
+        sizes={v: rng.randint(1, 4) for v in graph},
+        capacity=rng.choice([None, None, rng.randint(3, 9)]),
+    )
+
+
+def rules_of(faults, sizes):
+    def lists(kind):
+        return {int(each["label"]): each["colors"] for each in faults if each["rule"] == kind}
+
+    capacity = next((each["capacity"] for each in faults if each["rule"] == "capacity"), None)
+    return Rules(
+        allowed=lists("allowed"), forbidden=lists("forbidden"), sizes=sizes, capacity=capacity
+    )
+
+
+def test_with_rules_neither_a_vertex_nor_a_rule_of_the_core_can_be_spared():
+    rng, seen = random.Random(3), Counter()
+    for _ in range(150):
+        graph = nx.gnp_random_graph(rng.randint(2, 8), rng.random(), rng.randrange(2**32))
+        rules = random_rules(graph, rng)
+        result = solve(graph, Params(**EXPLAIN, goal="exact"), rules=rules)
+        colors = 4 + len(graph) if result.infeasible else result.lower_bound - 1
+        assert_is_a_core(graph, result, colors, rules)
+        faults = result.to_json().get("core_rules", [])
+        assert not fits(graph, result.core, colors, rules_of(faults, rules.sizes))
+        for fault in faults:
+            others = [each for each in faults if each is not fault]
+            assert fits(graph, result.core, colors, rules_of(others, rules.sizes))
+            if fault["rule"] != "capacity":
+                assert set(fault["colors"]) == getattr(rules, fault["rule"])[int(fault["label"])]
+        seen.update({(result.status, each["rule"]) for each in faults})
+    assert len(seen) == 6 and min(seen.values()) >= 3
+
+
+@pytest.mark.parametrize(
+    ("problem", "derive"), [("edges", nx.line_graph), ("distance-2", lambda g: nx.power(g, 2))]
+)
+def test_the_core_of_a_derived_problem_is_made_of_what_is_colored(problem, derive):
+    rng = random.Random(4)
+    for graph in [nx.petersen_graph(), nx.complete_graph(5), nx.cycle_graph(7)] + [
+        nx.gnm_random_graph(8, rng.randint(6, 12), rng.randrange(2**32)) for _ in range(15)
+    ]:
+        result = solve(graph, Params(**EXPLAIN, goal="exact", problem=problem))
+        derived = derive(graph)
+        if problem == "edges":
+            derived = nx.relabel_nodes(derived, lambda edge: f"{min(edge)}--{max(edge)}")
+        assert_is_a_core(derived, result, result.lower_bound - 1)
