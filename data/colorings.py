@@ -39,6 +39,11 @@ def read_coloring(path: str, graph: Graph) -> list[int]:
 
     Whether it is proper is not looked at. Colors are read as `color_numbers` says.
     """
+    return read_named_coloring(path, graph)[0]
+
+
+def read_named_coloring(path: str, graph: Graph) -> tuple[list[int], list[str]]:
+    """Also each vertex's color as the file writes it."""
     source, labels = Source.from_path(path), graph.label_texts()
     names, shown = Names(labels), Names(printable_labels(graph))
     given: dict[int, str] = {}
@@ -51,8 +56,9 @@ def read_coloring(path: str, graph: Graph) -> list[int]:
             raise source.error(f"{quoted(label)} has two colors, {both}", line)
     if graph.vertices and not given:
         raise source.error("it gives no vertex a color; write a row of label,color for each")
+    written = [given.get(v, "") for v in range(graph.vertices)]
     try:
-        return color_numbers([given.get(v) for v in range(graph.vertices)], graph)
+        return color_numbers(written, graph), written
     except ValueError as error:
         raise source.error(str(error)) from None
 

@@ -21,7 +21,7 @@ from cgcolor.solver.params import Params
 from cgcolor.solver.plan.checkpoints import Checkpoints
 from cgcolor.solver.plan.subproblems import Plan
 from cgcolor.solver.relaxation.root import SOLVER_SLACK
-from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason
+from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason, proof_size
 
 PRICERS = (
     "local search",
@@ -35,6 +35,11 @@ UNCONFIRMED = (
     "the lower bound on χ_f rests on SCIP's tolerance, since confirming it in integers would "
     "take long"
 )
+NOT_CERTIFIED = (
+    "a certificate proves only χ ≥ {}, since the proof of χ ≥ {} passed the cap on its size, "
+    "or was not derived again in time"
+)
+MAX_CERTIFICATE_BYTES = 280_000_000  # for the proofs of all parts; the checker reads 300 MB
 TOO_FEW_NAMES = "the coloring takes {:,} colors, but the slots name only {:,}"
 NOT_PROVED_AGAIN = "χ ≥ {} stands from before the run was resumed, and was not proved again"
 
@@ -82,7 +87,17 @@ def run(
         reporter.close()
         result = _result(reporter, scheduler, params, arranging.settled if arranging else completed)
         result = ruled.applied(result, scheduler.stopped()) if ruled else result
+        result = _within_certificate(result, params)
         return _with_loads(arranging.applied(result) if arranging else result, graph)
+
+
+def _within_certificate(result: Result, params: Params) -> Result:
+    if proof_size(result.proof) > MAX_CERTIFICATE_BYTES:
+        result = replace(result, proof=None)
+    if not params.record_proof or result.infeasible or result.certified_bound >= result.lower_bound:
+        return result
+    warning = NOT_CERTIFIED.format(result.certified_bound, result.lower_bound)
+    return replace(result, warnings=[*result.warnings, warning])
 
 
 def _with_loads(result: Result, graph: Graph) -> Result:

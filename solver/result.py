@@ -69,6 +69,7 @@ class Result:
     warnings: list[str]
     evidence: Evidence
     proof: dict[str, Any] | None = field(default=None, repr=False)  # see core/proof_data.py
+    proof_apart: int = 0  # in a stored result: the bound whose proof has a file of its own
     iterations_by_master: dict[str, int] = field(default_factory=dict)
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
     infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
@@ -92,7 +93,9 @@ class Result:
     @property
     def certified_bound(self) -> int:
         """The lower bound that a certificate of this result proves."""
-        return self.proof["colors"] if self.proof else max(len(self.clique), self.evidence.colors)
+        if self.proof:
+            return self.proof["colors"]
+        return max(self.proof_apart, len(self.clique), self.evidence.colors)
 
     def to_json(self) -> dict[str, Any]:
         """The object that `cgcolor solve --json` prints."""
@@ -128,3 +131,16 @@ class Result:
             return {}
         rules = {"core_rules": list(self.core_rules)} if self.core_rules else {}
         return {"core": list(map(str, self.core)), "core_minimal": self.core_minimal, **rules}
+
+
+def proof_size(proof: object) -> int:
+    """About the bytes that a proof in plain data takes as JSON."""
+    if isinstance(proof, dict):
+        return sum(map(proof_size, proof.values()))
+    if isinstance(proof, list):
+        return (
+            8 * len(proof)
+            if isinstance(proof[:1] and proof[0], int)
+            else sum(map(proof_size, proof))
+        )
+    return len(proof) if isinstance(proof, str) else 0

@@ -11,7 +11,7 @@ from cgcolor.solver.batch.plan import Work
 from cgcolor.solver.batch.results import Results
 from cgcolor.solver.batch.rows import to_row
 from cgcolor.solver.result import Result
-from cgcolor.solver.storage import journal, records
+from cgcolor.solver.storage import journal, large_proofs, records
 from cgcolor.solver.storage.batch_folder import JOURNAL, LOCK, RESULTS, entries, read_entry
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.files import lock_unless_held
@@ -45,7 +45,8 @@ class Output:
         """Raises JobError."""
         stored = [records.queued(work.job), work.reading, *outcome]
         run = Run.from_records(0, stored)
-        entry = {"type": "run", "id": work.id, "slot": work.slot, "records": stored}
+        kept = list(map(large_proofs.set_aside, stored))
+        entry = {"type": "run", "id": work.id, "slot": work.slot, "records": kept}
         try:
             self._journal.write(journal.encode(entry))
             self._rows.write(self.results.encode(to_row(work, run)))

@@ -21,6 +21,10 @@ from cgcolor.solver.workers.pool import Crash, Workers
 SMALL_VERTICES = 40
 CHUNK_SECONDS = 0.25
 LONGEST_CHUNK = 64
+NO_PROOF = (
+    "{}: its certificate proves only χ ≥ {}, since the journal has no proof of its bound; "
+    "delete its row to redo it"
+)
 
 
 @dataclass
@@ -121,6 +125,8 @@ class Runner:
             return
         if result := self._output.stored_result(work):
             self._write_answers(work, result)
+            if self._answers.certificates and result.certified_bound < result.lower_bound:
+                self._on_problem(NO_PROOF.format(result.name, result.certified_bound))
         else:
             self._note_unwritten(work, "the journal has lost its result; delete its row to redo it")
 

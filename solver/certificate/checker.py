@@ -1,5 +1,6 @@
 """Checks a certificate against a graph, in integers, with nothing from the search."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,7 +62,12 @@ class Verdict:
     infeasible: bool = False  # no number of colors keeps the rules
 
 
-def verify(graph: Graph, certificate: object, on_progress: OnProgress = quietly) -> Verdict:
+def verify(
+    graph: Graph,
+    certificate: object,
+    on_progress: OnProgress = quietly,
+    checks: Mapping[str, Check] = CHECKS,
+) -> Verdict:
     """Raises Malformed or Rejected."""
     if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
         raise Malformed(f'"format" must be "{FORMAT}"')
@@ -83,7 +89,7 @@ def verify(graph: Graph, certificate: object, on_progress: OnProgress = quietly)
         if lower > upper:
             raise Rejected(f"its lower bound {lower} is above its own {upper} colors")
     root = {"kind": "subgraph", "vertices": [_vertex(number, label) for label in labels]}
-    claim = Claim(graph, lower, CHECKS, on_progress)
+    claim = Claim(graph, lower, checks, on_progress)
     if not graph.is_ruled:
         return Verdict(lower, upper, claim.check(root | {"proof": proof}), unchecked)
     infeasible = certificate.get("infeasible") is True

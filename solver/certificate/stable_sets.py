@@ -1,7 +1,8 @@
 """The checker's own search for a heavy stable set."""
 
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -77,11 +78,15 @@ def matrix_has_stable_set(
     order = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
     matrix, weights, over = matrix[np.ix_(order, order)], weights[order], threading.Event()
     if len(order) < SPLIT_FROM or _is_sparse(matrix):
-        return _search(matrix, weights, target, over)
+        return _search(matrix, weights, target, lambda: on_progress("weights", None))
+
+    def go_on() -> None:
+        if over.is_set():
+            raise CancelledError
 
     def as_lightest(v: int) -> bool:
         rest = np.flatnonzero(~matrix[v, :v])
-        return _search(matrix[np.ix_(rest, rest)], weights[rest], target - int(weights[v]), over)
+        return _search(matrix[np.ix_(rest, rest)], weights[rest], target - int(weights[v]), go_on)
 
     pool = ThreadPoolExecutor(min(available_cores(), MAX_DEFAULT_THREADS))
     try:
@@ -99,8 +104,7 @@ def _is_sparse(matrix: FlagRows) -> bool:
     return bool(np.count_nonzero(matrix) < SPARSE_BELOW * matrix.size)
 
 
-def _search(matrix: FlagRows, weights: Longs, target: int, over: threading.Event) -> bool:
-    """Once `over` is set, nobody reads the answer."""
+def _search(matrix: FlagRows, weights: Longs, target: int, between: Callable[[], None]) -> bool:
     count, sparse = len(matrix), _is_sparse(matrix)
     if sparse:  # cliques are best begun at vertices of low degree
         order = np.argsort(matrix.sum(1), kind="stable")
@@ -115,9 +119,9 @@ def _search(matrix: FlagRows, weights: Longs, target: int, over: threading.Event
         room=everything,
     )
     stack.weights[0], depth = weights, 0
-    while depth >= 0 and not over.is_set():
-        depth = _walk(near, stack, sparse, depth, NODES_A_CALL)
-    return depth != -1
+    while (depth := _walk(near, stack, sparse, depth, NODES_A_CALL)) >= 0:
+        between()
+    return depth == FOUND
 
 
 @helper

@@ -60,6 +60,9 @@ class SessionPaths:
     def checkpoint(self, number: int) -> Path:
         return self.folder / f"{number:06}.checkpoint"
 
+    def proof(self, number: int) -> Path:
+        return self.folder / f"{number:06}.proof"
+
     def extensions(self, number: int) -> Path:
         """A line for each request for more time."""
         return self.folder / f"{number:06}.more"

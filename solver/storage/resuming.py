@@ -13,6 +13,7 @@ from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage import files, journal, records
 from cgcolor.solver.storage.errors import JobError, cause_of
+from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.records import Record
 from cgcolor.solver.storage.run import UNKNOWN_JOB, Run
 from cgcolor.solver.storage.session import Session
@@ -102,7 +103,7 @@ def adopt(session: Session, store: Store, run: Run) -> Run:
     try:
         number = session.add_journal([*run.records(), records.interrupted(run.cause)])
         if isinstance(store, Session):
-            for kind in (type(store.paths).graph, type(store.paths).checkpoint):
+            for kind in (SessionPaths.graph, SessionPaths.checkpoint, SessionPaths.proof):
                 with (
                     suppress(FileNotFoundError),
                     kind(store.paths, run.number).open("rb") as original,

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING
 
 from cgcolor.solver import processes
 from cgcolor.solver.params import available_cores
-from cgcolor.solver.storage import files, journal, presence, records
+from cgcolor.solver.result import Result
+from cgcolor.solver.storage import files, journal, large_proofs, presence, records
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.paths import SessionPaths, sessions_folder
 from cgcolor.solver.storage.records import Job, Record
@@ -199,6 +200,9 @@ class Session(Store):
 
         copy = load_graph(self.paths.graph(run.number), run) if run.fingerprint else None
         return copy or super().graph(run)
+
+    def _with_proof(self, run: Run, result: Result) -> Result:
+        return large_proofs.with_proof(result, self.paths.proof(run.number))
 
     def _follow(self, number: int) -> Run:
         path = self.paths.journal(number)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from cgcolor.data import InputError, Instance, load
 from cgcolor.solver.params import Params
+from cgcolor.solver.result import Result
 from cgcolor.solver.ruling import with_rules
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
@@ -78,4 +79,7 @@ class Store(ABC):
 
         if run.result is None:
             raise JobError(f"{run.name}: only a run that is done has a certificate")
-        return make_certificate(self.graph(run), run.result)
+        return make_certificate(self.graph(run), self._with_proof(run, run.result))
+
+    def _with_proof(self, run: Run, result: Result) -> Result:
+        return result

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import threading
 import time
 from collections.abc import Callable
@@ -10,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cgcolor.data import Instance, write_atomically
+from cgcolor.data import Instance
 from cgcolor.solver.api import solve_from
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.events import Event
@@ -68,6 +67,6 @@ def record_solve(
 
 
 def write_certificate(path: Path, graph: Graph, result: Result) -> None:
-    from cgcolor.solver.certificate import make_certificate
+    from cgcolor.solver.certificate import make_certificate, save_certificate
 
-    write_atomically(path, json.dumps(make_certificate(graph, result)) + "\n")
+    save_certificate(path, make_certificate(graph, result))

@@ -12,7 +12,7 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from cgcolor.solver.continuation import Continuation, State
-from cgcolor.solver.storage import journal, records
+from cgcolor.solver.storage import journal, large_proofs, records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.records import Job, Record
@@ -55,6 +55,7 @@ class Recorder:
         self._watcher.start()
 
     def write(self, record: Record) -> None:
+        record = large_proofs.set_aside(record, self._paths.proof(self._number))
         with self._writing:
             self.solving |= record["type"] == "solving"
             if self.failure or self._closed.is_set():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from typing import ClassVar
 
 from textual.message import Message
 
-from cgcolor.data import COLORING_SUFFIXES, write_atomically, write_coloring
+from cgcolor.data import COLORING_SUFFIXES, write_coloring
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
@@ -114,11 +113,11 @@ class RunsPage(Page):
     def action_close_gap(self) -> None:
         self._go_on(going_on.close_gap)
 
-    def _go_on(self, step: going_on.Step) -> None:
+    def _go_on(self, step: going_on.Step, runs: Sequence[Run] = ()) -> None:
         workspace, remarks = self.cgcolor.workspace, []
         before = len(workspace.runs)
         try:
-            for run in self.chosen:
+            for run in runs or self.chosen:
                 if store := self.store_of(run):
                     remarks.append(step(workspace, store, run))
         except JobError as error:
@@ -178,14 +177,15 @@ class RunsPage(Page):
         )
 
     def action_save_certificate(self) -> None:
+        from cgcolor.tui.screens.certifying import ask_for_certificate, derive_proof
+
         store, run = self.store, self.run
         if not (store and run and (run.result or run in self.cgcolor.workspace.stopping)):
             return self.notify("A run has a certificate once it has ended with a result.")
-
-        def write(path: Path) -> None:
-            write_atomically(path, json.dumps(store.certificate(run)) + "\n")
-
-        self._save("certificate", f"{_file_name(run)}-certificate", [".json"], write)
+        stem = f"{_file_name(run)}-certificate"
+        ask_for_certificate(
+            self.cgcolor, store, run, stem, lambda: self._go_on(derive_proof, [run])
+        )
 
     def _save(
         self, what: str, stem: str, suffixes: Sequence[str], write: Callable[[Path], None]

@@ -1,0 +1,74 @@
+"""What `cgcolor verify` says of a coloring that was made elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import islice
+from pathlib import Path
+
+import numpy as np
+
+from cgcolor.data.colorings import read_named_coloring
+from cgcolor.data.graph import Graph
+from cgcolor.data.safety import quoted
+from cgcolor.tui.commands import output
+from cgcolor.tui.report.text import count
+from cgcolor.tui.report.vocabulary import of_reading
+
+MAX_NAMED = 1000  # faults of each sort
+LABEL_WIDTH = 200
+
+
+def check_coloring(path: Path, graph: Graph) -> int:
+    """Returns the exit status. Raises InputError."""
+    numbers, names = read_named_coloring(str(path), graph)
+    words, colors, labels = (
+        of_reading(graph.reading),
+        np.array(numbers, object),
+        graph.label_texts(),
+    )
+    tails, heads = graph.edge_arrays()
+    classes = np.unique(colors, return_inverse=True)[1]
+    clashing = np.flatnonzero((classes[tails] == classes[heads]) & (colors != 0)[tails])
+    missing = np.flatnonzero(colors == 0)
+    given = {label: color for label, color in zip(graph.labels, numbers, strict=True) if color}
+    broken = graph.rules.broken(given) if graph.rules else []
+
+    def name(v: int) -> str:
+        return quoted(labels[v], LABEL_WIDTH)
+
+    def clash(u: int, v: int) -> str:
+        color = names[u] if names[u].isdecimal() else quoted(names[u])
+        return f"{name(u)} and {name(v)} both have {words.say('color')} {color}."
+
+    _list("Clash", len(clashing), map(clash, tails[clashing], heads[clashing]))
+    _list(words.say("No color"), len(missing), (f"{name(v)}." for v in missing))
+    _list("Broken rule", len(broken), (f"{fault}." for fault in broken))
+    faults = [
+        count(len(clashing), "clash", "clashes") if len(clashing) else "",
+        words.say(f"{count(len(missing), 'vertex', 'vertices')} with no color")
+        if len(missing)
+        else "",
+        count(len(broken), "broken rule") if broken else "",
+    ]
+    if any(faults):
+        output.complain(f"{path}: rejected: {', '.join(filter(None, faults))}")
+        return output.FAILURE
+    # Rules tell the colors apart, so one that is left out still counts.
+    used = (
+        max(numbers, default=0) if graph.rules and graph.rules.names_colors else len(set(numbers))
+    )
+    keeps = ", and keeps the rules" if graph.is_ruled else ""
+    output.say(
+        f"Verified: the {words.say('coloring')} of {graph.name} is proper{keeps}. "
+        f"It takes {words.count(used, 'color')}, so χ ≤ {used}."
+    )
+    output.say("Whether fewer would do was not checked.")
+    return 0
+
+
+def _list(heading: str, total: int, faults: Iterable[str]) -> None:
+    for fault in islice(faults, MAX_NAMED):
+        output.say(f"{heading}: {fault}")
+    if total > MAX_NAMED:
+        output.say(f"{heading}: {total - MAX_NAMED:,} more.")
