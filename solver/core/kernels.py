@@ -43,6 +43,17 @@ def lowest_bit(_: Any, word: Any) -> Any:
     return types.uint64(types.uint64), emit
 
 
+@intrinsic
+def highest_bit(_: Any, word: Any) -> Any:
+    """The position of the highest set bit of a word that is not 0."""
+
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        zeros = builder.ctlz(arguments[0], context.get_constant(types.boolean, True))
+        return builder.xor(zeros, context.get_constant(types.uint64, 63))
+
+    return types.uint64(types.uint64), emit
+
+
 @helper
 def signed(number: Any) -> int:
     return np.int64(number)  # type: ignore[return-value]
