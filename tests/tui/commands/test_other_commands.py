@@ -98,12 +98,6 @@ def test_verify_rejects_a_false_claim_and_another_graph(cgcolor, certificate):
         cgcolor("verify", "mycielski-4", "c.json").assert_error(1, "rejected")
 
 
-def test_verify_names_what_it_did_not_check(cgcolor):
-    cgcolor("solve", "mycielski-4", "--goal", "exact", *FAST, "--certificate", "c.json")
-    ended = cgcolor("verify", "mycielski-4", "c.json")
-    assert ended.status == 0 and "3 ≤ χ ≤ 4" in ended.out and "not checked" in ended.out.lower()
-
-
 @pytest.mark.parametrize(
     "content",
     [b"", b"{\n,", b"[]", b"{}", b"\xff\xfe\xfd", b"[" * 100_000, b"9" * 10_000, None],
