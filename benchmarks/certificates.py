@@ -1,34 +1,172 @@
-"""Verifies the certificates that the other benchmarks left, one for each run."""
+"""What certificates cost to record and to check.
+
+recorded: --goal exact with and without a certificate, on gcol1 to gcol20 and the DIMACS graphs
+weights:  a bound from weights, on DSJC500.5: the time to check it over the time that found it
+left:     verifies the certificates that the other benchmarks left, one for each run
+"""
 
 from __future__ import annotations
 
-import json
+import argparse
+import os
+import random
+import resource
+import statistics
+import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from benchmarks.graphs import shuffled
-from benchmarks.output import CERTIFICATES, heading, row
-from cgcolor.solver.certificate import verify
+import networkx as nx
 
-SLOW = 5.0  # seconds
+from benchmarks import graphs
+from benchmarks.output import CERTIFICATES, FOLDER, heading, row
+from benchmarks.runs import apart
+from cgcolor.solver import Params, events, solve
+from cgcolor.solver.certificate import load_certificate, make_certificate, save_certificate, verify
+from cgcolor.solver.preparation import prepare
+
+LONG = 1.0  # seconds; only runs that take this long count in the means
+SLOW = 5.0  # seconds to check a certificate that was left
+
+Clock = Callable[[], float]
 
 
-def check(path: Path) -> tuple[str, int, float]:
-    name, seed, _ = path.stem.split("@")
-    graph, start = shuffled(name, int(seed)), time.perf_counter()
-    verdict = verify(graph, json.loads(path.read_text()))
-    return path.stem, verdict.lower_bound, time.perf_counter() - start
+@dataclass(frozen=True)
+class Solved:
+    lower: int
+    closed: bool
+    seconds: float  # with the writing of any certificate
+    found_after: float
+    megabytes: float
+
+
+@dataclass(frozen=True)
+class Checked:
+    lower: int
+    evidence: str
+    seconds: float  # with the reading of the file
+    megabytes: float
+
+
+def cpu_seconds() -> float:
+    return time.process_time() + sum(os.times()[2:4])
+
+
+def _peak_megabytes() -> float:
+    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_maxrss for usage in usages) / 1000
+
+
+def solved(name: str, seed: int, params: Params, clock: Clock, path: Path | None = None) -> Solved:
+    def run() -> Solved:
+        graph, found = graphs.shuffled(name, seed), [0.0]
+        solve(nx.mycielski_graph(4), Params(method=params.method))  # touches the code once
+
+        def on_event(event: events.Event) -> None:
+            if isinstance(event, events.LowerBound):
+                found[0] = clock() - start
+
+        start = clock()
+        result = solve(graph, params, on_event)
+        if path:
+            save_certificate(path, make_certificate(graph, result))
+        closed = result.status == "optimal"
+        return Solved(result.lower_bound, closed, clock() - start, found[0], _peak_megabytes())
+
+    prepare(params)  # and with it the checker's kernels, which this module has imported
+    graphs.path_of(name)
+    return apart(run) or sys.exit(f"{name}: the run failed")
+
+
+def checked(name: str, seed: int, path: Path, clock: Clock, threads: int | None = None) -> Checked:
+    def run() -> Checked:
+        if threads and hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:threads])
+        graph, start = graphs.shuffled(name, seed), clock()
+        verdict = verify(graph, load_certificate(path))
+        return Checked(verdict.lower_bound, verdict.evidence, clock() - start, _peak_megabytes())
+
+    return apart(run) or sys.exit(f"{name}: the check failed")
+
+
+def recorded(names: list[str], given: argparse.Namespace, clock: Clock, path: Path) -> None:
+    times = ("Plain s", "Recording", "Checking")
+    heading(f"With {given.threads} thread(s)", "Graph", "χ", *times, "MB", "Evidence")
+    closed, short, ratios, peaks = 0, [], [], [(0.0, 0.0)]
+    for name in names:
+        limit = 0 if name.startswith("gcol") else given.time_limit
+        params = Params(goal="exact", method="fast", threads=given.threads, time_limit=limit)
+        if not (plain := solved(name, given.seed, params, clock)).closed:
+            continue
+        params = replace(params, record_proof=True, time_limit=6 * limit)
+        run = solved(name, given.seed, params, clock, path)
+        check, closed = checked(name, given.seed, path, clock, given.threads), closed + 1
+        short += [name] * (check.lower < plain.lower)
+        peaks.append((run.megabytes, check.megabytes))
+        pair = run.seconds / plain.seconds, check.seconds / plain.seconds
+        ratios += [pair] * (plain.seconds >= LONG)
+        if plain.seconds >= LONG or check.seconds >= LONG or given.every:
+            size = path.stat().st_size / 1e6
+            row(
+                name, check.lower, plain.seconds, *(f"{r:.2f}×" for r in pair), size, check.evidence
+            )
+    print(f"\nCertified in full: {closed - len(short)} of the {closed} that closed.", *short)
+    if ratios:
+        recording, checking = map(statistics.geometric_mean, zip(*ratios, strict=True))
+        print(f"Over {len(ratios)} long runs: recording {recording:.2f}×, checking {checking:.2f}×")
+    solver, checker = map(max, zip(*peaks, strict=True))
+    print(f"Peak memory: {solver:.0f} MB in the solver, {checker:.0f} MB in the checker")
+
+
+def weights(names: list[str], given: argparse.Namespace, clock: Clock, path: Path) -> None:
+    heading("Bounds from weights", "Graph", "χ at least", "Found after s", "Checked in s", "Ratio")
+    params = Params(method="fast", threads=given.threads, time_limit=given.time_limit)
+    for name in names:
+        run = solved(name, given.seed, params, clock, path)
+        check = checked(name, given.seed, path, clock, given.threads)
+        row(name, check.lower, run.found_after, check.seconds, check.seconds / run.found_after)
+
+
+def left(clock: Clock) -> None:
+    paths = sorted(CERTIFICATES.glob("*.json"))
+    heading(f"Certificates that take over {SLOW:.0f} s", "Certificate", "χ at least", "Seconds")
+    prepare(Params(method="fast"))
+    for path in paths:
+        name, seed, _ = path.stem.split("@")
+        if (check := checked(name, int(seed), path, clock)).seconds > SLOW:
+            row(path.stem, check.lower, check.seconds)
+    print(f"\nAll {len(paths)} certificates were accepted.")
 
 
 def main() -> None:
-    paths = sorted(CERTIFICATES.glob("*.json"))
-    heading(f"Certificates that take over {SLOW:.0f} s", "Certificate", "χ at least", "Seconds")
-    with ProcessPoolExecutor() as pool:
-        for name, lower, seconds in pool.map(check, paths):
-            if seconds > SLOW:
-                row(name, lower, seconds)
-    print(f"\nAll {len(paths)} certificates were accepted.")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("part", nargs="?", default="left", choices=("recorded", "weights", "left"))
+    parser.add_argument("graphs", nargs="*", metavar="GRAPH", help="in place of the usual ones")
+    parser.add_argument("--sample", type=int, metavar="N", help="only so many, drawn by the seed")
+    parser.add_argument("--seed", type=int, default=1, help="for the shuffle")
+    parser.add_argument("--threads", type=int, default=1, help="for the run and for the check")
+    parser.add_argument("--time-limit", type=float, help="10 for recorded, and none for weights")
+    parser.add_argument("--every", action="store_true", help="give short runs a row too")
+    parser.add_argument("--cpu", action="store_true", help="count CPU time, on a busy machine")
+    given = parser.parse_args()
+    clock = cpu_seconds if given.cpu else time.perf_counter
+    if given.part == "left":
+        return left(clock)
+    gcol = [f"gcol{number}" for number in range(1, 21)]
+    part, names, limit = {
+        "recorded": (recorded, [*gcol, *graphs.dimacs()], 10),
+        "weights": (weights, ["DSJC500.5"], 0),
+    }[given.part]
+    names = given.graphs or names
+    if given.sample:
+        names = random.Random(given.seed).sample(names, min(given.sample, len(names)))
+    given.time_limit = limit if given.time_limit is None else given.time_limit
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    part(names, given, clock, FOLDER / "certificate.json")
 
 
 if __name__ == "__main__":
