@@ -60,7 +60,7 @@ def solved(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[Result, float
 
 
 def compact(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[str, bool, float]:
-    """A variable for each item and bin, from a first fit. Its bounds, if they meet, and its time."""
+    """A variable for each item and bin of a first fit. Its bounds, if they meet, and its time."""
     order = sorted(graph, key=rules.size, reverse=True)
     bins: list[list[int]] = []
     for v in order:
@@ -75,7 +75,9 @@ def compact(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[str, bool, f
         scip.addCons(pyscipopt.quicksum(each[v] for each in held) == 1)
     cliques = list(_edge_cover(graph))
     for is_used, each in zip(used, held, strict=True):
-        scip.addCons(pyscipopt.quicksum(rules.size(v) * each[v] for v in graph) <= CAPACITY * is_used)
+        scip.addCons(
+            pyscipopt.quicksum(rules.size(v) * each[v] for v in graph) <= CAPACITY * is_used
+        )
         for clique in cliques:
             scip.addCons(pyscipopt.quicksum(each[v] for v in clique) <= is_used)
     for earlier, later in pairwise(used):

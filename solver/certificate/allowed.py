@@ -2,14 +2,25 @@
 
 from __future__ import annotations
 
+from array import array
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
-from cgcolor.solver.certificate.claims import Claim, Node, Numbers, Rejected, field, induced
+from cgcolor.solver.certificate.claims import (
+    Claim,
+    Malformed,
+    Node,
+    Numbers,
+    Rejected,
+    field,
+    induced,
+)
+from cgcolor.solver.certificate.refutation import MAX_FORMULA, check_lemmas, with_lemmas
 
 NO_COLORING = ("no coloring", "oversize")  # the kinds that hold for any number of colors
 
@@ -45,6 +56,38 @@ def check_palette(claim: Claim, node: Node) -> str:
     )
     evidence = claim.check(field(node, "proof", dict), graph=joined, colors=palette + 1)
     return f"{evidence}, in the graph with a clique for {colors} colors"
+
+
+def check_list_refutation(claim: Claim, node: Node) -> str:
+    """Each choice is a variable, numbered from 1 by vertex and then by color."""
+    graph, choices = claim.graph, _choices(claim.graph, _colors(claim, node))
+    if choices is None:
+        raise Rejected("its formula does not exist, since a vertex has no color left")
+    literals = 2 * np.cumsum(choices).reshape(choices.shape)
+    has = [
+        {color: int(literals[v, color]) for color in np.flatnonzero(row).tolist()}
+        for v, row in enumerate(choices)
+    ]
+    formula = array("i")
+    for v, own in enumerate(has):
+        formula.extend([*own.values(), 0])
+        apart = list(combinations(own.values(), 2))
+        for u in graph.neighbors(v)[graph.neighbors(v) > v].tolist():
+            apart += [(own[color], has[u][color]) for color in own.keys() & has[u].keys()]
+        formula.extend(each for first, second in apart for each in (first + 1, second + 1, 0))
+        if len(formula) > 3 * MAX_FORMULA:
+            raise Malformed("its SAT proof is too large to check")
+    for members in field(node, "cliques", list):
+        clique = claim.vertices({"cliques": members}, "cliques").tolist()
+        if any(np.isin(clique, graph.neighbors(v)).sum() < len(clique) - 1 for v in clique):
+            raise Rejected("its clique holds two vertices that are not adjacent")
+        colors = {color for v in clique for color in has[v]}
+        if len(colors) > len(clique):
+            raise Rejected("a clique that it takes to use all of its colors has one to spare")
+        for color in colors:
+            formula.extend([*(has[v][color] for v in clique if color in has[v]), 0])
+    count = int(choices.sum())
+    return check_lemmas(claim, with_lemmas(np.array(formula, np.int32), count, node), count)
 
 
 def check_no_coloring(claim: Claim, node: Node) -> str:

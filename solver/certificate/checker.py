@@ -44,6 +44,7 @@ CHECKS: dict[str, Check] = {
     "tower": towers.check_tower,
     "forced colors": allowed.check_forced,
     "palette": allowed.check_palette,
+    "list refutation": allowed.check_list_refutation,
     "no coloring": allowed.check_no_coloring,
     "oversize": capacity.check_oversize,
     "fitting weights": capacity.check_fitting_weights,

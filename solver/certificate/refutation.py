@@ -49,8 +49,11 @@ class _State(NamedTuple):
 
 
 def check_refutation(claim: Claim, node: Node) -> str:
-    clauses = read_clauses(claim, node)
-    count, size = len(clauses.starts), 2 * variables(claim.graph, node["colors"]) + 2
+    return check_lemmas(claim, read_clauses(claim, node), variables(claim.graph, node["colors"]))
+
+
+def check_lemmas(claim: Claim, clauses: Clauses, last_variable: int) -> str:
+    count, size = len(clauses.starts), 2 * last_variable + 2
     state = _State(
         true=np.zeros(size, np.bool_),
         trail=np.zeros(size, np.int32),
@@ -72,17 +75,22 @@ def read_clauses(claim: Claim, node: Node) -> Clauses:
     if colors < 2 or not 1 <= clique <= colors:
         raise Malformed("a SAT proof needs 2 colors or more, and a clique of 1 up to as many")
     require_clique(graph, np.arange(clique))
+    if (graph.edges + graph.vertices) * colors > MAX_FORMULA:
+        raise Malformed("its SAT proof is too large to check")
+    return with_lemmas(formula(graph, colors, clique), variables(graph, colors), node)
+
+
+def with_lemmas(given_literals: Ints, last_variable: int, node: Node) -> Clauses:
     lemmas, last_uses = packed(node, "lemmas", max_width=4), packed(node, "last_uses", max_width=4)
-    too_long = len(lemmas) > MAX_LITERALS or len(last_uses) > MAX_LEMMAS
-    if too_long or (graph.edges + graph.vertices) * colors > MAX_FORMULA:
+    if len(lemmas) > MAX_LITERALS or len(last_uses) > MAX_LEMMAS:
         raise Malformed("its SAT proof is too large to check")
     if len(lemmas) - np.count_nonzero(lemmas) != len(last_uses):
         raise Rejected("its SAT proof does not have one last use for each lemma")
     if not len(lemmas) or lemmas[-2:].any():
         raise Rejected("its SAT proof does not end with the empty lemma")
-    if int(lemmas.max()) > 2 * variables(graph, colors) + 1 or (lemmas == 1).any():
+    if int(lemmas.max()) > 2 * last_variable + 1 or (lemmas == 1).any():
         raise Rejected("its SAT proof has a variable that the formula does not")
-    literals = np.concatenate([formula(graph, colors, clique), lemmas], dtype=np.int32)
+    literals = np.concatenate([given_literals, lemmas], dtype=np.int32)
     starts = np.append(0, np.flatnonzero(literals == 0)[:-1] + 1).astype(np.int32)
     given = len(starts) - len(last_uses)
     last_use = np.full(len(starts), len(starts), np.int32)

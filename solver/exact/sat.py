@@ -9,7 +9,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable
-from contextlib import ExitStack, closing, suppress
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
@@ -22,7 +22,7 @@ from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.proofs import Clique, NotRecorded, Proof
 from cgcolor.solver.core.scheduler import POLL, TaskContext
-from cgcolor.solver.exact.evidence import Refutation
+from cgcolor.solver.exact.evidence import Packed, Refutation
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.exact.sat_trace import trimmed
 from cgcolor.solver.heuristics.cliques import greedy_clique
@@ -85,12 +85,7 @@ def decide_by_sat(
         raise OutOfRoom
     if not core.edges:
         return reduced.lift_coloring(dsatur(core))
-    with ExitStack() as held:
-        trace = None
-        if record:
-            with suppress(OSError):  # the bound is still worth having
-                trace = held.enter_context(tempfile.TemporaryFile())
-        answer = _solve(core, colors, clique, trace, context, on_progress)
+    answer = _solve(core, colors, clique, record, context, on_progress)
     return answer.lifted(kept) if isinstance(answer, Proof) else reduced.lift_coloring(answer)
 
 
@@ -98,42 +93,61 @@ def _solve(
     graph: Graph,
     colors: int,
     clique: Ints,
-    trace: IO[bytes] | None,
+    record: bool,
     context: TaskContext,
     on_progress: Callable[[int], None],
 ) -> Answer:
     rank = _ranks(graph, clique)
     ends = rank[np.column_stack(graph.edge_arrays())].astype(np.intc)
     header = json.dumps([graph.vertices, colors, list(range(len(clique))), graph.edges])
-    # Loading is paid for in advance, so that cheaper methods get their chance first.
-    clauses = graph.edges * colors
-    context.spend(prices.SAT_PROCESS + clauses * prices.SAT_CLAUSE, "SAT")
-    propagation = prices.SAT_PROPAGATION * min(2.0, 1 + clauses / prices.SAT_CACHED_CLAUSES)
-    request, budget = f"{header}\n".encode() + ends.tobytes(), TUNING.first_conflicts
-    paid, turn_ends = 0.0, list[Any]()
-    with closing(_Child(trace)) as child:
-        while True:
-            reply = child.ask(request + b"%d\n" % budget, context)
-            request, conflicts = b"", reply["conflicts"]
-            on_progress(conflicts)
-            turn_ends.append(reply.get("traced"))
-            if reply["verdict"] is not None:
-                break
-            if conflicts >= MAX_CONFLICTS:
-                raise OutOfRoom
-            work = reply["propagations"] * propagation + conflicts * prices.SAT_CONFLICT - paid
-            paid += work
-            context.spend(work, "SAT")
-            fitting = budget * TUNING.longest_turn / max(work, TUNING.shortest_turn)
-            budget = TUNING.least_conflicts + int(min(2 * budget, fitting))
-    steps = None
-    if trace and not reply["verdict"] and reply["traced"]:
-        steps = trimmed(trace, turn_ends, context)
-    context.book("SAT")
+    request = f"{header}\n".encode() + ends.tobytes()
+    reply, steps = run_solver(request, graph.edges * colors, record, context, on_progress)
     if reply["verdict"]:
         return np.array(reply["colors"], np.int32)[rank]
     proof = Refutation(colors, len(clique), *steps) if steps else NotRecorded()
     return proof.lifted(np.argsort(rank).astype(np.int32))
+
+
+def run_solver(
+    request: bytes,
+    clauses: int,
+    record: bool,
+    context: TaskContext,
+    on_progress: Callable[[int], None],
+) -> tuple[dict[str, Any], tuple[Packed, Packed] | None]:
+    """The last reply of `sat_process.py`, and the steps of a refutation if they were kept."""
+    # Loading is paid for in advance, so that cheaper methods get their chance first.
+    context.spend(prices.SAT_PROCESS + clauses * prices.SAT_CLAUSE, "SAT")
+    propagation = prices.SAT_PROPAGATION * min(2.0, 1 + clauses / prices.SAT_CACHED_CLAUSES)
+    budget, paid, turn_ends = TUNING.first_conflicts, 0.0, list[Any]()
+    with _trace(record) as trace:
+        with closing(_Child(trace)) as child:
+            while True:
+                reply = child.ask(request + b"%d\n" % budget, context)
+                request, conflicts = b"", reply["conflicts"]
+                on_progress(conflicts)
+                turn_ends.append(reply.get("traced"))
+                if reply["verdict"] is not None:
+                    break
+                if conflicts >= MAX_CONFLICTS:
+                    raise OutOfRoom
+                work = reply["propagations"] * propagation + conflicts * prices.SAT_CONFLICT - paid
+                paid += work
+                context.spend(work, "SAT")
+                fitting = budget * TUNING.longest_turn / max(work, TUNING.shortest_turn)
+                budget = TUNING.least_conflicts + int(min(2 * budget, fitting))
+        steps = None
+        if trace and not reply["verdict"] and reply["traced"]:
+            steps = trimmed(trace, turn_ends, context)
+    context.book("SAT")
+    return reply, steps
+
+
+def _trace(record: bool) -> AbstractContextManager[IO[bytes] | None]:
+    if record:
+        with suppress(OSError):  # the bound is still worth having
+            return tempfile.TemporaryFile()
+    return nullcontext()
 
 
 def _ranks(graph: Graph, clique: Ints) -> Ints:

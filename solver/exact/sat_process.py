@@ -1,6 +1,7 @@
 """The SAT solver's own process, run as a script: CaDiCaL cannot be interrupted, but can be killed.
 
-It reads a graph, and then conflict budgets, one a line. It answers each with a line of JSON.
+It reads a graph, or clauses that each end with 0, and then conflict budgets, one a line. It answers
+each budget with a line of JSON.
 Given the number of an open file as its argument, it writes its steps there, as binary LRAT.
 
 The encoding is the partial-order one: `above(v, c)` says that v's color is greater than c.
@@ -12,6 +13,7 @@ import os
 import sys
 from array import array
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from pysat.solvers import Solver
 
@@ -55,6 +57,10 @@ def _first_use_in_order(count: int, colors: int, clique: Sequence[int]) -> Itera
             yield [-(seen + v), v * step + color - 1, *before]
 
 
+def _split(literals: Sequence[int]) -> Iterator[list[int]]:
+    return (list(clause) for is_literal, clause in groupby(literals, bool) if is_literal)
+
+
 def _new_solver(trace: int | None) -> Solver:
     if trace is None:
         return Solver(name="cadical195")
@@ -77,19 +83,24 @@ def _flush(solver: Solver, trace: int) -> int | None:
 
 def main() -> None:
     source = sys.stdin.buffer
-    count, colors, clique, edges = json.loads(source.readline())
-    ends = array("i")
-    ends.frombytes(source.read(2 * edges * ends.itemsize))
+    header, numbers = json.loads(source.readline()), array("i")
+    is_graph = isinstance(header, list)
+    count, colors, clique, edges = header if is_graph else (0, 0, [], 0)
+    numbers.frombytes(
+        source.read((2 * edges if is_graph else header["literals"]) * numbers.itemsize)
+    )
     trace = int(sys.argv[1]) if sys.argv[1:] else None
     solver = _new_solver(trace)
     add = solver.solver.add_clause
-    for clause in clauses(count, colors, clique, ends):
+    for clause in clauses(count, colors, clique, numbers) if is_graph else _split(numbers):
         add(clause)
     for line in source:
         solver.conf_budget(int(line))
         verdict = solver.solve_limited()
         reply = {"verdict": verdict, **solver.accum_stats()}
-        if verdict:
+        if verdict and not is_graph:
+            reply["model"] = solver.get_model()
+        elif verdict:
             above, step = [literal > 0 for literal in solver.get_model()], colors - 1
             reply["colors"] = [sum(above[v * step : (v + 1) * step]) for v in range(count)]
         if trace is not None:

@@ -1,16 +1,19 @@
-"""Decides whether K colors keep the allowed colors, by coloring the palette graph."""
+"""Decides whether K colors keep the rules: on the palette graph, and by SAT on the lists."""
 
 from __future__ import annotations
 
 import threading
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver import events
 from cgcolor.solver.capacity.plan import CapacityPlan
 from cgcolor.solver.capacity.problem import CapacityProblem
-from cgcolor.solver.core.kernels import Longs
+from cgcolor.solver.core.kernels import FlagRows, Longs
 from cgcolor.solver.core.problem import Problem
+from cgcolor.solver.core.proofs import Proof
 from cgcolor.solver.core.reporter import Reporter
 from cgcolor.solver.core.scheduler import Allotment, TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
@@ -19,9 +22,11 @@ from cgcolor.solver.params import Params
 from cgcolor.solver.plan.subproblems import Plan
 from cgcolor.solver.rules.problem import Palette, RuledProblem
 from cgcolor.solver.rules.proofs import Forced, OnPalette
+from cgcolor.solver.rules.sat import decide_lists
 from cgcolor.solver.rules.search import first_fit
 
 MAX_PALETTE = 2000  # colors; their clique has an edge for each pair
+SHORT_LISTS = 0.5  # of the colors; with longer ones, the colors' symmetry is worth breaking
 
 
 def on_the_side(params: Params, colors: int | None) -> Params:
@@ -47,9 +52,40 @@ def decide(
     permitted = problem.narrowed(colors)
     if isinstance(permitted, int):
         return Forced(colors)
+    answers: list[Answer] = []
+
+    def by_sat(context: TaskContext) -> None:
+        with suppress(OutOfRoom):
+            on_progress = partial(reporter.search, "SAT", colors)
+            answer = decide_lists(
+                problem.graph, permitted, params.record_proof, context, on_progress
+            )
+            if isinstance(answer, Proof) or problem.keeps(answer):
+                answers.append(answer)
+
+    def by_palette(context: TaskContext) -> None:
+        with suppress(OutOfRoom):
+            answers.append(_by_palette(problem, permitted, params, reporter, context))
+
+    with context.until(lambda: bool(answers)):
+        context.in_parallel(
+            [by_sat, by_palette] if permitted.mean() <= SHORT_LISTS else [by_palette]
+        )
+    if not answers:
+        raise OutOfRoom
+    return answers[0]
+
+
+def _by_palette(
+    problem: RuledProblem,
+    permitted: FlagRows,
+    params: Params,
+    reporter: Reporter,
+    context: TaskContext,
+) -> Answer:
     if permitted.any(axis=0).sum() > MAX_PALETTE:
         raise OutOfRoom
-    palette = Palette.of(problem, permitted)
+    palette, colors = Palette.of(problem, permitted), permitted.shape[1]
 
     def relay(event: events.Event) -> None:
         if isinstance(event, events.Search):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from cgcolor.solver.core.proofs import Proof, Vertices
+from cgcolor.solver.exact.evidence import Packed
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +21,16 @@ class OnPalette(Proof, kind="palette"):
 
     colors: int
     proof: Proof
+
+
+@dataclass(frozen=True, eq=False)
+class ListRefutation(Proof, kind="list refutation"):
+    """Clauses that lead to a contradiction from the formula for the lists, and for full cliques."""
+
+    colors: int
+    cliques: tuple[Vertices, ...]
+    lemmas: Packed
+    last_uses: Packed
 
 
 @dataclass(frozen=True, eq=False)
