@@ -72,6 +72,10 @@ class RuleConflict(Conflict):
             self.kept = rest
         return is_refuted
 
+    def keep_lists(self) -> None:
+        """Where no number of colors will do, a vertex without its list is as good as dropped."""
+        self.necessary |= [kind == "allowed" for kind, _ in self._each]
+
     def described(self, labels: list[str]) -> list[dict[str, Any]]:
         """The kept rules, as `Result.core_rules` has them."""
         rules = self._only(self.kept)

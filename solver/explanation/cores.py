@@ -83,6 +83,8 @@ def _explained(
     # With a new color for each vertex, only the rules can be at fault.
     any_number = Rules.of(part).last_named + part.vertices
     rules = RuleConflict(part, any_number if result.infeasible else vertices.colors, questions)
+    if result.infeasible and vertices.minimal and len(core) > 1:
+        rules.keep_lists()
     with suppress(Undecided, KeyboardInterrupt):
         rules.minimize(lambda: None)
     texts, total = graph.label_texts(), progress.seconds()

@@ -54,7 +54,7 @@ def test_the_sentence_claims_only_what_is_known(run, words):
 def test_rules_are_told_by_the_users_names():
     faults = [
         {"rule": "allowed", "label": "color theory", "colors": [1]},
-        {"rule": "forbidden", "label": HOSTILE, "colors": [2, 3]},
+        {"rule": "forbidden", "label": HOSTILE, "colors": [2, 4, 5, 6, 7]},
         {"rule": "capacity", "capacity": 40, "size": 90},
     ]
     run = run_with(core=list("123"), core_rules=faults, infeasible="no room")
@@ -62,7 +62,7 @@ def test_rules_are_told_by_the_users_names():
     fixed, forbidden, capacity = why.rules_at_fault(run)
     assert "cannot fit in any number of slots under 3 rules" in why.sentence(run)
     assert fixed == "color theory is fixed to Mon."
-    assert forbidden.endswith("may not have Tue or slot 3.") and "\x1b" not in forbidden
+    assert forbidden.endswith("may not have Tue or 4 to 7.") and "\x1b" not in forbidden
     assert capacity == "No slot holds more than 40, and the core has 90 in all."
 
 

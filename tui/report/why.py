@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from cgcolor.data import Rules, printable
@@ -11,6 +12,8 @@ from cgcolor.solver.result import Result
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.text import count
 from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
+
+MAX_SPELLED_OUT = 3  # colors in a row; more are told by the first and the last
 
 
 def explained(run: Run) -> Result | None:
@@ -90,10 +93,12 @@ def _natural(label: str) -> list[tuple[int, str]]:
     return [(len(part) if place % 2 else 0, part) for place, part in enumerate(parts)]
 
 
-def rules_at_fault(run: Run) -> list[str]:
+def rules_at_fault(run: Run, limit: int | None = None) -> list[str]:
     """A sentence for each."""
     faults = run.result.core_rules if run.result else []
-    return [printable(_rule(each, run.rules or Rules(), vocabulary(run))) for each in faults]
+    rules, terms = run.rules or Rules(), vocabulary(run)
+    lines = [printable(_rule(each, rules, terms)) for each in faults[:limit]]
+    return lines + [f"And {len(faults) - len(lines):,} more."] * (len(faults) > len(lines))
 
 
 def _rule(fault: dict[str, Any], rules: Rules, terms: Vocabulary) -> str:
@@ -109,12 +114,14 @@ def _rule(fault: dict[str, Any], rules: Rules, terms: Vocabulary) -> str:
     return f"{label} {verb} {_either(colors, rules, terms)}."
 
 
-def _either(colors: Iterable[int], rules: Rules, terms: Vocabulary) -> str:
-    *first, last = (
-        rules.slot(color) if color <= len(rules.slots) else f"{terms.say('color')} {color}"
-        for color in colors
-    )
-    return f"{', '.join(first)} or {last}" if first else last
+def _either(colors: Sequence[int], rules: Rules, terms: Vocabulary) -> str:
+    """Such as `color 1, 3 to 7 or 9`, or by the slots' names."""
+    items: list[str] = []
+    for _, stretch in groupby(enumerate(colors), lambda pair: pair[1] - pair[0]):
+        slots = [rules.slot(color) for _, color in stretch]
+        items += slots if len(slots) <= MAX_SPELLED_OUT else [f"{slots[0]} to {slots[-1]}"]
+    listed = " or ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
+    return listed if colors[0] <= len(rules.slots) else f"{terms.say('color')} {listed}"
 
 
 def facts(run: Run, limit: int | None = None) -> list[str]:
@@ -122,7 +129,7 @@ def facts(run: Run, limit: int | None = None) -> list[str]:
     if not (result := explained(run)):
         return []
     core = [f"Core: {names(result, limit)}"] if result.core else []
-    return [sentence(run), *core, *(f"Rule: {each}" for each in rules_at_fault(run))]
+    return [sentence(run), *core, *(f"Rule: {each}" for each in rules_at_fault(run, limit))]
 
 
 def progress(run: Run) -> str:

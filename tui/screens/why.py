@@ -105,7 +105,7 @@ class WhyPage(RunsPage):
 def _words(run: Run) -> Text:
     if not (result := why.explained(run)):
         return Text(verdict.verdict(run) if run.finished else _waiting(run), "cyan")
-    rules = "\n".join(f"• {each}" for each in why.rules_at_fault(run))
+    rules = "\n".join(f"• {each}" for each in why.rules_at_fault(run, MAX_NAMES))
     paragraphs = [Text(why.sentence(run), "bold"), Text(why.names(result, MAX_NAMES)), Text(rules)]
     return Text("\n\n").join(filter(None, paragraphs))
 
