@@ -63,5 +63,5 @@ def solve_from(
         return run_and_explain(graph, params, on_event, stop, continuation)
     from cgcolor.solver.engine import run
 
-    last = continuation.earlier and continuation.earlier.result
+    last = continuation.last_result
     return with_core_of(last, run(graph, params, on_event, stop, continuation))

@@ -43,6 +43,10 @@ class Continuation:
     extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now
     explain_only: bool = False  # only seek the core of the earlier result
 
+    @property
+    def last_result(self) -> Result | None:
+        return self.earlier.result if self.earlier else None
+
 
 def with_core_of(last: Result | None, result: Result) -> Result:
     """A core that was found before still stands, while the lower bound is the same."""

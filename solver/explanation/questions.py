@@ -27,8 +27,8 @@ def part_of(graph: Graph, vertices: Ints) -> Graph:
     """The subgraph on sorted `vertices`, labeled from 0, with their rules if those bind."""
     part = induced(graph, vertices)
     if graph.origin and graph.origin.problem == "edges":  # which has bounds of its own
-        ends = (each[vertices] for each in graph.origin.graph.edge_arrays())
-        rest = Graph.from_edges(graph.origin.graph.labels, *ends)
+        tails, heads = (each[vertices] for each in graph.origin.graph.edge_arrays())
+        rest = Graph.from_edges(graph.origin.graph.labels, tails, heads)
         part = replace(part, origin=replace(graph.origin, graph=rest))
     if graph.rules is None:
         return part

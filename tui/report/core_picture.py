@@ -22,7 +22,7 @@ MAX_LINES = 48  # more than this are a blot
 MIN_HEIGHT, MAX_HEIGHT = 9, 25
 LINE, LABEL = "blue", "bold reverse"
 
-Pair = tuple[int, ...]
+Pair = tuple[int, int]
 
 
 def core_drawing(run: Run, width: int, height: int = MAX_HEIGHT) -> list[Text]:
@@ -30,7 +30,7 @@ def core_drawing(run: Run, width: int, height: int = MAX_HEIGHT) -> list[Text]:
     result = run.result
     if not (result and result.core and result.core_edges):
         return []
-    size, edges = len(result.core), set(map(tuple, result.core_edges))
+    size, edges = len(result.core), {(u, v) for u, v in result.core_edges}
     is_dense = len(edges) > MAX_LINES
     pairs = set(combinations(range(size), 2)) - edges if is_dense else edges
     height = min(height - 1, MAX_HEIGHT, max(MIN_HEIGHT, 2 * size - 1))

@@ -12,7 +12,9 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from cgcolor.tui.keys import MOVES, Keys, key
+from cgcolor.tui.report.vocabulary import GRAPHS, vocabulary
 from cgcolor.tui.screens.page import Dialog
+from cgcolor.tui.screens.runs_page import RunsPage
 from cgcolor.tui.widgets.bars import actions
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.prose import Prose, wording
@@ -54,9 +56,11 @@ class HelpDialog(Dialog[None]):
     def __init__(self, screen: Screen[Any]) -> None:
         super().__init__()
         nodes = (screen.focused or screen).ancestors_with_self
-        self._about = next((node.HELP for node in nodes if node.HELP), "")
+        pages = [each for each in screen.app.screen_stack if isinstance(each, RunsPage)]
+        terms = vocabulary(run) if (run := pages[-1].run) else GRAPHS
+        self._about = terms.say(next((node.HELP for node in nodes if node.HELP), ""))
         self._keys = [
-            (" ".join(keys), active.binding.tooltip)
+            (" ".join(keys), terms.say(active.binding.tooltip))
             for keys, active in actions(screen)
             if not active.binding.action.startswith(MOVES)
         ]

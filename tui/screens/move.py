@@ -63,7 +63,7 @@ class MoveDialog(Dialog[int]):
 
     def __init__(self, label: str, choices: list[Target], at: int, terms: Vocabulary) -> None:
         super().__init__()
-        self.HEADING, self.HELP = f"Move {printable(label)}", terms.say(self.HELP)
+        self.HEADING = f"Move {printable(label)}"
         columns: list[Column[Target]] = [
             Column(terms.say("Color"), lambda each: each.slot.name, left=True, flexible=True),
             Column("Load", lambda each: f"{each.slot.load:,}"),

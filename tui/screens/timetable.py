@@ -63,7 +63,6 @@ class TimetablePage(RunsPage):
     def __init__(self, store: Store, run: Run) -> None:
         super().__init__()
         self._versions, self._terms = [_Version(store, run)], vocabulary(run)
-        self.HELP = self._terms.say(self.HELP)
         self._slots, self._exams = SlotGrid(self._terms), ExamGrid(self._terms)
         self._search, self._words = Field(placeholder="a part of a label"), Prose(id="outcome")
         self._graph: Graph | None = None

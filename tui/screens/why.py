@@ -15,7 +15,6 @@ from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import verdict, why
 from cgcolor.tui.report.core_picture import core_drawing
-from cgcolor.tui.report.vocabulary import vocabulary
 from cgcolor.tui.screens.runs_page import RunsPage
 from cgcolor.tui.widgets.prose import Prose, set_titles
 
@@ -62,7 +61,6 @@ class WhyPage(RunsPage):
             yield self._drawing
 
     def on_mount(self) -> None:
-        self.HELP = vocabulary(self._run).say(self.HELP)
         self.tick()
 
     def on_resize(self) -> None:

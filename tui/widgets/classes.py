@@ -55,7 +55,6 @@ class ClassesView(Vertical):
         self._run = run
         self.search = Field(placeholder="press / to search the labels")
         self.grid = Grid(_columns(vocabulary(run)))
-        self.HELP = vocabulary(run).say(self.HELP)
 
     def compose(self) -> ComposeResult:
         yield self.search
