@@ -9,15 +9,18 @@ The proof is the tree in preorder. The steps so far also fix which nodes are sti
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cgcolor.solver.continuation import State
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.core.kernels import FlagRows, Ints, Longs, new_rng
 from cgcolor.solver.core.master_solution import IN_USE, MasterSolution
+from cgcolor.solver.core.memory import DAMAGE, Memory, whole_numbers
 from cgcolor.solver.core.proofs import NotRecorded
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact.evidence import BranchingTree, Packed, Recording
@@ -56,7 +59,9 @@ class BranchAndPrice(DecisionMethod):
         columns = self.state.relaxation.columns(context)
         adjacency, record = self.subproblem.adjacency, self.state.params.record_proof
         try:
-            return decide_by_branching(adjacency, columns, colors, context, on_node, record)
+            return decide_by_branching(
+                adjacency, columns, colors, context, on_node, record, self.subproblem.memory
+            )
         except MasterFailed as failure:
             raise OutOfRoom from failure
 
@@ -66,13 +71,15 @@ class _Node:
     matrix: FlagRows
     sets: FlagRows  # stable sets that cover the vertices
     merged_into: Ints  # by vertex of the first graph
+    path: tuple[tuple[int, int, bool], ...] = ()  # each pair on the way here, and if it was merged
 
     def apart(self, u: int, v: int) -> _Node:
         matrix, both = self.matrix.copy(), self.sets[:, u] & self.sets[:, v]
         matrix[u, v] = matrix[v, u] = True
         without_u, without_v = self.sets.copy(), self.sets[both]
         without_u[both, u] = without_v[:, v] = False
-        return _Node(matrix, np.concatenate([without_u, without_v]), self.merged_into)
+        sets = np.concatenate([without_u, without_v])
+        return _Node(matrix, sets, self.merged_into, (*self.path, (u, v, False)))
 
     def merged(self, u: int, v: int) -> _Node:
         matrix, sets = self.matrix.copy(), self.sets.copy()
@@ -81,7 +88,12 @@ class _Node:
         sets = np.concatenate([sets, [np.arange(len(matrix)) == u]])
         others = np.arange(len(matrix)) != v
         into = np.where(self.merged_into == v, u, self.merged_into)
-        return _Node(matrix[others][:, others], sets[:, others].copy(), into - (into > v))
+        return _Node(
+            matrix[others][:, others],
+            sets[:, others].copy(),
+            into - (into > v),
+            (*self.path, (u, v, True)),
+        )
 
 
 def decide_by_branching(
@@ -91,31 +103,72 @@ def decide_by_branching(
     context: TaskContext,
     on_node: Callable[[], None],
     record: bool = False,
+    memory: Memory | None = None,
 ) -> Answer:
     """`columns` must cover the vertices."""
-    count = adjacency.vertices
-    open_nodes = [_Node(adjacency.matrix, columns.rows(count), np.arange(count, dtype=np.int32))]
-    recording, steps = Recording(record), list[Longs]()
-    while open_nodes:
-        node = open_nodes.pop()
-        on_node()
-        solution, closed = _relax(node, colors, context)
-        if closed:
-            recording.keep(np.append(LEAF, solution.weights), steps)
-            continue
-        rounded = round_greedily(solution)
-        if rounded.max() < colors:
-            return rounded[node.merged_into]
-        if (pair := _pair(node.matrix, solution)) is None:
-            # A complete graph, with more vertices than colors.
-            recording.keep(np.append(LEAF, np.ones(len(node.matrix), np.int64)), steps)
-            continue
-        recording.keep(np.array([BRANCH, *pair]), steps)
-        node = _Node(node.matrix, _worth_keeping(solution), node.merged_into)
-        open_nodes += [node.apart(*pair), node.merged(*pair)]
-        if sum(each.matrix.size + each.sets.size for each in open_nodes) > MAX_OPEN_BYTES:
-            raise OutOfRoom
-    return BranchingTree(Packed.of(steps)) if recording.on else NotRecorded()
+    count, memory = adjacency.vertices, memory or Memory()
+    root = _Node(adjacency.matrix, columns.rows(count), np.arange(count, dtype=np.int32))
+    tree = _Tree(root, colors, record)
+    with suppress(*DAMAGE):
+        tree.restore(memory.recall(BranchAndPrice.name))
+    with memory.keeping(BranchAndPrice.name, tree.state):
+        answer = tree.search(context, on_node)
+    memory.keep(BranchAndPrice.name, None)
+    return answer
+
+
+class _Tree:
+    """Depth first, so the path to the node in hand tells all that is open: the pairs kept apart."""
+
+    def __init__(self, root: _Node, colors: int, record: bool) -> None:
+        self._open, self._colors, self._record = [root], colors, record
+        self._recording, self._steps = Recording(record), list[Longs]()
+        self._reached = root.path, 0  # the node in hand, and the steps before it
+
+    def search(self, context: TaskContext, on_node: Callable[[], None]) -> Answer:
+        recording, steps = self._recording, self._steps
+        while self._open:
+            node = self._open.pop()
+            self._reached = node.path, len(steps)
+            on_node()
+            solution, closed = _relax(node, self._colors, context)
+            if closed:
+                recording.keep(np.append(LEAF, solution.weights), steps)
+                continue
+            rounded = round_greedily(solution)
+            if rounded.max() < self._colors:
+                return rounded[node.merged_into]
+            if (pair := _pair(node.matrix, solution)) is None:
+                # A complete graph, with more vertices than colors.
+                recording.keep(np.append(LEAF, np.ones(len(node.matrix), np.int64)), steps)
+                continue
+            recording.keep(np.array([BRANCH, *pair]), steps)
+            node = replace(node, sets=_worth_keeping(solution))
+            self._open += [node.apart(*pair), node.merged(*pair)]
+            if sum(each.matrix.size + each.sets.size for each in self._open) > MAX_OPEN_BYTES:
+                raise OutOfRoom
+        return BranchingTree(Packed.of(steps)) if recording.on else NotRecorded()
+
+    def state(self) -> State:
+        path, count = self._reached
+        steps = np.concatenate([np.zeros(0, np.int64), *self._steps[:count]])
+        kept = {"asked to record": self._record, "recorded": self._recording.on, "steps": steps}
+        return {"colors": self._colors, "path": path, **kept}
+
+    def restore(self, state: State) -> None:
+        """Go on from a `state` of the same tree. Raises one of `DAMAGE`, and is then as before."""
+        if state["colors"] != self._colors or (self._record and not state["asked to record"]):
+            return
+        steps, nodes = whole_numbers(state["steps"], np.int64, SCALE + 1), self._open[:]
+        for *pair, merged in state["path"]:
+            node = nodes.pop()
+            u, v = whole_numbers(pair, np.int64, len(node.matrix)).tolist()
+            if u == v or node.matrix[u, v]:
+                raise ValueError("the tree branches on no open pair")
+            nodes += [node.apart(u, v), node.merged(u, v)] if merged else [node.apart(u, v)]
+        self._open, self._recording = nodes, Recording(self._record and state["recorded"])
+        self._recording.keep(steps, self._steps)
+        self._reached = nodes[-1].path, len(self._steps)
 
 
 def round_greedily(solution: MasterSolution) -> Ints:

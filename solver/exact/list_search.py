@@ -6,21 +6,27 @@ kK - Σw. On a dense graph with a small gap, few enough maximal sets pass that t
 
 from __future__ import annotations
 
+import hashlib
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from copy import deepcopy
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from cgcolor.solver.continuation import State
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import BitRows, Ints, Shorts, pack, unpack
+from cgcolor.solver.core.kernels import BitRows, Ints, pack, unpack
+from cgcolor.solver.core.memory import DAMAGE, Memory, whole_numbers
 from cgcolor.solver.core.proofs import NotRecorded, Weighting
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.exact import list_tree
 from cgcolor.solver.exact.evidence import ListTree, Packed, Recording
+from cgcolor.solver.exact.list_portions import Portion, restored_levels
 from cgcolor.solver.exact.list_simplex import Sets
 from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, LOGGED, NODES, OUTCOME, Levels, SetList
 from cgcolor.solver.exact.listing import heavy_maximal_sets
@@ -70,7 +76,9 @@ class ListSearch(DecisionMethod):
         if weighting.capacity == 1:
             weighting = even_weighting(adjacency, colors, context) or weighting
         record = self.state.params.record_proof
-        return decide_by_list(adjacency, weighting, colors, context, on_progress, record)
+        return decide_by_list(
+            adjacency, weighting, colors, context, on_progress, record, self.subproblem.memory
+        )
 
 
 def decide_by_list(
@@ -80,6 +88,7 @@ def decide_by_list(
     context: TaskContext,
     on_progress: OnProgress,
     record: bool = False,
+    memory: Memory | None = None,
 ) -> Answer:
     """`on_progress` gets the new nodes, and an estimate of the share of the tree that is closed."""
     count = adjacency.vertices
@@ -98,8 +107,14 @@ def decide_by_list(
     if not len(bits):
         return Weighting(weighting.vertices, weighting.weights, lightest - 1)
     set_list = _set_list(adjacency, bits, colors, record, context)
-    search = _Search(set_list, on_progress)
-    if (coloring := search.run(context, min(context.scheduler.threads, room))) is not None:
+    search = _Search(set_list, min(context.scheduler.threads, room), on_progress)
+    memory = memory or Memory()
+    with suppress(*DAMAGE):
+        search.restore(memory.recall(ListSearch.name))
+    with memory.keeping(ListSearch.name, search.state):
+        coloring = search.run(context)
+    memory.keep(ListSearch.name, None)
+    if coloring is not None:
         return coloring
     steps = search.steps()
     return ListTree(colors, weighting, steps) if steps else NotRecorded()
@@ -162,23 +177,16 @@ def _root(set_list: SetList) -> Levels:
     return levels
 
 
-@dataclass(eq=False)
-class _Portion:
-    """One thread's part of the tree, with the steps that it has taken."""
-
-    levels: Levels
-    log: list[Shorts]
-
-
 class _Search:
     """Threads share the tree: a busy one hands its shallowest level to one that is idle."""
 
-    def __init__(self, set_list: SetList, on_progress: OnProgress) -> None:
+    def __init__(self, set_list: SetList, threads: int, on_progress: OnProgress) -> None:
         self._set_list, self._on_progress = set_list, on_progress
         self._recording = Recording(set_list.recorded)
         self._lock = threading.Lock()
-        self._open = [_Portion(_root(set_list), [])]
-        self._logs = [self._open[0].log]  # in the order in which one thread would have gone
+        self._open = [Portion(_root(set_list), [])]
+        self._portions = self._open[:]  # in the order in which one thread would have gone
+        self._at_work = [threading.Lock() for _ in range(threads)]  # held while levels change
         self._busy = self._idle = 0
         self._coloring: Ints | None = None
         self._full = False
@@ -186,40 +194,89 @@ class _Search:
         size = len(set_list.sets.members) / len(set_list.bits)
         self._step_price = prices.LIST_SEARCH_STEP * max(1.0, size / 4)
 
-    def run(self, context: TaskContext, threads: int) -> Ints | None:
-        context.in_parallel([self._work] * threads)
+    def run(self, context: TaskContext) -> Ints | None:
+        with context.until(lambda: self._coloring is not None):  # so that no deadline loses it
+            context.in_parallel([partial(self._work, each) for each in self._at_work])
         if self._coloring is None and self._full:
             raise OutOfRoom
         return self._coloring
 
     def steps(self) -> Packed | None:
-        pieces = [piece for log in self._logs for piece in log]
+        pieces = [piece for portion in self._portions for piece in portion.log]
         return Packed.of(pieces) if self._recording.on else None
+
+    def state(self) -> State | None:
+        """The open levels, for any thread to ask."""
+        with ExitStack() as paused:
+            for lock in self._at_work:
+                paused.enter_context(lock)
+            if self._over():
+                return None
+            return {
+                "tree": self._identity(),
+                "asked to record": self._set_list.recorded,
+                "recorded": self._recording.on,
+                "costs": self._set_list.sets.costs,
+                "closed": self._closed,
+                "portions": [portion.state() for portion in self._portions],
+            }
+
+    def restore(self, state: State) -> None:
+        """Go on from a `state` of the same tree. Raises one of `DAMAGE`, and is then as before."""
+        set_list, recording = (
+            self._set_list,
+            Recording(self._set_list.recorded and state["recorded"]),
+        )
+        lacks_steps = set_list.recorded and not state["asked to record"]
+        if state["tree"] != self._identity() or lacks_steps or not state["portions"]:
+            return
+        portions = []
+        for each in state["portions"]:
+            levels = each.get("levels") and restored_levels(
+                each["levels"], _root(set_list), set_list
+            )
+            portions.append(Portion(levels, []))
+            recording.keep(whole_numbers(each["log"], np.uint16, 1 << 16), portions[-1].log)
+        closed = state["closed"] and float(state["closed"])
+        np.copyto(set_list.sets.costs, state["costs"], casting="no")
+        self._portions, self._recording, self._closed = portions, recording, closed
+        self._open = [portion for portion in reversed(portions) if portion.levels]
+
+    def _identity(self) -> str:
+        """The list has been made anew, under weights that were checked. It must be the same."""
+        listed = hashlib.sha256(self._set_list.bits.tobytes()).hexdigest()
+        return f"{self._set_list.colors} {listed}"
 
     def _over(self) -> bool:
         return self._coloring is not None or self._full
 
-    def _work(self, context: TaskContext) -> None:
+    def _work(self, at_work: threading.Lock, context: TaskContext) -> None:
         space = list_tree.new_workspace(self._set_list, _width(len(self._set_list.near)))
         while portion := self._next(context):
-            levels, counters = portion.levels, portion.levels.counters
-            while counters[OUTCOME] == list_tree.SEARCHING and not self._over():
-                counters[NODES] = 0
-                steps = list_tree.search(
-                    self._set_list, levels, space, int(SLICE / self._step_price)
-                )
-                self._on_progress(int(counters[NODES]), self._closed_share(levels))
-                with self._lock:
-                    self._recording.keep(space.log[: counters[LOGGED]], portion.log)
-                self._share(portion)
-                if counters[OUTCOME] == list_tree.COVERED:
-                    self._coloring = self._colors(levels)
-                self._full |= counters[OUTCOME] == list_tree.FULL
+            while (levels := portion.levels) and not self._over():
+                with at_work:
+                    steps = self._advance(portion, levels, space)
+                self._on_progress(int(levels.counters[NODES]), self._closed_share(levels))
                 context.spend(steps * self._step_price + prices.LIST_SEARCH_CALL, "list search")
             with self._lock:
                 self._busy -= 1
 
-    def _next(self, context: TaskContext) -> _Portion | None:
+    def _advance(self, portion: Portion, levels: Levels, space: list_tree.Workspace) -> int:
+        counters = levels.counters
+        counters[NODES] = 0
+        steps = list_tree.search(self._set_list, levels, space, int(SLICE / self._step_price))
+        with self._lock:
+            self._recording.keep(space.log[: counters[LOGGED]], portion.log)
+        self._share(portion, levels)
+        if counters[OUTCOME] == list_tree.COVERED:
+            self._coloring = self._colors(levels)
+        elif counters[OUTCOME] == list_tree.FULL:
+            self._full = True
+        elif counters[OUTCOME] == list_tree.REFUTED:
+            portion.levels = None
+        return steps
+
+    def _next(self, context: TaskContext) -> Portion | None:
         while not self._over():
             with self._lock:
                 if self._open:
@@ -232,9 +289,8 @@ class _Search:
             threading.Event().wait(TUNING.idle_wait)
         return None
 
-    def _share(self, portion: _Portion) -> None:
+    def _share(self, portion: Portion, levels: Levels) -> None:
         """The taker goes on as if the set in hand had failed. The giver finds out if it does."""
-        levels = portion.levels
         floor = int(levels.counters[FLOOR])
         searching = levels.counters[OUTCOME] == list_tree.SEARCHING
         if not (self._idle and searching and levels.counters[DEPTH] > floor):
@@ -245,9 +301,8 @@ class _Search:
         list_tree.strike_off(taken, floor)
         levels.counters[FLOOR] += 1
         with self._lock:
-            self._open.append(_Portion(taken, []))
-            place = next(n for n, log in enumerate(self._logs) if log is portion.log)
-            self._logs.insert(place + 1, self._open[-1].log)
+            self._open.append(Portion(taken, []))
+            self._portions.insert(self._portions.index(portion) + 1, self._open[-1])
 
     def _closed_share(self, levels: Levels) -> float | None:
         first, gap = levels.first_gap[0], max(0, int(levels.gap[0]))

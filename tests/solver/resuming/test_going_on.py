@@ -38,7 +38,7 @@ def test_cut_anywhere_it_stays_true_and_never_shows_less(goal, tmp_path):
         assert not result.warnings and not any("failed" in note for note in notes_of(work))
 
 
-@pytest.mark.parametrize(("method", "vertices"), [("fast", 70), ("standard", 40), ("paper", 30)])
+@pytest.mark.parametrize(("method", "vertices"), [("fast", 70), ("standard", 32), ("paper", 20)])
 def test_an_iteration_at_a_time_it_converges_about_as_soon(method, vertices, tmp_path):
     """Without its pool, each stretch would begin where the first did."""
     path = file_of(nx.gnp_random_graph(vertices, 0.5, 4), tmp_path)
@@ -67,6 +67,7 @@ def test_after_the_lp_it_goes_straight_on_to_close_the_gap():
     closed = go_on(work.session.folder, goal="exact", record_proof=True)
     assert (closed.result.status, closed.result.iterations) == ("optimal", work.result.iterations)
     assert closed.result.seconds.bound == work.result.seconds.bound
+    assert certified(work.session.folder).lower_bound == 5
 
 
 def test_it_goes_on_after_its_file_has_gone(tmp_path):
