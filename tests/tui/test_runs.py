@@ -203,7 +203,7 @@ async def test_help_follows_the_focus():
     install_sessions()
     async with launch(size=(160, 48)) as pilot:
         await pilot.press("escape", "?")
-        await see(pilot, "The graphs that you can run", "Stop the run", "Glossary", "χ_f")
+        await see(pilot, "The graphs that you can run", "Stop the run", "g Glossary")
         await pilot.press("escape", "shift+tab", "f1")
         await see(pilot, "A row a run", "Compare the marked runs")
 

@@ -54,8 +54,8 @@ async def test_enrollments_are_exams_and_slots(tmp_path):
 
 @piloted
 async def test_the_glossary_explains_a_clique():
-    async with launch(size=(160, 48)) as pilot:
-        await pilot.press("?", *"jjjj")
+    async with launch() as pilot:
+        await pilot.press("?", "g")
         await see(pilot, "clique  Vertices that are all neighbors")
 
 

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 from rich.table import Table
 from rich.text import Text
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
+from textual.binding import ActiveBinding
 from textual.containers import VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Static
@@ -43,6 +44,20 @@ TABLE_KEYS = [
     ("↑ ↓ j k g G", "Move; ← → show more columns"),
     ("> < -", "Sort by a column; reverse"),
 ]
+HERE, EVERYWHERE = "Keys here", "Everywhere"
+# By the start of an action's name. Any other action of the page or its panes is under HERE.
+SECTIONS = {
+    HERE: (),
+    "The run": ("detail", "why", "timetable", "stop", "more_time", "close_gap", "run_a"),
+    "Keeping results": ("save", "copy"),
+    EVERYWHERE: ("app.", "back", "zoom"),
+}
+
+
+def _section(active: ActiveBinding) -> str:
+    action = active.binding.action
+    named = (title for title, starts in SECTIONS.items() if action.startswith(starts))
+    return next(named, EVERYWHERE if isinstance(active.node, App) else HERE)
 
 
 class HelpDialog(Dialog[None]):
@@ -50,6 +65,7 @@ class HelpDialog(Dialog[None]):
     BINDINGS: ClassVar[Keys] = [
         key("j", "scroll(1)", "Scroll down", "More"),
         key("k", "scroll(-1)", "Scroll up"),
+        key("g", "glossary", "Go to the glossary", "Glossary"),
         key("f1,question_mark,q", "dismiss()", "Close the help"),
     ]
 
@@ -59,20 +75,20 @@ class HelpDialog(Dialog[None]):
         pages = [each for each in screen.app.screen_stack if isinstance(each, RunsPage)]
         terms = vocabulary(run) if (run := pages[-1].run) else GRAPHS
         self._about = terms.say(next((node.HELP for node in nodes if node.HELP), ""))
-        self._keys = [
-            (" ".join(keys), terms.say(active.binding.tooltip))
-            for keys, active in actions(screen)
-            if not active.binding.action.startswith(MOVES)
-        ]
+        self._keys: dict[str, list[tuple[str, str]]] = {title: [] for title in SECTIONS}
+        for keys, active in actions(screen):
+            if not active.binding.action.startswith(MOVES):
+                line = " ".join(keys), terms.say(active.binding.tooltip)
+                self._keys[_section(active)].append(line)
         if isinstance(screen.focused, Grid):
             sortable = any(column.order for column in screen.focused.columns)
-            self._keys += TABLE_KEYS[: 1 + sortable]
+            self._keys[HERE] += TABLE_KEYS[: 1 + sortable]
 
     def body(self) -> ComposeResult:
         with VerticalScroll():
             yield Prose(self._about)
-            with_titles = (("Keys", self._keys), ("Glossary", GLOSSARY))
-            for title, pairs in with_titles:
+            sections = [(title, pairs) for title, pairs in self._keys.items() if pairs]
+            for title, pairs in [*sections, ("Glossary", GLOSSARY)]:
                 yield Prose(title, classes="heading")
                 table = Table.grid(padding=(0, 2))
                 table.add_column(width=12, style="bold blue", justify="right")
@@ -82,3 +98,6 @@ class HelpDialog(Dialog[None]):
 
     def action_scroll(self, step: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=3 * step, animate=False)
+
+    def action_glossary(self) -> None:
+        self.query(".heading").last().scroll_visible(animate=False, top=True)
