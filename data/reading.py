@@ -56,6 +56,7 @@ class Suggestion(NamedTuple):
 class DoubtError(InputError):
     """A table that the reader will not guess at. Each suggestion settles it, best first."""
 
+    question: str = ""  # the cause without the advice
     suggestions: tuple[Suggestion, ...] = ()
 
 

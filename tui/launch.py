@@ -12,6 +12,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from cgcolor.data.reading import TABLE_OPTIONS, Choice
+
 if TYPE_CHECKING:
     from cgcolor.tui.app import CgcolorApp
 
@@ -45,6 +47,8 @@ def _parser() -> argparse.ArgumentParser:
         help="files and folders that join the instance list, or the folder of a batch",
     )
     parser.add_argument("--format", metavar="NAME", help="read the files in this format")
+    for name, (placeholder, help) in TABLE_OPTIONS.items():
+        parser.add_argument(f"--{name}", metavar=placeholder, help=help[0].lower() + help[1:-1])
     parser.add_argument("--complement", action="store_true", help="color the files' complements")
     parser.add_argument("--ascii", action="store_true", help="draw with ASCII characters only")
     return parser
@@ -60,7 +64,10 @@ def _launch(options: argparse.Namespace) -> int:
     from cgcolor.tui.opening import Opening
     from cgcolor.tui.report.text import wants_ascii
 
-    openings = [Opening.begin(path, options.format, options.complement) for path in options.paths]
+    choice = Choice(**{name: getattr(options, name) for name in TABLE_OPTIONS})
+    openings = [
+        Opening.begin(path, options.format, options.complement, choice) for path in options.paths
+    ]
     if openings and all(opening.problem for opening in openings):
         print(f"cgcolor-tui: {openings[0].problem}", file=sys.stderr)
         return 2

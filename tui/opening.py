@@ -8,14 +8,16 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 
-from cgcolor.data import InputError, Instance, Reading, load, resolve
-from cgcolor.data.formats import PACKED
+from cgcolor.data import Choice, DoubtError, InputError, Instance, Reading, load, resolve
+from cgcolor.data.formats import PACKED, unpacked_name
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.history import is_store
 
 # A larger file shows its size once the worker has read it.
 MAX_BYTES_MEASURED = 8 << 20
 PACKING_RATIO = 30
+WORKBOOKS = (".xlsx", ".ods")  # which are packed too
+TABLES = (*WORKBOOKS, ".xls", ".csv", ".tsv", ".tab", ".txt")
 
 
 @dataclass
@@ -29,13 +31,19 @@ class Opening:
     problem: str = ""
 
     @classmethod
-    def begin(cls, word: str, format: str | None = None, complement: bool = False) -> Opening:
+    def begin(
+        cls,
+        word: str,
+        format: str | None = None,
+        complement: bool = False,
+        choice: Choice | None = None,
+    ) -> Opening:
         try:
             if os.path.isdir(folder := os.path.expanduser(word)) and is_store(Path(folder)):
                 return cls(word, store=Path(folder))
             if word == "-":
                 raise InputError(word, "the app cannot read standard input; use cgcolor solve")
-            found = resolve(word, format, complement)
+            found = resolve(word, format, complement, choice)
             return cls(word, list(islice(found, 1)), found)
         except (InputError, OSError) as error:
             return cls(word, problem=cause_of(error))
@@ -52,6 +60,7 @@ class Entry:
     warnings: tuple[str, ...] = ()
     problem: str = ""
     reading: Reading | None = None
+    is_in_doubt: bool = False  # the import screen can settle its problem
 
     @property
     def name(self) -> str:
@@ -63,14 +72,22 @@ class Entry:
         path = self.instance.path
         if self.instance.edges is not None or self.problem or not (path and os.path.isfile(path)):
             return False
-        ratio = PACKING_RATIO if path.lower().endswith((*PACKED, ".xlsx")) else 1
+        ratio = PACKING_RATIO if path.lower().endswith((*PACKED, *WORKBOOKS)) else 1
         return os.path.getsize(path) * ratio <= MAX_BYTES_MEASURED
+
+    @property
+    def is_unread_table(self) -> bool:
+        """Whether it must be read before a run, to ask about it if it is in doubt."""
+        name = unpacked_name(Path(self.instance.path or "")).name.lower()
+        is_file = self.instance.content is None and name.endswith(TABLES)
+        return is_file and self.instance.edges is None and not self.problem
 
     def measure(self) -> None:
         """Read the file for its size, its warnings, or what is wrong with it."""
         try:
             graph = load(replace(self.instance, complement=False))
         except (InputError, OSError, MemoryError) as error:
+            self.is_in_doubt = isinstance(error, DoubtError) or self.instance.choice != Choice()
             self.problem = cause_of(error)
             return
         missing = graph.vertices * (graph.vertices - 1) // 2 - graph.edges
@@ -78,9 +95,10 @@ class Entry:
         self.set_size(graph.vertices, missing if self.instance.complement else graph.edges)
 
     def set_size(self, vertices: int | None, edges: int | None) -> None:
+        self.is_in_doubt = False
         self.instance, self.problem = replace(self.instance, vertices=vertices, edges=edges), ""
 
 
-def identity(instance: Instance) -> tuple[str, str | None, bool]:
+def identity(instance: Instance) -> tuple[str, str | None, bool, Choice]:
     """What makes two instances the same graph, whatever is known of their size."""
-    return instance.word, instance.format, instance.complement
+    return instance.word, instance.format, instance.complement, instance.choice

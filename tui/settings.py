@@ -28,6 +28,7 @@ class Settings:
     jobs: int = 1
     theme: str = ""
     recent: list[str] = field(default_factory=list)
+    readings: dict[str, Any] = field(default_factory=dict)  # see remembered.py
 
     @classmethod
     def load(cls) -> tuple[Settings, str | None]:
@@ -53,6 +54,7 @@ class Settings:
                 raise TypeError(f"{name} has the wrong type")
         settings = build(cls, stored | {"params": build(Params, stored.get("params", {}))})
         settings.recent = [path for path in settings.recent if isinstance(path, str)]
+        settings.readings = settings.readings if isinstance(settings.readings, dict) else {}
         return settings
 
     def save(self) -> None:

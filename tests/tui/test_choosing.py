@@ -112,9 +112,9 @@ async def test_the_browser_completes_a_path_and_sets_format_and_complement(tmp_p
 
 @piloted
 async def test_a_file_with_two_readings_gets_its_format_by_a_key(tmp_path):
-    (tmp_path / "exams.csv").write_text("student,exam\nAda,Math\nAda,Art\nBo,Art\nBo,Law\n")
+    (tmp_path / "exams.csv").write_text("1,4\n1,5\n2,5\n2,6\n")
     async with launch("exams.csv") as pilot:
-        await see(pilot, "memberships", "press f")
+        await see(pilot, "memberships")
         await pilot.press("f")
         while pilot.app.focused.value != "memberships":
             await pilot.press("right")

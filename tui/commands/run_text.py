@@ -57,6 +57,7 @@ def show_run(run: Run, stored: bool = False) -> None:
     curves = sparklines(run, width) if len(run.curve) > 1 else []
     output.show(
         Text.assemble((printable(run.name), "bold"), (f"  {verdict.size(run)}", "dim")),
+        *([Text(f"Reading: {sentence}", "dim")] if (sentence := verdict.reading(run)) else []),
         Text(),
         verdict.headline(run),
         Text(verdict.verdict(run)),

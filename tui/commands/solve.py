@@ -125,7 +125,7 @@ def _print(work: Foreground, as_json: bool) -> None:
     if work.storage_problem:
         output.warn(f"this run is not in the history: {work.storage_problem}")
     if as_json and work.result is not None:
-        output.print_json(work.result.to_json())
+        output.print_json(work.result.to_json() | {"reading": run.reading and run.reading.sentence})
         return
     from cgcolor.tui.commands.run_text import shortfall, show_run
 

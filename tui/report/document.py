@@ -55,6 +55,7 @@ def heading(run: Run) -> str:
 def facts(run: Run, max_names: int | None = None) -> list[str]:
     labeled = [
         ("Graph", verdict.size(run)),
+        ("Reading", verdict.reading(run)),
         ("Bounds", verdict.sources(run)),
         ("Known χ", known_with_source(known(run))),
         ("Work", verdict.effort(run) if run.lower_bound is not None else ""),

@@ -168,6 +168,12 @@ def search_progress(search: Search, terms: Vocabulary = GRAPHS) -> str:
     return words
 
 
+def reading(run: Run) -> str:
+    """How the run's file was read."""
+    is_file = run.job.instance.kind == "file"
+    return printable(run.reading.sentence) if run.reading and is_file else ""
+
+
 def size(run: Run) -> str:
     if run.vertices is None or run.edges is None:
         return ""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import ClassVar
 
@@ -12,7 +12,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.containers import Container
 
-from cgcolor.data import printable
+from cgcolor.data import Instance, printable
 from cgcolor.solver.params import Params
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.history import open_store
@@ -22,7 +22,8 @@ from cgcolor.solver.storage.session import Session
 from cgcolor.tui.background import in_background
 from cgcolor.tui.driver import allowance
 from cgcolor.tui.keys import Keys, key
-from cgcolor.tui.opening import Opening
+from cgcolor.tui.opening import Entry, Opening
+from cgcolor.tui.remembered import recalled, remember
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.text import count
 from cgcolor.tui.screens.watch import StorePage, WatchPage
@@ -31,6 +32,7 @@ from cgcolor.tui.widgets.welcome import welcome
 
 # Each run of a session has files of its own. More than this many at once is a job for a batch.
 MAX_QUEUED_AT_ONCE = 2000
+MAX_READ_AHEAD = 20  # tables that are read before their runs; of more, one in doubt fails its run
 
 
 class HomePage(WatchPage):
@@ -39,6 +41,7 @@ class HomePage(WatchPage):
         key("p", "parameters", "Set the parameters", "Params"),
         key("h", "history", "List past sessions", "History"),
         key("o", "open", "Open a file, a folder or a batch", "Open"),
+        key("i", "import_table", "Say how the highlighted table is read: its sheet and columns"),
         key("f", "reopen", "Choose the highlighted instance's format, or take its complement"),
         key("r", "run_anew", "Run again, with the parameters of the next run"),
         key("R", "run_again", "Run again, with the parameters that it had"),
@@ -106,8 +109,55 @@ class HomePage(WatchPage):
             super().show_no_run()
 
     def action_run(self) -> None:
-        if chosen := self.instances.take_chosen():
-            self.submit(self.cgcolor.workspace.take_jobs((each, None) for each in chosen))
+        chosen = self.instances.take_chosen()
+        unread = [entry for entry in chosen if entry.is_unread_table]
+        if 0 < len(unread) <= MAX_READ_AHEAD:
+            self.run_worker(self._read_and_run(unread, chosen))
+        else:
+            self._run(chosen)
+
+    async def _read_and_run(self, unread: list[Entry], chosen: list[Entry]) -> None:
+        for entry in unread:
+            if not entry.is_quick_to_measure:
+                self.notify(f"Reading {entry.name}.")
+            await in_background(entry.measure)
+        self._run(chosen)
+
+    def _run(self, chosen: list[Entry]) -> None:
+        """A table in doubt is asked about first."""
+        if clear := [(entry.instance, None) for entry in chosen if not entry.is_in_doubt]:
+            self.submit(self.cgcolor.workspace.take_jobs(clear))
+        if unclear := [entry for entry in chosen if entry.is_in_doubt]:
+            self._ask(unclear[0].instance, lambda new: self._run([Entry(new), *unclear[1:]]))
+
+    @on(InstancePane.InDoubt)
+    def _ask_about_doubt(self, message: InstancePane.InDoubt) -> None:
+        self._ask(message.entry.instance)
+
+    def action_import_table(self) -> None:
+        entry = self.instances.grid.current
+        instance = entry.instance if entry else None
+        if self.run and not self.instances.has_focus_within:
+            instance = self.run.job.instance
+        if instance and instance.kind == "file" and instance.content is None:
+            self._ask(instance)
+        else:
+            self.notify("Only a table in a file has columns to choose.")
+
+    def _ask(self, old: Instance, then: Callable[[Instance], None] | None = None) -> None:
+        from cgcolor.tui.screens.importing import ImportDialog
+
+        def use(new: Instance | None) -> None:
+            if new is not None:
+                remember(self.cgcolor.workspace.settings.readings, new)
+                self.cgcolor.save_settings()
+                self.instances.reread(old, new)
+                self.action_back()
+                if then:
+                    then(new)
+
+        if self.app.screen is self:
+            self.app.push_screen(ImportDialog(old), use)
 
     def action_run_anew(self) -> None:
         wanted = [(run.job.instance, run) for run in self.chosen if run.job.instance.name]
@@ -129,6 +179,9 @@ class HomePage(WatchPage):
         self.refresh_bindings()
 
     def open(self, openings: list[Opening]) -> None:
+        recall = partial(recalled, self.cgcolor.workspace.settings.readings)
+        for opening in openings:
+            opening.first, opening.rest = [*map(recall, opening.first)], map(recall, opening.rest)
         self.instances.add(openings)
         for opening in openings:
             if opening.problem:

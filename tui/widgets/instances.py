@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
 
@@ -34,6 +34,8 @@ def _density(entry: Entry) -> str:
 
 
 def _where(entry: Entry) -> Text:
+    if entry.is_in_doubt:
+        return Text("in doubt", "yellow")
     if entry.problem:
         return Text("bad file", "red")
     if entry.instance.kind == "catalog":
@@ -82,6 +84,12 @@ class InstancePane(FilterPane[Entry]):
     class Changed(Message):
         """Another instance is highlighted, or more is known of it."""
 
+    @dataclass
+    class InDoubt(Message):
+        """The file that was just opened is a table that needs the user's word."""
+
+        entry: Entry
+
     def __init__(self) -> None:
         grid = InstanceGrid(COLUMNS, empty="No instance matches. Esc clears the filter.")
         super().__init__("Instances", grid, "Filter by name or family, or by a pattern: gcol[1-5]")
@@ -100,9 +108,9 @@ class InstancePane(FilterPane[Entry]):
         super().describe()
         self.post_message(self.Changed())
 
-    def take_chosen(self) -> list[Instance]:
+    def take_chosen(self) -> list[Entry]:
         """The marked instances, which are then unmarked; else the highlighted one."""
-        chosen = [entry.instance for entry in self.grid.chosen]
+        chosen = list(self.grid.chosen)
         self.grid.clear_marks()
         return chosen
 
@@ -115,6 +123,11 @@ class InstancePane(FilterPane[Entry]):
         self._put_on_top(firsts)
         self._list(at=self._entries[identity(firsts[0])])
         self.run_worker(self._add_the_rest(openings))
+
+    def reread(self, old: Instance, new: Instance) -> None:
+        """`new` is the same file, read another way, and takes the place of `old`."""
+        self._entries.pop(identity(old), None)
+        self.add([Opening(new.word, [new])])
 
     def point_at(self, instance: Instance) -> None:
         """Highlight `instance`, which joins the list if it is not there."""
@@ -142,16 +155,23 @@ class InstancePane(FilterPane[Entry]):
                     self._list()
             except (InputError, OSError) as error:
                 self.notify(cause_of(error), severity="error")
-        waiting = iter([self._entries[identity(each)] for each in found])
+        waiting = filter(None, [self._entries.get(identity(each)) for each in found])
         while await in_background(partial(_measure_some, waiting)):
             self._list()
+        if len(found) == len(openings) and (entry := self.grid.current) and entry.is_in_doubt:
+            self.post_message(self.InDoubt(entry))
 
     def _put_on_top(self, instances: Iterable[Instance]) -> None:
         added = {}
         for instance in instances:
             entry = self._entries.get(name := identity(instance))
             added[name] = entry if entry and entry.instance is instance else Entry(instance)
-        self._entries = added | {k: e for k, e in self._entries.items() if k not in added}
+        words = {entry.instance.word for entry in added.values()}
+        self._entries = added | {
+            name: entry
+            for name, entry in self._entries.items()
+            if name not in added and not (entry.problem and entry.instance.word in words)
+        }
 
     def _list(self, at: Entry | None = None) -> None:
         self.show(list(self._entries.values()), at)

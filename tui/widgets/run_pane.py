@@ -83,6 +83,7 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
         _why(run),
         format_hint(run.cause),
         _progress(run.progress) if run.progress else Text(),
+        Text(verdict.reading(run) if tall or (run.reading and run.reading.layout) else "", "dim"),
         *_warnings(run.warnings, 4 if tall else 1),
         Text(verdict.sources(run) if tall else "", "dim"),
         _narrowing(brackets),

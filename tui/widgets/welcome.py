@@ -5,6 +5,7 @@ from __future__ import annotations
 from rich.text import Text
 
 from cgcolor.data import printable
+from cgcolor.data.reading import TABLE_OPTIONS
 from cgcolor.tui.opening import Entry
 from cgcolor.tui.report.summary import known_span
 from cgcolor.tui.report.vocabulary import EXAMS, of_reading
@@ -39,13 +40,20 @@ def welcome(entry: Entry | None, roomy: bool) -> tuple[str, Text]:
 
 
 def format_hint(problem: str) -> Text:
-    """Readers name the command line's option, for which the app has a key."""
+    """Readers name the command line's options, for which the app has keys."""
+    if any(f"--{name}" in problem for name in TABLE_OPTIONS):
+        return Text.assemble(
+            "Here, press ", ("i", "bold blue"), " on the file to say how to read it."
+        )
     if "--format" not in problem:
         return Text()
     return Text.assemble("Here, press ", ("f", "bold blue"), " on the file to choose its format.")
 
 
 def _about(entry: Entry) -> list[Text]:
+    if entry.is_in_doubt:
+        ask = " shows this table, and lets you say what its columns hold."
+        return [Text.assemble(("Enter", "bold blue"), ask)]
     if entry.problem:
         return list(
             filter(None, [Text(printable(entry.problem), "red"), format_hint(entry.problem)])
@@ -55,6 +63,9 @@ def _about(entry: Entry) -> list[Text]:
     are_exams = of_reading(entry.reading) is EXAMS and not instance.complement
     needs = "slots these exams need" if are_exams else "colors it needs"
     lines = [Text.assemble(("Enter", "bold blue"), f"{action} bounds on how many {needs}.")]
+    if entry.reading and entry.reading.layout:
+        change = Text.assemble(("i", "bold blue"), " reads it another way.")
+        lines += [Text(printable(entry.reading.sentence), "green"), change]
     lines += (Text(f"Warning: {printable(warning)}", "yellow") for warning in entry.warnings)
     if instance.known:
         lines.append(

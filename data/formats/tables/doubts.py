@@ -23,7 +23,7 @@ def doubt(
     suggestions = tuple(islice(dict.fromkeys(ways), MAX_SUGGESTIONS))
     advice = "; ".join(f"{way.choice.options(way.format)} {way.meaning}" for way in suggestions)
     error = DoubtError(source.name, f"{cause}: {advice or _OTHERWISE}", line)
-    error.suggestions = suggestions
+    error.question, error.suggestions = cause, suggestions
     return error
 
 

@@ -75,7 +75,7 @@ def _no_column(sample: Sample, name: str) -> InputError:
     return sample.table.source.error(cause)
 
 
-def _split(sample: Sample, text: str, mark: str) -> list[str]:
+def split(sample: Sample, text: str, mark: str) -> list[str]:
     """Split at the mark, but not within a heading that holds it."""
     pieces, found = re.split(rf"{re.escape(mark)}(?!\])", text), []
     while pieces:
@@ -91,10 +91,10 @@ def side_of(sample: Sample, text: str) -> Side:
         return Side(Form.ROW)
     if not _named(sample, text) and (match := _SEPARATOR.fullmatch(text)):
         return replace(side_of(sample, match[1]), separator=match[2])
-    if len(parts := _split(sample, text, "+")) > 1:
+    if len(parts := split(sample, text, "+")) > 1:
         return sample.key([_column(sample, part) for part in parts])
     indexes: list[int] = []
-    for part in _split(sample, text.removeprefix(ABOVE), ","):
+    for part in split(sample, text.removeprefix(ABOVE), ","):
         span = None if _named(sample, part) else _RANGE.fullmatch(part)
         first, last = (span[1], span[2] or str(sample.width)) if span else (part, part)
         ends = sorted((_column(sample, first), _column(sample, last)))
@@ -114,7 +114,7 @@ def _are_marks(sample: Sample, indexes: Sequence[int]) -> bool:
 
 
 def ends_of(sample: Sample, text: str) -> Plan:
-    first, *others = _split(sample, text, ",")
+    first, *others = split(sample, text, ",")
     if not others:
         raise sample.table.source.error("--ends takes two columns, as in --ends 1,2")
     return checked(sample, False, side_of(sample, first), side_of(sample, ",".join(others)))
