@@ -17,7 +17,11 @@ from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing import dense_search, sparse_search, tree
 from cgcolor.solver.pricing.cover import Cover
 
-SPARSE_BELOW = 0.2  # the density among the vertices that have weight
+# Among the vertices that have weight: the sparse search needs this density, and then a low mean
+# degree, at which its reductions bite, or so many vertices that the dense search's covers are weak.
+SPARSE_BELOW = 0.2
+LOW_DEGREE = 10
+MANY_VERTICES = 300
 _ALL_TICKETS = 1 << 62
 
 
@@ -47,9 +51,10 @@ class ExactSearch:
     ) -> None:
         support = np.flatnonzero(weights)
         matrix = adjacency.among(support)
-        if sparse is None:
-            thin = np.count_nonzero(matrix) < SPARSE_BELOW * matrix.size
-            sparse = bool(thin) and len(support) <= sparse_search.MAX_VERTICES
+        count, ends = len(support), np.count_nonzero(matrix)
+        self.thin = bool(ends < SPARSE_BELOW * count**2) and count <= sparse_search.MAX_VERTICES
+        if sparse is None or count > sparse_search.MAX_VERTICES:
+            sparse = self.thin and bool(ends < LOW_DEGREE * count or count > MANY_VERTICES)
         self.sparse = sparse
         self.name = "sparse search" if sparse else "dense search"
         method: ModuleType = sparse_search if sparse else dense_search

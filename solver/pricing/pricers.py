@@ -23,7 +23,9 @@ class PricingTuning:
     moves_a_vertex: int = 15  # one effort of local search
     efforts: tuple[int, ...] = (2, 8)  # tried in turn, before an exact pricer is called
     slices_a_call: int = 10  # of local search, which keeps only the best sets of one call
-    search_head_start: float = 1.0  # nominal seconds, before SCIP joins the race on a sparse graph
+    search_head_start: float = 0.3  # nominal seconds, before the race on a sparse graph
+    rival_turn: float = 0.1
+    scip_start: float = 0.7  # more for the favorite, before SCIP joins
     race_turn: float = 0.5
     scip_allowance: float = 1.25  # nominal seconds a run, which are up to 2.5 real ones
 
@@ -140,25 +142,41 @@ class StagedPricer:
 
 
 class IntegerPricer:
-    """The integer search that suits the graph. On a sparse graph SCIP races it, if it is slow."""
+    """The integer search that suits the graph.
+
+    If it is slow on a sparse graph, the other one races it, and then SCIP too. The last one to
+    win has the head start next time.
+    """
 
     def __init__(self, pricing: PricingSettings, threads: int) -> None:
         self._pricing, self._threads = pricing, threads
+        self._sparse: bool | None = None
 
     def __call__(
         self, solution: MasterSolution, threshold: int, context: TaskContext
     ) -> PricingResult:
-        adjacency, limit = self._pricing.adjacency, self._pricing.limit
-        search = ExactSearch(adjacency, solution.weights, threshold, limit, self._threads)
-        priced = search.run(context, TUNING.search_head_start if search.sparse else np.inf)
+        problem = (self._pricing.adjacency, solution.weights, threshold, self._pricing.limit)
+        favorite = ExactSearch(*problem, self._threads, self._sparse)
+        priced = favorite.run(context, TUNING.search_head_start if favorite.thin else np.inf)
         if priced.conclusive:
+            return priced
+        rival = ExactSearch(*problem, self._threads, not favorite.sparse)
+        if (priced := rival.run(context, TUNING.rival_turn)).conclusive:
+            self._sparse = rival.sparse
+            return priced
+        if (priced := favorite.run(context, TUNING.scip_start)).conclusive:
             return priced
         from cgcolor.solver.pricing.scip import TunedScip
 
-        scip = TunedScip(adjacency, solution.weights, threshold, limit, context)
+        racers = [
+            (TunedScip(*problem, context), TUNING.race_turn),
+            (favorite, TUNING.race_turn),
+            (rival, TUNING.rival_turn),
+        ]
         while True:
-            for racer in (scip, search):
-                if (priced := racer.run(context, TUNING.race_turn)).conclusive:
+            for racer, turn in racers:
+                if (priced := racer.run(context, turn)).conclusive:
+                    self._sparse = rival.sparse if racer is rival else self._sparse
                     return priced
 
 
