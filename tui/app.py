@@ -19,7 +19,7 @@ from cgcolor.tui import themes
 from cgcolor.tui.ascii_filter import AsciiFilter
 from cgcolor.tui.driver import allowance
 from cgcolor.tui.host import Host
-from cgcolor.tui.keys import MOVES, Keys, key
+from cgcolor.tui.keys import Keys, is_move, key
 from cgcolor.tui.opening import Opening
 from cgcolor.tui.report.text import count
 from cgcolor.tui.screens.home import HomePage
@@ -31,7 +31,7 @@ from cgcolor.tui.widgets.bars import actions
 
 TICK_SECONDS = 0.1
 TROUBLE_SECONDS = 12
-NO_COMMANDS = (*MOVES, "app.focus", "back", "command_palette", "interrupt")
+NO_COMMANDS = ("app.focus", "back", "command_palette", "interrupt")
 
 
 class CgcolorApp(Host):
@@ -117,7 +117,7 @@ class CgcolorApp(Host):
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         yield SystemCommand("Choose a theme", "From all that there are", self.action_change_theme)
         for keys, (node, binding, enabled, _) in actions(screen):
-            if enabled and not binding.action.startswith(NO_COMMANDS):
+            if enabled and not (is_move(binding.action) or binding.action.startswith(NO_COMMANDS)):
                 run = partial(self.run_action, binding.action, node)
                 yield SystemCommand(binding.tooltip, f"Key: {keys[0]}", run)
 

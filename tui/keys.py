@@ -7,7 +7,11 @@ from textual.binding import Binding, BindingType
 Keys = list[BindingType]
 OURS = "cgcolor"
 # The actions that only get around in a table.
-MOVES = ("move", "page", "jump", "shift", "sort", "reverse", "leave_filter")
+_MOVES = ("move", "page", "jump", "shift", "sort", "reverse", "leave_filter")
+
+
+def is_move(action: str) -> bool:
+    return action.partition("(")[0] in _MOVES
 
 
 def key(keys: str, action: str, meaning: str, footer: str = "", priority: bool = False) -> Binding:

@@ -9,6 +9,7 @@ from rich.text import Text
 
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.pictures import (
+    LONGEST_LABEL,
     QUADRANTS,
     Cell,
     Place,
@@ -19,7 +20,8 @@ from cgcolor.tui.report.pictures import (
 from cgcolor.tui.report.vocabulary import vocabulary
 
 MAX_LINES = 48  # more than this are a blot
-MIN_HEIGHT, MAX_HEIGHT = 9, 25
+MIN_HEIGHT, MAX_HEIGHT = 11, 25
+MAX_LABEL = 20
 LINE, LABEL = "blue", "bold reverse"
 
 Pair = tuple[int, int]
@@ -36,7 +38,8 @@ def core_drawing(run: Run, width: int, height: int = MAX_HEIGHT) -> list[Text]:
     height = min(height - 1, MAX_HEIGHT, max(MIN_HEIGHT, 2 * size - 1))
     if not 0 < len(pairs) <= MAX_LINES or height < max(MIN_HEIGHT, size // 2 + 2):
         return []
-    labels = [f" {short_label(label)} " for label in result.core]
+    limit = min(max(2 * width // size, LONGEST_LABEL), MAX_LABEL, width // 4)
+    labels = [f" {short_label(label, limit)} " for label in result.core]
     places = _places(_tour(size, pairs), max(Text(each).cell_len for each in labels), width, height)
     canvas: list[list[Cell]] = [[(" ", "")] * width for _ in range(height)]
     for u, v in pairs:
@@ -45,8 +48,11 @@ def core_drawing(run: Run, width: int, height: int = MAX_HEIGHT) -> list[Text]:
             canvas[y][x] = "·" if is_dense else QUADRANTS[drawn | quadrant], LINE
     for v, label in enumerate(labels):
         put_label(canvas, places[v], label, LABEL)
+    lines = [Text.assemble(*row) for row in canvas]
+    if any(label.strip() not in lines[places[v][1]] for v, label in enumerate(labels)):
+        return []  # one name covers another
     caption = "All clash, but for the dotted pairs." if is_dense else "A line joins two that clash."
-    return [*(Text.assemble(*row) for row in canvas), Text(vocabulary(run).say(caption), "dim")]
+    return [*lines, Text(vocabulary(run).say(caption), "dim")]
 
 
 def _tour(size: int, pairs: set[Pair]) -> list[int]:
@@ -63,7 +69,9 @@ def _tour(size: int, pairs: set[Pair]) -> list[int]:
 
 def _places(tour: list[int], label_width: int, width: int, height: int) -> dict[int, Place]:
     middle_y = (height - 1) / 2
-    reach = min((width - label_width - 2) / 2, max(2.4 * middle_y, label_width * len(tour) / 5))
+    reach = min(
+        (width - label_width - 2) / 2, max(2.4 * middle_y, label_width * max(len(tour) / 5, 1.3))
+    )
     middle_x = reach + label_width / 2
     angles = {v: 2 * math.pi * place / len(tour) for place, v in enumerate(tour)}
     return {

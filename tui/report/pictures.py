@@ -110,9 +110,10 @@ def put_label(canvas: list[list[Cell]], middle: Place, label: str, style: str) -
     canvas[middle[1]][start : start + len(cells)] = cells
 
 
-def short_label(label: object) -> str:
-    text = printable(label)
-    return text if len(text) <= LONGEST_LABEL else f"{text[: LONGEST_LABEL - 1]}…"
+def short_label(label: object, limit: int = LONGEST_LABEL) -> str:
+    """Cut in the middle, since names often differ only in their last number."""
+    text, tail = printable(label), (limit - 1) // 2
+    return text if len(text) <= limit else f"{text[: limit - 1 - tail]}…{text[-tail:]}"
 
 
 def _around_a_circle(colors: Sequence[int], width: int, height: int) -> list[Place]:

@@ -12,7 +12,7 @@ from textual.containers import VerticalScroll
 from textual.screen import Screen
 from textual.widgets import Static
 
-from cgcolor.tui.keys import MOVES, Keys, key
+from cgcolor.tui.keys import Keys, is_move, key
 from cgcolor.tui.report.vocabulary import GRAPHS, vocabulary
 from cgcolor.tui.screens.page import Dialog
 from cgcolor.tui.screens.runs_page import RunsPage
@@ -77,7 +77,7 @@ class HelpDialog(Dialog[None]):
         self._about = terms.say(next((node.HELP for node in nodes if node.HELP), ""))
         self._keys: dict[str, list[tuple[str, str]]] = {title: [] for title in SECTIONS}
         for keys, active in actions(screen):
-            if not active.binding.action.startswith(MOVES):
+            if not is_move(active.binding.action):
                 line = " ".join(keys), terms.say(active.binding.tooltip)
                 self._keys[_section(active)].append(line)
         if isinstance(screen.focused, Grid):

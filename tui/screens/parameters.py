@@ -61,7 +61,11 @@ def _value(row: Option, text: str) -> Any:
 
 class ParametersDialog(Dialog[tuple[Params, int]]):
     HEADING = "Parameters"
-    HELP = "These hold for the runs that you start from now on, and are remembered."
+    HELP = (
+        "These hold for the runs that you start from now on, and are remembered. What belongs to "
+        "one graph, such as a number of colors or a file of rules, stays with the graph that you "
+        "run next."
+    )
     DEFAULT_CSS = """
     ParametersDialog #rows { height: auto; max-height: 60vh; overflow-y: auto; }
     ParametersDialog .hint { height: 2; }
@@ -132,6 +136,12 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
         for folded in self.query(".-more"):
             folded.display = unfold or bool(folded.query(".-wrong"))
         self._problem.show(f"{rows[errors[0].field].label} {errors[0].problem}." if errors else "")
+
+    @on(Choice.Changed)
+    def _reveal(self) -> None:
+        """The rows that More unfolds would else lie out of sight."""
+        if self.focused and self.focused is self._controls.get(MORE.name):
+            self.call_after_refresh(self.focused.scroll_visible, animate=False, top=True)
 
     def action_accept(self) -> None:
         answer = self._check()
