@@ -2,18 +2,19 @@
 
 import pytest
 
-from cgcolor.data import InputError, Instance, load
+from cgcolor.data import Choice, InputError, Instance, load
 
 
-def read(content, name="graph.txt", format=None, index=None):
+def read(content, name="graph.txt", format=None, index=None, choice=None):
     data = content.encode() if isinstance(content, str) else content
     text = data.decode("latin-1")
-    return load(Instance(name, "file", path=name, format=format, index=index, content=text))
+    stated = {"format": format, "index": index, "choice": choice or Choice()}
+    return load(Instance(name, "file", path=name, content=text, **stated))
 
 
-def refusal(content, name="graph.txt", format=None):
+def refusal(content, name="graph.txt", format=None, choice=None):
     with pytest.raises(InputError) as caught:
-        read(content, name, format)
+        read(content, name, format, choice=choice)
     assert name in str(caught.value)
     return str(caught.value)
 
