@@ -38,7 +38,7 @@ class CgcolorApp(Host):
     TITLE = "cgcolor"
     CSS_PATH = "app.tcss"
     NOTIFICATION_TIMEOUT = 4
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (146, "-wide")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (136, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-low"), (34, "-high")]  # noqa: RUF012
     BINDINGS: ClassVar[Keys] = [
         key("question_mark,f1", "help", "Show the help", "Help"),

@@ -97,6 +97,7 @@ class Run:
         self._brackets: Thinned[Bracket] = Thinned(CURVE_LENGTH)
         self._replay = replay
         self._ended = False
+        self._params_before = self.params  # it was last resumed
         self._input_warnings: list[str] = []
         self._last_result: Result | None = None  # of a resumed run, until it solves again
 
@@ -231,7 +232,7 @@ class Run:
                 self.set_state(record["type"], record["cause"])
 
     def _resume(self, params: Params) -> None:
-        self.job = replace(self.job, params=params)
+        self.job, self._params_before = replace(self.job, params=params), self.params
         self._allot(params)
         self._last_result, self.result = self.result or self._last_result, None
         self.warnings, self.started_at, self._ended = self._input_warnings, None, False
@@ -279,6 +280,8 @@ class Run:
 
     def _finish(self, result: Result) -> None:
         self.result = result
+        if self.explaining:  # the time for a core was none for the bounds
+            self.params = self._params_before
         self.lower_bound, self.lower_method = result.lower_bound, result.lower_method
         self.upper_bound, self.upper_method = result.upper_bound, result.upper_method
         self.fractional, self.iterations = result.fractional, result.iterations

@@ -44,7 +44,7 @@ async def test_enrollments_are_exams_and_slots(tmp_path):
     stored[2]["reading"] = Reading("memberships", "5 exams", is_memberships=True).to_json()
     install(stored)
     async with launch(size=(160, 48)) as pilot:
-        await see(pilot, "the exams need exactly 3 slots", "5 exams, 5 conflicts")
+        await see(pilot, "the exams need exactly 3 slots", "5 exams, 5 clashes")
         await pilot.press("enter", "3")
         await see(pilot, "3 Slots", "Exams", "colors of a graph")
         await save(pilot, "s", "report.txt")

@@ -41,9 +41,9 @@ EXAMS = Vocabulary(
         "a vertex": "an exam",
         "vertex": "exam",
         "vertices": "exams",
-        "an edge": "a conflict",
-        "edge": "conflict",
-        "edges": "conflicts",
+        "an edge": "a clash",
+        "edge": "clash",
+        "edges": "clashes",
         "are neighbors": "share a student",
         "color class": "slot",
         "color classes": "slots",
@@ -83,6 +83,6 @@ def of_reading(reading: Reading | None) -> Vocabulary:
 
 
 def vocabulary(run: Run) -> Vocabulary:
-    """The complement of a conflict graph has no exams in conflict, so its colors are no slots."""
+    """In the complement of enrollments, neighbors do not clash, so its colors are no slots."""
     plain = GRAPHS if run.job.instance.complement else of_reading(run.reading)
     return _OF_PROBLEMS.get(run.params.problem, plain)

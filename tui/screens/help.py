@@ -26,7 +26,7 @@ GLOSSARY = (
      "clique's size is a lower bound on χ."),
     ("core", "A part of the graph that needs as many colors by itself, and can spare no vertex."),
     ("gap", "The best coloring's colors minus the lower bound. At 0 the coloring is optimal."),
-    ("exam, slot", "In enrollments, a vertex and a color. Two exams conflict, or are neighbors, "
+    ("exam, slot", "In enrollments, a vertex and a color. Two exams clash, or are neighbors, "
      "if they share a student."),
     ("LP", "The linear program that covers the vertices with fractions of color classes."),
     ("χ_f", "The fractional chromatic number, the LP's optimum. χ_f ≤ χ."),

@@ -61,11 +61,11 @@ class RunPane(Vertical):
 
     def _draw(self, run: Run, tall: bool) -> None:
         searching = bool(run.searches)
-        rows = len(sparklines(run, 0))
+        rows = len(sparklines(run, 0)) if len(run.curve) != 1 else 0  # one point is no curve
         self._sparks.display = bool(rows) and (tall or not searching)
         self._sparks.styles.height = rows
         self._sparks.show(lambda width, _: sparklines(run, width))
-        self._plot.display = tall and bool(run.curve or searching)
+        self._plot.display = tall and (len(run.curve) > 1 or searching)
         plot = bracket_plot if searching else convergence_plot
         say = wording(self)
         self._plot.show(lambda width, height: plot(run, height).lines(width, say))

@@ -32,8 +32,14 @@ class SummaryView(FilterPane[Run]):
     NOUN = "run"
 
     def __init__(self, title: str = "Summary") -> None:
-        grid = RunGrid([*COLUMNS, *SETTING_COLUMNS, *TALLY_COLUMNS], empty="No run to show.")
+        grid = RunGrid([*COLUMNS, *SETTING_COLUMNS, *TALLY_COLUMNS])
         super().__init__(title, grid, "Filter by name, method, goal or state")
+
+    def describe(self) -> None:
+        wanted = "No run matches. Esc clears the filter, and Esc again leaves the runs."
+        self.grid.empty = wanted if self.filter.value else "No run to show."
+        self.grid.repaint()
+        super().describe()
 
     def texts(self, row: Run) -> Sequence[str]:
         return row.name, row.params.method, row.params.goal, verdict.state(row).plain
