@@ -111,7 +111,8 @@ class Entries:
 
     def _is_footer(self, row: Row) -> bool:
         is_last = row is self._rows[-1] and row is not self._rows[0]
-        return is_last and len(row.filled) == 1 and self._is_remark(row)
+        is_text = len(row.filled) == 1 and not self._subject.understands(row.filled[0])
+        return is_last and is_text and self._is_remark(row)
 
     def _pass_over(self, row: Row) -> None:
         self.notes.append(f"line {row.line}, {quoted(' '.join(row.filled))}, is taken for no rule")

@@ -80,3 +80,15 @@ def seeded(seed):
     sizes = {v: draw.randint(0, 9) for v in graph if "sizes" in mix}
     capacity = (draw.randint(8, 16) if sizes else draw.randint(1, 4)) if "capacity" in mix else None
     return Case(graph, allowed, lists("forbidden", 0.5, draw.randint(1, 2)), sizes, capacity)
+
+
+def tight(seed):
+    """Nothing is forced, and the sizes nearly fill the colors, so the first bounds seldom do."""
+    draw = random.Random(seed)
+    graph = nx.gnp_random_graph(draw.randint(8, 11), draw.uniform(0.2, 0.55), seed)
+    listed = [v for v in graph if seed % 3 and draw.random() < 0.8]
+    allowed = {v: set(draw.sample(range(1, 5), draw.choice([2, 3, 3]))) for v in listed}
+    if seed % 3 == 1:
+        return Case(graph, allowed, {}, {}, None)
+    sizes = {v: draw.randint(3, 12) for v in graph}
+    return Case(graph, allowed, {}, sizes, max(12, sum(sizes.values()) // 4 + draw.randint(0, 2)))
