@@ -23,11 +23,14 @@ class Setting:
     failed: int = 0
     closed_seconds: array[float] = field(default_factory=lambda: array("d"))
     _gaps: int = 0
+    _with_gap: int = 0
     _log_seconds: float = 0.0
 
-    def add(self, gap: int, seconds: float) -> None:
+    def add(self, gap: int | None, seconds: float) -> None:
+        """A run that found no coloring has no gap."""
         self.solved += 1
-        self._gaps += gap
+        self._gaps += gap or 0
+        self._with_gap += gap is not None
         self._log_seconds += math.log(seconds + SHIFT_SECONDS)
         if gap == 0:
             self.closed_seconds.append(seconds)
@@ -38,7 +41,7 @@ class Setting:
 
     @property
     def mean_gap(self) -> float | None:
-        return self._gaps / self.solved if self.solved else None
+        return self._gaps / self._with_gap if self._with_gap else None
 
     @property
     def mean_seconds(self) -> float | None:
@@ -50,6 +53,13 @@ class Setting:
         return {name: getattr(self, name) for name in names}
 
 
+def _gap(row: Row) -> int | None:
+    """Proving that no coloring exists closes a problem too."""
+    if row["status"] in ("infeasible", "unknown"):
+        return 0 if row["status"] == "infeasible" else None
+    return int(row["upper_bound"]) - int(row["lower_bound"])
+
+
 def summarize(rows: Iterable[Row]) -> list[Setting]:
     settings: dict[str, Setting] = {}
     for row in rows:
@@ -59,8 +69,7 @@ def summarize(rows: Iterable[Row]) -> list[Setting]:
             setting.failed += 1
             continue
         with suppress(KeyError, ValueError):  # a row that was edited by hand
-            gap = int(row["upper_bound"]) - int(row["lower_bound"])
-            setting.add(gap, float(row["seconds"].replace(",", ".")))
+            setting.add(_gap(row), float(row["seconds"].replace(",", ".")))
     for setting, label in zip(settings.values(), tell_apart(list(settings)), strict=True):
         setting.label = label
     return sorted(settings.values(), key=lambda setting: setting.label)

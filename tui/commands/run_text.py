@@ -10,7 +10,7 @@ from rich.text import Text
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
-from cgcolor.tui.report import next_step, verdict, why
+from cgcolor.tui.report import next_step, rules, verdict, why
 from cgcolor.tui.report.arrangement import measures
 from cgcolor.tui.report.curves import sparklines
 from cgcolor.tui.report.document import core_figure
@@ -61,13 +61,17 @@ def show_run(run: Run, stored: bool = False) -> None:
         Text(),
         verdict.headline(run),
         Text(verdict.verdict(run)),
-        Text(verdict.sources(run), "dim"),
+        *(Text(words, "dim") for words in (verdict.sources(run), _rules(run)) if words),
         *_explanation(run, width),
         *(_next_steps(run) if stored else []),
         *([Text(), *curves] if curves else []),
         Text(),
         summary_table([run]),
     )
+
+
+def _rules(run: Run) -> str:
+    return (words := rules.summary(run)) and f"Rules: {words}"
 
 
 def _next_steps(run: Run) -> list[Text]:

@@ -9,6 +9,8 @@ from typing import Any
 import click
 
 from cgcolor.data import COLORING_SUFFIXES, Choice, resolve_one, write_coloring
+from cgcolor.solver.params import OPTIONS
+from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate
@@ -98,7 +100,8 @@ def check_destinations(
         destinations.check(coloring, "coloring", COLORING_SUFFIXES)
     if certificate:
         destinations.check(certificate, "certificate")
-    destinations.check_apart([report, coloring, certificate], [job.instance.path])
+    tables = [getattr(job.params, name) for name in RULE_OPTIONS if OPTIONS[name].file]
+    destinations.check_apart([report, coloring, certificate], [job.instance.path, *tables])
 
 
 def _writers(
@@ -106,9 +109,12 @@ def _writers(
 ) -> Iterator[tuple[Path | None, Callable[[Path], None]]]:
     """A run that ended badly still gives the files that it has the content for."""
     run, graph, result = work.record, work.graph, work.result
-    if graph is None or run.upper_bound is None:
+    if graph is None or (run.upper_bound is None and result is None):
         return
-    yield coloring, lambda path: write_coloring(path, graph, run.colors)
+    if run.upper_bound is not None:
+        yield coloring, lambda path: write_coloring(path, graph, run.colors)
+    elif coloring:
+        output.warn(f"{coloring} was not written, since the run has no coloring")
     if result is not None:
         yield certificate, lambda path: write_certificate(path, graph, result)
     yield report, lambda path: _save_report(path, run)

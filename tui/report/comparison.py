@@ -47,7 +47,7 @@ def label(runs: Sequence[Run], run: Run) -> Text:
 def outcome_columns(runs: Sequence[Run]) -> list[Column[Run]]:
     return [
         Column("Run", partial(label, runs), left=True, flexible=True),
-        Column("Proved χ", lambda run: verdict.span(run.lower_bound, run.upper_bound), short="χ"),
+        Column("Proved χ", verdict.proved_span, short="χ"),
         Column("Proved χ_f", verdict.fractional_span, short="χ_f"),
         Column("Stop reason", verdict.state, short="Stop", left=True),
         Column("Iterations", lambda run: f"{run.iterations:,}", short="Iter"),

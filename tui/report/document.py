@@ -11,7 +11,7 @@ from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import verdict, why
+from cgcolor.tui.report import rules, verdict, why
 from cgcolor.tui.report.curves import convergence_plot, sparklines, time_bars
 from cgcolor.tui.report.log import log_table
 from cgcolor.tui.report.summary import LEGEND, known, known_with_source, summary_table
@@ -56,6 +56,7 @@ def facts(run: Run, max_names: int | None = None) -> list[str]:
     labeled = [
         ("Graph", verdict.size(run)),
         ("Reading", verdict.reading(run)),
+        ("Rules", rules.summary(run)),
         ("Bounds", verdict.sources(run)),
         ("Known χ", known_with_source(known(run))),
         ("Work", verdict.effort(run) if run.lower_bound is not None else ""),

@@ -12,6 +12,7 @@ from cgcolor.data import Known, catalog
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.columns import Column, Listing
+from cgcolor.tui.report.rules import is_ruled
 from cgcolor.tui.report.text import NOTHING, lp_value, whole
 
 FINGERPRINT_KEY = 12
@@ -30,6 +31,8 @@ def rmp_value(run: Run) -> float | None:
 
 def known(run: Run) -> Known | None:
     """Values from elsewhere, for a graph that is the very one that they were found for."""
+    if is_ruled(run):
+        return None
     if run.job.instance.kind == "built-in" and run.params.problem == "vertices":
         return run.job.instance.known
     return _known_by_fingerprint().get(run.fingerprint[:FINGERPRINT_KEY])
@@ -57,7 +60,7 @@ def _total_seconds(run: Run) -> float | None:
 
 
 def _proved(run: Run) -> Text:
-    bounds = verdict.span(run.lower_bound, run.upper_bound)
+    bounds = verdict.proved_span(run)
     return Text(bounds, "bold green" if run.optimal else "bold")
 
 

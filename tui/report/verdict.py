@@ -12,6 +12,7 @@ from cgcolor.solver.events import Search
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.result import Fractional
 from cgcolor.solver.storage.run import Run
+from cgcolor.tui.report import rules
 from cgcolor.tui.report.arrangement import arrangement
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
 from cgcolor.tui.report.vocabulary import GRAPHS, Vocabulary, vocabulary
@@ -32,12 +33,17 @@ STATE_STYLES = {"queued": "dim", "failed": "bold red", "interrupted": "red"}
 
 def bracket(run: Run) -> str:
     """Such as `14 ≤ χ ≤ 15`; empty before the first bound."""
-    return _between(run.lower_bound, "χ", run.upper_bound)
+    return rules.INFEASIBLE if run.infeasible else _between(run.lower_bound, "χ", run.upper_bound)
+
+
+def proved_span(run: Run) -> str:
+    """`bracket` for a table's cell."""
+    return rules.INFEASIBLE if run.infeasible else span(run.lower_bound, run.upper_bound)
 
 
 def fractional_bracket(run: Run) -> str:
     """Such as `13.3718 ≤ χ_f ≤ 13.3719`; empty before the first bound."""
-    if run.fractional is None:
+    if run.fractional is None or run.infeasible:
         return ""
     if settled := _settled(run.fractional):
         return f"χ_f {settled}"
@@ -46,7 +52,7 @@ def fractional_bracket(run: Run) -> str:
 
 def fractional_span(run: Run) -> str:
     """`fractional_bracket` for a table's cell."""
-    if run.fractional is None:
+    if run.fractional is None or run.infeasible:
         return NOTHING
     interval = span(down(run.fractional.lower), up(run.fractional.upper))
     return _settled(run.fractional).removeprefix("= ") or interval
@@ -76,7 +82,7 @@ def _between(lower: object, name: str, upper: object) -> str:
 
 def headline(run: Run) -> Text:
     """Both brackets on a line."""
-    style = "bold green" if run.optimal else "bold blue"
+    style = "bold green" if run.optimal else "bold magenta" if run.infeasible else "bold blue"
     parts = [Text(bracket(run), style), Text(fractional_bracket(run))]
     return Text("    ").join(part for part in parts if part)
 
@@ -95,17 +101,21 @@ def state(run: Run) -> Text:
 
 def verdict(run: Run) -> str:
     """A few sentences."""
-    ours = map(vocabulary(run).say, [_answer(run), proved(run), _why(run), arrangement(run)])
-    return " ".join(filter(None, [_trouble(run), *ours]))
+    say = vocabulary(run).say
+    if run.infeasible:
+        return " ".join(filter(None, [say(_answer(run)), rules.no_coloring(run)]))
+    ours = [_answer(run), proved(run), rules.none_found(run), _why(run), arrangement(run)]
+    return " ".join(filter(None, [_trouble(run), *map(say, ours)]))
 
 
 def proved(run: Run) -> str:
     lower, upper = run.lower_bound, run.upper_bound
+    needs = "with these rules, the graph needs" if rules.is_ruled(run) else "the graph needs"
     if upper is not None and run.optimal:
-        return f"Optimal: the graph needs exactly {count(upper, 'color')}."
+        return f"Optimal: {needs} exactly {count(upper, 'color')}."
     claims = []
     if lower is not None:
-        claims.append(f"the graph needs at least {count(lower, 'color')}")
+        claims.append(f"{needs} at least {count(lower, 'color')}")
     if upper is not None:
         claims.append(f"{count(upper, 'color')} will do" if lower is None else f"{upper:,} will do")
     return f"Proved{'' if run.finished else ' so far'}: {', and '.join(claims)}." if claims else ""
@@ -138,6 +148,8 @@ def _why(run: Run) -> str:
 
 def sources(run: Run) -> str:
     """The method behind each bound."""
+    if run.infeasible:
+        return ""
     sides = (("≥", run.lower_bound, run.lower_method), ("≤", run.upper_bound, run.upper_method))
     return " · ".join(
         f"χ {sign} {value} by {printable(method)}" for sign, value, method in sides if method

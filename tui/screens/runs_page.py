@@ -167,7 +167,10 @@ class RunsPage(Page):
 
     def action_save_coloring(self) -> None:
         if not (store := self.store) or not (run := self.run) or run.upper_bound is None:
-            return self.notify("There is no coloring yet.")
+            ended = self.run is not None and self.run.result is not None
+            return self.notify(
+                "This run has no coloring." if ended else "There is no coloring yet."
+            )
 
         def write(path: Path) -> None:
             write_coloring(path, store.graph(run), run.colors)

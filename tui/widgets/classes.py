@@ -13,7 +13,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
-from cgcolor.data import printable
+from cgcolor.data import Rules, printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.columns import Column
@@ -24,6 +24,7 @@ from cgcolor.tui.widgets.grid import Grid
 
 # What the gutter, the first two columns and the scroll bar take.
 MARGIN = 24
+NAME_WIDTH = 8  # of the first, unless a slot has a longer name
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Line:
 
 def _columns(terms: Vocabulary) -> list[Column[Line]]:
     return [
-        Column(terms.say("Color"), lambda line: line.name, left=True, least=8),
+        Column(terms.say("Color"), lambda line: line.name, left=True, least=NAME_WIDTH),
         Column("Size", lambda line: line.size),
         Column(terms.say("Vertices"), lambda line: line.labels, left=True, flexible=True),
     ]
@@ -76,13 +77,17 @@ class ClassesView(Vertical):
         for label, color in zip(labels, self._run.colors, strict=False):
             classes[color].append(label)
         groups = [(Text("clique", "bold"), [labels[v] for v in self._run.clique])]
-        groups += [(Text(f"■ {c}", class_color(c)), classes[c]) for c in sorted(classes)]
+        slot = (self._run.rules or Rules()).slot
+        groups += [
+            (Text(f"■ {printable(slot(c))}", class_color(c)), classes[c]) for c in sorted(classes)
+        ]
+        margin = MARGIN + max(0, max(name.cell_len for name, _ in groups) - NAME_WIDTH)
         self.grid.empty = "No label matches." if wanted else terms.say("There is no coloring yet.")
         self.grid.show(
             [
                 Line(Text() if place else name, "" if place else f"{len(members):,}", text)
                 for name, members in groups
-                for place, text in enumerate(_wrapped(members, wanted, self.size.width - MARGIN))
+                for place, text in enumerate(_wrapped(members, wanted, self.size.width - margin))
             ]
         )
 
