@@ -17,7 +17,7 @@ from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.core.problem import Restriction
 from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
-from cgcolor.solver.heuristics.weighting import WeightedSearch
+from cgcolor.solver.heuristics.weighting import BRISK, PATIENT, WeightedSearch
 from cgcolor.solver.reductions.structure import shrink
 
 ACTIVITY = "hard subgraph"
@@ -27,6 +27,7 @@ ACTIVITY = "hard subgraph"
 class HardSubgraphTuning:
     first_effort: float = 0.01  # nominal seconds of local search, before a subgraph counts as hard
     effort_an_edge: float = 1e-6  # and at least this
+    patient_from: float = 0.03
     first_cut: float = 0.3  # the share of the vertices to drop; it halves after each coloring
     least_cut: float = 0.02
     after_coloring: float = 1.3  # the effort grows so when an attack finds a coloring,
@@ -95,7 +96,8 @@ class HardSubgraphs:
         context.review_share()
         context.spend(prices.HANDOVER + graph.edges * prices.COLORING_DSATUR_EDGE, ACTIVITY)
         start = np.where(self._colors[vertices] < colors, self._colors[vertices], -1)
-        search = WeightedSearch(graph, start.astype(np.int32), colors, context)
+        style = PATIENT if effort > TUNING.patient_from else BRISK
+        search = WeightedSearch(graph, start.astype(np.int32), colors, context, style)
         found = search.run(max(effort, graph.edges * TUNING.effort_an_edge))
         if found is None:
             return vertices[np.argsort(-search.priorities, kind="stable")]

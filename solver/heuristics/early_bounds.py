@@ -41,18 +41,19 @@ _NODE = 6  # steps for each node, beside those of its cover
 class EarlyBoundsTuning:
     max_vertices: int = 4000  # no proof reaches further, and their matrix stays small
     peeled_share: float = 0.01  # of the vertices left, in each round of the ordering
+    patience: int = 3  # rises of K that do not raise m / K; then the graph is not of the right kind
 
 
 TUNING = EarlyBoundsTuning()
 
 
 def grow_bound(subproblem: Subproblem, context: TaskContext) -> None:
-    """Runs until no larger K could beat the bound in hand."""
+    """Runs until a larger K cannot beat the bound in hand, or has stopped to help."""
     vertices = densest_first(subproblem.graph, context)[: TUNING.max_vertices]
     ranks = np.argsort(np.argsort(vertices))
     matrix = Adjacency.of(induced(subproblem.graph, np.sort(vertices))).among(ranks)
     inside = np.zeros(len(vertices), np.bool_)
-    largest = 1
+    largest, best, best_at = 1, 0.0, 0
     while len(vertices) / largest > subproblem.fraction_lower and not inside.all():
         for v in np.flatnonzero(~inside).tolist():
             strangers = np.flatnonzero(inside & ~matrix[v])
@@ -63,6 +64,9 @@ def grow_bound(subproblem: Subproblem, context: TaskContext) -> None:
                     subproblem.offer_weighting(weighting, "dense subgraph")
                     context.paid_off()
             context.review_share()
+        best, best_at = max((best, best_at), (inside.sum() / largest, largest))
+        if largest >= best_at + TUNING.patience:
+            return
         largest += 1
 
 

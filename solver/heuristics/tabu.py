@@ -46,7 +46,7 @@ class _State(NamedTuple):
 
 class Tabu:
     def __init__(self, graph: Graph, colors: int, context: TaskContext) -> None:
-        self.moves = 0
+        self.moves, self.fewest_clashes = 0, graph.edges
         self._graph, self._context = graph, context
         self._state = _State(
             colors=np.empty(graph.vertices, np.int32),
@@ -78,6 +78,7 @@ class Tabu:
             steps = _search(indptr, indices, state, moves, int(SLICE / _STEP))
             self._context.spend(steps * _STEP, "coloring")
         self.moves += int(state.counts[_MOVES]) - before
+        self.fewest_clashes = min(self.fewest_clashes, int(state.counts[_FEWEST]))
         return state.best.copy(), int(state.counts[_FEWEST])
 
 

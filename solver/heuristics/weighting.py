@@ -9,48 +9,70 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Bits, Ints, Longs, helper, kernel, new_rng, random_below
+from cgcolor.solver.core.kernels import (
+    Bits,
+    Ints,
+    LongRows,
+    Longs,
+    helper,
+    kernel,
+    new_rng,
+    random_below,
+)
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 
 _STEP = prices.COLORING_WEIGHTED_STEP
-_MOVE = 50  # steps for each move, beside those for neighbors and colors
-_MOVES, _WAITING = range(2)
+_MOVE = 25  # steps for each move and each try to drift, beside those for neighbors and colors
+_MOVES, _WAITING, _FEWEST = range(3)
+FADE_PERCENT = 75
 
 
-class WeightedSearchTuning(NamedTuple):
-    fade_after: int = 60  # moves a vertex; priorities that only grow end up too stiff to steer
-    fade_percent: int = 75
+class Style(NamedTuple):
+    fade_after: int  # moves a vertex; priorities that only grow end up too stiff to steer
+    drifts: int  # tries a move to shift a vertex that is in the way to a color that is free
 
 
-TUNING = WeightedSearchTuning()
+BRISK = Style(fade_after=60, drifts=0)
+PATIENT = Style(fade_after=1000, drifts=6)  # slow to start, and better where few colorings exist
 
 
 class _State(NamedTuple):
     colors: Ints  # proper; -1 for a vertex that is left out
     waiting: Ints
     priority: Longs
-    cost: Longs  # by color + 1
+    cost: LongRows  # the priorities of a vertex's neighbors, summed by color
     counts: Longs
     rng: Bits
+    fade_after: int
+    drifts: int
 
 
 class WeightedSearch:
-    def __init__(self, graph: Graph, partial: Ints, colors: int, context: TaskContext) -> None:
+    """Its table is no larger than the graph, if no vertex has fewer neighbors than `colors`."""
+
+    def __init__(
+        self, graph: Graph, partial: Ints, colors: int, context: TaskContext, style: Style = BRISK
+    ) -> None:
         self._graph, self._context = graph, context
         left_out = np.flatnonzero(partial < 0)
         self._state = _State(
-            colors=partial.copy(),
-            waiting=np.empty(graph.vertices, np.int32),
-            priority=np.ones(graph.vertices, np.int64),
-            cost=np.empty(colors + 1, np.int64),
-            counts=np.array([0, len(left_out)], np.int64),
-            rng=new_rng(context.random),
+            partial.copy(),
+            np.empty(graph.vertices, np.int32),
+            np.ones(graph.vertices, np.int64),
+            np.empty((graph.vertices, colors), np.int64),
+            np.array([0, len(left_out), graph.vertices], np.int64),
+            new_rng(context.random),
+            *style,
         )
         self._state.waiting[: len(left_out)] = left_out
 
     @property
     def moves(self) -> int:
         return int(self._state.counts[_MOVES])
+
+    @property
+    def fewest_left_out(self) -> int:
+        return int(self._state.counts[_FEWEST])
 
     @property
     def priorities(self) -> Longs:
@@ -69,43 +91,68 @@ class WeightedSearch:
 
 
 @helper
-def _cheapest_color(state: _State, neighbors: Ints) -> int:
-    cost = state.cost
-    cost[:] = 0
-    for neighbor in neighbors:
-        u = np.uint32(neighbor)
-        cost[np.uint32(state.colors[u] + 1)] += state.priority[u]
-    color, least, ties = 0, 1 << 62, 0
-    for c in range(1, len(cost)):
-        if cost[c] <= least:
-            ties = ties + 1 if cost[c] == least else 1
-            least = cost[c]
-            if ties == 1 or random_below(state.rng, ties) == 0:
-                color = c - 1
+def _charge(indptr: Longs, indices: Ints, cost: LongRows, v: int, color: int, amount: int) -> int:
+    for u in indices[indptr[v] : indptr[v + 1]]:
+        cost[np.uint32(u), np.uint32(color)] += amount
+    return indptr[v + 1] - indptr[v]
+
+
+@helper
+def _cheapest_color(cost: Longs, barred: int, rng: Bits) -> int:
+    """Ties fall to the first from a random start."""
+    least = 1 << 62
+    for c in range(len(cost)):
+        least = min(least, 1 << 62 if c == barred else cost[c])
+    color = random_below(rng, len(cost))
+    while least < 1 << 62 and (cost[color] != least or color == barred):
+        color = color + 1 if color + 1 < len(cost) else 0
     return color
+
+
+@helper
+def _has_other_free_color(cost: Longs) -> bool:
+    free = 0
+    for c in range(len(cost)):
+        free += cost[c] == 0
+    return free > 1
 
 
 @kernel
 def _search(indptr: Longs, indices: Ints, state: _State, budget: int) -> int:
     """Color a waiting vertex where it displaces the least priority, and let those wait."""
-    counts, steps = state.counts, 0
+    colors, waiting, priority, cost, counts, rng, fade_after, drifts = state
+    steps = 0
     while counts[_WAITING] and steps < budget:
-        place = random_below(state.rng, counts[_WAITING])
-        v = state.waiting[place]
+        if counts[_MOVES] % (fade_after * len(colors)) == 0:
+            cost[:] = 0
+            for v in range(len(colors)):
+                priority[v] = priority[v] * FADE_PERCENT // 100 + 1
+                if colors[v] >= 0:
+                    steps += _charge(indptr, indices, cost, v, colors[v], priority[v])
+        for _ in range(drifts):
+            blocked = waiting[random_below(rng, counts[_WAITING])]
+            degree = indptr[blocked + 1] - indptr[blocked]
+            if degree > 0:
+                v = indices[indptr[blocked] + random_below(rng, degree)]
+                if colors[v] >= 0 and _has_other_free_color(cost[v]):
+                    old, colors[v] = colors[v], _cheapest_color(cost[v], colors[v], rng)
+                    steps += _charge(indptr, indices, cost, v, old, -priority[v])
+                    steps += _charge(indptr, indices, cost, v, colors[v], priority[v])
+        place = random_below(rng, counts[_WAITING])
+        v = waiting[place]
         counts[_WAITING] -= 1
-        state.waiting[place] = state.waiting[counts[_WAITING]]
-        neighbors = indices[indptr[v] : indptr[v + 1]]
-        color = _cheapest_color(state, neighbors)
-        state.colors[v] = color
-        state.priority[v] += 1
-        if state.cost[color + 1]:
-            for u in neighbors:
-                if state.colors[np.uint32(u)] == color:
-                    state.colors[u], state.waiting[counts[_WAITING]] = -1, u
+        waiting[place] = waiting[counts[_WAITING]]
+        color = _cheapest_color(cost[v], -1, rng)
+        if cost[v, color]:
+            for u in indices[indptr[v] : indptr[v + 1]]:
+                if colors[np.uint32(u)] == color:
+                    colors[u], waiting[counts[_WAITING]] = -1, u
                     counts[_WAITING] += 1
+                    steps += _charge(indptr, indices, cost, u, color, -priority[u])
+        colors[v] = color
+        priority[v] += 1
+        steps += 2 * _charge(indptr, indices, cost, v, color, priority[v])
+        steps += (drifts + 1) * (_MOVE + cost.shape[1] // 4)
         counts[_MOVES] += 1
-        if counts[_MOVES] % (TUNING.fade_after * len(state.priority)) == 0:
-            for u in range(len(state.priority)):
-                state.priority[u] = state.priority[u] * TUNING.fade_percent // 100 + 1
-        steps += len(neighbors) + len(state.cost) + _MOVE
+        counts[_FEWEST] = min(counts[_FEWEST], counts[_WAITING])
     return steps
