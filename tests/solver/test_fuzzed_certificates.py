@@ -1,0 +1,147 @@
+"""Our own certificates, changed at random: the checker never crashes, and accepts nothing false."""
+
+import copy
+import functools
+import json
+import os
+import random
+
+import networkx as nx
+import pytest
+
+from cgcolor.data import Rules
+from cgcolor.solver import Params, solve
+from cgcolor.solver.certificate import Malformed, Rejected, checker, make_certificate, verify
+from cgcolor.solver.ruling import with_rules
+from tests.solver import slow_checker, truth
+from tests.solver.test_recorded_proofs import SEARCHES, search
+
+ROUNDS = int(os.environ.get("CGCOLOR_FUZZ_ROUNDS", 150))
+JUNK = [None, True, -1, 0, 1, 2, 1000, 2**31, 2**62 - 1, 2**64, 0.5, "", "x", [], [0], [[]], {}]
+GROTZSCH, PENTAGON = nx.mycielski_graph(4), nx.cycle_graph(5)
+TWO_COLORS = dict.fromkeys(PENTAGON, frozenset({1, 2}))
+
+# A graph, its problem and its rules. Without the edge, each needs fewer colors.
+CASES = {
+    "clique": (nx.complete_graph(4), (0, 1), "vertices", None),
+    "weights": (nx.cycle_graph(7), (0, 1), "vertices", None),
+    "sum": (nx.full_join(PENTAGON, nx.cycle_graph(range(5, 10))), (0, 1), "vertices", None),
+    "tower": (nx.mycielski_graph(6), (0, 1), "vertices", None),
+    "edges": (nx.complete_graph(3), (0, 1), "edges", None),
+    "forced": (nx.path_graph(2), (0, 1), "vertices", Rules(allowed={0: {1}}, forbidden={1: {2}})),
+    "palette": (PENTAGON, (0, 1), "vertices", Rules(forbidden={v: {1} for v in PENTAGON})),
+    "no coloring": (PENTAGON, (0, 1), "vertices", Rules(allowed=TWO_COLORS)),
+    "capacity": (nx.star_graph(5), (0, 1), "vertices", Rules(capacity=2)),
+    **dict.fromkeys(SEARCHES, (GROTZSCH, (0, 1), "vertices", None)),
+}
+
+
+def certified(graph, problem, rules):
+    params = Params(goal="exact", method="fast", threads=1, problem=problem, record_proof=True)
+    ours = with_rules(truth.ours(graph), params, rules)
+    return ours, json.loads(json.dumps(make_certificate(ours, solve(ours, params))))
+
+
+@functools.cache
+def false_certificate(name):
+    """A certificate that holds but for its proof, which was made for a graph with an edge more."""
+    graph, edge, problem, rules = CASES[name]
+    ours, sound = certified(graph, problem, rules)
+    if name in SEARCHES:
+        sound["proof"] = search(name, graph, sound["lower_bound"] - 1)
+    assert verify(ours, sound).unchecked is None
+    thinner, its_own = certified(nx.restricted_view(graph, [], [edge]), problem, rules)
+    assert its_own["upper_bound"] < (sound["upper_bound"] or 99)
+    claim = {key: sound[key] for key in ("lower_bound", "proof", "infeasible") if key in sound}
+    return (ours, sound), (thinner, its_own | claim | {"upper_bound": 99}), its_own["upper_bound"]
+
+
+def places(value):
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(min(len(value), 6)):
+            yield value, key
+            yield from places(value[key])
+
+
+def changed_numbers(numbers, rng, limit):
+    at, length = rng.randrange(len(numbers) + 1), rng.choice([1, 1, 2, 12])
+    new = rng.choice(
+        [[], [rng.choice([0, 1, 2, rng.randrange(64), limit])], numbers[at:][:length] * 2]
+    )
+    return numbers[:at] + new + numbers[at + length * rng.randrange(2) :]
+
+
+def is_packed(value):
+    try:
+        return value["width"] in (1, 2, 4, 8) and bool(slow_checker.unpack(value))
+    except (ValueError, TypeError, KeyError):
+        return False
+
+
+def mutate(certificate, rng):
+    proof = certificate.get("proof")
+    holder, key = rng.choice(list(places(proof)) * 8 + list(places(certificate)))
+    packed = [(h, k) for h, k in places(proof) if is_packed(h[k])]
+    if packed and rng.random() < 0.6:
+        holder, key = rng.choice(packed)
+        numbers, width = slow_checker.unpack(holder[key]), holder[key]["width"]
+        holder[key] = slow_checker.pack(changed_numbers(numbers, rng, 256**width - 1), width)
+    elif (dice := rng.random()) < 0.1:
+        del holder[key]
+    elif dice < 0.35:
+        holder[key] = copy.deepcopy(rng.choice(JUNK))
+    elif type(holder[key]) is int:
+        holder[key] += rng.choice([-2, -1, 1, 2])
+    elif isinstance(holder[key], list):
+        holder[key] = copy.deepcopy(changed_numbers(holder[key], rng, 2**62 - 1))
+    elif key == "kind":
+        holder[key] = rng.choice(list(checker.CHECKS))
+    else:
+        other, its_key = rng.choice(list(places(certificate)))
+        holder[key] = copy.deepcopy(other[its_key])
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_changed_certificate_is_refused_or_true(name):
+    (ours, sound), (thinner, false), needed = false_certificate(name)
+    with pytest.raises(Rejected):
+        verify(thinner, false)
+    rng, endings = random.Random(name), set()
+    for graph, original, chi in [
+        (ours, sound, sound["upper_bound"]),
+        (thinner, false, needed),
+    ] * ROUNDS:
+        certificate = copy.deepcopy(original)
+        for _ in range(rng.choice([1, 1, 2, 4])):
+            mutate(certificate, rng)
+        try:
+            verdict = verify(graph, certificate)
+        except (Malformed, Rejected) as refusal:
+            endings.add(type(refusal))
+            continue
+        if chi is None:
+            assert verdict.upper_bound is None
+        else:
+            assert not verdict.infeasible
+            assert verdict.lower_bound <= chi <= (verdict.upper_bound or chi)
+    assert endings == {Malformed, Rejected}
+
+
+def test_proofs_that_are_nested_too_deeply_are_refused():
+    (ours, sound), *_ = false_certificate("clique")
+    proof = sound["proof"]
+    for _ in range(5000):
+        proof = {"kind": "subgraph", "vertices": [0, 1, 2, 3], "proof": proof}
+    with pytest.raises(Malformed, match="nested"):
+        verify(ours, sound | {"proof": proof})
+
+
+def test_weights_on_too_many_vertices_are_refused_but_for_a_cycle(monkeypatch):
+    monkeypatch.setattr("cgcolor.solver.certificate.stable_sets.MAX_MATRIX", 20)
+    weights = {"kind": "weights", "vertices": list(range(301)), "weights": [1] * 301}
+    cycle, bound = truth.ours(nx.cycle_graph(301)), {"colors": 3, "proof": weights}
+    assert checker.check_bound(cycle, bound)
+    with pytest.raises(Rejected):
+        checker.check_bound(truth.ours(nx.path_graph(301)), bound)
+    with pytest.raises(Malformed, match="too many"):
+        checker.check_bound(truth.ours(nx.random_regular_graph(4, 301, 1)), bound)
