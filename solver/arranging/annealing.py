@@ -34,7 +34,7 @@ from cgcolor.solver.core.kernels import (
 
 _WINDOW = 16  # slots read around an exam's own; wider than its reach, so that the loop vectorizes
 _DRAW = 1 << 30
-_MOVE, _VERTEX = 25, 10  # steps for each move and each vertex of it, beside words and neighbors
+_MOVE, _VERTEX = 30, 20  # steps for each move and each vertex of it, beside words and neighbors
 _HOPELESS = 20  # temperatures; a move that loses more is not worth a logarithm
 
 

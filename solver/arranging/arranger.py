@@ -30,9 +30,10 @@ class ArrangerTuning:
     spare_seconds: float = 0.05  # before the deadline, so that a round ends cold
     # Spreading's temperatures, in the mean cost of an exam that is placed at random.
     hot: float = 1.5
-    cold: float = 0.008
+    cold: float = 0.005
     cold_balance: float = 0.3  # in squares of the sizes' common divisor; the least loss is 2
-    two_chains: int = 50  # percent of the moves, where loads matter: they trade size for size
+    two_chains: int = 20  # percent of the moves
+    two_chains_for_loads: int = 50  # where loads matter, since two chains trade size for size
 
 
 TUNING = ArrangerTuning()
@@ -98,13 +99,14 @@ class Arranger:
         if self._spread:
             self.on_phase("spreading")
             loads_matter = self._balance or heaviest < NO_LIMIT
-            aim = Aim(True, lightest, heaviest, TUNING.two_chains * loads_matter)
+            two_chains = TUNING.two_chains_for_loads if loads_matter else TUNING.two_chains
+            aim = Aim(True, lightest, heaviest, two_chains)
             self._spread_out(space, self._spread, aim, colors, context)
 
     def _balanced(self, space: Space, colors: Ints, context: TaskContext) -> Ints:
         sizes, loads = self._sizes.astype(float), self._loads(colors)
         objective = Objective(
-            aim=Aim(False, 0, self._capacity, TUNING.two_chains),
+            aim=Aim(False, 0, self._capacity, TUNING.two_chains_for_loads),
             hot=float(np.mean(sizes**2) + sizes.mean() * np.std(loads)),
             cold=TUNING.cold_balance * math.gcd(*self._sizes.tolist()) ** 2,
             gap_of=lambda colors: unevenness(self._loads(colors)) - self._evenest,

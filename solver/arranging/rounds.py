@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ class RoundsTuning:
     descent_a_choice: float = 1e-6  # before any annealing, since it often meets the bound
     first_round_a_choice: float = 1.5e-5
     least_round: float = 0.004
-    growth: int = 4  # so that the last whole round has most of the time
+    growth: int = 4
     max_rounds: int = 8
     patience: int = 3  # rounds in a row without a gain
     least_slices: int = 200  # of a round: its steps of temperature, and of price
@@ -71,14 +72,17 @@ class Rounds:
         objective, choices = self._objective, len(self._space.sizes) * self._slots
         self._round(choices * TUNING.descent_a_choice, 0.0, False, context)
         work = max(TUNING.least_round, choices * TUNING.first_round_a_choice)
-        stale, may_stray = 0, True
+        scheduler, stale, may_stray = context.scheduler, 0, True
         for _ in range(TUNING.max_rounds):
-            if stale == TUNING.patience or context.scheduler.remaining() <= self._leave:
+            if stale == TUNING.patience or scheduler.remaining() <= self._leave:
                 return
-            before = objective.gap
+            before, started = objective.gap, scheduler.elapsed()
             may_stray = self._round(work, objective.hot, may_stray, context)
             stale = 0 if objective.gap < before else stale + 1
             work *= TUNING.growth
+            next_two = (scheduler.elapsed() - started) * TUNING.growth * (1 + TUNING.growth)
+            if next_two > scheduler.remaining() - self._leave:
+                work = math.inf  # one round to the deadline does more than two that are cut short
 
     def _round(self, work: float, hot: float, may_stray: bool, context: TaskContext) -> bool:
         """Tight limits on the loads bar most moves, so a round may stray beyond them, at a price.
