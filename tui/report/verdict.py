@@ -142,7 +142,7 @@ def _why(run: Run) -> str:
     return {
         "queued": "Waiting for the worker.",
         "loading": "Getting the graph.",
-        "compiling": "Loading the solver. Its first use compiles it, which can take a minute.",
+        "compiling": "Loading the solver. Its first use compiles it, which takes some seconds.",
     }.get(run.state, "")
 
 
