@@ -31,6 +31,8 @@ class ArrangerTuning:
     # Spreading's temperatures, in the mean cost of an exam that is placed at random.
     hot: float = 1.5
     cold: float = 0.005
+    hot_balance: float = 2.0  # in mean squares of the sizes
+    lingering_balance: float = 2.0  # large vertices find their places only while it is hot
     cold_balance: float = 0.3  # in squares of the sizes' common divisor; the least loss is 2
     two_chains: int = 20  # percent of the moves
     two_chains_for_loads: int = 50  # where loads matter, since two chains trade size for size
@@ -107,8 +109,9 @@ class Arranger:
         sizes, loads = self._sizes.astype(float), self._loads(colors)
         objective = Objective(
             aim=Aim(False, 0, self._capacity, TUNING.two_chains_for_loads),
-            hot=float(np.mean(sizes**2) + sizes.mean() * np.std(loads)),
+            hot=float(TUNING.hot_balance * np.mean(sizes**2) + sizes.mean() * np.std(loads)),
             cold=TUNING.cold_balance * math.gcd(*self._sizes.tolist()) ** 2,
+            lingering=TUNING.lingering_balance,
             gap_of=lambda colors: unevenness(self._loads(colors)) - self._evenest,
             on_gain=self._tell,
             best=colors,
@@ -141,6 +144,7 @@ class Arranger:
             aim=aim,
             hot=TUNING.hot * at_random,
             cold=TUNING.cold * at_random,
+            lingering=1.0,
             gap_of=lambda colors: spread.total(colors) - self._least_total,
             on_gain=self._tell,
             best=colors,

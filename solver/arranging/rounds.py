@@ -43,6 +43,7 @@ class Objective:
     aim: Aim
     hot: float
     cold: float
+    lingering: float  # 1 cools by a steady factor, and more stays hot for longer
     gap_of: Callable[[Ints], int]
     on_gain: Callable[[Ints], None]
     best: Ints
@@ -97,7 +98,7 @@ class Rounds:
         found, least, offered_at, price, in_range = None, gap, context.spent, 1.0, True
         try:
             for done in self._progress(work, context):
-                cooling = done / (1 - TUNING.frozen)
+                cooling = (done / (1 - TUNING.frozen)) ** objective.lingering
                 heat = hot * (objective.cold / hot) ** cooling if hot and cooling < 1 else 0.0
                 toll = price * heat / self._mean_size if may_stray and heat else _WALL
                 gap, steps = anneal(space, aim, state, heat, toll, gap, budget)
