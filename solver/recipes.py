@@ -20,6 +20,7 @@ class Recipe:
     reductions: bool = False  # solve the parts that are left of the graph, in its place
     local_search: bool = False  # call the exact pricer only when local search finds no column
     approximate_master: bool = False  # fill the pool before the first simplex; needs local search
+    shortlist: bool = False  # price from a list of heavy sets, where affordable; needs it too
 
 
 _STANDARD = Recipe(
@@ -41,9 +42,13 @@ RECIPES: dict[str, Recipe] = {
     "standard": _STANDARD,
     "fast": replace(
         _STANDARD,
-        about="An approximate master, then a simplex. Local search, then the integer search.",
+        about=(
+            "An approximate master, then a dense simplex. Local search, then the integer search, "
+            "with a shortlist of the heavy sets that it meets."
+        ),
         master="direct",
         exact_pricer="search",
+        shortlist=True,
     ),
     "paper": Recipe(
         about="CVXPY from scratch, and one column from SCIP, each iteration. It is slow.",

@@ -23,11 +23,13 @@ from cgcolor.solver.core.kernels import (
 from cgcolor.solver.pricing.cover import Cover, pay_off
 from cgcolor.solver.pricing.tree import (
     DEPTH,
-    FOUND,
     FRESH,
+    Finds,
     StableSetProblem,
+    has_room,
     holds_ticket,
     needs_ticket,
+    write_down,
 )
 from cgcolor.solver.pricing.word_search import WORD, WordGraph, renumber, unpaid_after
 
@@ -127,13 +129,6 @@ def _size(members: Bits) -> int:
 
 
 @helper
-def _write_down(path: Longs, counters: Longs, found: FlagRows) -> None:
-    for v in path:
-        found[counters[FOUND], v] = True
-    counters[FOUND] += 1
-
-
-@helper
 def _open(problem: StableSetProblem, stack: Stack, cover: Cover, depth: int) -> int:
     """Set a new node's branches, and renumber it if it is small enough. Returns the steps."""
     near, weights, threshold = problem
@@ -158,9 +153,7 @@ def _open(problem: StableSetProblem, stack: Stack, cover: Cover, depth: int) -> 
 
 
 @helper
-def _search_word(
-    stack: Stack, threshold: int, counters: Longs, found: FlagRows, budget: int
-) -> int:
+def _search_word(stack: Stack, threshold: int, counters: Longs, finds: Finds, budget: int) -> int:
     """The same search as below, up to the end of the node that was renumbered."""
     small, depth, top, steps = stack.small, counters[DEPTH], stack.renumbered[0], 0
     while depth >= top and steps < budget:
@@ -172,12 +165,13 @@ def _search_word(
         free = stack.free[depth, 0] ^ bit(v)
         stack.free[depth, 0], stack.branches[depth, 0] = free, branches ^ bit(v)
         stack.path[depth], total = small.vertices[v], stack.total[depth] + small.weights[v]
-        if total > threshold:
-            _write_down(stack.path[: depth + 1], counters, found)
-            if counters[FOUND] == len(found):
+        free &= ~small.near[v]
+        if total > threshold and not (finds.listing and free):
+            write_down(stack.path[: depth + 1], finds, counters)
+            steps += _NODE
+            if not has_room(finds, counters):
                 break
             continue
-        free &= ~small.near[v]
         unpaid, cliques = unpaid_after(small, free, threshold - total)
         steps += _WORD_CLIQUE * (cliques + 1)
         if unpaid:
@@ -196,19 +190,19 @@ def search(
     stack: Stack,
     cover: Cover,
     counters: Longs,
-    found: FlagRows,
+    finds: Finds,
     budget: int,
 ) -> int:
     """Go on for `budget` steps. The search is complete when the depth falls below 0."""
     near, weights, threshold = problem
     steps = 0
-    while counters[DEPTH] >= 0 and steps < budget and counters[FOUND] < len(found):
+    while counters[DEPTH] >= 0 and steps < budget and has_room(finds, counters):
         depth = counters[DEPTH]
         if counters[FRESH]:
             steps += _open(problem, stack, cover, depth)
             counters[FRESH] = 0
         if stack.renumbered[0]:
-            steps += _search_word(stack, threshold, counters, found, budget - steps)
+            steps += _search_word(stack, threshold, counters, finds, budget - steps)
             continue
         if depth == 0 and needs_ticket(counters):
             break
@@ -220,10 +214,12 @@ def search(
         if depth == 0 and not holds_ticket(counters):
             continue
         stack.path[depth], stack.total[depth + 1] = v, stack.total[depth] + weights[v]
-        if stack.total[depth + 1] > threshold:
-            _write_down(stack.path[: depth + 1], counters, found)
-            continue
         for k in range(len(free)):
             stack.free[depth + 1, k] = free[k] & ~near[v, k]
-        counters[DEPTH], counters[FRESH] = depth + 1, 1
+        heavy = stack.total[depth + 1] > threshold
+        if heavy and not (finds.listing and _size(stack.free[depth + 1])):
+            write_down(stack.path[: depth + 1], finds, counters)
+            steps += _NODE
+        else:
+            counters[DEPTH], counters[FRESH] = depth + 1, 1
     return steps

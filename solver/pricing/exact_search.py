@@ -12,7 +12,7 @@ import numpy as np
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns, made_maximal
-from cgcolor.solver.core.kernels import FlagRows, Longs, new_rng, pack
+from cgcolor.solver.core.kernels import Longs, new_rng, pack
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing import dense_search, sparse_search, tree
 from cgcolor.solver.pricing.cover import Cover
@@ -40,6 +40,8 @@ class PricingResult:
 class ExactSearch:
     """Finds stable sets heavier than a threshold, or proves that there is none."""
 
+    listing = False
+
     def __init__(
         self,
         adjacency: Adjacency,
@@ -64,7 +66,8 @@ class ExactSearch:
         self._problem = tree.StableSetProblem(near, weights[self._vertices], threshold)
         self._step_price = prices.EXACT_SEARCH_STEP + near.shape[1] * prices.EXACT_SEARCH_STEP_WORD
         self._tickets = itertools.count() if threads > 1 else None
-        self._walkers = [_Walker(method, self._problem, limit) for _ in range(threads)]
+        rooms = (tree.Finds.room_for(limit, count, self.listing) for _ in range(threads))
+        self._walkers = [Walker(method, self._problem, finds) for finds in rooms]
         self._limit = limit
 
     def run(self, context: TaskContext, work: float, activity: str | None = None) -> PricingResult:
@@ -84,34 +87,42 @@ class ExactSearch:
             Columns.none(), self._problem.threshold if complete else None, self.name
         )
 
-    def _advance(self, walker: _Walker, context: TaskContext, work: float, activity: str) -> None:
+    def _advance(self, walker: Walker, context: TaskContext, work: float, activity: str) -> None:
         while work > 0 and not walker.complete:
             budget = int(min(work, SLICE) / self._step_price) + 1
             steps = walker.advance(self._problem, self._tickets, budget)
             spent = steps * self._step_price + prices.EXACT_SEARCH_CALL
             work -= spent
             context.spend(spent, activity)
-            if self._found():
+            if self._has_enough(walker):
                 return
+
+    def _has_enough(self, _: Walker) -> bool:
+        return self._found()
 
     def _found(self) -> bool:
         return any(walker.counters[tree.FOUND] for walker in self._walkers)
 
     def _columns(self, context: TaskContext) -> Columns:
-        found = np.concatenate([walker.sets() for walker in self._walkers])[: self._limit]
-        sets = np.zeros((len(found), self._adjacency.vertices), np.bool_)
-        sets[:, self._vertices] = found
+        found = sum(map(self._sets_of, self._walkers), Columns.none())
+        sets = found.rows(self._adjacency.vertices)[: self._limit]
         return made_maximal(self._adjacency, sets, new_rng(context.random))
 
+    def _sets_of(self, walker: Walker) -> Columns:
+        starts = walker.finds.starts[: walker.counters[tree.FOUND] + 1].copy()
+        return Columns(starts, self._vertices[walker.finds.members[: starts[-1]]].astype(np.uint16))
 
-class _Walker:
+
+class Walker:
     """One thread's place in the tree."""
 
-    def __init__(self, method: ModuleType, problem: tree.StableSetProblem, limit: int) -> None:
+    def __init__(
+        self, method: ModuleType, problem: tree.StableSetProblem, finds: tree.Finds
+    ) -> None:
         self._search = method.search
         self._stack = method.new_stack(problem)
         self._cover = Cover.for_graph(problem.near)
-        self._found = np.zeros((limit, len(problem.weights)), np.bool_)
+        self.finds = finds
         self.counters = np.zeros(tree.COUNTERS, np.int64)
         self.counters[tree.FRESH], self.counters[tree.LAST_TICKET] = 1, -1
 
@@ -119,18 +130,21 @@ class _Walker:
     def complete(self) -> bool:
         return bool(self.counters[tree.DEPTH] < 0)
 
-    def sets(self) -> FlagRows:
-        return self._found[: self.counters[tree.FOUND]]
+    @property
+    def has_room(self) -> bool:
+        finds, found = self.finds, int(self.counters[tree.FOUND])
+        fits = int(finds.starts[found]) + finds.largest <= len(finds.members)
+        return fits and found + 1 < len(finds.starts)
 
     def advance(
         self, problem: tree.StableSetProblem, tickets: itertools.count[int] | None, budget: int
     ) -> int:
         counters, steps = self.counters, 0
-        while steps < budget and not self.complete and counters[tree.FOUND] < len(self._found):
+        while steps < budget and not self.complete and self.has_room:
             if counters[tree.SUBTREE] > counters[tree.LAST_TICKET]:
                 ticket = next(tickets) if tickets else 0
                 counters[tree.FIRST_TICKET] = ticket
                 counters[tree.LAST_TICKET] = ticket if tickets else _ALL_TICKETS
-            arguments = (problem, self._stack, self._cover, counters, self._found)
+            arguments = (problem, self._stack, self._cover, counters, self.finds)
             steps += self._search(*arguments, budget - steps) + 1
         return steps

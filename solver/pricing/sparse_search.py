@@ -13,7 +13,6 @@ from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
     FlagRows,
-    Flags,
     LongRows,
     Longs,
     bit,
@@ -27,7 +26,15 @@ from cgcolor.solver.core.kernels import (
     word_of,
 )
 from cgcolor.solver.pricing.cover import Cover, pay_off
-from cgcolor.solver.pricing.tree import DEPTH, FOUND, StableSetProblem, holds_ticket, needs_ticket
+from cgcolor.solver.pricing.tree import (
+    DEPTH,
+    Finds,
+    StableSetProblem,
+    has_room,
+    holds_ticket,
+    needs_ticket,
+    write_down,
+)
 
 MAX_VERTICES = 2000  # the stack holds a weight for each vertex at each depth
 SUBTREE_DECISIONS = 9  # threads divide the tree at this depth, into up to 512 subtrees
@@ -44,6 +51,7 @@ class Stack(NamedTuple):
     trail_length: Longs
     decisions: Longs
     trail: Longs
+    members: Longs  # scratch space, as is the next
     scratch: Bits
 
 
@@ -57,7 +65,7 @@ def new_stack(problem: StableSetProblem) -> Stack:
         np.zeros((count + 1, words), np.uint64),
         np.zeros((count + 1, words), np.uint64),
         np.zeros((count + 1, count), np.int64),
-        *(np.zeros(count + 1, np.int64) for _ in range(4)),  # type: ignore[call-arg]
+        *(np.zeros(count + 1, np.int64) for _ in range(5)),  # type: ignore[call-arg]
         np.zeros(words, np.uint64),
     )
     stack.free[0] = stack.dirty[0] = pack(np.ones(count, np.bool_))
@@ -165,15 +173,16 @@ def _branch(near: BitRows, stack: Stack, depth: int, v: int) -> None:
 
 
 @helper
-def _unwind(near: BitRows, trail: Longs, taken: Bits, member: Flags) -> None:
-    taken[:] = 0
+def _unwind(near: BitRows, trail: Longs, taken: Bits, members: Longs) -> int:
+    taken[:] = size = 0
     for v in trail[::-1]:
         clash = np.uint64(0)
         for k in range(len(taken)):
             clash |= near[v, k] & taken[k]
         if not clash:
             taken[word_of(v)] |= bit(v)
-            member[v] = True
+            members[size], size = v, size + 1
+    return size
 
 
 @kernel
@@ -182,13 +191,13 @@ def search(
     stack: Stack,
     cover: Cover,
     counters: Longs,
-    found: FlagRows,
+    finds: Finds,
     budget: int,
 ) -> int:
     """Go on for `budget` steps. The search is complete when the depth falls below 0."""
     near, unpaid = problem.near, stack.scratch
     depth, steps = counters[DEPTH], 0
-    while depth >= 0 and steps < budget and counters[FOUND] < len(found):
+    while depth >= 0 and steps < budget and has_room(finds, counters):
         if stack.decisions[depth] == SUBTREE_DECISIONS:
             if needs_ticket(counters):
                 break
@@ -198,8 +207,8 @@ def search(
         steps += _reduce(near, stack, depth) + _NODE
         slack = problem.threshold - stack.banked[depth]
         if slack < 0:
-            _unwind(near, stack.trail[: stack.trail_length[depth]], unpaid, found[counters[FOUND]])
-            counters[FOUND] += 1
+            size = _unwind(near, stack.trail[: stack.trail_length[depth]], unpaid, stack.members)
+            write_down(stack.members[:size], finds, counters)
             depth -= 1
             continue
         for k in range(len(unpaid)):

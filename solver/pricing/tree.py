@@ -6,10 +6,13 @@ It enters only those for which it holds a ticket.
 
 from typing import NamedTuple
 
-from cgcolor.solver.core.kernels import BitRows, Longs, helper
+import numpy as np
+
+from cgcolor.solver.core.kernels import BitRows, Longs, Offsets, Shorts, helper
 
 DEPTH, FRESH, FOUND, SUBTREE, FIRST_TICKET, LAST_TICKET = range(6)
 COUNTERS = 6
+_USUAL_LISTED = 12  # members of a set; with more, the room is full a little sooner
 
 
 class StableSetProblem(NamedTuple):
@@ -18,6 +21,35 @@ class StableSetProblem(NamedTuple):
     near: BitRows
     weights: Longs
     threshold: int
+
+
+class Finds(NamedTuple):
+    """Room for the sets that a search finds, laid out like `Columns`."""
+
+    starts: Offsets
+    members: Shorts
+    largest: int  # no set has more members
+    listing: bool  # go on below a heavy set, so that every maximal one is met
+
+    @classmethod
+    def room_for(cls, sets: int, vertices: int, listing: bool) -> "Finds":
+        entries = sets * (_USUAL_LISTED if listing else vertices) + vertices
+        return cls(np.zeros(sets + 1, np.uint32), np.empty(entries, np.uint16), vertices, listing)
+
+
+@helper
+def has_room(finds: Finds, counters: Longs) -> bool:
+    used = finds.starts[counters[FOUND]]
+    return counters[FOUND] + 1 < len(finds.starts) and used + finds.largest <= len(finds.members)
+
+
+@helper
+def write_down(members: Longs, finds: Finds, counters: Longs) -> None:
+    start = finds.starts[counters[FOUND]]
+    for place in range(len(members)):
+        finds.members[start + place] = members[place]
+    counters[FOUND] += 1
+    finds.starts[counters[FOUND]] = start + len(members)
 
 
 @helper

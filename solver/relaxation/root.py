@@ -19,6 +19,7 @@ from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.confirmation import ConfirmingPricer
 from cgcolor.solver.pricing.pricers import Pricer
+from cgcolor.solver.pricing.shortlist import RoughPricer, Shortlist
 from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.relaxation import first_order
 from cgcolor.solver.relaxation.first_columns import first_columns, maximal_classes
@@ -31,6 +32,7 @@ from cgcolor.solver.relaxation.prover import prove_bounds
 
 BACKGROUND_FROM = 150  # vertices; a smaller master is solved before that pricer has found anything
 SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
+SOON = 0.2  # nominal seconds; with a listing as cheap as this, no bound need come before it
 NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
 
 
@@ -86,15 +88,22 @@ class Relaxation:
         guess = pool.solution.amounts if pool else None
         pricer: Pricer
         if self._recipe.local_search:
-            heuristic, background = pricers.HeuristicPricer(self._pricing, context), None
+            heuristic = pricers.HeuristicPricer(self._pricing, context)
+            shortlist = (
+                Shortlist.if_affordable(heuristic, context) if self._recipe.shortlist else None
+            )
             large = self._part.graph.vertices >= first_order.TUNING.least_vertices
-            if self._recipe.approximate_master and large:
-                if pool and not pool.approximate:
-                    context.start(self._prove_bounds, self._prover_time)
-                else:
-                    columns, guess = yield from self._fill_pool(columns, pool, heuristic, context)
-                background = self._start_background(context)
-            pricer = pricers.StagedPricer(heuristic, self._exact_pricer(context), background)
+            approximates = self._recipe.approximate_master and large
+            if approximates and pool and not pool.approximate:
+                context.start(self._prove_bounds, self._prover_time)
+            elif approximates:
+                columns, guess = yield from self._fill_pool(
+                    columns, pool, heuristic, shortlist, context
+                )
+            background = self._start_background(context) if approximates and not shortlist else None
+            pricer = shortlist or pricers.StagedPricer(
+                heuristic, self._exact_pricer(context), background
+            )
         elif self._recipe.exact_pricer == "scip-many":
             pricer = pricers.ScipPricer(self._pricing)
         else:
@@ -118,7 +127,12 @@ class Relaxation:
         return ConfirmingPricer(pricer, self._pricing, lambda: self._part.weighting.bound, searches)
 
     def _fill_pool(
-        self, columns: Columns, pool: Pool | None, pricer: Pricer, context: TaskContext
+        self,
+        columns: Columns,
+        pool: Pool | None,
+        heuristic: Pricer,
+        shortlist: Shortlist | None,
+        context: TaskContext,
     ) -> Generator[PricingRound, None, tuple[Columns, Floats]]:
         """The approximate master's rounds. Returns the columns for the simplex, and amounts."""
         part, vertices = self._part, self._part.graph.vertices
@@ -127,10 +141,14 @@ class Relaxation:
         self._master_name = master.name
         if pool:
             master.start_at(pool.solution.amounts, pool.solution.duals)
+        pricer = RoughPricer(shortlist) if shortlist and shortlist.has_all_sets else heuristic
         for number, done in enumerate(first_order.estimate(master, pricer, context)):
             yield done
-            if number == 0:
+            if number == 0 and not (shortlist and shortlist.expected_work < SOON):
                 context.start(self._prove_bounds, self._prover_time)
+        if shortlist and pricer is heuristic and shortlist.is_due(context):
+            for done in first_order.estimate(master, RoughPricer(shortlist), context):
+                yield done
         self._reporter.note("The simplex takes over.")
         keep = master.promising(done.solution, int(first_order.TUNING.handed_a_vertex * vertices))
         # A coloring's classes keep the master feasible, whatever the estimate left uncovered.

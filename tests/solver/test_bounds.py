@@ -61,7 +61,7 @@ def test_pricing_beside_the_master_ends_at_the_full_lp(monkeypatch):
 
     monkeypatch.setattr(BackgroundPricer, "heavier_than", noted)
     graph = nx.gnp_random_graph(160, 0.88, 5)
-    result = run(graph, method="fast", threads=2)
+    result = run(graph, method="standard", threads=2)
     assert any(reserves), "the master never priced a set that was found beside it"
     assert_converged_to(result, truth.fractional_chromatic_number(graph))
 
