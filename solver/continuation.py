@@ -21,6 +21,7 @@ class Earlier:
     """What a stored run had reached. None of it has been checked since it was stored."""
 
     colors: list[int]  # by vertex, from 1; empty before the first coloring
+    fewest: list[int]  # those behind the upper bound, since arranged `colors` may be more
     upper_method: str
     clique: list[int]
     lower_bound: int

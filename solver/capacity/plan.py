@@ -26,6 +26,7 @@ from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.loop import generate_columns
 from cgcolor.solver.relaxation.master import HighsMaster
+from cgcolor.solver.relaxation.pool import keep_pool, recall_pool
 
 TREE = "branch-and-price"
 NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
@@ -74,8 +75,11 @@ class CapacityPlan:
         params, part, reporter = self._params, self._part, self._reporter
         assert params.columns and params.tolerance
         packing, recipe = self._problem.packing, RECIPES[params.method]
-        master = self._master(self._first_columns(context))
-        reporter.initial_columns += len(master.columns)
+        master = self._recalled_master(context)
+        if master is None:
+            master = self._master(self._first_columns(context))
+            reporter.initial_columns += len(master.columns)
+        self._pool = master.columns
         pricer = CapacityPricer(packing, recipe, params.columns, params.tolerance, reporter.note)
         if not reporter.may_iterate():
             return
@@ -87,9 +91,18 @@ class CapacityPlan:
             new, name = (
                 (priced.columns, priced.pricer) if priced else (Columns.none(), "none needed")
             )
+            keep_pool(part, solution, new, approximate=False)
             reporter.iteration(part.fraction_upper, solution, new, master.name, name)
             if new and not reporter.may_iterate():
                 return
+
+    def _recalled_master(self, context: TaskContext) -> HighsMaster | None:
+        pool, problem = recall_pool(self._part), self._problem
+        if not pool or (pool.solution.columns.weigh(problem.sizes) > problem.capacity).any():
+            return None
+        master = self._master(pool.solution.columns + self._first_columns(context))
+        master.start_at(pool.solution.amounts)
+        return master
 
     def _first_columns(self, context: TaskContext) -> Columns:
         """The paper's covers know no capacity, so a coloring stands in for them."""

@@ -120,7 +120,8 @@ class Reporter:
                 self.iterations += 1
                 self.by_master[event.master] += 1
                 self.by_pricer[event.pricer] += 1
-                event = replace(event, number=self.iterations)
+                bound = max(event.bound, self.standing.fraction[0])
+                event = replace(event, number=self.iterations, bound=bound)
             if self._on_event:
                 self._on_event(replace(event, seconds=self._scheduler.elapsed()))
 

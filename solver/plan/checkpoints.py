@@ -5,6 +5,7 @@ A part is known by its edges, so a state finds its way to the same part in a lat
 
 from __future__ import annotations
 
+import copy
 import hashlib
 import threading
 import time
@@ -37,28 +38,35 @@ class Checkpoints:
     def __init__(self, continuation: Continuation, params: Params, reporter: Reporter) -> None:
         self._save, self._earlier = continuation.save, continuation.earlier
         self._params, self._reporter = params, reporter
+        self._whole, self._prefix = reporter.whole, ""
         self._stored: dict[str, State] = (self._earlier and self._earlier.checkpoint) or {}
         self._parts: dict[str, Subproblem] = {}
         self._restored: set[Subproblem] = set()
         self._journal = restoring.bounds_in_journal(self._earlier) if self._earlier else {}
 
+    def beside(self, name: str, whole: Subproblem) -> Checkpoints:
+        """For the plan of an easier problem on the same graph. Its states go into the same file."""
+        other = copy.copy(self)
+        other._whole, other._prefix, other._journal = whole, f"{name} ", {}
+        return other
+
     def begin(self) -> None:
         """Before the first bounds are told, so that they are no weaker than the earlier ones."""
-        self._register(whole := self._reporter.whole)
-        if not restoring.restore_coloring_and_clique(whole, self._journal):
+        self._register(self._whole)
+        if not restoring.restore_coloring_and_clique(self._whole, self._journal):
             self._reporter.note(DAMAGED)
 
     def restore(self, part: Subproblem, context: TaskContext) -> None:
         """Give `part` its memory, and the bounds that it had."""
         if not (self._save or self._earlier):
             return
-        is_whole = part is self._reporter.whole
+        is_whole = part is self._whole
         if not is_whole:
             self._register(part)
         if self._earlier:
             states = part.memory.snapshot()
             work = TUNING.least_check + TUNING.check_a_second * self._earlier.seconds
-            if is_whole:
+            if part is self._reporter.whole:
                 self._reporter.phase("checking the stored proofs")
             if not restoring.restore_proofs(part, states, work, context):
                 self._reporter.note(DAMAGED)
@@ -99,7 +107,7 @@ class Checkpoints:
             return
         digest = hashlib.sha256(part.graph.indptr.data)
         digest.update(part.graph.indices.data)
-        key = digest.hexdigest()[:32]
+        key = self._prefix + digest.hexdigest()[:32]
         part.memory = Memory(self._stored.get(key), wanted=self._save is not None)
         self._parts[key] = part
         if not restoring.restore_coloring_and_clique(part, part.memory.snapshot()):

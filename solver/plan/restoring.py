@@ -48,9 +48,9 @@ def bounds_of(part: Subproblem) -> State:
 
 def bounds_in_journal(earlier: Earlier) -> State:
     states: State = {"clique": earlier.clique}
-    if earlier.colors:
-        colors = [color - 1 for color in earlier.colors]
-        states["coloring"] = {"colors": colors, "method": earlier.upper_method}
+    for name, colors in (("fewest", earlier.fewest), ("coloring", earlier.colors)):
+        if colors:
+            states[name] = {"colors": [c - 1 for c in colors], "method": earlier.upper_method}
     if result := earlier.result:
         weights = result.evidence.weights
         states["weights"] = {
@@ -65,8 +65,9 @@ def bounds_in_journal(earlier: Earlier) -> State:
 
 def restore_coloring_and_clique(part: Subproblem, states: State) -> bool:
     """These checks take no time to speak of. False if one failed."""
+    coloring = partial(_offer_coloring, part)
     return _all_pass(
-        states, coloring=partial(_offer_coloring, part), clique=partial(_offer_clique, part)
+        states, fewest=coloring, coloring=coloring, clique=partial(_offer_clique, part)
     )
 
 

@@ -109,14 +109,17 @@ class RuledPlan:
 
     def _relaxations(self, scheduler: Scheduler) -> list[tuple[Task, float]]:
         params, ruled, whole = self._params, self._ruled, self._whole
+        kept = self._checkpoints.beside("plain", self._plain)
         if not ruled.capacity:
             self._shown = Reporter(self._plain, scheduler, params.max_iterations, self._relay)
-            return [(partial(self._solve_plain, Plan(params, self._shown)), SHARES.plain)]
+            plain = Plan(params, self._shown, checkpoints=kept)
+            return [(partial(self._solve_plain, plain), SHARES.plain)]
         unheard = Reporter(self._plain, scheduler, None, lambda _: self._share())
-        plain = Plan(on_the_side(params, params.colors), unheard)
+        plain = Plan(on_the_side(params, params.colors), unheard, checkpoints=kept)
         sizes = (ruled.sizes, ruled.capacity)
         problem, self._packed = with_capacity(ruled.graph, *sizes, whole.lock, whole.asked)
         self._shown = Reporter(self._packed, scheduler, params.max_iterations, self._relay)
+        self._checkpoints.beside("packed", self._packed).begin()
         packing = CapacityPlan(problem, params, self._shown)
         self._shown.open()
         return [

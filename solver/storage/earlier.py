@@ -16,6 +16,7 @@ def earlier_of(paths: SessionPaths, run: Run) -> Earlier:
     """A bound's event has a checksum. Where it has none, a result that says less prevails."""
     lower, method, fractional, sealed = 0, "", None, False
     result: Result | None = None
+    fewest: list[int] = []
     for record in run.records():
         with suppress(LookupError, TypeError, ValueError):
             match record["type"]:
@@ -24,13 +25,17 @@ def earlier_of(paths: SessionPaths, run: Run) -> Earlier:
                     sealed = records.SEAL in record
                 case "FractionalBounds" if records.is_intact(record):
                     fractional = Fractional(float(record["lower"]), float(record["upper"]), False)
+                case "UpperBound":
+                    fewest = record["colors"]
                 case "done":
                     result = records.to_result(record, run.labels)
+                    fewest = result.fewest or fewest
                     if not sealed:
                         lower = min(lower, result.lower_bound)
                         fractional = _widest(fractional, result.fractional)
     return Earlier(
         colors=run.colors,
+        fewest=fewest,
         upper_method=run.upper_method,
         clique=run.clique,
         lower_bound=lower,
