@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from array import array
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,9 +20,11 @@ from cgcolor.solver.certificate.claims import (
     field,
     induced,
 )
-from cgcolor.solver.certificate.refutation import MAX_FORMULA, check_lemmas, with_lemmas
+from cgcolor.solver.certificate.refutation import MAX_FORMULA, Clauses, check_lemmas, with_lemmas
 
 NO_COLORING = ("no coloring", "oversize")  # the kinds that hold for any number of colors
+MAX_CHOICES = 30_000_000  # vertices times colors
+MAX_PALETTE = 2000  # colors
 
 
 def with_their_rules(graph: Graph, vertices: Numbers) -> Graph:
@@ -45,6 +47,8 @@ def check_palette(claim: Claim, node: Node) -> str:
         raise Rejected("its palette graph does not exist, since a vertex has no color left")
     barred = ~choices[:, choices.any(axis=0)]
     count, palette = barred.shape
+    if palette > MAX_PALETTE:
+        raise Malformed(f"a palette graph may have at most {MAX_PALETTE:,} colors")
     ends = (graph.edge_arrays(), np.nonzero(barred), np.triu_indices(palette, 1))
     tails = np.concatenate([ends[0][0], ends[1][0], count + ends[2][0]])
     heads = np.concatenate([ends[0][1], count + ends[1][1], count + ends[2][1]])
@@ -59,10 +63,17 @@ def check_palette(claim: Claim, node: Node) -> str:
 
 
 def check_list_refutation(claim: Claim, node: Node) -> str:
+    return check_lemmas(claim, read_list_clauses(claim, node))
+
+
+def read_list_clauses(claim: Claim, node: Node) -> Clauses:
     """Each choice is a variable, numbered from 1 by vertex and then by color."""
     graph, choices = claim.graph, _choices(claim.graph, _colors(claim, node))
     if choices is None:
         raise Rejected("its formula does not exist, since a vertex has no color left")
+    counts = choices.sum(axis=1)
+    if (counts * (counts + graph.degrees())).sum() > 2 * MAX_FORMULA:
+        raise Malformed("its SAT proof is too large to check")
     literals = 2 * np.cumsum(choices).reshape(choices.shape)
     has = [
         {color: int(literals[v, color]) for color in np.flatnonzero(row).tolist()}
@@ -71,12 +82,11 @@ def check_list_refutation(claim: Claim, node: Node) -> str:
     formula = array("i")
     for v, own in enumerate(has):
         formula.extend([*own.values(), 0])
-        apart = list(combinations(own.values(), 2))
+        shared = []
         for u in graph.neighbors(v)[graph.neighbors(v) > v].tolist():
-            apart += [(own[color], has[u][color]) for color in own.keys() & has[u].keys()]
+            shared += [(own[color], has[u][color]) for color in own.keys() & has[u].keys()]
+        apart = chain(combinations(own.values(), 2), shared)
         formula.extend(each for first, second in apart for each in (first + 1, second + 1, 0))
-        if len(formula) > 3 * MAX_FORMULA:
-            raise Malformed("its SAT proof is too large to check")
     for members in field(node, "cliques", list):
         clique = claim.vertices({"cliques": members}, "cliques").tolist()
         if any(np.isin(clique, graph.neighbors(v)).sum() < len(clique) - 1 for v in clique):
@@ -86,8 +96,9 @@ def check_list_refutation(claim: Claim, node: Node) -> str:
             raise Rejected("a clique that it takes to use all of its colors has one to spare")
         for color in colors:
             formula.extend([*(has[v][color] for v in clique if color in has[v]), 0])
-    count = int(choices.sum())
-    return check_lemmas(claim, with_lemmas(np.array(formula, np.int32), count, node), count)
+        if len(formula) > 5 * MAX_FORMULA:
+            raise Malformed("its SAT proof is too large to check")
+    return with_lemmas(np.array(formula, np.int32), int(counts.sum()), node)
 
 
 def check_no_coloring(claim: Claim, node: Node) -> str:
@@ -107,6 +118,8 @@ def _colors(claim: Claim, node: Node) -> int:
         raise Rejected(f"its proof is about {colors} colors, and does not prove {claim.colors}")
     if colors > (claim.graph.rules or Rules()).last_named + claim.graph.vertices:
         raise Rejected(f"its proof is about {colors} colors, which are more than can be needed")
+    if colors * claim.graph.vertices > MAX_CHOICES:
+        raise Malformed(f"its vertices times its {colors:,} colors are over {MAX_CHOICES:,}")
     return colors
 
 

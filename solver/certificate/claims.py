@@ -14,6 +14,7 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
 MAX_NESTING = 100  # proofs within proofs
+MAX_HELD_EDGES = 60_000_000  # in the graphs of a proof and of all those around it
 MAX_NUMBER = 2**62 - 1  # so that two of them add up in 64 bits
 
 Node = dict[str, Any]
@@ -42,6 +43,7 @@ class Claim:
     checks: Mapping[str, Check]  # by kind
     on_progress: OnProgress
     nesting: int = 0
+    held_edges: int = 0
 
     def check(self, node: Node, **changes: Any) -> str:
         """Check that `node` proves this claim, or the one with another `graph` or `colors`."""
@@ -50,7 +52,11 @@ class Claim:
             raise Malformed(f"evidence of the kind {quoted(kind)} is unknown to this cgcolor")
         if self.nesting >= MAX_NESTING:
             raise Malformed(f"its proofs are nested more than {MAX_NESTING} deep")
-        return self.checks[kind](replace(self, nesting=self.nesting + 1, **changes), node)
+        inner = replace(self, nesting=self.nesting + 1, **changes)
+        held = self.held_edges + inner.graph.edges * (inner.graph.indices is not self.graph.indices)
+        if held > MAX_HELD_EDGES:
+            raise Malformed(f"its nested subgraphs have more than {MAX_HELD_EDGES:,} edges in all")
+        return self.checks[kind](replace(inner, held_edges=held), node)
 
     def vertices(self, node: Node, key: str = "vertices") -> Numbers:
         """A field that lists distinct vertices of the graph."""
@@ -122,6 +128,8 @@ def total_of(weights: list[int]) -> int:
 
 def induced(graph: Graph, vertices: Numbers) -> Graph:
     """The subgraph on distinct `vertices`, which are numbered by their places in that list."""
+    if np.array_equal(vertices, np.arange(graph.vertices)):
+        return Graph(graph.labels, graph.indptr, graph.indices)
     place = np.full(graph.vertices, -1, np.int32)
     place[vertices] = np.arange(len(vertices))
     tails, heads = (place[ends] for ends in graph.edge_arrays())

@@ -6,19 +6,23 @@ from pathlib import Path
 
 import numpy as np
 
+from cgcolor.solver.certificate.allowed import read_list_clauses
+from cgcolor.solver.certificate.checker import CHECKS
 from cgcolor.solver.certificate.claims import Claim, Node
-from cgcolor.solver.certificate.formula import variables
-from cgcolor.solver.certificate.refutation import Clauses, check_refutation, read_clauses
+from cgcolor.solver.certificate.refutation import Clauses, read_clauses
+
+_READERS = {"refutation": read_clauses, "list refutation": read_list_clauses}
 
 
 class SatProofs:
-    """Stands in for the check of a refutation, and remembers those that pass."""
+    """Its `checks` are the usual ones, but remember each SAT proof that passes."""
 
     def __init__(self) -> None:
         self.found: list[tuple[Claim, Node]] = []
+        self.checks = CHECKS | dict.fromkeys(_READERS, self._check)
 
-    def __call__(self, claim: Claim, node: Node) -> str:
-        evidence = check_refutation(claim, node)
+    def _check(self, claim: Claim, node: Node) -> str:
+        evidence = CHECKS[node["kind"]](claim, node)
         self.found.append((claim, node))
         return evidence
 
@@ -31,10 +35,10 @@ class SatProofs:
     def write(self, stem: Path) -> None:
         """Raises OSError."""
         for (claim, node), (cnf, drup) in zip(self.found, self.paths(stem), strict=True):
-            clauses, graph, colors = read_clauses(claim, node), claim.graph, node["colors"]
+            clauses, count = _READERS[node["kind"]](claim, node), claim.graph.vertices
             with cnf.open("w") as file:
-                file.write(f"c {colors} colors for a subgraph of {graph.vertices} vertices\n")
-                file.write(f"p cnf {variables(graph, colors)} {clauses.given}\n")
+                file.write(f"c {node['colors']} colors for a graph of {count} vertices\n")
+                file.write(f"p cnf {clauses.variables} {clauses.given}\n")
                 file.writelines(_line(clauses, clause) for clause in range(clauses.given))
             with drup.open("w") as file:
                 file.writelines(_lemmas(clauses))

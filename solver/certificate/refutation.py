@@ -36,6 +36,7 @@ class Clauses(NamedTuple):
     starts: Ints
     last_use: Ints  # the clause is passed over once this one has been checked
     given: int  # the number of the first lemma
+    variables: int
 
 
 class _State(NamedTuple):
@@ -49,11 +50,11 @@ class _State(NamedTuple):
 
 
 def check_refutation(claim: Claim, node: Node) -> str:
-    return check_lemmas(claim, read_clauses(claim, node), variables(claim.graph, node["colors"]))
+    return check_lemmas(claim, read_clauses(claim, node))
 
 
-def check_lemmas(claim: Claim, clauses: Clauses, last_variable: int) -> str:
-    count, size = len(clauses.starts), 2 * last_variable + 2
+def check_lemmas(claim: Claim, clauses: Clauses) -> str:
+    count, size = len(clauses.starts), 2 * clauses.variables + 2
     state = _State(
         true=np.zeros(size, np.bool_),
         trail=np.zeros(size, np.int32),
@@ -95,7 +96,7 @@ def with_lemmas(given_literals: Ints, last_variable: int, node: Node) -> Clauses
     given = len(starts) - len(last_uses)
     last_use = np.full(len(starts), len(starts), np.int32)
     last_use[given:] = given + np.minimum(last_uses, len(last_uses), dtype=np.int64)
-    return Clauses(literals, starts, last_use, given)
+    return Clauses(literals, starts, last_use, given, last_variable)
 
 
 @helper

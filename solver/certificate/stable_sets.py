@@ -125,27 +125,40 @@ def _search(matrix: FlagRows, weights: Longs, target: int, between: Callable[[],
 
 
 @helper
-def _count_in_leaves(near: BitRows, free: Bits, weights: Longs) -> int:
-    """As `_without_leaves`. Returns the weight counted in."""
-    counted, again = 0, True
-    while again:
-        again = False
+def _is_clique(near: BitRows, members: Bits) -> bool:
+    for place in range(len(members)):
+        word = members[place]
+        while word:
+            v, word = bits.lowest(place, word), word & (word - bits.ONE)
+            if word & ~near[v, place]:
+                return False
+            for later in range(place + 1, len(members)):
+                if members[later] & ~near[v, later]:
+                    return False
+    return True
+
+
+@helper
+def _count_in_simplicial(near: BitRows, free: Bits, weights: Longs, around: Bits) -> int:
+    """As `_without_leaves`, for each vertex whose neighbors are a clique. Returns their weight."""
+    counted, before = 0, -1
+    while counted > before:
+        before = counted
         for v in range(len(near)):
             if not bits.holds(free, v):
                 continue
-            neighbor, degree = np.uint64(0), 0
             for place in range(len(free)):
-                word = near[v, place] & free[place]
-                if word:
-                    neighbor = bits.lowest(place, word)
-                    degree += 1 + (word & (word - bits.ONE) != 0)
-            if degree <= 1:
-                bits.flip(free, v)
-                counted += weights[v]
-            if degree == 1:
-                weights[neighbor], again = weights[neighbor] - weights[v], True
-                if weights[neighbor] <= 0:
-                    bits.flip(free, neighbor)
+                around[place] = near[v, place] & free[place]
+            if not _is_clique(near, around):
+                continue
+            bits.flip(free, v)
+            counted += weights[v]
+            while bits.first(around) >= 0:
+                u = bits.first(around)
+                bits.flip(around, u)
+                weights[u] -= weights[v]
+                if weights[u] <= 0:
+                    bits.flip(free, u)
     return counted
 
 
@@ -172,7 +185,7 @@ def _walk(near: BitRows, stack: _Stack, sparse: bool, depth: int, nodes: int) ->
         free, branches = stack.free[depth], stack.branches[depth]
         weights = stack.weights[depth if sparse else 0]
         if sparse:
-            stack.needed[depth] -= _count_in_leaves(near, free, weights)
+            stack.needed[depth] -= _count_in_simplicial(near, free, weights, stack.room)
         if stack.needed[depth] <= 0:
             return FOUND
         if is_new or sparse:

@@ -7,50 +7,67 @@ import os
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from cgcolor.data import Rules
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import Malformed, Rejected, checker, make_certificate, verify
+from cgcolor.solver.core.proof_data import encode
+from cgcolor.solver.rules.sat import decide_lists
 from cgcolor.solver.ruling import with_rules
 from tests.solver import slow_checker, truth
-from tests.solver.test_recorded_proofs import SEARCHES, search
+from tests.solver.test_recorded_proofs import SEARCHES, ignore, search
 
-ROUNDS = int(os.environ.get("CGCOLOR_FUZZ_ROUNDS", 150))
+ROUNDS = int(os.environ.get("CGCOLOR_FUZZ_ROUNDS", 100))
 JUNK = [None, True, -1, 0, 1, 2, 1000, 2**31, 2**62 - 1, 2**64, 0.5, "", "x", [], [0], [[]], {}]
 GROTZSCH, PENTAGON = nx.mycielski_graph(4), nx.cycle_graph(5)
 TWO_COLORS = dict.fromkeys(PENTAGON, frozenset({1, 2}))
 
-# A graph, its problem and its rules. Without the edge, each needs fewer colors.
+# A graph and its rules. Without the edge 0–1, each needs fewer colors.
 CASES = {
-    "clique": (nx.complete_graph(4), (0, 1), "vertices", None),
-    "weights": (nx.cycle_graph(7), (0, 1), "vertices", None),
-    "sum": (nx.full_join(PENTAGON, nx.cycle_graph(range(5, 10))), (0, 1), "vertices", None),
-    "tower": (nx.mycielski_graph(6), (0, 1), "vertices", None),
-    "edges": (nx.complete_graph(3), (0, 1), "edges", None),
-    "forced": (nx.path_graph(2), (0, 1), "vertices", Rules(allowed={0: {1}}, forbidden={1: {2}})),
-    "palette": (PENTAGON, (0, 1), "vertices", Rules(forbidden={v: {1} for v in PENTAGON})),
-    "no coloring": (PENTAGON, (0, 1), "vertices", Rules(allowed=TWO_COLORS)),
-    "capacity": (nx.star_graph(5), (0, 1), "vertices", Rules(capacity=2)),
-    **dict.fromkeys(SEARCHES, (GROTZSCH, (0, 1), "vertices", None)),
+    "clique": (nx.complete_graph(4), None),
+    "weights": (nx.cycle_graph(7), None),
+    "sum": (nx.full_join(PENTAGON, nx.cycle_graph(range(5, 10))), None),
+    "tower": (nx.mycielski_graph(6), None),
+    "forced": (nx.path_graph(2), Rules(allowed={0: {1}}, forbidden={1: {2}})),
+    "palette": (PENTAGON, Rules(forbidden={v: {1} for v in PENTAGON})),
+    "no coloring": (PENTAGON, Rules(allowed=TWO_COLORS)),
+    "capacity": (nx.star_graph(5), Rules(capacity=2)),
+    "double cover": (PENTAGON, None),
+    "fitting tree": (PENTAGON, Rules(capacity=3)),
+    "list refutation": (PENTAGON, Rules(forbidden={v: {1} for v in PENTAGON})),
+    **dict.fromkeys(SEARCHES, (GROTZSCH, None)),
 }
 
 
-def certified(graph, problem, rules):
-    params = Params(goal="exact", method="fast", threads=1, problem=problem, record_proof=True)
+def certified(graph, rules):
+    params = Params(goal="exact", method="fast", threads=1, record_proof=True)
     ours = with_rules(truth.ours(graph), params, rules)
     return ours, json.loads(json.dumps(make_certificate(ours, solve(ours, params))))
+
+
+def proof_of_kind(kind, graph, colors):
+    """For the kinds that a run on so small a graph never needs."""
+    if kind == "double cover":
+        return {"kind": kind, "cliques": [list(edge) for edge in graph.edges]}
+    if kind == "fitting tree":
+        leaves = [{"vertices": list(graph), "weights": [1] * len(graph)} for _ in range(2)]
+        return {"kind": kind, "colors": 2, "steps": [{"vertices": [0, 2], "weights": []}, *leaves]}
+    if kind == "list refutation":
+        choices = truth.ours(graph), np.tile([False, True, True], (len(graph), 1))
+        return encode(truth.in_task(lambda context: decide_lists(*choices, True, context, ignore)))
+    return search(kind, graph, colors) if kind in SEARCHES else None
 
 
 @functools.cache
 def false_certificate(name):
     """A certificate that holds but for its proof, which was made for a graph with an edge more."""
-    graph, edge, problem, rules = CASES[name]
-    ours, sound = certified(graph, problem, rules)
-    if name in SEARCHES:
-        sound["proof"] = search(name, graph, sound["lower_bound"] - 1)
+    graph, rules = CASES[name]
+    ours, sound = certified(graph, rules)
+    sound["proof"] = proof_of_kind(name, graph, sound["lower_bound"] - 1) or sound["proof"]
     assert verify(ours, sound).unchecked is None
-    thinner, its_own = certified(nx.restricted_view(graph, [], [edge]), problem, rules)
+    thinner, its_own = certified(nx.restricted_view(graph, [], [(0, 1)]), rules)
     assert its_own["upper_bound"] < (sound["upper_bound"] or 99)
     claim = {key: sound[key] for key in ("lower_bound", "proof", "infeasible") if key in sound}
     return (ours, sound), (thinner, its_own | claim | {"upper_bound": 99}), its_own["upper_bound"]

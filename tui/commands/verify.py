@@ -71,9 +71,8 @@ def command(
             line.show(f"Checking {what}  {bar}")
 
         on_progress(f"{file} against {graph.name}", None)
-        checks = checker.CHECKS | {"refutation": sat_proofs}
         try:
-            verdict = checker.verify(graph, certificate, on_progress, checks)
+            verdict = checker.verify(graph, certificate, on_progress, sat_proofs.checks)
         except Malformed as error:
             raise InputError(str(file), f"not a valid certificate: {error}") from error
         except MemoryError:
