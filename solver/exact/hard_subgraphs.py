@@ -30,6 +30,7 @@ class HardSubgraphTuning:
     patient_from: float = 0.03
     first_cut: float = 0.3  # the share of the vertices to drop; it halves after each coloring
     least_cut: float = 0.02
+    regrowth: float = 1.08  # a subgraph that barely has a coloring is no place to look again
     after_coloring: float = 1.3  # the effort grows so when an attack finds a coloring,
     after_timeout: float = 2.0  # and so when it finds nothing
     attack: float = 60.0  # its time, in efforts
@@ -48,6 +49,7 @@ class HardSubgraphs:
         self._whole, self._attack, self._note = subproblem, attack, note
         self.vertices = subproblem.graph.vertices  # of the last subgraph in the chain
         self._colors = subproblem.colors.copy()  # of the vertices as they last were, or -1
+        self._priorities = np.ones(self.vertices, np.int64)  # these keep a hard part's coloring
 
     def run(self, context: TaskContext) -> None:
         while True:
@@ -57,13 +59,13 @@ class HardSubgraphs:
         whole, effort = self._whole, TUNING.first_effort
         with context.until(lambda: whole.enough() > colors or whole.lower > colors):
             core = shrink(whole.problem, colors)
-            chain = [core.kept]
+            chain, least = [core.kept], 0.0
             while chain:
-                self._lengthen(chain, colors, effort, context)
+                self._lengthen(chain, least, colors, effort, context)
                 if not chain:
                     break
                 if self._is_colored(chain[-1], colors, effort * TUNING.attack, context):
-                    chain.pop()
+                    least = TUNING.regrowth * len(chain.pop())
                     effort *= TUNING.after_coloring
                 else:
                     effort *= TUNING.after_timeout
@@ -71,7 +73,7 @@ class HardSubgraphs:
             context.spend(prices.HANDOVER, ACTIVITY)
 
     def _lengthen(
-        self, chain: list[Ints], colors: int, effort: float, context: TaskContext
+        self, chain: list[Ints], least: float, colors: int, effort: float, context: TaskContext
     ) -> None:
         """Ends the chain with a subgraph that defeats the search, while a smaller one does not."""
         while chain and (ranked := self._hardest_first(chain[-1], colors, effort, context)) is None:
@@ -82,7 +84,10 @@ class HardSubgraphs:
             self.vertices = len(chain[-1])
             kept = Restriction(self._whole.problem, np.sort(ranked[: int(len(ranked) * (1 - cut))]))
             smaller = kept.kept[shrink(kept.problem, colors, dominated=False).kept]
-            if (harder := self._hardest_first(smaller, colors, effort, context)) is None:
+            harder = None
+            if len(smaller) >= least:
+                harder = self._hardest_first(smaller, colors, effort, context)
+            if harder is None:
                 cut /= 2
             else:
                 chain.append(smaller)
@@ -98,10 +103,13 @@ class HardSubgraphs:
         start = np.where(self._colors[vertices] < colors, self._colors[vertices], -1)
         style = PATIENT if effort > TUNING.patient_from else BRISK
         search = WeightedSearch(graph, start.astype(np.int32), colors, context, style)
+        search.priorities[start >= 0] = self._priorities[vertices[start >= 0]]
         found = search.run(max(effort, graph.edges * TUNING.effort_an_edge))
         if found is None:
+            self._priorities[vertices] = search.priorities
             return vertices[np.argsort(-search.priorities, kind="stable")]
         self._remember(vertices, found)
+        self._priorities[vertices] = search.priorities
         return None
 
     def _remember(self, vertices: Ints, colors: Ints) -> None:
