@@ -105,11 +105,10 @@ class HardSubgraphs:
         search = WeightedSearch(graph, start.astype(np.int32), colors, context, style)
         search.priorities[start >= 0] = self._priorities[vertices[start >= 0]]
         found = search.run(max(effort, graph.edges * TUNING.effort_an_edge))
+        self._priorities[vertices] = search.priorities
         if found is None:
-            self._priorities[vertices] = search.priorities
             return vertices[np.argsort(-search.priorities, kind="stable")]
         self._remember(vertices, found)
-        self._priorities[vertices] = search.priorities
         return None
 
     def _remember(self, vertices: Ints, colors: Ints) -> None:

@@ -63,8 +63,10 @@ def _remove_a_color(
     arcs = len(subproblem.graph.indices)
     context.spend(arcs * prices.COLORING_CORE_ARC + prices.HANDOVER, "coloring")
 
-    kinds = [_Brisk, *[_Memetic] * (core.vertices * colors <= MAX_CELLS), _Patient]
-    searches: list[_Search] = [kind(core, partial, colors, context) for kind in kinds]
+    kinds: list[Callable[..., _Search]] = [_Brisk, _Memetic, _Patient]
+    if core.vertices * colors > MAX_CELLS:
+        kinds.remove(_Memetic)
+    searches = [kind(core, partial, colors, context) for kind in kinds]
     turn = TUNING.first_turn_a_vertex * (core.vertices + TUNING.overhead)
     with context.until(lambda: subproblem.upper <= colors or subproblem.settled()):
         while True:

@@ -86,7 +86,8 @@ def _classes(
     sets: FlagRows, solution: MasterSolution, count: float, random: np.random.Generator
 ) -> list[np.ndarray]:
     """About `count` disjoint columns of large amount, and all that are nearly whole."""
-    amounts, taken, classes = solution.amounts, np.zeros(sets.shape[1], np.bool_), []
+    amounts, taken = solution.amounts, np.zeros(sets.shape[1], np.bool_)
+    classes: list[np.ndarray] = []
     noisy = amounts * (1 + TUNING.noise * random.random(len(sets))) + (amounts > TUNING.whole)
     for column in np.argsort(-noisy)[: max(1, np.count_nonzero(amounts))].tolist():
         whole = amounts[column] > TUNING.whole
