@@ -196,7 +196,12 @@ class _Search:
 
     def run(self, context: TaskContext) -> Ints | None:
         with context.until(lambda: self._coloring is not None):  # so that no deadline loses it
-            context.in_parallel([partial(self._work, each) for each in self._at_work])
+            try:
+                context.in_parallel([partial(self._work, each) for each in self._at_work])
+            finally:
+                for lock in self._at_work:  # another thread's last slice may yet find one
+                    with lock:
+                        pass
         if self._coloring is None and self._full:
             raise OutOfRoom
         return self._coloring
@@ -255,6 +260,7 @@ class _Search:
         while portion := self._next(context):
             while (levels := portion.levels) and not self._over():
                 with at_work:
+                    context.check()
                     steps = self._advance(portion, levels, space)
                 self._on_progress(int(levels.counters[NODES]), self._closed_share(levels))
                 context.spend(steps * self._step_price + prices.LIST_SEARCH_CALL, "list search")
