@@ -48,7 +48,7 @@ def decode(data: Any, hint: Any = LowerBound) -> Any:
     if origin is not None:
         [element] = get_args(arguments[-1]) or arguments
         return np.array(data, element)
-    kind = KINDS[data["kind"]] if hint is Proof else hint
+    kind: Any = KINDS[data["kind"]] if hint is Proof else hint
     return kind(**{name: decode(data[name], its) for name, its in _hints(kind).items()})
 
 

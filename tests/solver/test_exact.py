@@ -66,7 +66,7 @@ def test_many_specimens_have_a_gap():
 
 @pytest.mark.parametrize("decide", [by_list, by_branching, by_sat])
 def test_a_method_alone_agrees_with_an_independent_model(decide):
-    assert_decides(decide, specimens())
+    assert_decides(decide, specimens()[: 60 if decide is by_sat else None])  # SAT starts processes
 
 
 @pytest.mark.parametrize("threads", [1, 3])

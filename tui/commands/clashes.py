@@ -42,7 +42,7 @@ def check_coloring(path: Path, graph: Graph) -> int:
         return f"{name(u)} and {name(v)} both have {words.say('color')} {color}."
 
     _list("Clash", len(clashing), map(clash, tails[clashing], heads[clashing]))
-    _list(words.say("No color"), len(missing), (f"{name(v)}." for v in missing))
+    _list(words.say("No color"), len(missing), (f"{name(v)}." for v in missing.tolist()))
     _list("Broken rule", len(broken), (f"{fault}." for fault in broken))
     faults = [
         count(len(clashing), "clash", "clashes") if len(clashing) else "",
