@@ -253,7 +253,7 @@ class TaskContext:
                     raise Cancelled
 
     def delegate(self, task: Task) -> None:
-        """Wait for `task`. It and those that it starts work on this task's account and share."""
+        """Wait for `task`. Its work, and its tasks', counts here; this share scales theirs."""
         with self.task_group():
             deputy = TaskContext(self.scheduler, task, self, Allotment())
             deputy._leader = self

@@ -4,6 +4,7 @@ import pytest
 
 from cgcolor.solver import Params
 from cgcolor.solver.core.scheduler import Allotment, Scheduler
+from cgcolor.solver.plan.shares import PayOff
 from tests.solver import truth
 
 
@@ -54,3 +55,36 @@ def test_the_deadline_ends_every_task():
 def test_params_check_themselves(field, value):
     with pytest.raises(ValueError, match=field):
         Params(**{field: value})
+
+
+def test_the_leaders_share_scales_those_of_a_deputy_and_its_tasks():
+    def deputy(context):
+        context.in_parallel([forever] * 3)
+
+    def task(context):
+        with context.task_group():
+            leader = context.start(lambda own: own.delegate(deputy), Allotment(0.25))
+            for _ in range(1000):
+                context.spend(0.001, "test")
+        return leader.spent
+
+    assert truth.in_task(task) == pytest.approx(3 * 0.25, abs=0.03)
+
+
+@pytest.mark.parametrize("pays, share", [(True, 1.0), (False, 0.05)])
+def test_a_share_holds_only_while_its_task_pays_off(pays, share):
+    def search(context):
+        while True:
+            context.spend(0.001, "test")
+            if pays:
+                context.paid_off()
+            context.review_share()
+
+    def task(context):
+        with context.task_group():
+            other = context.start(search, PayOff(top=1, floor=0.05, patience=0.002).allotment())
+            for _ in range(1000):
+                context.spend(0.001, "test")
+        return other.spent
+
+    assert truth.in_task(task) == pytest.approx(share, abs=0.02)
