@@ -138,7 +138,7 @@ async def test_the_form_refuses_a_bad_value_and_remembers_good_ones():
         await pilot.press("p", "right", "down", "right", "down", "7", "down", *"soon", "enter")
         await see(pilot, "Time limit must be a number")
         await type_in(pilot, "2.5")
-        await pilot.press("shift+tab", "shift+tab", "shift+tab", "up")
+        await pilot.press("shift+tab", "shift+tab", "shift+tab", "up", "up")
         await type_in(pilot, available_cores())
         await pilot.press("enter", "enter")
         wanted = Params(method="fast", goal="exact", colors=7, time_limit=2.5)

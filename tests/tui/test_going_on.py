@@ -38,7 +38,8 @@ async def test_a_run_goes_on_by_its_keys_whether_going_or_ended():
 
             live = await start(pilot, ENDLESS, time_limit=500)
             await pilot.press("plus")
-            await see(pilot, "of 1000 s")
+            await see(pilot, "has 500 s more")
+            await until(pilot, lambda: live.params.time_limit == 1000)
             await pilot.press("E")
             await until(pilot, lambda: live.state == "running" and live.params.goal == "exact")
             await pilot.press("x")

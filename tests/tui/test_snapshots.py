@@ -49,11 +49,13 @@ GOING = {
 
 @pytest.fixture
 def fixed_world(monkeypatch, tmp_path):
-    """One clock, time zone, core count and current folder."""
+    """One clock, time zone, core count and current folder, and no word on the solver's tuning."""
     now = datetime(2026, 3, 2, 14, 20)
     monkeypatch.setattr(save, "datetime", SimpleNamespace(now=lambda: now))
     monkeypatch.setattr(run_pane, "time", lambda: 0)
     monkeypatch.setattr(parameters, "available_cores", lambda: 4)
+    about = SimpleNamespace(about="What the method runs on, in words that follow its tuning. " * 2)
+    monkeypatch.setattr(parameters, "RECIPES", dict.fromkeys(parameters.RECIPES, about))
     (tmp_path / "benchmarks").mkdir()
     (tmp_path / "exams.csv").write_text("student,exam\n" * 300)
     (tmp_path / "cgcolor-20260302-142000.ansi").touch()

@@ -13,7 +13,7 @@ from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.columns import Column, Row
 from cgcolor.tui.report.summary import gap, known, rmp_value
-from cgcolor.tui.report.text import NOTHING
+from cgcolor.tui.report.text import NOTHING, to_ascii
 from cgcolor.tui.report.verdict import tally
 from cgcolor.tui.report.why import explained
 
@@ -57,7 +57,8 @@ _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "iterations_by_pricer": lambda run: tally(run.by_pricer),
     "core_size": lambda run: (result := explained(run)) and len(result.core or ()),
     "core_minimal": lambda run: run.result and run.result.core_minimal,
-    "known_source": lambda run: (values := known(run)) and values.source,
+    # In ASCII, so that only a user's own names bring the byte order mark into the file.
+    "known_source": lambda run: (values := known(run)) and to_ascii(values.source),
 }
 
 

@@ -140,8 +140,8 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
     @on(Choice.Changed)
     def _reveal(self) -> None:
         """The rows that More unfolds would else lie out of sight."""
-        if self.focused and self.focused is self._controls.get(MORE.name):
-            self.call_after_refresh(self.focused.scroll_visible, animate=False, top=True)
+        if (more := self._controls.get(MORE.name)) and more.has_focus:
+            self.call_after_refresh(more.scroll_visible, animate=False, top=True)
 
     def action_accept(self) -> None:
         answer = self._check()

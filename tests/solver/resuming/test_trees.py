@@ -55,7 +55,7 @@ def in_slices(decide, colors, path, threads):
         if answer is not None:
             return answer, count
         save_checkpoint(path, {"part": states}, "")
-        states = load_checkpoint(path, "")["part"]
+        states = load_checkpoint(path, "").get("part", {})
     raise AssertionError("the slices make no headway")
 
 

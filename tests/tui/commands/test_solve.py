@@ -24,12 +24,12 @@ def test_json_has_the_documented_keys_and_nothing_beside_it(cgcolor):
     assert_proper(load(resolve_one("mycielski-4")), list(result["coloring"].values()), 4)
 
 
-def test_every_parameter_reaches_the_run(cgcolor):
+def test_every_parameter_of_the_search_reaches_the_run(cgcolor):
     words = "--method fast --goal exact --colors 2 --time-limit 50 --max-iterations 9 --columns 3"
     more = "--initial singletons --tolerance 1e-5 --seed 7 --threads 1"
     ended = cgcolor("solve", "kneser-5-2", "--json", *words.split(), *more.split())
     assert ended.json["colorable"] is False
-    stored = tuple(vars(open_store().runs[0].params).values())
+    stored = tuple(open_store().runs[0].params.chosen().values())
     assert stored == ("fast", "exact", 2, 50, 9, 3, "singletons", 1e-5, 7, 1)
 
 
