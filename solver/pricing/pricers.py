@@ -168,7 +168,7 @@ class IntegerPricer:
             return priced
         from cgcolor.solver.pricing.scip import TunedScip
 
-        racers = [
+        racers: list[tuple[TunedScip | ExactSearch, float]] = [
             (TunedScip(*problem, context), TUNING.race_turn),
             (favorite, TUNING.race_turn),
             (rival, TUNING.rival_turn),

@@ -86,7 +86,8 @@ class _Collector(pyscipopt.Conshdlr):
                 self.model.interruptSolve()
         return {"result": SCIP_RESULT.CUTOFF}
 
-    consenfops = consenfolp
+    def consenfops(self, *_: Any) -> dict[str, Any]:
+        return self.consenfolp()
 
     def conscheck(self, *_: Any) -> dict[str, Any]:
         return {"result": SCIP_RESULT.INFEASIBLE}

@@ -34,7 +34,8 @@ class WordGraph(NamedTuple):
 
     @classmethod
     def blank(cls) -> "WordGraph":
-        return cls(*(np.zeros(WORD, kind) for kind in (np.uint32, np.uint64, np.int64, np.int64)))
+        weights, owed = np.zeros((2, WORD), np.int64)
+        return cls(np.zeros(WORD, np.uint32), np.zeros(WORD, np.uint64), weights, owed)
 
 
 @helper
