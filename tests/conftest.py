@@ -1,4 +1,5 @@
 import os
+from pathlib import Path
 
 import pytest
 
@@ -8,6 +9,8 @@ from cgcolor.solver.preparation import AHEAD_VARIABLE
 # Compiled kernels are keyed by their content, so tests and their processes share the usual ones.
 os.environ[cache.FOLDER_VARIABLE] = str(cache.folder())
 os.environ[AHEAD_VARIABLE] = "0"  # or a changed kernel would leave a process behind a test
+# This replaces the catalog's addresses, also for fixtures of any scope and for child processes.
+os.environ["CGCOLOR_MIRROR"] = (Path(__file__).parent / "no-such-mirror").as_uri()
 
 
 @pytest.fixture(autouse=True)

@@ -21,11 +21,6 @@ from tests.tui.commands.support import PENTAGON
 from tests.tui.piloting import launch, piloted, save, see
 
 
-@pytest.fixture(autouse=True)
-def no_downloads(monkeypatch, tmp_path):
-    monkeypatch.setenv("CGCOLOR_MIRROR", (tmp_path / "empty").as_uri())
-
-
 @pytest.fixture
 def graphs(monkeypatch):
     monkeypatch.setenv("CGCOLOR_INSTANCES", str(SHARED / "instances"))
@@ -91,7 +86,7 @@ def test_another_graph_by_the_same_name_is_refused(cgcolor, monkeypatch, tmp_pat
 
 
 def test_a_graph_that_cannot_be_had_ends_it_at_once(cgcolor):
-    cgcolor("paper").assert_error(1, "gcol1", "CGCOLOR_INSTANCES")
+    cgcolor("paper").assert_error(1, "gcol1", "(the mirror:", "CGCOLOR_INSTANCES")
 
 
 @needs_shared
