@@ -153,7 +153,8 @@ def _sol(source: Source, graph: Graph) -> Iterator[_Said]:
     meaning = named or ({} if by_place.keys() == set(labels) else by_place)
     for line, text in enumerate(source.text.split("\n"), 1):
         if found := _SOL_COLOR.match(text):
-            yield _Said(line, meaning.get(found[1], found[1]), found[2])
+            number: str = found[1]
+            yield _Said(line, meaning.get(number, number), found[2])
         elif text.split()[:1] == ["l"]:
             raise source.error(f'expected "l VERTEX COLOR", not {quoted(text)}', line)
 

@@ -166,7 +166,7 @@ def _accepts(rng: Bits, loss: float, temperature: float) -> bool:
 
 
 @helper
-def _take(state: State, place: int, word: int, length: int) -> int:
+def _take(state: State, place: int | np.uint64, word: int, length: int) -> int:
     """Add the vertices in one word of a bitset to the chain, and return its length."""
     state.in_chain[place] |= word
     while word:

@@ -138,7 +138,7 @@ class Arranger:
     def _spread_out(
         self, space: Space, spread: Spread, aim: Aim, colors: Ints, context: TaskContext
     ) -> None:
-        exams = max(1, np.count_nonzero(np.diff(spread.shared.indptr)))
+        exams = max(1, int(np.count_nonzero(np.diff(spread.shared.indptr))))
         at_random = int(spread.shared.sum()) / exams * 2 * int(PENALTIES.sum()) / self._slots
         objective = Objective(
             aim=aim,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -40,7 +41,8 @@ class Covering:
         """From now on, only these vertices must be covered."""
         count, self._needed = len(needed), needed
         rows = np.arange(count, dtype=np.int32)
-        self._simplex.highs.changeRowsBounds(count, rows, needed * 1.0, np.full(count, np.inf))
+        highs: Any = self._simplex.highs  # its stubs lack this method
+        highs.changeRowsBounds(count, rows, needed * 1.0, np.full(count, np.inf))
 
     def solve(
         self, colors: int, context: TaskContext, *, proving: bool
