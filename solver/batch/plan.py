@@ -54,8 +54,8 @@ def plan(inputs: Iterable[Instance | InputError], settings: Sequence[Params]) ->
             content = _digest(content)  # a copy of the same name in another folder
         seen.add(content)
         for params, meaning in zip(settings, meanings, strict=True):
-            ids = _digest(source, meaning), _digest(content, meaning)
-            yield Work(Job(instance, params), *ids, *_with_files(graph, params, reading))
+            slot, row_id = _digest(source, meaning), _digest(content, meaning)
+            yield Work(Job(instance, params), slot, row_id, *_with_files(graph, params, reading))
 
 
 def _read(each: Instance | InputError) -> tuple[Graph | None, Record]:

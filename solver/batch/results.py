@@ -17,6 +17,7 @@ from cgcolor.solver.batch.rows import COLUMNS, Row
 # A spreadsheet may have saved it in a code page; those bytes pass through as they are.
 ENCODING = {"encoding": "utf-8", "errors": "surrogateescape"}
 LONGEST_CELL = 2**31 - 1  # a power cut can leave a long run of zeros
+_HEADER_START = "instance,vertices,edges,lower_bound,upper_bound,status,stop_reason,"
 
 
 class Results:
@@ -29,7 +30,7 @@ class Results:
         self._header = ",".join(COLUMNS)
         with suppress(FileNotFoundError), self._open() as file:
             first = file.readline()
-            if not self._header.startswith(first):  # else empty, or cut within the header
+            if not _is_torn_header(first):
                 self._header = first.rstrip("\n")
         self._delimiter = max(",;\t", key=self._header.count)
         self._columns = next(
@@ -77,6 +78,11 @@ class Results:
     def _parse(self, cells: list[str]) -> Row | None:
         row = dict(zip(self._columns, cells, strict=False))
         return row if len(row.get("id", "")) == ID_LENGTH and "status" in row else None
+
+
+def _is_torn_header(line: str) -> bool:
+    """Empty, or cut before its end. Each release has other columns, after the same first ones."""
+    return not line.endswith("\n") and _HEADER_START.startswith(line[: len(_HEADER_START)])
 
 
 def _noting(lines: Iterable[str], taken: list[str]) -> Iterator[str]:
