@@ -11,7 +11,8 @@ ifneq ($(wildcard ../shared/instances),)
 export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)
 endif
 
-.PHONY: run test test-lowest test-newest lint docs bench bench-all bench-exact bench-product clean
+.PHONY: run test test-lowest test-newest lint docs clean
+.PHONY: bench bench-all bench-exact bench-paper bench-rules bench-product
 
 run: $(VENV)/installed
 	@$(BIN)/cgcolor-tui $(ARGS)
@@ -40,21 +41,31 @@ lint: $(VENV)/dev-installed $(LINKS)
 	$(BIN)/ruff format --check .
 	cd $(LINKS) && ../bin/mypy --config-file $(CURDIR)/pyproject.toml \
 		-p cgcolor.data -p cgcolor.solver -p cgcolor.tui
-	cd $(LINKS) && ../bin/lint-imports --no-cache --config $(CURDIR)/pyproject.toml
+	PYTHONPATH=$(LINKS) $(BIN)/lint-imports --no-cache
+
+# Runs these modules of benchmarks/, one after another.
+measure = for module in $(1); do $(BIN)/python -m benchmarks.$$module || exit; done
 
 bench: $(VENV)/bench-installed
-	$(BIN)/python -m benchmarks.bound
+	$(call measure,bound)
 
 bench-all: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.bound dimacs large
-	$(BIN)/python -m benchmarks.certificates
+	$(call measure,certificates)
 
 bench-exact: $(VENV)/bench-installed
-	$(BIN)/python -m benchmarks.exact
-	$(BIN)/python -m benchmarks.certificates
+	$(call measure,exact certificates cores resume prices)
+
+bench-paper: $(VENV)/bench-installed
+	$(call measure,paper)
+
+# TORONTO is a folder with Carter's exam sets, which the catalog does not hold.
+bench-rules: $(VENV)/bench-installed
+	$(call measure,rules gcol)
+	$(if $(TORONTO),$(BIN)/python -m benchmarks.spread $(TORONTO))
 
 bench-product: $(VENV)/bench-installed
-	for part in reading app batches; do $(BIN)/python -m benchmarks.$$part || exit; done
+	$(call measure,first_run reading app batches)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
