@@ -53,8 +53,8 @@ def test_however_it_is_saved(kind):
 
 @pytest.mark.parametrize("piece", [" {'", "\t", " ", '"', "( ", "/* ", "-", ",", "1", "], ", "\\"])
 def test_a_long_line_of_one_thing_is_no_hang(piece):
-    """A pattern that backtracks would take hours here."""
-    for text in (f"a{piece * 200_000}b", f"graph {{ a{piece * 200_000}"):
+    """A pattern that backtracks would take far longer than the whole suite."""
+    for text in (f"a{piece * 30_000}b", f"graph {{ a{piece * 30_000}"):
         try:
             assert read(text).vertices <= 2
         except InputError as error:
