@@ -27,6 +27,7 @@ def proves(graph, node, colors):
         "weights": _weights,
         "subgraph": _subgraph,
         "sum": _sum,
+        "tower": _tower,
         "refutation": _refutation,
         "list tree": _list_tree,
         "branching tree": _branching_tree,
@@ -80,6 +81,19 @@ def _sum(graph, node, colors):
     return sum(bound["colors"] for _, bound in parts) >= colors and all(
         proves(_induced(graph, vertices), bound["proof"], bound["colors"])
         for vertices, bound in parts
+    )
+
+
+def _tower(graph, node, colors):
+    count, edges = 2, [(0, 1)]
+    for layers in node["layers"]:
+        apex, both_ways = (layers + 1) * count, edges + [(v, u) for u, v in edges]
+        edges += [(i * count + u, (i + 1) * count + v) for i in range(layers) for u, v in both_ways]
+        edges += [(layers * count + v, apex) for v in range(count)]
+        count = apex + 1
+    image = node["image"]
+    return len(node["layers"]) + 2 >= colors and all(
+        graph.has_edge(image[u], image[v]) for u, v in edges
     )
 
 
