@@ -62,13 +62,16 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
     ruled = graph is not None and graph.is_ruled
     searches = params.goal == "exact" or params.colors is not None or params.explain or ruled
     dense = graph is not None and 2 * graph.edges > DENSE_THROUGHOUT * graph.vertices**2
-    initial = params.initial or RECIPES[params.method].initial
+    recipe = RECIPES[params.method]
+    initial = params.initial or recipe.initial
     return {
         **dict.fromkeys(("exact", "plan.portfolio"), searches),
         **dict.fromkeys(("rules", "capacity", "rules.plan"), ruled),
         **dict.fromkeys(("explanation", "explanation.cores"), params.explain),
         **dict.fromkeys(("edges", "edges.bounds"), params.problem == "edges"),
         **dict.fromkeys(("arranging", "plan.arranging"), params.balance or params.spread),
+        **dict.fromkeys(("pricing.shortlist", "pricing.set_list"), searches or recipe.shortlist),
+        "relaxation.pivoting": searches or recipe.master == "direct",
         "certificate": resumed,
         "pricing.sparse_search": searches or not dense,
         "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE.least_vertices,

@@ -41,7 +41,8 @@ def fill_cache(
 ) -> None:
     missing = [each for each in kernels if not each.loaded and cache.read(each.key) is None]
     missing.sort(key=lambda kernel: kernel.size, reverse=True)
-    with _assistants(missing, min(cores - 1, len(missing) - 1, MAX_ASSISTANTS)):
+    count = min(cores - 1, len(missing) - 1, MAX_ASSISTANTS)
+    with _assistants(missing, count), _collector_paused():
         meanwhile()
         for kernel in missing:
             done = sum(each.loaded or cache.has(each.key) for each in missing)
@@ -72,8 +73,18 @@ def _assistants(kernels: Sequence[Kernel], count: int) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Imports and the compiler make many objects that last, and each collection walks them."""
+    with ExitStack() as stack:
+        if gc.isenabled():
+            gc.disable()
+            stack.callback(gc.enable)
+        yield
+
+
 def main() -> None:
-    gc.disable()  # the compiler makes many objects, and this process ends soon
+    gc.disable()  # as above, and this process ends soon
     for name in sys.argv[1:]:
         module, _, function = name.partition(":")
         getattr(import_module(module), function).compile_unless_taken()

@@ -19,6 +19,8 @@ DENSE, SPARSE = nx.gnp_random_graph(55, 0.5, 1), nx.gnp_random_graph(50, 0.13, 1
     [
         (DENSE, {}, None),
         (SPARSE, {"method": "standard"}, None),
+        (DENSE, {"method": "standard"}, None),
+        (DENSE, {"method": "scip", "max_iterations": 1}, None),
         (nx.gnp_random_graph(420, 0.5, 1), {"max_iterations": 12}, None),
         (DENSE, {"method": "paper", "max_iterations": 1}, None),
         (nx.mycielski_graph(5), {"goal": "exact", "record_proof": True, "explain": True}, None),
@@ -47,6 +49,7 @@ def test_a_plain_bound_waits_for_no_kernel_of_other_work():
     needed_kernels(Params(goal="exact", explain=True), None, resumed=True)  # imports them all
     modules = {each.__module__ for each in needed_kernels(Params(), truth.ours(DENSE), False)}
     assert not {name.split(".")[2] for name in modules} & {"exact", "certificate", "explanation"}
+    assert not {name.split(".")[-1] for name in modules} & {"pivoting", "shortlist"}
 
 
 def test_a_kernel_that_loads_late_takes_nothing_from_the_time_limit(monkeypatch):
