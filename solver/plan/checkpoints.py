@@ -53,6 +53,8 @@ class Checkpoints:
     def begin(self) -> None:
         """Before the first bounds are told, so that they are no weaker than the earlier ones."""
         self._register(self._whole)
+        if self._earlier and not self._prefix:
+            self._reporter.note("Going on from the stored bounds.")
         if not restoring.restore_coloring_and_clique(self._whole, self._journal):
             self._reporter.note(DAMAGED)
 

@@ -178,3 +178,12 @@ async def test_a_state_folder_that_cannot_be_written_is_said_and_survived(monkey
     async with launch() as pilot:
         await pilot.press("enter", "t")
         await see(pilot, "cannot store a session", "settings were not saved")
+
+
+@piloted
+async def test_every_row_of_the_form_shows_its_hint_whole():
+    async with launch() as pilot:
+        await pilot.press("p", "up", "right")
+        await see(pilot, "Explain")
+        for hint in pilot.app.screen.query(".meaning"):
+            assert hint.text.cell_len <= hint.size.width, hint.text

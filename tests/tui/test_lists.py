@@ -10,7 +10,7 @@ from cgcolor.solver.storage.history import open_store
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.session import Session
 from cgcolor.tui.settings import Settings
-from tests.tui.piloting import launch, piloted, save, see, shown, type_in
+from tests.tui.piloting import launch, piloted, save, see, shown, type_in, until
 from tests.tui.stored import MIDWAY, going, install_sessions
 
 pytestmark = pytest.mark.usefixtures("idle_worker")
@@ -101,7 +101,9 @@ async def test_a_failed_row_goes_at_once_and_a_result_only_after_a_question():
         await see(pilot, "2 sessions")
         await pilot.press("j", "enter")
         await see(pilot, "1 failed")
-        await pilot.press("G", "D")
+        await pilot.press("G")
+        await see(pilot, "D Remove")
+        await pilot.press("D")
         await see(pilot, "1 run ")
         assert "failed" not in shown(pilot)
         await pilot.press("D")
@@ -150,3 +152,27 @@ async def test_a_question_stays_with_its_graph_and_ends_with_the_launch():
         assert [run.params.colors for run in pilot.app.workspace.runs] == [22, None, 22, None]
         await pilot.press("p", "down", "down", *"9", "enter")
     assert Settings.load()[0].params == Params(method="fast")
+
+
+@piloted
+async def test_a_list_filtered_to_a_row_leaves_its_room_to_the_run():
+    install_sessions()
+    async with launch() as pilot:
+        await pilot.press("escape")
+        await see(pilot, "Enter Run")
+        before = pilot.app.home.run_pane.size.height
+        await pilot.press("/", *"kneser-5-2", "enter")
+        await until(pilot, lambda: pilot.app.home.run_pane.size.height > before)
+        await see(pilot, "› kneser-5-2")
+
+
+@piloted
+async def test_a_narrow_footer_leads_with_what_the_runs_call_for():
+    with going(install_sessions(), 4, until=MIDWAY) as finish:
+        async with launch() as pilot:
+            await see(pilot, "x Stop  + More time")
+            finish()
+            await until(pilot, lambda: "More time" not in shown(pilot))
+            assert "v Compare" not in shown(pilot)
+            await pilot.press("space", "k", "space")
+            await see(pilot, "v Compare  s Save")

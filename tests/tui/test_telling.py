@@ -32,8 +32,8 @@ async def test_numbers_agree_with_each_other():
     stored[-1]["result"]["seconds"]["parts"] = {"master": 0.9, "SCIP": 0.95}
     install(stored)
     async with launch(size=(160, 48)) as pilot:
-        await see(pilot, "χ_f ≈ 2.5 ", "3.0000 to 2.5000")
-        assert "2.5001" not in shown(pilot)
+        await see(pilot, "χ_f ≈ 2.5 ", "3.0000 to 2.5000", "2.0000 to ≈ 2.5")
+        assert "2.5001" not in shown(pilot) and "2.4999" not in shown(pilot)
         await pilot.press("enter", "2")
         await see(pilot, "1.85 s  in a run of 1.00 s, since threads work at once")
 
@@ -91,6 +91,14 @@ async def test_the_comparison_times_the_bounds_hides_no_curve_and_is_saved(tmp_p
             await save(pilot, "s", f"both{suffix}")
             assert await pilot.app.saver.finish()
             assert "0.07" in (tmp_path / f"both{suffix}").read_text()
+
+
+@piloted
+async def test_a_comparison_of_two_graphs_names_them_first():
+    install(five_cycle_records(name="ring"), five_cycle_records(name="pentagon"))
+    async with launch() as pilot:
+        await pilot.press("k", "space", "j", "space", "v")
+        await see(pilot, "A ring · standard", "━━ B pentagon")
 
 
 @piloted

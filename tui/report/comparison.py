@@ -25,6 +25,7 @@ TITLES: dict[Subject, str] = {
 }
 TITLE = "cgcolor comparison"
 PLOT_HEIGHT = 20
+MAX_NAME_IN_LEGEND = 18
 
 
 def letter(index: int) -> str:
@@ -35,13 +36,29 @@ def label(runs: Sequence[Run], run: Run) -> Text:
     """Its letter and method, and whatever else sets it apart from those of the same method."""
     others = [vars(other.params) for other in runs if other.params.method == run.params.method]
     apart = [
-        f"{name}={value}"
+        f"{name}={f'{value:g}' if isinstance(value, float) else value}"
         for name, value in vars(run.params).items()
         if any(other[name] != value for other in others)
     ]
-    index, setting = runs.index(run), " ".join([run.params.method, *apart])
-    words = printable(f"{letter(index)} {setting} · {run.name}")
+    index, parts = runs.index(run), [" ".join([run.params.method, *apart]), run.name]
+    if _names_differ(runs):  # a narrow table cuts the end
+        parts.reverse()
+    words = printable(f"{letter(index)} {' · '.join(parts)}")
     return Text(words, f"bold {COLORS[index % len(COLORS)]}")
+
+
+def _names_differ(runs: Sequence[Run]) -> bool:
+    return len({run.name for run in runs}) > 1
+
+
+def _in_legend(runs: Sequence[Run], run: Run) -> str:
+    """Its letter, with its method or its graph where that tells the runs apart."""
+    words = [letter(runs.index(run))]
+    if len({each.params.method for each in runs}) > 1:
+        words.append(run.params.method)
+    elif _names_differ(runs):
+        words.append(printable(run.name)[:MAX_NAME_IN_LEGEND])
+    return " ".join(words)
 
 
 def outcome_columns(runs: Sequence[Run]) -> list[Column[Run]]:
@@ -94,7 +111,7 @@ def plot(runs: Sequence[Run], subject: Subject, height: int, by_time: bool = Tru
         Series(name, points, COLORS[index % len(COLORS)], stroke=index)
         for index, run in enumerate(runs)
         for name, points in zip(
-            (f"{letter(index)} {run.params.method}", ""),
+            (_in_legend(runs, run), ""),
             _curves(run, subject, by_time),
             strict=False,
         )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from rich.text import Text
 
 from cgcolor.solver.storage.run import Run
+from cgcolor.tui.report import verdict
 from cgcolor.tui.report.plot import COLORS, LinePlot, Series
 from cgcolor.tui.report.sparkline import sparkline
 from cgcolor.tui.report.text import down, duration, lp_value
@@ -49,14 +50,21 @@ def _to_the_end(points: Points, run: Run) -> Points:
     return [*points, (max(run.seconds, points[-1][0]), points[-1][1])] if points else []
 
 
+def has_course(run: Run) -> bool:
+    """One iteration is no curve, nor is a bound that never moved."""
+    if run.curve:
+        return len(run.curve) > 1
+    return len({bound for _, bound in bound_points(run, by_time=True)}) > 1
+
+
 def sparklines(run: Run, width: int) -> list[Text]:
     """The RMP value and the proved bound by iteration, each with its first and last value."""
     bounds = bound_points(run, by_time=not run.curve)
     rows = [
-        (name, style, values, _scale(shown(values[0]), shown(values[-1])))
-        for name, style, shown, points in (
-            ("RMP value", "yellow", lp_value, rmp_points(run, False)),
-            ("Proved bound", "green", down, bounds),
+        (name, style, values, _scale(shown(values[0]), end or shown(values[-1])))
+        for name, style, shown, points, end in (
+            ("RMP value", "yellow", lp_value, rmp_points(run, False), ""),
+            ("Proved bound", "green", down, bounds, verdict.nearly(run)),
         )
         if (values := [y for _, y in points])
     ]

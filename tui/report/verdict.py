@@ -58,6 +58,12 @@ def fractional_span(run: Run) -> str:
     return _settled(run.fractional).removeprefix("= ") or interval
 
 
+def nearly(run: Run) -> str:
+    """Such as `≈ 25`, where the proved bound itself would read 24.9999; else empty."""
+    settled = _settled(run.fractional) if run.fractional else ""
+    return settled if settled.startswith("≈") else ""
+
+
 def _settled(fractional: Fractional) -> str:
     """`= 2.5` where that is proved, and `≈ 25` where only the tolerance keeps the ends from it."""
     lower, upper = fractional.lower, fractional.upper

@@ -29,7 +29,7 @@ class ComparePage(Page):
         "their strokes take turns. The table gives the time at which each run reached a bound."
     )
     BINDINGS: ClassVar[Keys] = [
-        key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Bounds on χ"),
+        key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Plot χ"),
         key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
         key("i", "switch_axis", "Plot by iteration or by time", "Iter/time"),
         key("s", "save", "Save the comparison", "Save"),

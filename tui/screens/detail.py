@@ -43,7 +43,7 @@ class DetailPage(RunsPage):
         key("shift+tab", "turn(-1)", "Previous view", priority=True),
         key("i", "plot('time')", "Plot by iteration or by time", "Iter/time"),
         key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
-        key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Bracket"),
+        key("b", "plot('bracket')", "Plot the bounds on χ itself, or those on χ_f", "Plot χ"),
         key("slash", "search", "Search the labels", "Search"),
         key("c", "save_coloring", "Save the run's coloring", "Coloring"),
         key("e", "save_certificate", "Save the run's certificate", "Certificate"),
@@ -68,7 +68,7 @@ class DetailPage(RunsPage):
 
     @property
     def footer_order(self) -> tuple[str, ...]:
-        return ("Stop", "Save", "Coloring", "Certificate", "Why", "Commands")
+        return ("Stop", "More time", "Save", "Coloring", "Certificate", "Why", "Commands")
 
     def body(self) -> ComposeResult:
         yield Prose(id="tabs")

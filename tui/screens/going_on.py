@@ -13,7 +13,7 @@ from cgcolor.tui.report import next_step, verdict
 from cgcolor.tui.workspace import Workspace
 
 KEYS: Keys = [
-    key("plus", "more_time", "Give the run its time limit again, going or ended"),
+    key("plus", "more_time", "Give the run its time limit again, going or ended", "More time"),
     key("E", "close_gap", "Go on until the bounds meet"),
 ]
 

@@ -87,6 +87,7 @@ class HistoryPage(ListPage):
         super().__init__(SummaryView("Runs"))
         self._sessions = SessionList()
         self._read: list[Session] = []
+        self._footer: object = None
 
     @property
     def store(self) -> Session | None:
@@ -116,10 +117,10 @@ class HistoryPage(ListPage):
 
     @on(Grid.Moved, "SessionGrid")
     def tick(self) -> None:
-        had_run = self.run is not None
         self._sessions.show(self._read[:])
         self.summary.show(self.store.runs[:] if self.store else [])
-        if had_run != (self.run is not None):
+        if (footer := (self.run, self.pressing, self.footer_omits)) != self._footer:
+            self._footer = footer
             self.refresh_bindings()
 
     def action_open(self) -> None:

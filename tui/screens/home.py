@@ -61,10 +61,10 @@ class HomePage(WatchPage):
     @property
     def footer_order(self) -> tuple[str, ...]:
         """A narrow footer drops the last ones."""
-        start, results = ("Filter", "Params"), ("Save", "Detail", "Why")
         if self.run is None:
-            return (*start, "Open", "History", *results, "Commands")
-        return ("Stop", *start, *results, "Compare", "Remove", "History", "Open", "Commands")
+            return ("Filter", "Params", "Open", "History", "Commands")
+        usual = ("Filter", "Params", "Save", "Detail", "Why", "Compare", "Remove")
+        return (*self.pressing, *usual, "History", "Open", "Commands")
 
     def body(self) -> ComposeResult:
         with Container(id="upper"):

@@ -41,6 +41,17 @@ class ListPage(RunsPage):
     def shown(self) -> list[Run]:
         return list(self.summary.grid.rows)
 
+    @property
+    def pressing(self) -> tuple[str, ...]:
+        """The keys that the state of the runs calls for, which lead the footer."""
+        compare = ("Compare", "Save") if len(self.marked) > 1 else ()
+        remove = ("Remove",) if self.run and self.run.state == "failed" else ()
+        return (*compare, *remove, "Stop", "More time")
+
+    @property
+    def footer_order(self) -> tuple[str, ...]:
+        return (*self.pressing, "Filter", "Save", "Detail", "Why", "Compare", "Remove", "Commands")
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "detail":
             return self.run is not None or None

@@ -20,7 +20,7 @@ from cgcolor.tui.widgets.prose import Prose
 
 FLAG_WORDS = ("no", "yes")
 JOBS = Option(name="jobs", label="Jobs", help="Runs of the queue that go at once", kind=int)
-MORE = Option(name="more", label="More", help="Show the options for special tasks", kind=bool)
+MORE = Option(name="more", label="More", help="Rules, seats, a start, proofs, and so on", kind=bool)
 
 
 def _rows() -> dict[str, Option]:
@@ -55,7 +55,7 @@ def _value(row: Option, text: str) -> Any:
         value = text  # for the check to say what it wants
     value = row.checked(value)
     if row.file and not os.path.isfile(value):
-        raise ParamError(row.name, f"must be a file, and {value} is none")
+        raise ParamError(row.name, f"must be a file, and there is none at {value}")
     return value
 
 

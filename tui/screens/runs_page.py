@@ -80,6 +80,13 @@ class RunsPage(Page):
         stopping = self.cgcolor.workspace.stopping
         return [run for run in runs if not run.finished and run not in stopping]
 
+    @property
+    def footer_omits(self) -> tuple[str, ...]:
+        """Keys that would be of no use now. Once a run has ended, its verdict offers `+`."""
+        if self.run is None:
+            return ("Save", "More time")
+        return () if self.run.active and self.run.params.time_limit else ("More time",)
+
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         """None keeps a key in the help, though not in the footer."""
         if action == "timetable":  # in the footer only for a run that has to do with one

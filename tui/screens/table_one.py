@@ -15,6 +15,7 @@ from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import reproduction, table_one, verdict
 from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_table_one
+from cgcolor.tui.report.text import duration
 from cgcolor.tui.screens.page import Page
 from cgcolor.tui.screens.save import ask_and_save, dated
 from cgcolor.tui.widgets.prose import Prose, set_titles, wording
@@ -74,7 +75,8 @@ def _news(everything: list[Run]) -> Text:
     if going := [run for run in runs if not run.finished]:
         now = next((run for run in going if run.active), going[0])
         ended = f"{len(runs) - len(going)} of {len(runs)} runs have ended"
-        return Text(f"{ended}. Now: {now.name}, {verdict.state(now).plain}.", "cyan")
+        parts = [now.name, verdict.bracket(now) or now.state, duration(now.seconds)]
+        return Text(f"{ended}. Now: {', '.join(parts if now.seconds else parts[:2])}.", "cyan")
     if failed := [run for run in runs if run.state == "failed"]:
         return Text(printable(failed[0].cause), "red")
     if all(row.complete for row in reproduction.rows(runs)):

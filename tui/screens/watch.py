@@ -28,7 +28,7 @@ class WatchPage(ListPage):
         self.run_pane = RunPane()
         self.following = True
         self._revisions: tuple[int, int] | None = None
-        self._could_stop = False
+        self._footer: object = None
         self._tally = Text()
 
     def subject(self) -> Text | str:
@@ -42,8 +42,10 @@ class WatchPage(ListPage):
             self.summary.show(runs[:], self._run_to_follow(runs))
             self._tally = _tally(runs)
         self.title_bar.show(self.subject(), self._tally)
-        if self._could_stop != bool(self.going):
-            self._could_stop = not self._could_stop
+        loaded = self.run and self.run.fingerprint
+        footer = bool(self.going), self.run, loaded, self.pressing, self.footer_omits
+        if footer != self._footer:
+            self._footer = footer
             self.refresh_bindings()
         if self.run:
             self.run_pane.show(self.run, self.run in self.cgcolor.workspace.stopping)

@@ -65,8 +65,9 @@ class KeyBar(Prose):
 
     def on_resize(self) -> None:
         keys: dict[str, str] = {}
+        omitted = getattr(self.screen, "footer_omits", ())
         for names, active in actions(self.screen):
-            if active.binding.show and active.enabled:
+            if active.binding.show and active.enabled and active.binding.description not in omitted:
                 keys.setdefault(active.binding.description, names[0])
         last = [label for label in ALWAYS_SHOWN if label in keys]
         first = [label for label in keys if label not in last]

@@ -26,6 +26,7 @@ from cgcolor.tui.widgets.grid import MarkGrid
 
 FIRST_CHUNK = 2000
 MEASURING_SECONDS = 0.3
+FEW_ROWS = 2  # a list that is filtered down to these leaves its room to the run
 
 
 def _density(entry: Entry) -> str:
@@ -106,6 +107,7 @@ class InstancePane(FilterPane[Entry]):
 
     def describe(self) -> None:
         super().describe()
+        self.set_class(len(self.grid.rows) <= FEW_ROWS and not self.filter.display, "-few")
         self.post_message(self.Changed())
 
     def take_chosen(self) -> list[Entry]:

@@ -47,6 +47,11 @@ class LogView(Grid[Any]):
         latest = [entry for entry in self.rows[-MEASURED_ROWS:] if isinstance(entry, Iteration)]
         return latest + (self._run.curve[:1] + self._run.curve[-1:] if self._run else [])
 
+    def _line(self, y: int) -> Strip:
+        """With room for one line, the latest entry says more than the header."""
+        is_squeezed = self.size.height == 1 and self.rows
+        return self._row_line(self.cursor) if is_squeezed else super()._line(y)
+
     def _row_line(self, index: int) -> Strip:
         row = log_row(self.rows[index])
         line = reworded(self, row) if isinstance(row, Text) else self._fit.line(row)

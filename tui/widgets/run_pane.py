@@ -12,7 +12,7 @@ from textual.containers import Vertical
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Progress, Run
 from cgcolor.tui.report import next_step, verdict, why
-from cgcolor.tui.report.curves import bracket_plot, convergence_plot, sparklines
+from cgcolor.tui.report.curves import bracket_plot, convergence_plot, has_course, sparklines
 from cgcolor.tui.report.text import duration
 from cgcolor.tui.report.vocabulary import vocabulary
 from cgcolor.tui.widgets.figure import Figure
@@ -61,7 +61,7 @@ class RunPane(Vertical):
 
     def _draw(self, run: Run, tall: bool) -> None:
         searching = bool(run.searches)
-        rows = len(sparklines(run, 0)) if len(run.curve) != 1 else 0  # one point is no curve
+        rows = len(sparklines(run, 0)) if has_course(run) else 0
         self._sparks.display = bool(rows) and (tall or not searching)
         self._sparks.styles.height = rows
         self._sparks.show(lambda width, _: sparklines(run, width))
@@ -118,8 +118,8 @@ def _clock(run: Run, stopping: bool) -> Text:
         return Text(f"● {run.state}", "cyan")
     seconds, limit = max(time() - run.started_at, run.seconds), run.params.time_limit
     elapsed = f"{seconds:.0f} s" if seconds < 100 else duration(seconds)
-    words = f"● {printable(run.phase) or 'running'}, {elapsed}"
-    return Text(f"{words} of {limit:g} s" if limit else words, "cyan")
+    clock = f"{seconds:.0f} of {limit:g} s" if limit else elapsed
+    return Text(f"● {printable(run.phase) or 'running'}, {clock}", "cyan")
 
 
 def _progress(progress: Progress) -> Text:

@@ -13,13 +13,13 @@ from cgcolor.tui.report.vocabulary import EXAMS, of_reading
 TABLE_ONE = "reproduce Table I of the paper behind cgcolor"
 STEPS = (
     ("/", "find a graph by its name or family"),
-    ("o", "open a file of your own: DIMACS, a spreadsheet, and many more"),
+    ("o", "open a graph or a spreadsheet of yours"),
     ("Space", "mark several graphs"),
-    ("p", "choose the method, the goal and the time limit"),
+    ("p", "set the method, goal and time limit"),
     ("Enter", "run, and watch the bounds close in"),
     ("s", "save the report"),
     ("h", "return to a past session"),
-    ("T", TABLE_ONE),
+    ("T", "reproduce Table I of the paper"),
 )
 PROMISE = (
     "Every bound that you will see is proved. A run goes on if your connection drops, and the "
