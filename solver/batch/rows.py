@@ -21,7 +21,7 @@ COLUMNS = (
     *("seconds", "bound_seconds", "error", "warnings", "setting"),
     *(field.name for field in fields(Params)),
     *(f"{name}_version" for name in ("cgcolor", "python", *LIBRARIES)),
-    *("core_size", "core_minimal", "source", "fingerprint"),
+    *("core_size", "core_minimal", "largest_load", "spread_cost", "source", "fingerprint"),
     "id",  # last, and of one length, so that a row that was cut off shows
 )
 
@@ -53,6 +53,8 @@ def _proved(result: Result) -> dict[str, object]:
         "fractional_upper": result.fractional.upper,
         "core_size": None if result.core is None else len(result.core),
         "core_minimal": result.core_minimal,
+        "largest_load": max(result.loads, default=0) if result.loads is not None else None,
+        "spread_cost": result.spread_cost,
         "converged": result.fractional.converged,
         "seconds": f"{result.seconds.total:.6f}",
         "bound_seconds": f"{result.seconds.bound:.6f}",

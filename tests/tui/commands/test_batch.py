@@ -162,3 +162,13 @@ def test_bad_usage_is_refused_before_anything_runs(cgcolor, arguments, word):
     Path("mine/results.csv").write_text("student,grade\n")
     cgcolor("batch", *arguments.split()).assert_error(2, word)
     assert rows_of("out") == [] and Path("mine/results.csv").read_text() == "student,grade\n"
+
+
+def test_a_row_holds_what_balance_and_spread_reached(cgcolor):
+    Path("exams.csv").write_text("student,exam\nAda,Art\nAda,Bio\nBen,Art\n")
+    assert (
+        cgcolor("batch", "exams.csv", "--format", "memberships", "--spread", *ONE_JOB).status == 0
+    )
+    [row] = rows_of("out")
+    # Ada's two exams are neighbors, which costs 16, among two students.
+    assert (row["largest_load"], float(row["spread_cost"])) == ("2", 8)
