@@ -205,7 +205,7 @@ class Params:
 
 
 OPTIONS = options_of(Params)
-METHODS, GOALS, INITIALS = (OPTIONS[name].choices for name in ("method", "goal", "initial"))
+METHODS, INITIALS = OPTIONS["method"].choices, OPTIONS["initial"].choices
 
 
 def available_cores() -> int:

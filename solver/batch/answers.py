@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 COLORINGS = "colorings"
 CERTIFICATES = "certificates"
+MAX_NAME_LENGTH = 50  # at four bytes a letter, a file's name still fits in 255
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Answers:
     certificates: bool = False
 
     def paths(self, folder: Path, work: Work) -> list[Path]:
-        name = re.sub(r"[^\w.]+", "-", work.reading["name"])[:50].strip("-.")
+        name = re.sub(r"[^\w.]+", "-", work.reading["name"])[:MAX_NAME_LENGTH].strip("-.")
         wanted = {COLORINGS: self.coloring_suffix, CERTIFICATES: self.certificates and ".json"}
         return [folder / kind / f"{name}-{work.id}{end}" for kind, end in wanted.items() if end]
 

@@ -21,6 +21,10 @@ from cgcolor.solver.workers.pool import Crash, Workers
 SMALL_VERTICES = 40
 CHUNK_SECONDS = 0.25
 LONGEST_CHUNK = 64
+TICK_SECONDS = 0.1  # the longest wait for a worker, between looks at the bar and at `stop`
+STARVED_TICK_SECONDS = 0.002  # while a worker is idle and the next graph is being read
+LEAST_RUN_SECONDS = 1e-4  # so that a run's time can be divided by
+NEWEST_WEIGHT = 0.25  # of the latest small run, in the estimate of their time
 NO_PROOF = (
     "{}: its certificate proves only χ ≥ {}, since the journal has no proof of its bound; "
     "delete its row to redo it"
@@ -58,7 +62,8 @@ class Runner:
             while not stop.is_set() and (self._going or not feed.exhausted):
                 self._hand_out(feed)
                 starved = self._workers.has_room and not feed.exhausted
-                for task, outcome in self._workers.collect(0.002 if starved else 0.1):
+                patience = STARVED_TICK_SECONDS if starved else TICK_SECONDS
+                for task, outcome in self._workers.collect(patience):
                     self._take_in(self._going.pop(task), outcome)
                 self._output.sync_now_and_then()
                 on_tick()
@@ -107,7 +112,8 @@ class Runner:
             outcome = [records.failed(outcome.cause)]
         result = self._write(work, outcome)
         if result and self._is_small(work):
-            self._small_seconds += (max(result.seconds.total, 1e-4) - self._small_seconds) / 4
+            seconds = max(result.seconds.total, LEAST_RUN_SECONDS)
+            self._small_seconds += NEWEST_WEIGHT * (seconds - self._small_seconds)
 
     def _write(self, work: Work, outcome: list[Record]) -> Result | None:
         run = self._output.add(work, outcome)

@@ -20,6 +20,7 @@ DAY = 24 * 3600
 MAX_IDLE_SECONDS = 60 * DAY
 MAX_FILES = 1000  # room for many versions and CPUs, at about 40 kB a kernel
 MAX_WAIT_SECONDS = 20.0  # for another process's compile, since that process may be suspended
+POLL_SECONDS = 0.01
 _OUR_FILES = re.compile(r"[0-9a-f]{32}\.(kernel|lock)|\.[0-9a-f]{16}\.part")
 
 
@@ -65,7 +66,7 @@ def turn_if_free(key: str, patience: float = 0) -> Iterator[bool]:
             folder().mkdir(0o700, parents=True, exist_ok=True)
             lock = stack.enter_context(path.open("ab"))
             while not (ours := _locks(lock)) and time.monotonic() < deadline:
-                time.sleep(0.01)
+                time.sleep(POLL_SECONDS)
         yield ours
         if ours:
             with suppress(OSError):

@@ -15,6 +15,8 @@ from typing import Any, NoReturn
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.workers.pool import Crash, Task
 
+NICENESS = 5  # so that the app answers keys at once while the solver has every core
+
 
 def serve(connection: Connection) -> NoReturn:
     inbox: SimpleQueue[bytes] = SimpleQueue()
@@ -42,7 +44,7 @@ def _listen(connection: Connection, inbox: SimpleQueue[bytes]) -> None:
 
 def main() -> None:
     descriptor = int(sys.argv[1])
-    os.nice(5)  # so that the app answers keys at once while the solver has every core
+    os.nice(NICENESS)
     os.set_inheritable(descriptor, False)  # a child holding it open would hide our death
     try:
         serve(Connection(descriptor))
