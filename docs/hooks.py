@@ -18,7 +18,11 @@ REFERENCE = "reference.md"
 PUBLIC = {
     "cgcolor.solver": None,
     "cgcolor.solver.events": None,
-    "cgcolor.data": ["resolve_one", "load", "InputError"],
+    "cgcolor.data": ["resolve_one", "load", "Choice", "InputError", "DoubtError"],
+    "cgcolor.solver.certificate": [
+        *("make_certificate", "save_certificate", "load_certificate"),
+        *("verify", "Verdict", "Rejected", "Malformed"),
+    ],
 }
 
 
@@ -27,15 +31,14 @@ def on_config(config: Any) -> None:
     listed = re.findall(r"^\| \[.*?\]\(docs/([\w-]+\.md)\)", _read("README.md"), re.MULTILINE)
     pages = list(dict.fromkeys([*listed, *sorted(path.name for path in DOCS.glob("*.md"))]))
     pages.insert(pages.index("python.md") + 1, REFERENCE)
-    first, *last = (page for name, page in FROM_ROOT.items() if (ROOT / name).exists())
+    first, *last = FROM_ROOT.values()
     config.nav = [first, *pages, *last]
 
 
 def on_files(files: Files, config: Any) -> None:
     for name, page in FROM_ROOT.items():
-        if (ROOT / name).exists():
-            text = _relinked(_read(name), "").replace("](docs/", "](")
-            files.append(File.generated(config, page, content=text))
+        text = _relinked(_read(name), "").replace("](docs/", "](")
+        files.append(File.generated(config, page, content=text))
     files.append(File.generated(config, REFERENCE, content=_reference()))
 
 
