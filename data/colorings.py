@@ -118,7 +118,7 @@ def _table(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
     def is_color(cell: str) -> bool:
         return whole_number(cell) is not None or slots.find(cell) is not None
 
-    for line, vertex, cells in Entries(source, names, Subject(HEADINGS, is_color)):
+    for line, vertex, cells in Entries(source, names, Subject("coloring", HEADINGS, is_color)):
         color = cells[0] if cells else ""
         if cells[1:] and whole_number(color) and (place := slots.find(cells[1])) is not None:
             if whole_number(color) != place + 1:

@@ -30,8 +30,8 @@ def read_rules(
     has_lists = bool(allowed or own.allowed)
     warnings = [each for each in graph.warnings if not (has_lists and each == LISTS_IGNORED)]
     names = own.slots or (read_slots(slots) if slots else ())
-    may = read_color_lists(allowed, graph, names, warnings) if allowed else {}
-    may_not = read_color_lists(forbidden, graph, names, warnings) if forbidden else {}
+    may = read_color_lists(allowed, "allowed", graph, names, warnings) if allowed else {}
+    may_not = read_color_lists(forbidden, "forbidden", graph, names, warnings) if forbidden else {}
     rules = Rules(
         allowed={**may, **own.allowed},
         forbidden={**may_not, **own.forbidden},

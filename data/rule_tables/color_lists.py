@@ -10,6 +10,7 @@ from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.opening import is_workbook
 from cgcolor.data.rule_tables.entries import Entries, Entry, Subject
 from cgcolor.data.rule_tables.names import Names, whole_number
+from cgcolor.data.rule_tables.topics import Topic
 from cgcolor.data.rules import MAX_COLOR
 from cgcolor.data.safety import printable, quoted
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 HEADINGS = frozenset(
     {"color", "colour", "slot", "timeslot", "period", "allowed", "forbidden", "fixed", "list"}
     | {"available", "unavailable", "when", "farbe", "farben", "couleur", "colore", "franja"}
+    | {"pinned", "permitted", "not", "excluded", "blocked", "disallowed", "avoid"}
 )
 _GAP = re.compile(r"[\s,;|\[\]{}]+")
 _RANGE = re.compile(r"([0-9]{1,9})(?:-|–|\.\.)([0-9]{1,9})")
@@ -72,7 +74,7 @@ class Palette:
 
 
 def read_color_lists(
-    path: str, graph: Graph, slots: Sequence[str], warnings: list[str]
+    path: str, topic: Topic, graph: Graph, slots: Sequence[str], warnings: list[str]
 ) -> dict[Hashable, set[int]]:
     """Several rows for a vertex add up, and a row without colors is no rule."""
     source, labels, palette = Source.from_path(path), Names(graph.label_texts()), Palette(slots)
@@ -81,7 +83,7 @@ def read_color_lists(
     if _is_dimacs(source, labels):
         entries, palette = _f_lines(source, labels), Palette(())
     else:
-        table = Entries(source, labels, Subject(HEADINGS, palette.understands))
+        table = Entries(source, labels, Subject(topic, HEADINGS, palette.understands))
         entries, notes = table, table.notes
     lists: dict[Hashable, set[int]] = {}
     for line, vertex, cells in entries:

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.headings import is_heading, words
-from cgcolor.data.formats.tables.opening import open_table
-from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, TOTAL, Row
+from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, TOTAL, Row, Table
 from cgcolor.data.rule_tables.names import Names
+from cgcolor.data.rule_tables.topics import Topic, table_about, topic_of
 from cgcolor.data.safety import quoted
 
 _FIRST_MARK = re.compile(r"\s*[,;|:=\t]\s*")
 _SAMPLE_ROWS = 200
+_OPPOSITE = {"allowed": "forbidden", "forbidden": "allowed"}
 
 
 class Entry(NamedTuple):
@@ -28,6 +29,7 @@ class Entry(NamedTuple):
 class Subject:
     """What a table is about, such as sizes."""
 
+    topic: Topic
     headings: Collection[str]  # words that head its columns
     understands: Callable[[str], bool]  # whether a cell is one of its values
 
@@ -41,7 +43,7 @@ class Entries:
 
     def __init__(self, source: Source, labels: Names, subject: Subject) -> None:
         self._source, self._labels, self._subject = source, labels, subject
-        table = open_table(source)
+        table = table_about(subject.topic, source, self._has_entries)
         self._spaced = table.spaced
         self._rows = [self._parted(row) for row in table.rows()]
         self.notes: list[str] = []
@@ -71,6 +73,9 @@ class Entries:
         parts = _FIRST_MARK.split(first, maxsplit=1)
         is_label = self._labels.find(parts[0]) is not None or self._subject.heads(parts[1])
         return Row(row.line, [*filter(None, parts), *row.cells[1:]]) if is_label else row
+
+    def _has_entries(self, table: Table) -> bool:
+        return any(map(self._is_entry, table.head[:_SAMPLE_ROWS]))
 
     def _is_entry(self, row: Row) -> bool:
         """Whether it names a vertex and a value for it."""
@@ -141,9 +146,17 @@ class Entries:
         if not self._header or self._spaced:
             return None
         named = {c for c, cell in enumerate(self._header.cells) if self._subject.heads(cell)}
+        opposite = {c for c in named if self._is_opposite(self._header.cell(c))}
+        if opposite and opposite == named:
+            heading, topic = quoted(self._header.cell(min(named))), self._subject.topic
+            self.notes.append(f"the column {heading} is read as {topic} colors")
+        named = named - opposite or named
         if len(self._header.cells) - 1 in named:
             named |= set(range(max(named), max((len(row.cells) for row in self._rows), default=0)))
         return named
+
+    def _is_opposite(self, heading: str) -> bool:
+        return topic_of(heading) == _OPPOSITE.get(self._subject.topic, "")
 
     def _values(self, row: Row) -> list[str]:
         return [

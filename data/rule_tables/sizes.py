@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
@@ -21,12 +22,13 @@ HEADINGS = frozenset(
     {"size", "seat", "student", "candidate", "count", "headcount", "weight", "demand", "enrolled"}
     | {"enrollment", "enrolment", "participant", "attendee", "grosse", "taille", "tamano"}
 )
+_EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+?[0-9]{1,2}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([,.'’\s])[0-9]{3}(?:\1[0-9]{3})*")
 
 
 def read_sizes(path: str, graph: Graph, warnings: list[str]) -> dict[Hashable, int]:
     source, texts = Source.from_path(path), graph.label_texts()
-    subject = Subject(HEADINGS, lambda cell: is_number(cell) or _size(cell) is not None)
+    subject = Subject("sizes", HEADINGS, lambda cell: is_number(cell) or _size(cell) is not None)
     entries = Entries(source, Names(texts), subject)
     sizes: dict[int, int] = {}
     for line, vertex, cells in entries:
@@ -56,6 +58,9 @@ def read_sizes(path: str, graph: Graph, warnings: list[str]) -> dict[Hashable, i
 
 def _size(cell: str) -> int | None:
     """1.200 may be a thousand times 1.2, so it is no size."""
+    cell = unicodedata.normalize("NFKC", cell)
+    if _EXPONENT.fullmatch(cell) and (value := float(cell.replace(",", "."))).is_integer():
+        return int(value)
     grouped = _THOUSANDS.fullmatch(cell)
     if grouped and (grouped[1] != "." or cell.count(".") > 1):
         return int(re.sub(r"\D", "", cell))

@@ -7,9 +7,10 @@ import re
 
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.headings import words
-from cgcolor.data.formats.tables.opening import is_workbook, open_table
+from cgcolor.data.formats.tables.opening import is_workbook
 from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, Row, row_of
 from cgcolor.data.rule_tables.names import whole_number
+from cgcolor.data.rule_tables.topics import table_about
 from cgcolor.data.rules import MAX_COLOR
 from cgcolor.data.safety import quoted
 
@@ -23,7 +24,10 @@ _SEPARATORS = "\t;,"
 def read_slots(path: str) -> tuple[str, ...]:
     """A row of several cells, such as a day and an hour, is one name."""
     source = Source.from_path(path)
-    rows = list(open_table(source).rows()) if is_workbook(source.data) else _lines(source)
+    if is_workbook(source.data):
+        rows = list(table_about("slots", source, lambda _: True).rows())
+    else:
+        rows = _lines(source)
     headers = [place for place, row in enumerate(rows[:MAX_TITLE_ROWS]) if _is_header(row)]
     rows = rows[headers[0] + 1 :] if headers else rows
     if not rows:

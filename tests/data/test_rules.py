@@ -1,5 +1,6 @@
 """Rules, and their tables as people save them."""
 
+import io
 import pickle
 
 import openpyxl
@@ -56,6 +57,49 @@ def test_a_workbook_and_its_numbers(read, tmp_path):
     book.save(tmp_path / "rules.xlsx")
     rules = read(forbidden=(tmp_path / "rules.xlsx").read_bytes()).rules
     assert dict(rules.forbidden) == {"007": {1, 2, 3}, "Latin": {4}}
+
+
+def workbook(**sheets):
+    book, content = openpyxl.Workbook(write_only=True), io.BytesIO()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title.replace("_", " "))
+        for row in rows:
+            sheet.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def test_one_workbook_holds_every_kind_of_rule(read):
+    book = workbook(
+        Notes=[["Exported in May"]],
+        Not_allowed=[["Latin", "Mon"]],
+        Fixed_slots=[["Algebra", "Tue"]],
+        Sizes=[["Latin", 2]],
+        Slots=[["Mon"], ["Tue"]],
+    )
+    rules = read(allowed=book, forbidden=book, sizes=book, slots=book).rules
+    assert (dict(rules.allowed), dict(rules.forbidden)) == ({"Algebra": {2}}, {"Latin": {1}})
+    assert (rules.size("Latin"), rules.slots) == (2, ("Mon", "Tue"))
+
+
+def test_a_sheet_is_found_by_its_rows_unless_that_is_in_doubt(read):
+    notes, rows = [["Exported in May"]], [["Latin", 2]]
+    assert read(allowed=workbook(Notes=notes, Data=rows)).rules.allowed == {"Latin": {2}}
+    for sheets in ({"May": rows, "June": rows}, {"Notes": notes, "Forbidden": rows}):
+        with pytest.raises(InputError, match='call just one of them "Allowed"'):
+            read(allowed=workbook(**sheets))
+
+
+def test_allowed_and_forbidden_columns_are_never_mixed(read):
+    both = "exam,allowed,not allowed\nLatin,1 2,\nAlgebra,,3\n"
+    rules = read(allowed=both, forbidden=both).rules
+    assert (dict(rules.allowed), dict(rules.forbidden)) == ({"Latin": {1, 2}}, {"Algebra": {3}})
+    assert "is read as allowed" in read(allowed="exam,forbidden\nLatin,1\n").warnings[0]
+
+
+@pytest.mark.parametrize("size", ["1.2E+03", "\uff11\uff12\uff10\uff10", "1 200"])
+def test_a_size_however_it_is_shown(read, size):
+    assert read(sizes=f"Latin;{size}\n").rules.size("Latin") == 1200
 
 
 @pytest.mark.parametrize(

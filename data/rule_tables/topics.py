@@ -1,0 +1,43 @@
+"""What a sheet or a column is about, so that one file can hold several kinds of rule."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal
+
+from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables.headings import words
+from cgcolor.data.formats.tables.opening import open_tables
+from cgcolor.data.formats.tables.table import Sheet, Table
+from cgcolor.data.safety import quoted
+
+Topic = Literal["forbidden", "allowed", "sizes", "slots", "coloring"]
+
+# The first that fits counts: "Not allowed" forbids, and "Fixed slots" names no slots.
+_WORDS: dict[Topic, set[str]] = {
+    "forbidden": {"forbidden", "unavailable", "not", "excluded", "blocked", "disallowed", "avoid"},
+    "allowed": {"allowed", "available", "fixed", "pinned", "permitted"},
+    "sizes": {"size", "seat", "headcount"},
+    "slots": {"slot", "timeslot", "period", "session"},
+    "coloring": {"coloring", "colouring", "timetable"},
+}
+
+
+def topic_of(title: str) -> Topic | None:
+    found = {word.removesuffix("s") for word in words(title)}
+    return next((topic for topic, its in _WORDS.items() if found & its), None)
+
+
+def table_about(topic: Topic, source: Source, may_be: Callable[[Table], bool]) -> Table:
+    """Of several sheets, the one with such a title, or else the only one that `may_be` it."""
+    tables = open_tables(source)
+    sheets = [each for each in tables if isinstance(each, Sheet) and each.is_visible and each.head]
+    if len(sheets) < 2:
+        return sheets[0] if sheets else tables[0]
+    titled = [sheet for sheet in sheets if topic_of(sheet.title) == topic]
+    untitled = [sheet for sheet in sheets if topic_of(sheet.title) is None]
+    likely = list(filter(may_be, titled)) or titled or list(filter(may_be, untitled))
+    if len(likely) == 1:
+        return likely[0]
+    titles = ", ".join(quoted(sheet.title) for sheet in (likely or sheets)[:12])
+    raise source.error(f'it has the sheets {titles}; call just one of them "{topic.title()}"')
