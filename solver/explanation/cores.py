@@ -40,7 +40,7 @@ def run_and_explain(
     if continuation.explain_only and last:
         result = last
     else:
-        reserve = _Reserve(CORE_SHARE * params.time_limit, deadline, on_event)
+        reserve = _Reserve(CORE_SHARE * params.time_limit, graph.is_ruled, deadline, on_event)
         shorter = replace(continuation, extra_seconds=reserve.extra_seconds)
         result = with_core_of(last, engine.run(graph, params, reserve.hear, stop, shorter))
         deadline.interrupted = result.stop_reason == "stopped"
@@ -50,10 +50,16 @@ def run_and_explain(
 
 
 class _Reserve:
-    """Takes some seconds from the work on the bounds, unless a clique is a core already."""
+    """Takes some seconds from the work on the bounds, unless a clique is a core already.
 
-    def __init__(self, seconds: float, deadline: Deadline, on_event: events.OnEvent) -> None:
+    Under rules it is not: a part of it may do, and the rules that play no part must be told apart.
+    """
+
+    def __init__(
+        self, seconds: float, is_ruled: bool, deadline: Deadline, on_event: events.OnEvent
+    ) -> None:
         self._seconds, self._deadline, self._on_event = seconds, deadline, on_event
+        self._is_ruled = is_ruled
         self._lower = self._clique = 0
         self._is_taken = False
 
@@ -65,7 +71,7 @@ class _Reserve:
         self._on_event(event)
 
     def extra_seconds(self) -> float:
-        is_wanted = self._is_taken or self._lower > self._clique
+        is_wanted = self._is_taken or self._is_ruled or self._lower > self._clique
         self._is_taken = is_wanted and self._deadline.left() <= self._seconds
         return self._deadline.extra_seconds() - self._seconds * is_wanted
 
