@@ -39,6 +39,7 @@ class Earlier:
 @dataclass(frozen=True, kw_only=True)
 class Continuation:
     start: list[int] | None = None  # the user's colors by vertex, from 1, with 0 for a gap
+    keeps_start: bool = False  # a start that will do is measured, and not balanced or spread
     earlier: Earlier | None = None
     save: Callable[[State], None] | None = None  # takes a checkpoint now and then, and at the end
     extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now

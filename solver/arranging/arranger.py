@@ -121,6 +121,7 @@ class Arranger:
         leave = left * (1 - TUNING.balance_part) if self._spread and left < math.inf else 0.0
         if self._spread:
             objective.on_gain = lambda colors: self._tell_until_even(objective, colors)
+            objective.closed |= self._range(colors) == self._range()
         return self._minimize(space, objective, leave, context)
 
     def _tell_until_even(self, objective: Objective, colors: Ints) -> None:

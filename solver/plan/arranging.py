@@ -27,6 +27,7 @@ class Arranging:
         self._whole = reporter.whole
         given = (continuation.earlier and continuation.earlier.colors, continuation.start)
         self._given = [np.array(colors, np.int32) - 1 for colors in given if colors]
+        self._keeps_start = continuation.keeps_start
         self._best: Arrangement | None = None
         self._cut_off = False
         self.settled = False  # whether `settle` came to its own end
@@ -93,7 +94,10 @@ class Arranging:
             with self._whole.lock:
                 context.check()
                 start = self._start(arranger)
-            arranger.run(start, context)
+            if self._keeps_start and any(start is given for given in self._given):
+                self._take(arranger.measured(start))
+            else:
+                arranger.run(start, context)
         if self._best and self._best.balance_proved:
             reporter.note("A bound proves that the loads cannot be more even.")
         if self._best and self._best.spread_proved:

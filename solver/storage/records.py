@@ -37,6 +37,7 @@ class Job:
     params: Params
     rules: Rules | None = None  # all of them, in place of any that `params` name
     start: Mapping[str, int] | None = None  # colors by label, in place of `params.start`
+    keeps_start: bool = False  # it is not balanced or spread until the run is given more time
 
 
 def queued(job: Job) -> Record:
@@ -48,6 +49,8 @@ def queued(job: Job) -> Record:
         stored["rules"] = job.rules.to_json()
     if job.start is not None:
         stored["start"] = dict(job.start)
+    if job.keeps_start:
+        stored["keeps_start"] = True
     return {"type": "queued", "version": FORMAT, "time": time.time(), "job": stored}
 
 
@@ -136,7 +139,8 @@ def interrupted(cause: str) -> Record:
 def to_job(record: Record) -> Job:
     stored = record["job"]
     instance, params = Instance.from_json(stored["instance"]), build(Params, stored["params"])
-    return Job(instance, params, Rules.from_json(stored.get("rules")), stored.get("start"))
+    rules, keeps_start = Rules.from_json(stored.get("rules")), bool(stored.get("keeps_start"))
+    return Job(instance, params, rules, stored.get("start"), keeps_start)
 
 
 def to_event(record: Record) -> Event | None:

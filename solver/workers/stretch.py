@@ -28,7 +28,12 @@ def begin_stretch(paths: SessionPaths, run: Run, write: Write) -> tuple[Graph, C
         write(records.loaded(graph))
     start = None if run.colors else starting_colors(graph, job.params, job.start)
     earlier = earlier_of(paths, run) if run.stretches else None
-    return graph, Continuation(start=start, earlier=earlier, explain_only=run.explaining)
+    return graph, Continuation(
+        start=start,
+        keeps_start=job.keeps_start and not earlier,
+        earlier=earlier,
+        explain_only=run.explaining,
+    )
 
 
 def _stored_graph(session: Session, run: Run) -> Graph:

@@ -147,3 +147,20 @@ async def test_running_again_from_the_first_screen_keeps_the_pins(session):
         await until(pilot, lambda: len(workspace.runs) == 3)
         again = work(session)
         assert (again.rules, again.coloring) == (pinned.rules, pinned.coloring)
+
+
+@piloted
+async def test_a_change_leaves_the_rest_unspread_until_asked(session):
+    first = session.runs[0].job
+    session.enqueue(replace(first, params=replace(first.params, colors=5, spread=True)))
+    before = work(session).result
+    async with launch() as pilot:
+        await see(pilot, "m Timetable")
+        await pilot.press("tab", "G")
+        await open_at(pilot, "Writing")
+        await move_to(pilot, 3)
+        await see(pilot, "Moved Writing")
+        moved = work(session)
+        assert moved.result.coloring == moved.job.start
+        assert moved.result.spread_cost > before.spread_cost
+        await see(pilot, "+ arranges")

@@ -21,6 +21,7 @@ from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.arrangement import arrangement
+from cgcolor.tui.report.next_step import could_use_time
 from cgcolor.tui.report.vocabulary import vocabulary
 from cgcolor.tui.screens.move import MoveDialog, targets
 from cgcolor.tui.screens.runs_page import RunsPage
@@ -46,7 +47,8 @@ class TimetablePage(RunsPage):
     HELP = (
         "The colors, each with a bar for its load, and the vertices of one color. A full bar is "
         "the capacity, or else the heaviest load. To pin or move a vertex starts a new run from "
-        "the present coloring, with the same parameters and rules, and the pin besides."
+        "the present coloring, with the same parameters and rules, and the pin besides. "
+        "It moves as few others as it can. To balance or spread again, give it more time with +."
     )
     BINDINGS: ClassVar[Keys] = [
         key("p", "pin", "Pin the exam to its slot, or unpin it, and solve again", "Pin"),
@@ -116,6 +118,8 @@ class TimetablePage(RunsPage):
         outcome = verdict.verdict(run)
         if run.colors and (run.result or run.active):
             outcome = self._terms.say(f"{verdict.proved(run)} {arrangement(run)}")
+        if run.job.keeps_start and run.stretches == 1 and run.result and could_use_time(run):
+            outcome += " + arranges it again." * (run.params.balance or run.params.spread)
         others = self._timetable.changes() - version.change.startswith("Moved")
         moved = self._terms.count(others, "other vertex", "other vertices")
         change = version.change + (f", and {moved} moved. " if others > 0 else ". ")
@@ -252,7 +256,7 @@ class TimetablePage(RunsPage):
         start = {label: c for label, c in zip(present.labels, colors, strict=True) if c}
         self._stop_own_run()
         try:
-            runs = workspace.submit([Job(job.instance, job.params, rules, start)])
+            runs = workspace.submit([Job(job.instance, job.params, rules, start, keeps_start=True)])
         except JobError as error:
             return self.notify(str(error), severity="error")
         if not runs or not workspace.session:
