@@ -1,30 +1,38 @@
 """What certificates cost to record and to check.
 
 recorded: --goal exact with and without a certificate, on gcol1 to gcol20 and the DIMACS graphs
-weights:  a bound from weights, on DSJC500.5: the time to check it over the time that found it
+weights:  bounds from weights on large graphs: the time to check over the time to find
 left:     verifies the certificates that the other benchmarks left, one for each run
+
+Graphs go side by side, each on cores of its own.
 """
 
 from __future__ import annotations
 
 import argparse
+import multiprocessing
 import os
 import random
 import resource
 import statistics
 import sys
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 
 from benchmarks import graphs
-from benchmarks.output import CERTIFICATES, FOLDER, heading, row
+from benchmarks.output import CERTIFICATES, heading, row
 from benchmarks.runs import apart
 from cgcolor.solver import Params, events, solve
 from cgcolor.solver.certificate import load_certificate, make_certificate, save_certificate, verify
+from cgcolor.solver.params import available_cores
 from cgcolor.solver.preparation import prepare
 
 LONG = 1.0  # seconds; only runs that take this long count in the means
@@ -48,6 +56,7 @@ class Checked:
     evidence: str
     seconds: float  # with the reading of the file
     megabytes: float
+    file_megabytes: float
 
 
 def cpu_seconds() -> float:
@@ -76,42 +85,68 @@ def solved(name: str, seed: int, params: Params, clock: Clock, path: Path | None
         return Solved(result.lower_bound, closed, clock() - start, found[0], _peak_megabytes())
 
     prepare(params)  # and with it the checker's kernels, which this module has imported
-    graphs.path_of(name)
     return apart(run) or sys.exit(f"{name}: the run failed")
 
 
-def checked(name: str, seed: int, path: Path, clock: Clock, threads: int | None = None) -> Checked:
+def checked(name: str, seed: int, path: Path, clock: Clock) -> Checked:
     def run() -> Checked:
-        if threads and hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:threads])
         graph, start = graphs.shuffled(name, seed), clock()
         verdict = verify(graph, load_certificate(path))
-        return Checked(verdict.lower_bound, verdict.evidence, clock() - start, _peak_megabytes())
+        seconds, size = clock() - start, path.stat().st_size / 1e6
+        return Checked(verdict.lower_bound, verdict.evidence, seconds, _peak_megabytes(), size)
 
+    prepare(Params(method="fast"))
     return apart(run) or sys.exit(f"{name}: the check failed")
 
 
-def recorded(names: list[str], given: argparse.Namespace, clock: Clock, path: Path) -> None:
+def certified(name: str, seed: int, params: Params, clock: Clock) -> tuple[Solved, Checked]:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "certificate.json"
+        return solved(name, seed, params, clock, path), checked(name, seed, path, clock)
+
+
+def side_by_side(task: Callable[[Any], Any], items: Sequence[Any], threads: int) -> Iterator[Any]:
+    """The answers in order, from as many processes as can have `threads` cores each."""
+    context, jobs = multiprocessing.get_context("fork"), max(available_cores() // threads, 1)
+    places = context.SimpleQueue()
+    for job in range(jobs):
+        places.put(slice(job * threads, (job + 1) * threads))
+
+    def take_cores() -> None:
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[places.get()])
+
+    with ProcessPoolExecutor(jobs, context, take_cores) as pool:
+        yield from pool.map(task, items)
+
+
+def _with_and_without(
+    name: str, given: argparse.Namespace, clock: Clock
+) -> tuple[Solved, Solved, Checked] | None:
+    limit = 0 if name.startswith("gcol") else given.time_limit
+    params = Params(goal="exact", method="fast", threads=given.threads, time_limit=limit)
+    if not (plain := solved(name, given.seed, params, clock)).closed:
+        return None
+    params = replace(params, record_proof=True, time_limit=6 * limit)
+    return plain, *certified(name, given.seed, params, clock)
+
+
+def recorded(names: list[str], given: argparse.Namespace, clock: Clock) -> None:
     times = ("Plain s", "Recording", "Checking")
     heading(f"With {given.threads} thread(s)", "Graph", "χ", *times, "MB", "Evidence")
     closed, short, ratios, peaks = 0, [], [], [(0.0, 0.0)]
-    for name in names:
-        limit = 0 if name.startswith("gcol") else given.time_limit
-        params = Params(goal="exact", method="fast", threads=given.threads, time_limit=limit)
-        if not (plain := solved(name, given.seed, params, clock)).closed:
+    task = partial(_with_and_without, given=given, clock=clock)
+    for name, measured in zip(names, side_by_side(task, names, given.threads), strict=True):
+        if measured is None:
             continue
-        params = replace(params, record_proof=True, time_limit=6 * limit)
-        run = solved(name, given.seed, params, clock, path)
-        check, closed = checked(name, given.seed, path, clock, given.threads), closed + 1
+        (plain, run, check), closed = measured, closed + 1
         short += [name] * (check.lower < plain.lower)
         peaks.append((run.megabytes, check.megabytes))
         pair = run.seconds / plain.seconds, check.seconds / plain.seconds
         ratios += [pair] * (plain.seconds >= LONG)
         if plain.seconds >= LONG or check.seconds >= LONG or given.every:
-            size = path.stat().st_size / 1e6
-            row(
-                name, check.lower, plain.seconds, *(f"{r:.2f}×" for r in pair), size, check.evidence
-            )
+            factors = (f"{ratio:.2f}×" for ratio in pair)
+            row(name, check.lower, plain.seconds, *factors, check.file_megabytes, check.evidence)
     print(f"\nCertified in full: {closed - len(short)} of the {closed} that closed.", *short)
     if ratios:
         recording, checking = map(statistics.geometric_mean, zip(*ratios, strict=True))
@@ -120,22 +155,25 @@ def recorded(names: list[str], given: argparse.Namespace, clock: Clock, path: Pa
     print(f"Peak memory: {solver:.0f} MB in the solver, {checker:.0f} MB in the checker")
 
 
-def weights(names: list[str], given: argparse.Namespace, clock: Clock, path: Path) -> None:
+def weights(names: list[str], given: argparse.Namespace, clock: Clock) -> None:
     heading("Bounds from weights", "Graph", "χ at least", "Found after s", "Checked in s", "Ratio")
     params = Params(method="fast", threads=given.threads, time_limit=given.time_limit)
-    for name in names:
-        run = solved(name, given.seed, params, clock, path)
-        check = checked(name, given.seed, path, clock, given.threads)
+    task = partial(certified, seed=given.seed, params=params, clock=clock)
+    for name, (run, check) in zip(names, side_by_side(task, names, given.threads), strict=True):
         row(name, check.lower, run.found_after, check.seconds, check.seconds / run.found_after)
 
 
-def left(clock: Clock) -> None:
+def _checked_by_name(path: Path, clock: Clock) -> Checked:
+    name, seed, _ = path.stem.split("@")
+    return checked(name, int(seed), path, clock)
+
+
+def left(threads: int, clock: Clock) -> None:
     paths = sorted(CERTIFICATES.glob("*.json"))
     heading(f"Certificates that take over {SLOW:.0f} s", "Certificate", "χ at least", "Seconds")
-    prepare(Params(method="fast"))
-    for path in paths:
-        name, seed, _ = path.stem.split("@")
-        if (check := checked(name, int(seed), path, clock)).seconds > SLOW:
+    checks = side_by_side(partial(_checked_by_name, clock=clock), paths, threads)
+    for path, check in zip(paths, checks, strict=True):
+        if check.seconds > SLOW:
             row(path.stem, check.lower, check.seconds)
     print(f"\nAll {len(paths)} certificates were accepted.")
 
@@ -149,24 +187,25 @@ def main() -> None:
     parser.add_argument("--sample", type=int, metavar="N", help="only so many, drawn by the seed")
     parser.add_argument("--seed", type=int, default=1, help="for the shuffle")
     parser.add_argument("--threads", type=int, default=1, help="for the run and for the check")
-    parser.add_argument("--time-limit", type=float, help="10 for recorded, and none for weights")
+    parser.add_argument("--time-limit", type=float, help="10 for recorded, and 20 for weights")
     parser.add_argument("--every", action="store_true", help="give short runs a row too")
     parser.add_argument("--cpu", action="store_true", help="count CPU time, on a busy machine")
     given = parser.parse_args()
     clock = cpu_seconds if given.cpu else time.perf_counter
     if given.part == "left":
-        return left(clock)
+        return left(given.threads, clock)
     gcol = [f"gcol{number}" for number in range(1, 21)]
     part, names, limit = {
         "recorded": (recorded, [*gcol, *graphs.dimacs()], 10),
-        "weights": (weights, ["DSJC500.5"], 0),
+        "weights": (weights, ["DSJC500.5", "DSJC1000.5"], 20),
     }[given.part]
     names = given.graphs or names
     if given.sample:
         names = random.Random(given.seed).sample(names, min(given.sample, len(names)))
     given.time_limit = limit if given.time_limit is None else given.time_limit
-    FOLDER.mkdir(parents=True, exist_ok=True)
-    part(names, given, clock, FOLDER / "certificate.json")
+    for name in names:
+        graphs.path_of(name)  # a download that fails must end this process, not a forked one
+    part(names, given, clock)
 
 
 if __name__ == "__main__":
