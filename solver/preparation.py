@@ -74,6 +74,7 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
         "relaxation.pivoting": searches or recipe.master == "direct",
         "certificate": resumed,
         "pricing.sparse_search": searches or not dense,
+        "pricing.edge_cover": searches or not dense or recipe.master != "direct",
         "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE.least_vertices,
         "relaxation.first_columns": initial in ("algorithm1", "maximal"),
     }

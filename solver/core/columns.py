@@ -25,8 +25,8 @@ _HASHES = np.random.default_rng(0).integers(0, 1 << 46, 1 << 16)
 
 
 def to_weights(duals: Floats) -> Longs:
-    """Any weights give a true bound, so rounding here costs nothing in safety."""
-    return (np.clip(np.nan_to_num(duals), 0, 1) * SCALE).astype(np.int64)
+    """Any weights give a true bound, so rounding here costs nothing in safety. NaN gives 0."""
+    return (np.fmin(np.fmax(duals, 0), 1) * SCALE).astype(np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +49,10 @@ class Columns:
     @classmethod
     def of_rows(cls, rows: FlagRows) -> Columns:
         """One column for each row that has a member."""
-        owners, members = np.divmod(np.flatnonzero(rows), max(1, rows.shape[1]))
-        sizes = np.bincount(owners)
-        return cls.of_sizes(sizes[sizes > 0], members)
+        starts = np.zeros(len(rows) + 1, np.uint32)
+        members = np.empty(np.count_nonzero(rows) + 1, np.uint16)
+        count = _read_rows(np.ascontiguousarray(rows), starts, members)
+        return cls(starts[: count + 1], members[:-1])
 
     @classmethod
     def of_coloring(cls, colors: Ints) -> Columns:
@@ -71,8 +72,11 @@ class Columns:
         return np.diff(self.starts).astype(np.int64)
 
     def where(self, keep: Flags) -> Columns:
-        sizes = self.sizes()
-        return Columns.of_sizes(sizes[keep], self.members[np.repeat(keep, sizes)])
+        if len(keep) != len(self):
+            raise ValueError("there must be one flag for each column")
+        starts, members = np.zeros(np.count_nonzero(keep) + 1, np.uint32), self.members.copy()
+        _select(self.starts, keep, starts, members)
+        return Columns(starts, members[: starts[-1]].copy())
 
     def without(self, others: Columns) -> Columns:
         """Compares by a hash, so once in a great while a new column is lost too."""
@@ -80,7 +84,7 @@ class Columns:
             return self
         known = np.sort(others.weigh(_HASHES))
         hashes = self.weigh(_HASHES)
-        return self.where(known[np.searchsorted(known, hashes).clip(max=len(known) - 1)] != hashes)
+        return self.where(known.take(known.searchsorted(hashes), mode="clip") != hashes)
 
     def heaviest(self, weights: Longs, limit: int) -> Columns:
         if len(self) <= limit:
@@ -110,6 +114,32 @@ def made_maximal(adjacency: Adjacency, sets: FlagRows, rng: Bits) -> Columns:
     blocked = np.empty(adjacency.rows.shape[1], np.bool_)
     _extend(adjacency.rows, sets, blocked, np.empty(adjacency.vertices, np.int32), rng)
     return Columns.of_rows(sets)
+
+
+@kernel
+def _read_rows(rows: FlagRows, starts: Offsets, members: Shorts) -> int:
+    """Returns the number of columns. `members` needs one spare place."""
+    count = size = 0
+    for row in rows:
+        for v in range(len(row)):
+            members[size] = v
+            size += row[v]
+        if size > starts[count]:
+            count += 1
+            starts[count] = size
+    return count
+
+
+@kernel
+def _select(starts: Offsets, keep: Flags, new_starts: Offsets, members: Shorts) -> None:
+    """Moves the members of the columns to keep to the front."""
+    count = size = 0
+    for j in range(len(keep)):
+        if keep[j]:
+            for at in range(starts[j], starts[j + 1]):
+                members[size], size = members[at], size + 1
+            count += 1
+            new_starts[count] = size
 
 
 @kernel

@@ -32,7 +32,7 @@ class MasterSolution:
     def value(self) -> float:
         """An upper bound on χ_f that trusts no solver: what is short of a cover is made good."""
         covered = self.columns.coverage(self.amounts, len(self.duals))
-        total = self.amounts.clip(0).sum()
-        topped_up = total + (1 - covered).clip(0).sum()
-        scaled_up = total / covered.min() if covered.min() > 0 else np.inf
+        total, least = np.maximum(self.amounts, 0).sum(), covered.min()
+        topped_up = total + np.maximum(1 - covered, 0).sum()
+        scaled_up = total / least if least > 0 else np.inf
         return float(min(topped_up, scaled_up)) * (1 + _ROUNDING)

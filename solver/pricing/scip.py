@@ -8,7 +8,7 @@ from __future__ import annotations
 import contextlib
 import math
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 import pyscipopt
@@ -18,6 +18,7 @@ from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.core.kernels import FlagRows, Floats, Longs, new_rng
 from cgcolor.solver.core.scheduler import POLL, TaskContext
+from cgcolor.solver.pricing.edge_cover import edge_cover
 from cgcolor.solver.pricing.exact_search import PricingResult
 
 # A dual of 1 is written as 10,000, so the margin is 10,000 times SCIP's tolerance on reduced costs.
@@ -46,7 +47,7 @@ def clique_model(
     """A row for each clique of a cover, no weightless vertex, and no search for lighter sets."""
     support = np.flatnonzero(weights)
     matrix = adjacency.among(support)
-    model = ScipModel(support, weights, _edge_cover(matrix), context)
+    model = ScipModel(support, weights, edge_cover(matrix), context)
     duals = weights[support] / SCALE
     model.branch_first_on(duals * (matrix @ duals))  # heavy, and in the way of much weight
     scip, off = model.scip, pyscipopt.SCIP_PARAMSETTING.OFF
@@ -170,18 +171,3 @@ def flags_of(sets: list[Longs], adjacency: Adjacency) -> FlagRows:
     for row, members in zip(flags, sets, strict=True):
         row[members] = True
     return flags
-
-
-def _edge_cover(matrix: FlagRows) -> Iterator[list[int]]:
-    """Maximal cliques that hold every edge. Each grows by the vertex that covers most new ones."""
-    uncovered = matrix.copy()
-    for v in range(len(matrix)):
-        while uncovered[v].any():
-            clique, candidates, gain = [v], matrix[v].copy(), uncovered[v].astype(np.int64)
-            while candidates.any():
-                u = int(np.where(candidates, gain, -1).argmax())
-                clique.append(u)
-                candidates &= matrix[u]
-                gain += uncovered[u]
-            uncovered[np.ix_(clique, clique)] = False
-            yield clique

@@ -1,15 +1,17 @@
 """Each search for stable sets, against a list of all of them."""
 
 from functools import partial
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 import pytest
 
 from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns
+from cgcolor.solver.core.columns import SCALE, Columns, to_weights
 from cgcolor.solver.core.kernels import unpack
 from cgcolor.solver.exact.listing import heavy_maximal_sets
+from cgcolor.solver.pricing.edge_cover import edge_cover
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.pricing.scip import TunedScip
@@ -76,6 +78,30 @@ def test_threads_that_share_a_large_tree_miss_nothing(sparse):
             )
 
     truth.in_task(check, 3)
+
+
+def test_the_rows_for_scip_are_maximal_cliques_that_hold_every_edge():
+    for graph in truth.zoo(24, 30):
+        cliques = list(edge_cover(nx.to_numpy_array(graph, dtype=bool, weight=None)))
+        numbered = nx.convert_node_labels_to_integers(graph)
+        assert set(map(frozenset, cliques)) <= set(map(frozenset, nx.find_cliques(numbered)))
+        pairs = {frozenset(pair) for clique in cliques for pair in combinations(clique, 2)}
+        assert pairs == set(map(frozenset, numbered.edges))
+
+
+@pytest.mark.parametrize("shape", [(0, 0), (0, 5), (3, 0), (40, 4), (9, 70)])
+def test_columns_are_the_rows_that_have_a_member(shape):
+    random = np.random.default_rng(0)
+    rows = random.random(shape) < 0.3
+    columns, filled = Columns.of_rows(rows), rows[rows.any(1)]
+    keep = random.random(len(filled)) < 0.5
+    assert np.array_equal(columns.rows(shape[1]), filled)
+    assert np.array_equal(columns.where(keep).rows(shape[1]), filled[keep])
+
+
+def test_any_duals_give_weights_between_0_and_1():
+    duals = np.array([np.nan, -np.inf, -1e-9, 0.5, 3, np.inf])
+    assert to_weights(duals).tolist() == [0, 0, 0, SCALE // 2, SCALE, SCALE]
 
 
 def test_scip_finds_the_heaviest_set_and_bounds_it():
