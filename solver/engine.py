@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.solver.certificate.allowed import NO_COLORING
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.core.problem import Problem
 from cgcolor.solver.core.proof_data import encode
@@ -36,7 +37,7 @@ UNCONFIRMED = (
     "take long"
 )
 NOT_CERTIFIED = (
-    "a certificate proves only χ ≥ {}, since the proof of χ ≥ {} passed the cap on its size, "
+    "a certificate proves only χ ≥ {}, since the proof {} passed the cap on its size, "
     "or was not derived again in time"
 )
 MAX_CERTIFICATE_BYTES = 280_000_000  # for the proofs of all parts; the checker reads 300 MB
@@ -94,9 +95,12 @@ def run(
 def _within_certificate(result: Result, params: Params) -> Result:
     if proof_size(result.proof) > MAX_CERTIFICATE_BYTES:
         result = replace(result, proof=None)
-    if not params.record_proof or result.infeasible or result.certified_bound >= result.lower_bound:
+    if result.infeasible and not (result.proof and result.proof["proof"]["kind"] in NO_COLORING):
+        result = replace(result, infeasible_unrecorded=True)
+    if not params.record_proof or result.certified_in_full:
         return result
-    warning = NOT_CERTIFIED.format(result.certified_bound, result.lower_bound)
+    claim = "that no coloring exists" if result.infeasible else f"of χ ≥ {result.lower_bound}"
+    warning = NOT_CERTIFIED.format(result.certified_bound, claim)
     return replace(result, warnings=[*result.warnings, warning])
 
 

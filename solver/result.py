@@ -73,6 +73,7 @@ class Result:
     iterations_by_master: dict[str, int] = field(default_factory=dict)
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
     infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
+    infeasible_unrecorded: bool = False  # the steps of that proof were not kept
     loads: list[int] | None = None  # with rules: the size in each color, in order
     spread_cost: float | None = None  # Carter's measure
     balance_proved: bool | None = None  # False for the best found; None where it was not asked for
@@ -96,6 +97,13 @@ class Result:
         if self.proof:
             return self.proof["colors"]
         return max(self.proof_apart, len(self.clique), self.evidence.colors)
+
+    @property
+    def certified_in_full(self) -> bool:
+        """Whether a certificate proves all that this result claims."""
+        if self.infeasible:
+            return not self.infeasible_unrecorded
+        return self.certified_bound >= self.lower_bound
 
     def to_json(self) -> dict[str, Any]:
         """The object that `cgcolor solve --json` prints."""

@@ -131,7 +131,7 @@ class Runner:
             return
         if result := self._output.stored_result(work):
             self._write_answers(work, result)
-            if self._answers.certificates and result.certified_bound < result.lower_bound:
+            if self._answers.certificates and not result.certified_in_full:
                 self._on_problem(NO_PROOF.format(result.name, result.certified_bound))
         else:
             self._note_unwritten(work, "the journal has lost its result; delete its row to redo it")

@@ -101,6 +101,8 @@ def state(run: Run) -> Text:
     if reason == "decided" and run.result.colorable is not None:
         answer, style = ("yes", "green") if run.result.colorable else ("no", "magenta")
         return Text(f"{goal(run.params)} {answer}", style)
+    if reason == "decided" and run.infeasible:
+        return Text("rules fit? no", "magenta")
     cut_short = reason in ("time_limit", "iteration_limit", "stopped")
     return Text(reason.replace("_", " "), "yellow" if cut_short else "green")
 

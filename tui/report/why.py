@@ -138,5 +138,5 @@ def progress(run: Run) -> str:
         return ""
     size = count(search.vertices, "vertex", "vertices")
     return vocabulary(run).say(
-        f"The core is down to {size}, of which {search.necessary:,} must stay"
+        f"The core has {size} so far, and {search.necessary:,} of them are known to stay"
     )

@@ -33,10 +33,11 @@ def ask_for_certificate(
             derive()
 
     result = run.result
-    if result is None or result.certified_bound >= result.lower_bound:
+    if result is None or result.certified_in_full:
         return go_on("s")
+    claim = "That no coloring exists" if result.infeasible else f"χ ≥ {result.lower_bound}"
     question = (
-        f"χ ≥ {result.lower_bound} was proved by a search whose steps were not kept. Deriving its "
+        f"{claim} was proved by a search whose steps were not kept. Deriving its "
         f"proof takes about as long again as the run did, {duration(result.seconds.total)}."
     )
     answers = {

@@ -8,7 +8,9 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from cgcolor.data import load, resolve_one
 from cgcolor.solver.certificate import files, load_certificate, save_certificate
+from cgcolor.solver.storage import history
 from tests.solver.test_recorded_proofs import search
 from tests.tui.commands.support import FAST, PENTAGON, PROGRAM
 
@@ -147,3 +149,18 @@ def test_rules_and_problems_are_given_as_to_solve(cgcolor, ring, option, chi):
     cgcolor("solve", "ring.col", *EXACT, *option, "--certificate", "c.json")
     assert f"χ = {chi}" in cgcolor("verify", "ring.col", "c.json", *option).out
     cgcolor("verify", "ring.col", "c.json").assert_error(1, "rejected")
+
+
+def test_a_proof_that_no_coloring_exists_is_derived_later_or_missed_aloud(cgcolor, monkeypatch):
+    lists = "".join(f"{v},1 2 3 4\n" for v in load(resolve_one("kneser-7-2")).labels)
+    Path("allowed.csv").write_text(f"label,colors\n{lists}")
+    ruled = ("kneser-7-2", "--allowed", "allowed.csv")
+    assert "rules fit? no" in cgcolor("solve", *ruled, *FAST).out
+    assert not history.open_store(None).runs[-1].result.certified_in_full
+    assert not cgcolor("resume", "--certificate", "c.json").err
+    assert "no number of colors is enough" in cgcolor("verify", *ruled, "c.json").out
+    for module in ("evidence", "sat_trace"):
+        monkeypatch.setattr(f"cgcolor.solver.exact.{module}.MAX_PROOF_BYTES", 0)
+    solved = cgcolor("solve", *ruled, *EXACT, "--certificate", "c.json")
+    assert "the proof that no coloring exists passed the cap" in solved.err
+    assert "no coloring exists comes without a proof" in cgcolor("verify", *ruled, "c.json").out
