@@ -9,6 +9,7 @@ from cgcolor.solver.exact.list_search import ListSearch
 from cgcolor.solver.exact.method import ExactMethod, ExactState
 from cgcolor.solver.exact.mycielski import Mycielski
 from cgcolor.solver.exact.sat import Sat
+from cgcolor.solver.exact.symmetric import SymmetricColoring
 from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.plan.shares import EXACT, RELAXATION, SAT
 from cgcolor.solver.relaxation.diving import keep_diving
@@ -17,6 +18,7 @@ from cgcolor.solver.relaxation.diving import keep_diving
 def _side_by_side(state: ExactState) -> Iterator[tuple[Task, Allotment]]:
     yield Sat(state).run, SAT.allotment(state)
     yield Mycielski(state).run, EXACT.towers.allotment()
+    yield SymmetricColoring(state).run, EXACT.symmetry(state.subproblem)
     if relaxation := state.relaxation:
         part = state.subproblem
         yield partial(_lp_and_trees, state), RELAXATION.for_exact(part.graph.vertices)

@@ -127,6 +127,9 @@ class ExactShares:
     """The other tasks of the goal `exact`."""
 
     towers: PayOff = PayOff(top=0.3, floor=0.005, patience=0.05, start=0.005)
+    # Symmetry pays where a clique is the bound, and the colors are too many for plain SAT.
+    tight_symmetry: PayOff = PayOff(top=2.0, floor=0.1, patience=3.0, start=0.2)
+    other_symmetry: float = 0.03
     diving: PayOff = PayOff(top=0.6, floor=0.05, patience=0.5, start=0.03)
     list_search: float = 1.0
     branch_and_price: float = 0.5
@@ -143,6 +146,13 @@ class ExactShares:
             return self.beside_list.share(context) if last_gap else 1.0
 
         return Allotment(after=after, rule=rule)
+
+    def symmetry(self, subproblem: Subproblem) -> Allotment:
+        def rule(context: TaskContext) -> float:
+            tight = subproblem.lower == len(subproblem.clique) > SAT.few_colors
+            return self.tight_symmetry.share(context) if tight else self.other_symmetry
+
+        return self.tight_symmetry.allotment()._replace(rule=rule)
 
     def hard_subgraphs(self, search: HardSubgraphs, vertices: int) -> Allotment:
         def rule(context: TaskContext) -> float:
