@@ -10,7 +10,6 @@ Graphs go side by side, each on cores of its own.
 from __future__ import annotations
 
 import argparse
-import multiprocessing
 import os
 import random
 import resource
@@ -18,21 +17,18 @@ import statistics
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import networkx as nx
 
 from benchmarks import graphs
 from benchmarks.output import CERTIFICATES, heading, row
-from benchmarks.runs import apart
+from benchmarks.runs import apart, side_by_side
 from cgcolor.solver import Params, events, solve
 from cgcolor.solver.certificate import load_certificate, make_certificate, save_certificate, verify
-from cgcolor.solver.params import available_cores
 from cgcolor.solver.preparation import prepare
 
 LONG = 1.0  # seconds; only runs that take this long count in the means
@@ -103,21 +99,6 @@ def certified(name: str, seed: int, params: Params, clock: Clock) -> tuple[Solve
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "certificate.json"
         return solved(name, seed, params, clock, path), checked(name, seed, path, clock)
-
-
-def side_by_side(task: Callable[[Any], Any], items: Sequence[Any], threads: int) -> Iterator[Any]:
-    """The answers in order, from as many processes as can have `threads` cores each."""
-    context, jobs = multiprocessing.get_context("fork"), max(available_cores() // threads, 1)
-    places = context.SimpleQueue()
-    for job in range(jobs):
-        places.put(slice(job * threads, (job + 1) * threads))
-
-    def take_cores() -> None:
-        if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[places.get()])
-
-    with ProcessPoolExecutor(jobs, context, take_cores) as pool:
-        yield from pool.map(task, items)
 
 
 def _with_and_without(

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from benchmarks import graphs
 from benchmarks.output import heading, plot_closed, row, run_parts
-from benchmarks.runs import Measured, plain_cadical, product, unit
+from benchmarks.runs import Measured, plain_cadical, product, side_by_side, unit
+from cgcolor.solver import Params
+from cgcolor.solver.preparation import prepare
 
-COLORING_TARGETS = {
-    "DSJC250.5": 28,
-    "DSJC500.1": 12,
-    "DSJC500.5": 49,
-    "DSJC1000.1": 21,
-    "le450_25c": 26,
-    "flat300_28_0": 31,
+# Graphs whose result in 10 s hangs on the luck of a search, and how many numberings each gets.
+SHUFFLED = {
+    "DSJC125.5": 20,
+    **dict.fromkeys(("1-Insertions_6", "3-Insertions_5", "queen12_12", "queen13_13"), 4),
+    **dict.fromkeys(("DSJC500.5", "DSJC1000.5", "flat1000_50_0"), 4),
 }
 
 
@@ -34,32 +36,47 @@ def gcol() -> None:
         row(name, result.fractional.lower, *proof, seconds, seconds / unit())
 
 
+def _ten_seconds(name: str, seed: int = 1) -> Measured:
+    return product(name, seed, goal="exact", time_limit=10)
+
+
 def dimacs() -> None:
+    names = graphs.dimacs()
+    for name in names:
+        graphs.path_of(name)  # a download that fails must end this process, not a forked one
+    prepare(Params(goal="exact", method="fast"))
+    short = dict(zip(names, side_by_side(_ten_seconds, names, 1), strict=True))
     heading("DIMACS graphs that are open at 10 s", "Graph", "10 s, one thread", "60 s, two threads")
-    short, long, cadical = {}, {}, []
-    for name in graphs.dimacs():
-        short[name] = product(name, goal="exact", time_limit=10)
-        long[name] = product(name, goal="exact", time_limit=60, threads=2)
-        if (seconds := plain_cadical(name, 10)) is not None:
-            cadical.append(seconds)
-        if "bounded" in (short[name].result.status, long[name].result.status):
+    long = {}
+    for name in names:
+        if short[name].result.status != "optimal":
+            long[name] = product(name, goal="exact", time_limit=60, threads=2)
             row(name, _bracket(short[name]), _bracket(long[name]))
-    curves = {
-        "cgcolor, one thread": (_closed(short), 10),
-        "cgcolor, two threads": (_closed(long), 60),
-        "plain CaDiCaL": (cadical, 10),
-    }
-    plot_closed("closed", curves)
-    heading(f"Closed, of {len(short)}", "Solver", "Time limit s", "Closed")
-    for label, (closed, limit) in curves.items():
-        row(label, limit, len(closed))
-    print(
-        f"\nPeak memory: {max(run.megabytes for run in [*short.values(), *long.values()]):.0f} MB"
-    )
-    heading("Colors in 60 s on two threads", "Graph", "Found", "Target")
-    for name, target in COLORING_TARGETS.items():
-        row(name, long[name].result.upper_bound, target)
+    times = side_by_side(partial(plain_cadical, limit=10), names, 1)
+    cadical = [seconds for seconds in times if seconds is not None]
+    plot_closed("closed", {"cgcolor": (_closed(short), 10), "plain CaDiCaL": (cadical, 10)})
+    heading(f"Closed, of {len(short)}", "Solver", "Closed")
+    row("cgcolor in 10 s", len(_closed(short)))
+    row("And in 60 s on two threads", len(_closed(short)) + len(_closed(long)))
+    row("Plain CaDiCaL in 10 s", len(cadical))
+    peak = max(run.megabytes for run in [*short.values(), *long.values()])
+    print(f"\nPeak memory: {peak:.0f} MB")
+
+
+def shuffles() -> None:
+    heading("The worst of several shuffles, in 10 s", "Graph", "Shuffles", "χ", "Seconds")
+    prepare(Params(goal="exact", method="fast"))
+    for name, count in SHUFFLED.items():
+        graphs.path_of(name)
+        runs = side_by_side(partial(_ten_seconds, name), range(1, count + 1), 1)
+        results = [run.result for run in runs]
+        ends = {
+            min(each.lower_bound for each in results),
+            max(each.upper_bound for each in results),
+        }
+        seconds = max(each.seconds.total for each in results)
+        row(name, count, "–".join(map(str, sorted(ends))), seconds)
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [gcol, dimacs], usual=2)
+    run_parts(__doc__, [gcol, dimacs, shuffles], usual=3)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import json
 import multiprocessing
+import os
 import resource
 import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -28,6 +30,7 @@ from cgcolor.solver.certificate import make_certificate
 from cgcolor.solver.exact.sat_process import clauses
 from cgcolor.solver.heuristics.cliques import greedy_clique
 from cgcolor.solver.heuristics.greedy import dsatur
+from cgcolor.solver.params import available_cores
 
 Answer = TypeVar("Answer")
 
@@ -127,6 +130,21 @@ def apart(task: Callable[[], Answer], limit: float | None = None) -> Answer | No
     finally:
         process.kill()
         process.join()
+
+
+def side_by_side(task: Callable[[Any], Any], items: Sequence[Any], threads: int) -> Iterator[Any]:
+    """The answers in order, from as many processes as can have `threads` cores each."""
+    context, jobs = multiprocessing.get_context("fork"), max(available_cores() // threads, 1)
+    places = context.SimpleQueue()
+    for job in range(jobs):
+        places.put(slice(job * threads, (job + 1) * threads))
+
+    def take_cores() -> None:
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[places.get()])
+
+    with ProcessPoolExecutor(jobs, context, take_cores) as pool:
+        yield from pool.map(task, items)
 
 
 @cache
