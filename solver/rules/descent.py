@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from cgcolor.solver.capacity.problem import loads
 from cgcolor.solver.core import prices
@@ -106,8 +107,6 @@ def offer_with_the_rest(whole: RuledBounds, of_listed: Ints, method: str) -> Non
 
 def _matched(colors: Ints, choices: Choices) -> Ints:
     """The same classes, under the colors that leave the fewest vertices without a choice."""
-    from scipy.optimize import linear_sum_assignment
-
     table, row = choices
     if table.all():
         return colors
