@@ -13,7 +13,7 @@ from cgcolor.data.formats.xml_stream import XmlReader
 from cgcolor.data.graph import Graph
 from cgcolor.data.rule_tables.color_lists import HEADINGS
 from cgcolor.data.rule_tables.entries import Entries, Subject
-from cgcolor.data.rule_tables.names import Names, whole_number
+from cgcolor.data.rule_tables.names import Labels, Names, whole_number
 from cgcolor.data.safety import quoted
 from cgcolor.data.writers import printable_labels
 
@@ -44,13 +44,12 @@ def read_coloring(path: str, graph: Graph) -> list[int]:
 
 def read_named_coloring(path: str, graph: Graph) -> tuple[list[int], list[str]]:
     """Also each vertex's color as the file writes it."""
-    source, labels = Source.from_path(path), graph.label_texts()
-    names, shown = Names(labels), Names(printable_labels(graph))
+    source, names, shown = Source.from_path(path), Labels(graph), Names(printable_labels(graph))
     given: dict[int, str] = {}
     for line, label, color in _statements(source, graph, names):
         vertex = names.find(label)
         if vertex is None and (vertex := shown.find(label)) is None:
-            raise source.error(f"no vertex is called {quoted(label)}{names.nearest(label)}", line)
+            raise source.error(names.unknown(label), line)
         if color not in _NO_COLOR and given.setdefault(vertex, color) != color:
             both = f"{quoted(given[vertex])} and {quoted(color)}"
             raise source.error(f"{quoted(label)} has two colors, {both}", line)
@@ -99,7 +98,7 @@ def color_numbers(colors: Sequence[Any], graph: Graph) -> list[int]:
     return [numbers[text] + shift if text else 0 for text in texts]
 
 
-def _statements(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
+def _statements(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
     text = "" if is_workbook(source.data) else source.text.lstrip()
     if text.startswith("{"):
         return _json(source)
@@ -112,7 +111,7 @@ def _statements(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
     return _table(source, graph, names)
 
 
-def _table(source: Source, graph: Graph, names: Names) -> Iterator[_Said]:
+def _table(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
     slots, labels = Names(graph.rules.slots if graph.rules else ()), graph.label_texts()
 
     def is_color(cell: str) -> bool:

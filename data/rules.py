@@ -140,11 +140,15 @@ class Rules:
     def fitted(self, graph: Graph) -> Rules:
         """By the graph's own labels, where an exam with no size has the number of its students.
 
-        A label may be given as its text. Raises ValueError for one that the graph lacks.
+        A label may be given as its text, and an edge as the pair of its ends. Raises ValueError for
+        one that the graph lacks.
         """
         names: dict[Any, Hashable] = dict(zip(graph.label_texts(), graph.labels, strict=True))
         names |= {label: label for label in graph.labels}
-        for label in (*self.allowed, *self.forbidden, *self.sizes):
+        named = (*self.allowed, *self.forbidden, *self.sizes)
+        if named and graph.origin and graph.origin.problem == "edges":
+            names |= _by_ends(graph.origin.graph, graph.labels)
+        for label in named:
             if names.setdefault(label, names.get(str(label))) is None:
                 raise ValueError(f"a rule names {label!r}, which is no vertex of the graph")
         rules = self.relabeled(names)
@@ -213,6 +217,12 @@ class Rules:
 
     def _color(self, color: int) -> str:
         return self.slot(color) if color <= len(self.slots) else f"color {color}"
+
+
+def _by_ends(graph: Graph, labels: Sequence[Hashable]) -> dict[Any, Hashable]:
+    tails, heads = ([graph.labels[v] for v in ends.tolist()] for ends in graph.edge_arrays())
+    edges = zip(tails, heads, labels, strict=True)
+    return {ends: label for u, v, label in edges for ends in ((u, v), (v, u))}
 
 
 def _whole(value: Any, least: int, what: str, limit: int = MAX_SIZE) -> int:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.opening import is_workbook
 from cgcolor.data.rule_tables.entries import Entries, Entry, Subject
-from cgcolor.data.rule_tables.names import Names, whole_number
+from cgcolor.data.rule_tables.names import Labels, Names, whole_number
 from cgcolor.data.rule_tables.topics import Topic
 from cgcolor.data.rules import MAX_COLOR
 from cgcolor.data.safety import printable, quoted
@@ -77,7 +77,7 @@ def read_color_lists(
     path: str, topic: Topic, graph: Graph, slots: Sequence[str], warnings: list[str]
 ) -> dict[Hashable, set[int]]:
     """Several rows for a vertex add up, and a row without colors is no rule."""
-    source, labels, palette = Source.from_path(path), Names(graph.label_texts()), Palette(slots)
+    source, labels, palette = Source.from_path(path), Labels(graph), Palette(slots)
     notes: list[str] = []
     entries: Iterable[Entry]
     if _is_dimacs(source, labels):
@@ -117,7 +117,7 @@ def _words(text: str) -> list[str]:
     return [word for word in _GAP.split(text) if word]
 
 
-def _is_dimacs(source: Source, labels: Names) -> bool:
+def _is_dimacs(source: Source, labels: Labels) -> bool:
     if is_workbook(source.data):
         return False
     is_table = labels.find("f") is not None or labels.find("p") is not None
@@ -126,14 +126,14 @@ def _is_dimacs(source: Source, labels: Names) -> bool:
     return not is_table and _F_LINE.search(source.text) is not None
 
 
-def _f_lines(source: Source, labels: Names) -> Iterator[Entry]:
+def _f_lines(source: Source, labels: Labels) -> Iterator[Entry]:
     line, position = 1, 0
     for match in _F_LINE.finditer(source.text):
         line += source.text.count("\n", position, match.start())
         position = match.start()
         vertex = labels.find(match[1])
         if vertex is None:
-            raise source.error(f"no vertex is called {match[1]}{labels.nearest(match[1])}", line)
+            raise source.error(labels.unknown(match[1]), line)
         if not match[2].split():
             raise source.error("an f line needs a vertex and at least one color", line)
         yield Entry(line, vertex, match[2].split())

@@ -7,10 +7,11 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from cgcolor.data.derived import JOIN
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.headings import is_heading, words
 from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, TOTAL, Row, Table
-from cgcolor.data.rule_tables.names import Names
+from cgcolor.data.rule_tables.names import Labels
 from cgcolor.data.rule_tables.topics import Topic, table_about, topic_of
 from cgcolor.data.safety import quoted
 
@@ -41,11 +42,13 @@ class Subject:
 class Entries:
     """Raises InputError for a row that names no vertex. What it passes over, it warns of."""
 
-    def __init__(self, source: Source, labels: Names, subject: Subject) -> None:
+    def __init__(self, source: Source, labels: Labels, subject: Subject) -> None:
         self._source, self._labels, self._subject = source, labels, subject
         table = table_about(subject.topic, source, self._has_entries)
         self._spaced = table.spaced
         self._rows = [self._parted(row) for row in table.rows()]
+        if labels.are_edges and self._has_two_ends():
+            self._rows = [_with_ends_joined(row) for row in self._rows]
         self.notes: list[str] = []
         self._header = self._take_header()
         self._key = self._key_column()
@@ -62,8 +65,8 @@ class Entries:
             elif self._is_footer(row):
                 self._pass_over(row)
             elif not TOTAL.fullmatch(row.filled[0]):
-                cause = f"no vertex is called {quoted(label)}{self._labels.nearest(label)}"
-                raise self._source.error(cause if label else "the row has no label", row.line)
+                cause = self._labels.unknown(label) if label else "the row has no label"
+                raise self._source.error(cause, row.line)
 
     def _parted(self, row: Row) -> Row:
         """In `a: 1 2` or `a,1;2`, the mark after the label is not the table's separator."""
@@ -73,6 +76,11 @@ class Entries:
         parts = _FIRST_MARK.split(first, maxsplit=1)
         is_label = self._labels.find(parts[0]) is not None or self._subject.heads(parts[1])
         return Row(row.line, [*filter(None, parts), *row.cells[1:]]) if is_label else row
+
+    def _has_two_ends(self) -> bool:
+        """Whether an edge is written in two cells, as in `u,v,color`."""
+        joined = map(_with_ends_joined, self._rows[:_SAMPLE_ROWS])
+        return any(row.cells[1:] and self._labels.find(row.cells[0]) is not None for row in joined)
 
     def _has_entries(self, table: Table) -> bool:
         return any(map(self._is_entry, table.head[:_SAMPLE_ROWS]))
@@ -164,3 +172,7 @@ class Entries:
             for column, cell in enumerate(row.cells)
             if cell and column != self._key and (self._columns is None or column in self._columns)
         ]
+
+
+def _with_ends_joined(row: Row) -> Row:
+    return Row(row.line, [JOIN.join(row.cells[:2]), *row.cells[2:]])

@@ -7,8 +7,13 @@ import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import cached_property
+from typing import TYPE_CHECKING
 
+from cgcolor.data.derived import JOIN
 from cgcolor.data.safety import quoted
+
+if TYPE_CHECKING:
+    from cgcolor.data.graph import Graph
 
 _WHOLE = re.compile(r"0*([0-9]{1,18})(?:[.,]0{1,2})?")  # as a spreadsheet may show it
 NEAR = 0.75  # in difflib's measure: a slip of the hand, and not another word
@@ -52,3 +57,22 @@ class Names:
         for place, name in enumerate(map(loosely, self._names)):
             found[name] = None if name in found else place
         return found
+
+
+class Labels(Names):
+    """A graph's labels. An edge is found by its ends, in either order."""
+
+    def __init__(self, graph: Graph) -> None:
+        super().__init__(graph.label_texts())
+        self.are_edges = graph.origin is not None and graph.origin.problem == "edges"
+        self._noun = "edge" if self.are_edges else "vertex" if graph.groups is None else "exam"
+
+    def find(self, text: str) -> int | None:
+        place, ends = super().find(text), [end.strip() for end in text.split(JOIN)]
+        if place is None and self.are_edges and len(ends) == 2:
+            either = map(super().find, (JOIN.join(ends), JOIN.join(reversed(ends))))
+            return next((each for each in either if each is not None), None)
+        return place
+
+    def unknown(self, text: str) -> str:
+        return f"no {self._noun} is called {quoted(text)}{self.nearest(text)}"

@@ -11,7 +11,7 @@ from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.table import is_number
 from cgcolor.data.reading import counted
 from cgcolor.data.rule_tables.entries import Entries, Subject
-from cgcolor.data.rule_tables.names import Names, whole_number
+from cgcolor.data.rule_tables.names import Labels, whole_number
 from cgcolor.data.rules import MAX_SIZE
 from cgcolor.data.safety import printable, quoted
 
@@ -29,7 +29,7 @@ _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([,.'’\s])[0-9]{3}(?:\1[0-9]{3})*")
 def read_sizes(path: str, graph: Graph, warnings: list[str]) -> dict[Hashable, int]:
     source, texts = Source.from_path(path), graph.label_texts()
     subject = Subject("sizes", HEADINGS, lambda cell: is_number(cell) or _size(cell) is not None)
-    entries = Entries(source, Names(texts), subject)
+    entries = Entries(source, Labels(graph), subject)
     sizes: dict[int, int] = {}
     for line, vertex, cells in entries:
         numbers = [cell for cell in cells if subject.understands(cell)] or cells

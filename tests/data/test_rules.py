@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from cgcolor.data import InputError, Rules, load, resolve_one
+from cgcolor.data.derived import derive
 from cgcolor.data.graph import Graph
 from cgcolor.data.rule_tables import read_rules
 
@@ -57,6 +58,17 @@ def test_a_workbook_and_its_numbers(read, tmp_path):
     book.save(tmp_path / "rules.xlsx")
     rules = read(forbidden=(tmp_path / "rules.xlsx").read_bytes()).rules
     assert dict(rules.forbidden) == {"007": {1, 2, 3}, "Latin": {4}}
+
+
+@pytest.mark.parametrize(
+    "text", ["a--b,2\n", "b--a,2\n", "edge,color\nB -- A,2\n", "b,a,2\n", "from,to,color\na,b,2\n"]
+)
+def test_an_edge_is_named_by_its_ends_in_either_order(read, text):
+    edges = derive(Graph.from_edges(["a", "b", "c"], [0, 1], [1, 2]), "edges")
+    assert read(edges, allowed=text).rules == Rules(allowed={("b", "a"): 2}).fitted(edges)
+    assert read(edges, allowed=text).rules.allowed == {"a--b": {2}}
+    with pytest.raises(InputError, match='no edge is called "a--c"'):
+        read(edges, allowed=text + ("a--c,1\n" if "--" in text else "a,c,1\n"))
 
 
 def workbook(**sheets):
