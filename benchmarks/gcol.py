@@ -132,7 +132,7 @@ def _bracket(result: Result) -> str:
 
 def _answer(graph: nx.Graph, rules: Rules, result: Result) -> str:
     if result.coloring is None:
-        return "no, proved" if result.status == "infeasible" else "none found"
+        return "no, proved" if result.colorable is False else "none found"
     _check(graph, result.coloring)
     if rules.broken(result.coloring):
         sys.exit("a coloring breaks a rule")

@@ -17,9 +17,11 @@ from cgcolor.solver import Params, Result, Rules, solve
 from cgcolor.solver.certificate import make_certificate, verify
 
 ORDER, SQUARES, SQUARE_SECONDS = 30, 10, 10
-ITEMS, SMALLEST, LARGEST, CAPACITY = 120, 20, 100, 150  # as in Falkenauer's uniform class
+ITEMS = 120
+# The least size, the largest and the capacity: about 2.5, 2.7 and 7 items to a color.
+SIZES = [(20, 100, 150), (250, 500, 1000), (5, 40, 150)]
 DENSITIES = [tenths / 10 for tenths in range(10)]
-PACKING_SECONDS, SHORT_SECONDS = 60, 6
+PACKING_SECONDS, SHORT_SECONDS = 60, 15
 THREADS = 2
 
 
@@ -44,10 +46,12 @@ def with_holes(order: int, seed: int) -> tuple[nx.Graph, Rules]:
     return graph, Rules(allowed={(r, c): square[r][c] for r, c in given})
 
 
-def items(density: float, seed: int) -> tuple[nx.Graph, Rules]:
+def items(
+    density: float, least: int, largest: int, capacity: int, seed: int
+) -> tuple[nx.Graph, Rules]:
     graph, draw = nx.gnp_random_graph(ITEMS, density, seed), random.Random(seed)
-    sizes = {v: draw.randint(SMALLEST, LARGEST) for v in graph}
-    return graph, Rules(sizes=sizes, capacity=CAPACITY)
+    sizes = {v: draw.randint(least, largest) for v in graph}
+    return graph, Rules(sizes=sizes, capacity=capacity)
 
 
 def solved(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[Result, float]:
@@ -61,10 +65,10 @@ def solved(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[Result, float
 
 def compact(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[str, bool, float]:
     """A variable for each item and bin of a first fit. Its bounds, if they meet, and its time."""
-    order = sorted(graph, key=rules.size, reverse=True)
+    order, capacity = sorted(graph, key=rules.size, reverse=True), rules.capacity or 0
     bins: list[list[int]] = []
     for v in order:
-        roomy = (each for each in bins if sum(map(rules.size, [*each, v])) <= CAPACITY)
+        roomy = (each for each in bins if sum(map(rules.size, [*each, v])) <= capacity)
         home = next((each for each in roomy if graph[v].keys().isdisjoint(each)), None)
         bins.append([v]) if home is None else home.append(v)
     scip = pyscipopt.Model()
@@ -76,7 +80,7 @@ def compact(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[str, bool, f
     cliques = list(_edge_cover(graph))
     for is_used, each in zip(used, held, strict=True):
         scip.addCons(
-            pyscipopt.quicksum(rules.size(v) * each[v] for v in graph) <= CAPACITY * is_used
+            pyscipopt.quicksum(rules.size(v) * each[v] for v in graph) <= capacity * is_used
         )
         for clique in cliques:
             scip.addCons(pyscipopt.quicksum(each[v] for v in clique) <= is_used)
@@ -121,16 +125,28 @@ def squares() -> None:
 
 
 def packing(compact_seconds: float = SHORT_SECONDS) -> None:
-    title = f"{ITEMS} items of size {SMALLEST} to {LARGEST}, with a capacity of {CAPACITY}"
-    heading(title, "Density", "Colors", "Seconds", "To verify", "Compact SCIP", "Seconds")
+    title = f"{ITEMS} items with sizes and conflicts"
+    heading(
+        title,
+        "Density",
+        "Sizes",
+        "Capacity",
+        "Colors",
+        "Seconds",
+        "To verify",
+        "Compact SCIP",
+        "Seconds",
+    )
     ours = theirs = 0
     for seed, density in enumerate(DENSITIES):
-        problem = items(density, seed)
+        least, largest, capacity = SIZES[seed % len(SIZES)]
+        problem = items(density, least, largest, capacity, seed)
         result, checking = solved(*problem, PACKING_SECONDS)
         bounds, closed, seconds = compact(*problem, compact_seconds)
         ours, theirs = ours + (result.status == "optimal"), theirs + closed
         span = _span(result.lower_bound, result.upper_bound)
-        row(f"{density:.1f}", span, result.seconds.total, checking, bounds, seconds)
+        given = (f"{density:.1f}", _span(least, largest), capacity)
+        row(*given, span, result.seconds.total, checking, bounds, seconds)
     print(f"\ncgcolor closed {ours} of {len(DENSITIES)} within {PACKING_SECONDS} s.")
     print(f"The compact model closed {theirs} within {compact_seconds} s, on one thread.")
 
