@@ -19,6 +19,7 @@ from benchmarks.graphs import path_of
 from cgcolor.data import resolve_one
 from cgcolor.solver import Params, events
 from cgcolor.solver.api import prepare
+from cgcolor.solver.jit import cache
 from cgcolor.solver.storage import files, journal, records
 from cgcolor.solver.storage.history import open_store
 from cgcolor.solver.storage.session import Session
@@ -45,6 +46,8 @@ Row = tuple[str, str, str]
 
 @contextmanager
 def new_user(params: Params) -> Iterator[None]:
+    """One who has the compiled kernels already."""
+    os.environ[cache.FOLDER_VARIABLE] = str(cache.folder())
     with tempfile.TemporaryDirectory() as home:
         for kind in ("STATE", "CACHE", "CONFIG"):
             os.environ[f"XDG_{kind}_HOME"] = f"{home}/{kind.lower()}"
@@ -132,9 +135,9 @@ def during_a_run() -> Iterator[Row]:
         watch(terminal, 2)
         idle = watch(terminal, 3)
     median, worst = 1000 * statistics.median(times), 1000 * max(times)
-    yield "A key during a run on two threads", f"{median:.0f} ms, worst {worst:.0f}", "under 100 ms"
+    yield "A key during a run on two threads", f"{median:.0f} ms, worst {worst:.0f}", "under 50 ms"
     yield "Sent during a run", f"{busy / 1000:.1f} kB/s", "under 30 kB/s"
-    yield "Sent when idle", f"{idle:.0f} B/s", "next to nothing"
+    yield "Sent when idle", f"{idle:.0f} B/s", "nothing"
 
 
 def under_a_flood() -> Iterator[Row]:

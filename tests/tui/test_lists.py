@@ -167,6 +167,16 @@ async def test_a_list_filtered_to_a_row_leaves_its_room_to_the_run():
 
 
 @piloted
+async def test_settings_never_crowd_the_summary_and_the_arrow_reaches_them():
+    install_sessions()
+    async with launch(size=(160, 48)) as pilot:
+        await see(pilot, "Stop reason  RMP value  Initial columns")
+        assert "By pricer" not in shown(pilot)
+        await pilot.press(*["right"] * 12)
+        await see(pilot, "Seed", "By pricer")
+
+
+@piloted
 async def test_a_narrow_footer_leads_with_what_the_runs_call_for():
     with going(install_sessions(), 4, until=MIDWAY) as finish:
         async with launch() as pilot:

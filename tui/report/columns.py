@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any, Generic, TypeVar
 
@@ -31,6 +31,7 @@ class Column(Generic[Row]):
     left: bool = False
     flexible: bool = False  # may be cut; a number never is
     least: int = 0  # a width that keeps a live table from shifting
+    extra: bool = False  # shown only in room that the columns before it can spare
 
     def text(self, row: Row, wording: Wording = str) -> Text:
         cell = self.cell(row)
@@ -77,8 +78,14 @@ class ColumnFit(Generic[Row]):
             widths = list(map(max, needs.values(), map(cell_len, titles)))
             return cls(list(needs), widths, short, gap, wording)
 
+        def without_extras(short: bool, gap: int) -> ColumnFit[Row]:
+            fit = layout(short, gap)
+            while fit.width > width and len(fit.columns) > 2 and fit.columns[-1].extra:
+                fit = replace(fit, columns=fit.columns[:-1], widths=fit.widths[:-1])
+            return fit
+
         for short, gap in ((False, 2), (True, 2)):
-            if (roomy := layout(short, gap)).width <= width:
+            if (roomy := without_extras(short, gap)).width <= width:
                 return roomy
         while (tight := layout(True, 1)._cut(width)).width > width:
             if len(needs) <= 2:

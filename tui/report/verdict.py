@@ -146,6 +146,8 @@ def _answer(run: Run) -> str:
 
 def _why(run: Run) -> str:
     if run.result is not None:
+        if run.optimal and run.result.stop_reason == "converged":
+            return ""  # nothing is left to prove
         return STOP_REASONS.get(run.result.stop_reason, "")
     return {
         "queued": "Waiting for the worker.",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import ClassVar
 
 from textual.geometry import Size
@@ -32,7 +33,8 @@ class SummaryView(FilterPane[Run]):
     NOUN = "run"
 
     def __init__(self, title: str = "Summary") -> None:
-        grid = RunGrid([*COLUMNS, *SETTING_COLUMNS, *TALLY_COLUMNS])
+        extras = (replace(column, extra=True) for column in (*SETTING_COLUMNS, *TALLY_COLUMNS))
+        grid = RunGrid([*COLUMNS, *extras])
         super().__init__(title, grid, "Filter by name, method, goal or state")
 
     def describe(self) -> None:
