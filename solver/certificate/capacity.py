@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from cgcolor.solver.certificate.claims import (
@@ -15,12 +16,23 @@ from cgcolor.solver.certificate.claims import (
 )
 from cgcolor.solver.certificate.fitting_sets import Item, has_fitting_set
 
+MAX_WEIGHTED = 20_000  # vertices, unless the weights are their sizes
+
 
 class _Case(NamedTuple):
-    """The colorings in which these pairs share a color, and those do not."""
+    """Of the colorings in the case `above`, those in which u and v share a color, or do not."""
 
-    same: tuple[tuple[int, int], ...] = ()
-    different: tuple[tuple[int, int], ...] = ()
+    u: int
+    v: int
+    same: bool
+    above: _Case | None  # None stands for all colorings
+
+
+def _pairs(case: _Case | None, same: bool) -> Iterator[tuple[int, int]]:
+    while case:
+        if case.same == same:
+            yield case.u, case.v
+        case = case.above
 
 
 def check_oversize(claim: Claim, node: Node) -> str:
@@ -33,7 +45,7 @@ def check_oversize(claim: Claim, node: Node) -> str:
 
 def check_fitting_weights(claim: Claim, node: Node) -> str:
     if claim.colors > 0:
-        _check_leaf(claim, node, _Case(), claim.colors - 1)
+        _check_leaf(claim, node, None, claim.colors - 1)
     return f"weights on {len(claim.vertices(node)):,} vertices, under the capacity"
 
 
@@ -42,7 +54,7 @@ def check_fitting_tree(claim: Claim, node: Node) -> str:
     colors, steps = field(node, "colors", int), field(node, "steps", list)
     if colors + 1 < claim.colors:
         raise Rejected(f"its tree is about {colors} colors, and does not prove {claim.colors}")
-    cases = [_Case()]
+    cases: list[_Case | None] = [None]
     for done, step in enumerate(steps):
         if not cases:
             raise Malformed("its tree goes on after the last leaf")
@@ -53,15 +65,14 @@ def check_fitting_tree(claim: Claim, node: Node) -> str:
         pair = claim.vertices(step).tolist()
         if len(pair) != 2:
             raise Malformed("a branch is on two vertices")
-        cases.append(case._replace(different=(*case.different, (pair[0], pair[1]))))
-        cases.append(case._replace(same=(*case.same, (pair[0], pair[1]))))
+        cases += [_Case(pair[0], pair[1], same, case) for same in (False, True)]
     if cases:
         raise Rejected("its tree leaves a case open")
     return f"a tree of {len(steps):,} nodes, under the capacity"
 
 
 def _check_leaf(
-    claim: Claim, node: Node, case: _Case, colors: int, done: float | None = None
+    claim: Claim, node: Node, case: _Case | None, colors: int, done: float | None = None
 ) -> None:
     """With so many colors, some class would carry at least its share of the total weight."""
     vertices, weights = claim.vertices(node).tolist(), numbers(node, "weights").tolist()
@@ -73,6 +84,8 @@ def _check_leaf(
     sizes, capacity = _sizes(claim)
     if not colors or _by_size_alone(vertices, weights, sizes, capacity * colors):
         return
+    if len(weights) - weights.count(0) > MAX_WEIGHTED:
+        raise Malformed(f"it has weights on more than {MAX_WEIGHTED:,} vertices, too many to check")
     items = _merged(claim, dict(zip(vertices, weights, strict=True)), sizes, case)
 
     def on_progress() -> None:
@@ -88,10 +101,12 @@ def _by_size_alone(vertices: list[int], weights: list[int], sizes: list[int], ro
     return weights == [sizes[v] for v in vertices] and sum(weights) > room
 
 
-def _merged(claim: Claim, weights: dict[int, int], sizes: list[int], case: _Case) -> list[Item]:
+def _merged(
+    claim: Claim, weights: dict[int, int], sizes: list[int], case: _Case | None
+) -> list[Item]:
     """An item for each set of vertices that must share a color, and that has weight."""
     groups = [[v] for v in range(len(sizes))]
-    for u, v in case.same:
+    for u, v in _pairs(case, same=True):
         if groups[u] is not groups[v]:
             joined = groups[u] + groups[v]
             for member in joined:
@@ -106,7 +121,7 @@ def _merged(claim: Claim, weights: dict[int, int], sizes: list[int], case: _Case
         )
         for group in weighted
     ]
-    for u, v in case.different:
+    for u, v in _pairs(case, same=False):
         if u in number and v in number:
             items[number[u]].conflicts.add(number[v])
             items[number[v]].conflicts.add(number[u])

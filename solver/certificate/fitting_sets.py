@@ -35,12 +35,12 @@ def has_fitting_set(
         _Cover(near, weights, sizes, int(share * target / max(capacity, 1))) for share in TOLLS
     ]
     cover = min(covers, key=lambda each: each.bound(everything, capacity, sum(weights)))
-    todo, nodes = [(everything, capacity, target)], 0
+    todo, nodes = [(everything, capacity, target, True)], 0
     while todo:
-        free, room, needed = todo.pop()
+        free, room, needed, is_new = todo.pop()
         if (nodes := nodes + 1) % NODES_A_REPORT == 1:
             on_progress()
-        if cover.bound(free, room, needed) < needed:
+        if is_new and cover.bound(free, room, needed) < needed:
             continue
         while free:
             first = _first(free)
@@ -51,7 +51,8 @@ def has_fitting_set(
             if left >= 0 and rest <= 0:
                 return True
             if left >= 0 and best[first + 1][left // unit] >= rest:
-                todo.append((free & ~near[first], left, rest))
+                todo += [(free, room, needed, False), (free & ~near[first], left, rest, True)]
+                break
     return False
 
 

@@ -3,6 +3,8 @@
 A map that sends the tower's edges to edges turns any coloring of the graph into one of the tower.
 """
 
+import math
+
 import numpy as np
 
 from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, numbers
@@ -21,6 +23,8 @@ def check_tower(claim: Claim, node: Node) -> str:
             raise Malformed(f"a tower may have {MAX_EDGES:,} edges at most")
     if len(image) != count or image.max() >= claim.graph.vertices:
         raise Rejected(f"its map must name a vertex of the graph for each of the tower's {count:,}")
+    if math.comb(len(steps) + 2, 2) > claim.graph.edges:  # which spares building a high tower
+        raise Rejected(f"the graph has too few edges to need {len(steps) + 2:,} colors")
     ends = np.sort(image[_tower(steps)], axis=0)
     tails, heads = (each.astype(np.int64) for each in claim.graph.edge_arrays())
     if not np.isin(ends[0] << 32 | ends[1], tails << 32 | heads).all():

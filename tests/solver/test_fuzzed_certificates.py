@@ -5,6 +5,7 @@ import functools
 import json
 import os
 import random
+import tracemalloc
 
 import networkx as nx
 import numpy as np
@@ -151,6 +152,18 @@ def test_proofs_that_are_nested_too_deeply_are_refused():
         proof = {"kind": "subgraph", "vertices": [0, 1, 2, 3], "proof": proof}
     with pytest.raises(Malformed, match="nested"):
         verify(ours, sound | {"proof": proof})
+
+
+def test_a_deep_tree_takes_little_memory():
+    (ours, sound), *_ = false_certificate("fitting tree")
+    deep = sound["proof"] | {"steps": sound["proof"]["steps"][:1] * 5000}
+    tracemalloc.start()
+    try:
+        with pytest.raises(Rejected, match="open"):
+            verify(ours, sound | {"proof": deep})
+        assert tracemalloc.get_traced_memory()[1] < 10_000_000
+    finally:
+        tracemalloc.stop()
 
 
 def test_weights_on_too_many_vertices_are_refused_but_for_a_cycle(monkeypatch):
