@@ -122,6 +122,8 @@ def setting_columns(runs: Sequence[Run]) -> list[Column[Run]]:
 
 def _setting(name: str, run: Run) -> str:
     value = getattr(run.params, name)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return NOTHING if value is None else str(value)
 
 
