@@ -26,7 +26,10 @@ def set_aside(record: Record, path: Path | None = None) -> Record:
             with whole_file(path, sync=False) as file:
                 file.writelines(map(str.encode, json.JSONEncoder().iterencode(bound)))
             colors = bound["colors"]
-    return record | {"result": record["result"] | {"proof": None, "proof_apart": colors}}
+    result = record["result"] | {"proof": None, "proof_apart": colors}
+    if result.get("infeasible") and not colors:
+        result["infeasible_unrecorded"] = True
+    return record | {"result": result}
 
 
 def with_proof(result: Result, path: Path) -> Result:

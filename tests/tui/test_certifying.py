@@ -2,7 +2,7 @@
 
 from cgcolor.data import load, resolve_one
 from cgcolor.solver.certificate import load_certificate, verify
-from tests.tui.piloting import launch, piloted, save, see
+from tests.tui.piloting import launch, piloted, see, type_in
 
 
 @piloted
@@ -16,7 +16,10 @@ async def test_a_proof_is_derived_on_request(no_process_left, tmp_path, monkeypa
             await see(pilot, "Derive the proof?", "Save a certificate for χ ≥ 4 now")
             await pilot.press("d")
             await see(pilot, "record proof", "1 done")
-            await save(pilot, "e", "proof.json")
+            await pilot.press("e")
+            await type_in(pilot, "proof.json")
+            pilot.app.home.run.result = None  # as when it goes on before the file is written
+            await pilot.press("enter")
             await see(pilot, "Saved the certificate")
         finally:
             pilot.app.workspace.leave(hung_up=False)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from copy import copy
 from pathlib import Path
 
 from cgcolor.solver.storage import resuming
@@ -21,10 +22,12 @@ TIME_TO_DERIVE = 3  # times what the run took, since a search's luck varies
 def ask_for_certificate(
     app: Host, store: Store, run: Run, stem: str, derive: Callable[[], None]
 ) -> None:
+    ended = copy(run) if run.result else run  # it may be resumed while the file is written
+
     def write(path: Path) -> None:
         from cgcolor.solver.certificate import save_certificate
 
-        save_certificate(path, store.certificate(run))
+        save_certificate(path, store.certificate(ended))
 
     def go_on(answer: str | None) -> None:
         if answer == "s":
