@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,12 @@ from cgcolor.solver.preparation import AHEAD_VARIABLE
 # Compiled kernels are keyed by their content, so tests and their processes share the usual ones.
 os.environ[cache.FOLDER_VARIABLE] = str(cache.folder())
 os.environ[AHEAD_VARIABLE] = "0"  # or a changed kernel would leave a process behind a test
+
+# Under nohup or "&" these are ignored, and so they would be in the processes that tests signal.
+if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+if signal.getsignal(signal.SIGHUP) is signal.SIG_IGN:
+    signal.signal(signal.SIGHUP, lambda *_: None)
 # This replaces the catalog's addresses, also for fixtures of any scope and for child processes.
 os.environ["CGCOLOR_MIRROR"] = (Path(__file__).parent / "no-such-mirror").as_uri()
 
