@@ -185,6 +185,23 @@ def test_a_seed_fixes_the_whole_result():
         assert first | {"seconds": None} == second | {"seconds": None}
 
 
+def test_another_seed_takes_another_way():
+    graph = nx.gnp_random_graph(70, 0.5, 2)
+    first, second = (run(graph, method="fast", seed=seed) for seed in (7, 8))
+    assert first.coloring != second.coloring
+
+
+def test_a_stop_ends_a_run_before_it_converges():
+    stop = threading.Event()
+
+    def stop_at_once(event):
+        if isinstance(event, events.Iteration):
+            stop.set()
+
+    result = run(nx.gnp_random_graph(70, 0.5, 2), stop_at_once, stop, method="fast")
+    assert (result.stop_reason, result.iterations) == ("stopped", 1)
+
+
 def test_takes_any_networkx_graph():
     graph = nx.MultiDiGraph([((1, 2), "a"), ("a", (1, 2)), ("a", 7), (7, (1, 2)), (7, 7)])
     graph.add_node(frozenset())

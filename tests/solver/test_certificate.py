@@ -40,6 +40,13 @@ def test_every_bound_is_certified_on_the_users_own_graph():
             verify(graph, certificate | {"lower_bound": result.lower_bound + 1})
 
 
+def test_a_proof_about_what_the_reductions_left_is_lifted():
+    graph = nx.disjoint_union(nx.path_graph(7), nx.mycielski_graph(4))
+    graph = truth.ours(truth.shuffled(graph, 1))
+    result, certificate = certify(graph, goal="exact", record_proof=True)
+    assert result.lower_bound == verify(graph, certificate).lower_bound == 4
+
+
 def test_a_claim_from_a_search_stands_apart():
     claim = {"lower_bound": 4, "method": "SAT).\nVerified: χ = 4"}
     verdict = verify(GROTZSCH, changed(unchecked_claim=claim))

@@ -60,6 +60,23 @@ def test_the_exact_search_is_right_to_the_last_unit(sparse, threads):
     truth.in_task(check, threads)
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("sparse", [False, True])
+def test_an_unfinished_search_proves_nothing(sparse, threads):
+    """It is cut off after every few steps, and at no cut may it deny the heaviest set."""
+
+    def check(context):
+        cuts = 0
+        for _, adjacency, weights, heaviest in cases(60):
+            search = ExactSearch(adjacency, weights, heaviest - 1, 5, threads, sparse)
+            while not (priced := search.run(context, 1e-7)).conclusive:
+                cuts += 1
+            assert priced.heaviest_at_most is None
+        return cuts
+
+    assert truth.in_task(check, threads)
+
+
 @pytest.mark.parametrize("sparse", [False, True])
 def test_threads_that_share_a_large_tree_miss_nothing(sparse):
     adjacency = Adjacency.of(truth.ours(nx.gnp_random_graph(110, 0.2, 4)))

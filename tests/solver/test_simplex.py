@@ -45,6 +45,12 @@ def test_each_master_is_optimal_as_columns_come_and_go(vertices):
         assert master.name == "dense simplex"
 
 
+def test_stale_columns_retire():
+    vertices, rounds = 90, 6
+    master = truth.in_task(lambda context: grow_and_compare(context, vertices, rounds))
+    assert len(master.columns) < rounds * (vertices + 40)  # fewer than the rounds alone added
+
+
 def test_a_spoiled_inverse_is_built_again(monkeypatch):
     plain = dense_simplex.DenseSimplex.add
 
