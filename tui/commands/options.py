@@ -55,7 +55,7 @@ def _flag_for(option: Option, show_default: bool) -> Callable[[Command], Command
     usual = "FILE" if option.file else _PLACEHOLDERS.get(option.kind)
     return click.option(
         flag(option.name),
-        type=value_type(option),
+        type=None if option.kind is bool else value_type(option),  # Click 8.2.0 would stay False
         is_flag=option.kind is bool,
         metavar=None if option.choices else option.placeholder or usual,
         default=option.default,
