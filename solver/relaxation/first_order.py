@@ -33,6 +33,7 @@ class FirstOrderTuning(NamedTuple):
     progress: float = 1e-4  # or when its value has not fallen by this much
     patience: float = 1.3  # for this many times as long as it took to get there,
     patience_rounds: int = 20  # and these rounds more
+    large_gain: float = 0.05  # while gains above this still fall, the value may waver
 
 
 TUNING = FirstOrderTuning()
@@ -42,7 +43,7 @@ def estimate(
     master: "FirstOrderMaster", pricer: Pricer, context: TaskContext
 ) -> Iterator[PricingRound]:
     """Rounds of column generation, until new columns have dried up or no longer help."""
-    quiet, best, best_at = 0, np.inf, 0
+    quiet, best, best_at, least_gain = 0, np.inf, 0, np.inf
     for number in itertools.count():
         solution = master.solve(context)
         priced = pricer.price(solution, context)
@@ -51,6 +52,9 @@ def estimate(
         quiet = quiet + 1 if gain < TUNING.least_gain else 0
         if solution.value < best * (1 - TUNING.progress):
             best, best_at = solution.value, number
+        if TUNING.large_gain < gain < least_gain:
+            best_at = number
+        least_gain = min(least_gain, gain)
         stalled = number > TUNING.patience * best_at + TUNING.patience_rounds
         if quiet >= TUNING.quiet_rounds or stalled:
             return

@@ -34,6 +34,7 @@ BACKGROUND_FROM = 150  # vertices; a smaller master is solved before that pricer
 SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
 SOON = 0.2  # nominal seconds; with a listing as cheap as this, no bound need come before it
 NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
+NEARLY = 0.005  # an approximate one this close to it is likely to meet it as a simplex
 
 
 class Relaxation:
@@ -146,7 +147,11 @@ class Relaxation:
             yield done
             if number == 0 and not (shortlist and shortlist.expected_work < SOON):
                 context.start(self._prove_bounds, self._prover_time)
-        if shortlist and pricer is heuristic and shortlist.is_due(context):
+            if self._is_nearly_low_enough(done.solution.value):
+                break
+        # The duals' sum tells χ_f long before the value does. At a proved bound it needs no proof.
+        needs_proof = not self._is_nearly_low_enough(done.solution.duals.sum())
+        if shortlist and pricer is heuristic and needs_proof and shortlist.is_due(context):
             for done in first_order.estimate(master, RoughPricer(shortlist), context):
                 yield done
         self._reporter.note("The simplex takes over.")
@@ -197,6 +202,9 @@ class Relaxation:
         return value <= self._part.fraction_enough() * (
             1 + min(self._pricing.tolerance, NEGLIGIBLE)
         )
+
+    def _is_nearly_low_enough(self, value: float) -> bool:
+        return value <= self._part.fraction_enough() * (1 + NEARLY)
 
     def _record(self, done: PricingRound) -> None:
         solution, priced = done.solution, done.priced

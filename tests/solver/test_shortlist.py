@@ -7,11 +7,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from cgcolor.solver import Params, solve
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.master_solution import MasterSolution
+from cgcolor.solver.plan import tasks
 from cgcolor.solver.pricing import set_list, shortlist
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings
+from cgcolor.solver.relaxation import root
 from tests.solver import truth
 
 GRAPHS = [*truth.zoo(12, 30), nx.gnp_random_graph(150, 0.72, 1)]
@@ -84,3 +87,14 @@ def test_every_answer_is_true_however_the_duals_move(length, monkeypatch):
         assert proofs_from_old_lists > 10
 
     truth.in_task(check)
+
+
+def test_no_list_is_made_for_a_master_that_is_about_to_meet_the_clique(monkeypatch):
+    monkeypatch.setattr(tasks, "descend", lambda *_: None)  # a coloring might meet it first
+    graph = nx.random_geometric_graph(250, 0.5, seed=1)
+    params = Params(method="fast", threads=1, time_limit=0)
+    result = solve(graph, params)
+    assert result.fractional.upper == pytest.approx(len(result.clique))
+    assert "shortlist" not in result.iterations_by_pricer
+    monkeypatch.setattr(root, "NEARLY", -1)
+    assert "shortlist" in solve(graph, params).iterations_by_pricer
