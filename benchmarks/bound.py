@@ -74,11 +74,10 @@ def dimacs() -> None:
 
 
 def large() -> None:
-    heading("DSJC500.5", "Time limit s", "Seconds", "Clique", "χ at least", "Converged")
-    for limit in (10, 60, 0):
-        result = product("DSJC500.5", time_limit=limit).result
-        figures = (result.seconds.bound, len(result.clique), result.lower_bound)
-        row(limit or "none", *figures, "yes" if result.fractional.converged else "no")
+    heading("A large graph, to convergence", "Graph", "Seconds", "χ_f", "χ at least", "Peak MB")
+    run = product("DSJC500.5")
+    fraction = down(run.result.fractional.lower, 2)
+    row("DSJC500.5", _seconds([run]), fraction, run.result.lower_bound, round(run.megabytes))
 
 
 def deadline() -> None:

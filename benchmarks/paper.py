@@ -1,66 +1,72 @@
-"""The paper's Table I, and its two open questions: the first columns, and columns an iteration."""
+"""The paper's graphs by `scip`, and its two questions: the first columns, and columns a solve.
+
+Times are CPU seconds on one thread, and include the short search for a coloring that ends a run.
+"""
 
 from __future__ import annotations
 
-from statistics import mean
-from typing import Any
+import time
+from functools import cache
+from typing import NamedTuple
 
-import networkx as nx
-
-from benchmarks.graphs import shuffled
+from benchmarks.graphs import contradicts, shuffled
 from benchmarks.output import heading, row, run_parts
-from benchmarks.runs import product
-from cgcolor.solver import Params, Result, events, solve
+from benchmarks.runs import unit
+from cgcolor.solver import Params, Result, solve
+from cgcolor.solver.api import prepare
 from cgcolor.solver.params import INITIALS
+from cgcolor.solver.recipes import RECIPES, Initial
+from cgcolor.tui.report.reproduction import PUBLISHED
 
-FIVE = [f"gcol{number}" for number in range(1, 6)]
-PAPER_ITERATIONS = (46, 44, 48, 64, 31)
-
-
-def table() -> None:
-    columns = ("Initial columns", "Iterations", "RMP s", "SP s", "Total s", "RMP value", "χ")
-    heading("`standard`, to convergence", "Graph", *columns)
-    for name in FIVE:
-        result = product(name, method="standard").result
-        times = (result.seconds.master, result.seconds.pricing, result.seconds.bound)
-        bounds = (f"{result.fractional.upper:.4f}", f"{result.lower_bound}–{result.upper_bound}")
-        row(name, result.initial_columns, result.iterations, *times, *bounds)
-    heading("`paper`, stopped where the paper stopped", "Graph", "Iterations", "RMP value")
-    for name, count in zip(FIVE, PAPER_ITERATIONS, strict=True):
-        values: list[float] = []
-        params = Params(method="paper", max_iterations=count, threads=1, time_limit=0)
-        solve(shuffled(name, 1), params, lambda event, seen=values: _note_value(event, seen))
-        row(name, count, f"{values[-1]:.4f}")
+USUAL = RECIPES["scip"]
+COLUMN_LIMITS = (100, 10, 1)
 
 
-def _note_value(event: events.Event, values: list[float]) -> None:
-    if isinstance(event, events.Iteration):
-        values.append(event.rmp)
+class Timed(NamedTuple):
+    result: Result
+    seconds: float
 
 
-def _both_methods(**settings: Any) -> list[object]:
-    """Mean iterations and seconds: `paper` on small random graphs, `fast` on the paper's five."""
-    params = Params(method="paper", threads=1, time_limit=0, **settings)
-    small = [solve(nx.gnp_random_graph(40, 0.5, seed), params) for seed in range(3)]
-    five = [product(name, **settings).result for name in FIVE]
-    return [*_means(small), *_means(five)]
+@cache
+def _converged(name: str, initial: Initial, columns: int) -> Timed:
+    params = Params(method="scip", initial=initial, columns=columns, threads=1, time_limit=0)
+    graph = shuffled(name, 1)
+    prepare(params)
+    start = time.process_time()
+    result = solve(graph, params)
+    assert result.fractional.converged and not contradicts(name, result)
+    return Timed(result, time.process_time() - start)
 
 
-def _means(results: list[Result]) -> tuple[int, float]:
-    assert all(result.fractional.converged for result in results)
-    iterations = round(mean(result.iterations for result in results))
-    return iterations, mean(result.seconds.bound for result in results)
+def _on_all_five(initial: Initial = USUAL.initial, columns: int = USUAL.columns) -> list[Timed]:
+    return [_converged(name, initial, columns) for name in PUBLISHED]
 
 
-def questions() -> None:
-    columns = ("`paper` iterations", "Seconds", "`fast` iterations", "Seconds")
-    heading("The first columns", "First columns", *columns)
+def _iterations_and_time(runs: list[Timed]) -> list[object]:
+    ratio = sum(run.seconds for run in runs) / sum(run.seconds for run in _on_all_five())
+    return [*(run.result.iterations for run in runs), f"{ratio:.1f}"]
+
+
+def scip() -> None:
+    heading("`scip`, to convergence", "Graph", "Iterations", "χ_f", "Seconds", "In yardsticks")
+    for name, (result, seconds) in zip(PUBLISHED, _on_all_five(), strict=True):
+        row(name, result.iterations, f"{result.fractional.upper:.4f}", seconds, seconds / unit())
+
+
+def first_columns() -> None:
+    heading("Iterations by first columns", "`--initial`", "Columns", *PUBLISHED, "CPU time")
     for initial in INITIALS:
-        row(initial, *_both_methods(initial=initial))
-    heading("Columns an iteration", "At most", *columns)
-    for limit in (1, 5, 20, 50, 200):
-        row(limit, *_both_methods(columns=limit))
+        runs = _on_all_five(initial=initial)
+        fewest, most = (pick(run.result.initial_columns for run in runs) for pick in (min, max))
+        count = f"{fewest}–{most}" if fewest < most else most
+        row(f"`{initial}`", count, *_iterations_and_time(runs))
+
+
+def columns() -> None:
+    heading("Iterations by columns a solve", "`--columns`", *PUBLISHED, "CPU time")
+    for limit in COLUMN_LIMITS:
+        row(limit, *_iterations_and_time(_on_all_five(columns=limit)))
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [table, questions], usual=2)
+    run_parts(__doc__, [scip, first_columns, columns], usual=1)
