@@ -96,7 +96,7 @@ def _clique_of_orbits(graph: Graph, group: IntRows, context: TaskContext) -> Ite
     for v in context.random.permutation(graph.vertices).tolist():
         if v in joinable and set(group[1:, v].tolist()) <= set(graph.neighbors(v).tolist()):
             yield v
-            for image in group[:, v]:
+            for image in group[:, v].tolist():
                 joinable = np.intersect1d(joinable, graph.neighbors(image))
 
 
