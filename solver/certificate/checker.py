@@ -105,7 +105,7 @@ def _mismatch(graph: Graph, had_rules: bool) -> str:
         return "it was written for a graph with rules; give them as they were given to solve"
     if graph.is_ruled:
         return f"it was written {'for another graph, or other' if had_rules else 'without'} rules"
-    return "it was written for another graph"
+    return "it was written for another graph, or with other reading options or --problem"
 
 
 def check_bound(graph: Graph, bound: object, on_progress: OnProgress = quietly) -> str:

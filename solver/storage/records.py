@@ -44,7 +44,7 @@ def queued(job: Job) -> Record:
     instance = job.instance
     if instance.path is None and len(instance.content or "") > MAX_KEPT_INPUT:
         instance = replace(instance, content=None)
-    stored = {"instance": instance.to_json(), "params": vars(job.params)}
+    stored: Record = {"instance": instance.to_json(), "params": vars(job.params)}
     if job.rules is not None:
         stored["rules"] = job.rules.to_json()
     if job.start is not None:

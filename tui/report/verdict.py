@@ -148,6 +148,8 @@ def _why(run: Run) -> str:
     if run.result is not None:
         if run.optimal and run.result.stop_reason == "converged":
             return ""  # nothing is left to prove
+        if run.arranged and run.result.stop_reason in ("bounds_met", "decided"):
+            return ""  # it went on to balance or spread
         return STOP_REASONS.get(run.result.stop_reason, "")
     return {
         "queued": "Waiting for the worker.",
