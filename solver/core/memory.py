@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from cgcolor.solver.continuation import State
+from cgcolor.solver.core.adjacency import Adjacency
+from cgcolor.solver.core.columns import Columns
 
 Describe = Callable[[], State | None]
 
@@ -54,6 +56,21 @@ def whole_numbers(stored: Any, dtype: DTypeLike, below: int, least: int = 0) -> 
     if len(numbers) and not least <= int(numbers.min()) <= int(numbers.max()) < below:
         raise ValueError("a number is out of range")
     return np.array(numbers, dtype)
+
+
+def stable_sets(adjacency: Adjacency, starts: Any, members: Any) -> Columns:
+    """Raises ValueError."""
+    vertices = whole_numbers(members, np.uint16, adjacency.vertices)
+    sizes = np.diff(whole_numbers(starts, np.int64, len(vertices) + 1))
+    if sizes.sum() != len(vertices) or (sizes <= 0).any():
+        raise ValueError("the columns do not add up")
+    columns, matrix = Columns.of_sizes(sizes, vertices), adjacency.matrix
+    for size in np.unique(sizes).tolist():
+        sets = np.sort(columns.where(sizes == size).members.reshape(-1, size))
+        clash = any(matrix[sets[:, :place], sets[:, place, None]].any() for place in range(size))
+        if clash or (sets[:, 1:] == sets[:, :-1]).any():
+            raise ValueError("a column is no stable set")
+    return columns
 
 
 def vertex_set(stored: Any, vertices: int) -> NDArray[np.int32]:

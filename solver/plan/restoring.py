@@ -127,7 +127,8 @@ def _offer_weights(part: Subproblem, work: float, context: TaskContext, state: S
     spread = np.zeros(part.graph.vertices, np.int64)
     spread[vertices] = weights
     search = ExactSearch(part.adjacency, spread, weighting.capacity, 1, context.scheduler.threads)
-    priced = search.run(context, work, ACTIVITY)
+    with search.remembered(part.memory, ACTIVITY):  # or a long check would fill every stretch
+        priced = search.run(context, work, ACTIVITY)
     if priced.columns:
         raise ValueError("a stable set is too heavy")
     if priced.heaviest_at_most:

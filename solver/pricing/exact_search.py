@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
+import hashlib
 import itertools
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from types import ModuleType
 
 import numpy as np
 
+from cgcolor.solver.continuation import State
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import Columns, made_maximal
 from cgcolor.solver.core.kernels import Longs, new_rng, pack
+from cgcolor.solver.core.memory import DAMAGE, Memory
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing import dense_search, sparse_search, tree
 from cgcolor.solver.pricing.cover import Cover
@@ -23,6 +29,7 @@ SPARSE_BELOW = 0.2
 LOW_DEGREE = 10
 MANY_VERTICES = 300
 _ALL_TICKETS = 1 << 62
+TREE_VERSION = 1  # raise it when a search numbers its subtrees anew, which voids stored progress
 
 
 @dataclass(frozen=True)
@@ -68,7 +75,49 @@ class ExactSearch:
         self._tickets = itertools.count() if threads > 1 else None
         rooms = (tree.Finds.room_for(limit, count, self.listing) for _ in range(threads))
         self._walkers = [Walker(method, self._problem, finds) for finds in rooms]
-        self._limit = limit
+        self._limit, self._first_threshold, self._skipped = limit, threshold, 0
+
+    @contextmanager
+    def remembered(self, memory: Memory, name: str = "") -> Iterator[None]:
+        """Skip the subtrees that an earlier stretch closed in this very tree, and keep count."""
+        name = name or self.name
+        if state := memory.recall(name):
+            with suppress(*DAMAGE):
+                self._skip_closed(state)
+        with memory.keeping(name, self._state):
+            yield
+
+    def _state(self) -> State | None:
+        with self._paused():
+            return None if self._found() else self._progress()
+
+    @contextmanager
+    def _paused(self) -> Iterator[None]:
+        with ExitStack() as locks:
+            for walker in self._walkers:
+                locks.enter_context(walker.at_work)
+            yield
+
+    def _progress(self) -> State:
+        """A subtree is closed once every walker has gone past it."""
+        passed = min(int(walker.counters[tree.SUBTREE]) for walker in self._walkers) - 1
+        return {"tree": self._identity(), "closed": max(passed, self._skipped)}
+
+    def _skip_closed(self, progress: State) -> None:
+        """Before the search has begun. Raises one of `DAMAGE`."""
+        closed = int(progress["closed"])
+        if progress["tree"] != self._identity() or not 0 <= closed < _ALL_TICKETS:
+            raise ValueError("the progress is that of another tree")
+        self._skipped = closed
+        if self._tickets:
+            self._tickets = itertools.count(closed)
+        else:
+            counters = self._walkers[0].counters
+            counters[tree.FIRST_TICKET], counters[tree.LAST_TICKET] = closed, _ALL_TICKETS
+
+    def _identity(self) -> str:
+        digest = hashlib.sha256(self._problem.near.tobytes() + self._problem.weights.tobytes())
+        return f"{TREE_VERSION} {self.name} {self._first_threshold} {digest.hexdigest()}"
 
     def run(self, context: TaskContext, work: float, activity: str | None = None) -> PricingResult:
         """Go on for about `work` on each thread. An inconclusive search can be run again."""
@@ -90,7 +139,8 @@ class ExactSearch:
     def _advance(self, walker: Walker, context: TaskContext, work: float, activity: str) -> None:
         while work > 0 and not walker.complete:
             budget = int(min(work, SLICE) / self._step_price) + 1
-            steps = walker.advance(self._problem, self._tickets, budget)
+            with walker.at_work:
+                steps = walker.advance(self._problem, self._tickets, budget)
             spent = steps * self._step_price + prices.EXACT_SEARCH_CALL
             work -= spent
             context.spend(spent, activity)
@@ -122,7 +172,7 @@ class Walker:
         self._search = method.search
         self._stack = method.new_stack(problem)
         self._cover = Cover.for_graph(problem.near)
-        self.finds = finds
+        self.finds, self.at_work = finds, threading.Lock()
         self.counters = np.zeros(tree.COUNTERS, np.int64)
         self.counters[tree.FRESH], self.counters[tree.LAST_TICKET] = 1, -1
 

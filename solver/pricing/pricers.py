@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from cgcolor.solver.core.adjacency import Adjacency
 from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.master_solution import MasterSolution
+from cgcolor.solver.core.memory import Memory
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
@@ -31,6 +33,7 @@ class PricingTuning:
 
 
 TUNING = PricingTuning()
+SCIP_REPLACED = "SCIP was replaced"
 
 
 class Pricer(Protocol):
@@ -47,6 +50,7 @@ class PricingSettings:
     adjacency: Adjacency
     limit: int
     tolerance: float
+    memory: Memory = field(default_factory=Memory)  # for searches to go on in a later stretch
 
     def threshold(self, solution: MasterSolution) -> int:
         """A column enters above 1 + ε, and above every column that the master already has."""
@@ -155,12 +159,21 @@ class IntegerPricer:
     def __call__(
         self, solution: MasterSolution, threshold: int, context: TaskContext
     ) -> PricingResult:
+        with ExitStack() as remembering:
+            return self._race(solution, threshold, context, remembering)
+
+    def _race(
+        self, solution: MasterSolution, threshold: int, context: TaskContext, remembering: ExitStack
+    ) -> PricingResult:
         problem = (self._pricing.adjacency, solution.weights, threshold, self._pricing.limit)
         favorite = ExactSearch(*problem, self._threads, self._sparse)
+        remembering.enter_context(favorite.remembered(self._pricing.memory))
         priced = favorite.run(context, TUNING.search_head_start if favorite.thin else np.inf)
         if priced.conclusive:
             return priced
         rival = ExactSearch(*problem, self._threads, not favorite.sparse)
+        if rival.name != favorite.name:
+            remembering.enter_context(rival.remembered(self._pricing.memory))
         if (priced := rival.run(context, TUNING.rival_turn)).conclusive:
             self._sparse = rival.sparse
             return priced
@@ -188,7 +201,7 @@ class ScipFirst:
     ) -> None:
         self._pricing, self._fallback, self._note = pricing, fallback, note
         self._allowance = TUNING.scip_allowance
-        self._replaced = False
+        self._replaced = pricing.memory.recall(SCIP_REPLACED) is True
 
     def __call__(
         self, solution: MasterSolution, threshold: int, context: TaskContext
@@ -197,6 +210,7 @@ class ScipFirst:
             if (priced := self._try_scip(solution, threshold, context)) and priced.conclusive:
                 return priced
             self._replaced = True
+            self._pricing.memory.keep(SCIP_REPLACED, True)
             self._note("SCIP would take long here, so the integer search takes over.")
         return self._fallback(solution, threshold, context)
 

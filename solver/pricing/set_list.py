@@ -9,9 +9,10 @@ from functools import partial
 
 import numpy as np
 
+from cgcolor.solver.continuation import State
 from cgcolor.solver.core import prices
 from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns
+from cgcolor.solver.core.columns import SCALE, Columns
 from cgcolor.solver.core.kernels import (
     BitRows,
     Bits,
@@ -26,9 +27,12 @@ from cgcolor.solver.core.kernels import (
     random_below,
     without_lowest,
 )
+from cgcolor.solver.core.memory import DAMAGE, Memory, stable_sets, whole_numbers
 from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing import tree
 from cgcolor.solver.pricing.exact_search import ExactSearch, Walker
+
+STORED = "set list"
 
 _SETS_A_CALL = 4096
 _PROBES = 200  # enough for a factor of two on random graphs
@@ -52,10 +56,31 @@ class SetList:
 
 
 def heaviest_sets(
-    adjacency: Adjacency, weights: Longs, floor: int, length: int, context: TaskContext
+    adjacency: Adjacency,
+    weights: Longs,
+    floor: int,
+    length: int,
+    context: TaskContext,
+    memory: Memory | None = None,
 ) -> SetList:
     """The floor rises as far as it must, to keep the list at about `length`."""
-    return _Listing(adjacency, weights, floor, length, context.scheduler.threads).walk(context)
+    listing = _Listing(adjacency, weights, floor, length, context.scheduler.threads)
+    return listing.walk(context, memory or Memory())
+
+
+def stored_sets(adjacency: Adjacency, memory: Memory, context: TaskContext) -> SetList | None:
+    """The list of an earlier stretch, which is finished first. None if it is damaged."""
+    try:
+        state = memory.recall(STORED)
+        weights = whole_numbers(state["weights"], np.int64, adjacency.vertices * SCALE + 1)
+        floor, length = whole_numbers([state["first floor"], state["length"]], np.int64, SCALE + 1)
+        if len(weights) != adjacency.vertices or not (length and weights.any()):
+            raise ValueError("the weights do not fit")
+        listing = _Listing(adjacency, weights, int(floor), int(length), context.scheduler.threads)
+        listing.restore(state)
+    except DAMAGE:
+        return None
+    return listing.walk(context, memory)
 
 
 class _Listing(ExactSearch):
@@ -67,10 +92,34 @@ class _Listing(ExactSearch):
         super().__init__(adjacency, weights, floor, _SETS_A_CALL, threads, sparse=False)
         self._weights, self._length = weights, length
         self._sets, self._lock = Columns.none(), threading.Lock()
+        self._stored_floor = floor
 
-    def walk(self, context: TaskContext) -> SetList:
+    def restore(self, state: State) -> None:
+        """Raises one of `DAMAGE`."""
+        self._skip_closed(state)
+        self._sets = stable_sets(self._adjacency, *state["sets"])
+        floor = whole_numbers([state["floor"]], np.int64, 1 << 62, least=self._first_threshold)
+        self._stored_floor = int(floor[0])
+
+    def _state(self) -> State:
+        with self._paused(), self._lock:
+            sets = sum(map(self._sets_of, self._walkers), self._sets)
+            return self._progress() | {
+                "weights": self._weights,
+                "first floor": self._first_threshold,
+                "floor": self._problem.threshold,
+                "length": self._length,
+                "sets": [sets.starts, sets.members],
+            }
+
+    def walk(self, context: TaskContext, memory: Memory) -> SetList:
         for walker in self._walkers:  # all must open the root under one floor, to number it alike
             walker.advance(self._problem, self._tickets, 1)
+        self._problem = self._problem._replace(threshold=self._stored_floor)
+        with memory.keeping(STORED, self._state):
+            return self._walk_on(context)
+
+    def _walk_on(self, context: TaskContext) -> SetList:
         tasks = [
             partial(self._advance, each, work=math.inf, activity=self.name)
             for each in self._walkers

@@ -19,7 +19,13 @@ from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import HeuristicPricer
-from cgcolor.solver.pricing.set_list import SetList, count_stable_sets, heaviest_sets
+from cgcolor.solver.pricing.set_list import (
+    STORED,
+    SetList,
+    count_stable_sets,
+    heaviest_sets,
+    stored_sets,
+)
 
 NAME = "shortlist"
 
@@ -46,6 +52,7 @@ class Shortlist:
         self._heuristic, self._pricing = heuristic, heuristic.pricing
         self.expected_work = expected_work  # of one listing
         self._list: SetList | None = None
+        self._has_stored = self._pricing.memory.recall(STORED) is not None
 
     @classmethod
     def if_affordable(cls, heuristic: HeuristicPricer, context: TaskContext) -> Shortlist | None:
@@ -61,22 +68,22 @@ class Shortlist:
 
     def is_due(self, context: TaskContext) -> bool:
         """Whether it has a list, or one would cost little beside the work so far."""
-        return self._list is not None or self.expected_work < TUNING.advance * context.spent
+        return self.has_list or self.expected_work < TUNING.advance * context.spent
 
     @property
-    def has_all_sets(self) -> bool:
-        return self._list is not None and self._list.has_all
+    def has_list(self) -> bool:
+        return self._list is not None or self._has_stored
 
     def price_roughly(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         """For an approximate master, whose own columns may be heavy too."""
-        listed = self._list or self._renew(solution.weights, context)
+        listed = self._current(context) or self._renew(solution.weights, context)
         return self._from_list(listed, solution, SCALE, solution.columns, context)
 
     def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         threshold, none = self._pricing.threshold(solution), Columns.none()
-        if listed := self._list:
+        if listed := self._current(context):
             priced = self._from_list(listed, solution, threshold, none, context)
-            if priced.columns or listed.has_all:
+            if priced.conclusive:
                 return priced
             if self._nothing_has_caught_up(listed, solution.weights, threshold, context):
                 return PricingResult(none, threshold, NAME)
@@ -89,10 +96,17 @@ class Shortlist:
         listed = self._renew(solution.weights, context)
         return self._from_list(listed, solution, threshold, none, context)
 
+    def _current(self, context: TaskContext) -> SetList | None:
+        if self._has_stored and self._list is None:
+            self._list = stored_sets(self._pricing.adjacency, self._pricing.memory, context)
+        self._has_stored = False
+        return self._list
+
     def _renew(self, weights: Longs, context: TaskContext) -> SetList:
         floor = SCALE - int(TUNING.reach * weights.sum() / max(1, np.count_nonzero(weights)))
         length = TUNING.length_a_vertex * len(weights) + self._pricing.limit
-        self._list = heaviest_sets(self._pricing.adjacency, weights, max(floor, 0), length, context)
+        adjacency, memory = self._pricing.adjacency, self._pricing.memory
+        self._list = heaviest_sets(adjacency, weights, max(floor, 0), length, context, memory)
         return self._list
 
     def _from_list(
@@ -113,7 +127,7 @@ class Shortlist:
         columns = made_maximal(adjacency, rows, new_rng(context.random)).without(known)
         work = len(sets.members) * prices.EXACT_SEARCH_SHORTLIST_ENTRY
         context.spend(work + prices.EXACT_SEARCH_SHORTLIST_CALL, "dense search")
-        proves = listed.has_all or weights is listed.weights
+        proves = listed.has_all or np.array_equal(weights, listed.weights)
         heaviest = max(int(totals.max(initial=1)), listed.floor) if proves else None
         return PricingResult(columns.heaviest(weights, self._pricing.limit), heaviest, NAME)
 

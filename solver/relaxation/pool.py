@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,24 +10,44 @@ import numpy as np
 from cgcolor.solver.continuation import State
 from cgcolor.solver.core.columns import Columns
 from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.memory import DAMAGE, whole_numbers
+from cgcolor.solver.core.memory import DAMAGE, stable_sets
+from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.pricing.exact_search import PricingResult
+from cgcolor.solver.pricing.pricers import Pricer
 
 NAME = "pool"
+
+
+@dataclass(frozen=True)
+class KeepingPricer:
+    """Keeps each solution before it is priced, since a search can go on only under its duals."""
+
+    pricer: Pricer
+    part: Subproblem
+
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
+        keep_pool(self.part, solution, None, approximate=False)
+        return self.pricer.price(solution, context)
 
 
 class Pool(NamedTuple):
     solution: MasterSolution  # its last columns may be new, and then have no amount
     approximate: bool  # the approximate master was still at work
+    unpriced: bool  # pricing was still at work on this solution
 
 
-def keep_pool(part: Subproblem, solution: MasterSolution, new: Columns, approximate: bool) -> None:
-    old = solution.columns
+def keep_pool(
+    part: Subproblem, solution: MasterSolution, priced: Columns | None, approximate: bool
+) -> None:
+    """`priced` are the new columns; None until pricing has answered."""
+    old, new = solution.columns, priced or Columns.none()
     state: State = {
         "columns": [[old.starts, old.members], [new.starts, new.members]],
         "amounts": solution.amounts,
         "duals": solution.duals,
         "approximate": approximate,
+        "unpriced": priced is None,
     }
     part.memory.keep(NAME, state)
 
@@ -36,26 +57,13 @@ def recall_pool(part: Subproblem) -> Pool | None:
     if (state := part.memory.recall(NAME)) is None:
         return None
     try:
-        old, new = (_columns(part, *each) for each in state["columns"])
+        old, new = (stable_sets(part.adjacency, *each) for each in state["columns"])
         amounts = np.append(_hints(state["amounts"], len(old)), np.zeros(len(new)))
         duals = _hints(state["duals"], part.graph.vertices)
-        return Pool(MasterSolution(old + new, amounts, duals), bool(state["approximate"]))
+        solution = MasterSolution(old + new, amounts, duals)
+        return Pool(solution, bool(state["approximate"]), bool(state.get("unpriced")))
     except DAMAGE:
         return None
-
-
-def _columns(part: Subproblem, starts: object, members: object) -> Columns:
-    vertices = whole_numbers(members, np.uint16, part.graph.vertices)
-    sizes = np.diff(whole_numbers(starts, np.int64, len(vertices) + 1))
-    if sizes.sum() != len(vertices) or (sizes <= 0).any():
-        raise ValueError("the columns do not add up")
-    columns, matrix = Columns.of_sizes(sizes, vertices), part.adjacency.matrix
-    for size in np.unique(sizes).tolist():
-        sets = np.sort(columns.where(sizes == size).members.reshape(-1, size))
-        clash = any(matrix[sets[:, :place], sets[:, place, None]].any() for place in range(size))
-        if clash or (sets[:, 1:] == sets[:, :-1]).any():
-            raise ValueError("a column is no stable set")
-    return columns
 
 
 def _hints(stored: object, count: int) -> np.ndarray:

@@ -27,7 +27,7 @@ from cgcolor.solver.relaxation.first_order import FirstOrderMaster
 from cgcolor.solver.relaxation.highs import MasterFailed
 from cgcolor.solver.relaxation.loop import PricingRound, generate_columns
 from cgcolor.solver.relaxation.master import SimplexMaster, direct_master
-from cgcolor.solver.relaxation.pool import Pool, keep_pool, recall_pool
+from cgcolor.solver.relaxation.pool import KeepingPricer, Pool, keep_pool, recall_pool
 from cgcolor.solver.relaxation.prover import prove_bounds
 
 BACKGROUND_FROM = 150  # vertices; a smaller master is solved before that pricer has found anything
@@ -56,7 +56,7 @@ class Relaxation:
         self._master_name = ""
         self._recipe = RECIPES[params.method]
         self._pricing = pricers.PricingSettings(
-            subproblem.adjacency, params.columns, params.tolerance
+            subproblem.adjacency, params.columns, params.tolerance, subproblem.memory
         )
 
     def solve(self, context: TaskContext) -> None:
@@ -109,7 +109,15 @@ class Relaxation:
             pricer = pricers.ScipPricer(self._pricing)
         else:
             pricer = pricers.PublishedPricer(self._pricing)
-        master, pricer = self._master(columns), self._confirming(pricer)
+        pricer = KeepingPricer(self._confirming(pricer), self._part)
+        if pool and pool.unpriced:
+            self._master_name = "stored solution"
+            priced = pricer.price(pool.solution, context)
+            yield PricingRound(pool.solution, priced)
+            if not priced.columns and self._has_converged():
+                return
+            columns += priced.columns
+        master = self._master(columns)
         if guess is not None:
             master.start_at(guess)
         for done in generate_columns(master, pricer, context, self._needs_no_pricing):
@@ -142,7 +150,7 @@ class Relaxation:
         self._master_name = master.name
         if pool:
             master.start_at(pool.solution.amounts, pool.solution.duals)
-        pricer = RoughPricer(shortlist) if shortlist and shortlist.has_all_sets else heuristic
+        pricer = RoughPricer(shortlist) if shortlist and shortlist.has_list else heuristic
         for number, done in enumerate(first_order.estimate(master, pricer, context)):
             yield done
             if number == 0 and not (shortlist and shortlist.expected_work < SOON):
