@@ -34,6 +34,7 @@ from cgcolor.solver.core.scheduler import SLICE, TaskContext
 
 UNLIMITED = 1 << 62
 _DEPTH, _ROOT, _BAR, _NODES, _FOUND, _CUT, _STEPS = range(7)
+_NO_SIZE = 1e-9  # so that an item of size 0 has a ratio, and the best one
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Found(NamedTuple):
 class KnapsackSearch:
     def __init__(self, packing: Packing, weights: Longs, threshold: int) -> None:
         support = np.flatnonzero(weights)
-        ratio = weights[support] / (packing.sizes[support] + 1e-9)
+        ratio = weights[support] / (packing.sizes[support] + _NO_SIZE)
         self._order = order = support[np.argsort(-ratio, kind="stable")]
         self._vertices, self._threshold = packing.vertices, threshold
         count, sizes = len(order), packing.sizes[order]
@@ -110,7 +111,9 @@ class KnapsackSearch:
         free, sets, scratch = (np.zeros((rows, words), np.uint64) for rows in (count + 1, count, 3))
         weight, room, chosen, owed = np.zeros((4, count + 1), np.int64)
         free[0], room[0] = pack(np.ones(count, np.bool_)), self._items.capacity
-        return _Stack(free, weight, room, chosen, sets, owed, scratch, np.zeros(7, np.int64))
+        return _Stack(
+            free, weight, room, chosen, sets, owed, scratch, np.zeros(_STEPS + 1, np.int64)
+        )
 
 
 @kernel

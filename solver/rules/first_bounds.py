@@ -17,6 +17,7 @@ from cgcolor.solver.rules.proofs import Forced, NoColoring, Oversize
 from cgcolor.solver.rules.search import first_fit
 
 NAMED_AT_ONCE = 5  # vertices that are too large
+MAX_LABEL = 80  # characters in a message
 REPAIR_A_VERTEX = 2e-4  # nominal seconds for a start, before it may take more colors
 MAX_REPAIR = 1.0
 
@@ -79,4 +80,4 @@ def begin_from(
 
 
 def _name(whole: RuledBounds, vertex: int) -> str:
-    return quoted(str(whole.graph.labels[vertex]), 80)
+    return quoted(str(whole.graph.labels[vertex]), MAX_LABEL)

@@ -18,6 +18,8 @@ HEADING = b"cgcolor checkpoint 1"
 MAX_BYTES = 64 << 20
 _ARRAY = "$array"  # the only key of an object that stands for an array
 _ARRAY_OVERHEAD = 400  # bytes of headers, in the archive and in the index
+_ARCHIVE_OVERHEAD = 4000  # the first line, and the archive's own headers
+_MAX_FIRST_LINE = 100  # room for the heading and a SHA-256
 
 
 def save_checkpoint(path: Path, state: State, fingerprint: str) -> None:
@@ -45,7 +47,7 @@ def load_checkpoint(path: Path, fingerprint: str) -> State | None:
     """None where it is missing, damaged, of another version, or of another graph."""
     try:
         with path.open("rb") as file:
-            first_line, content = file.readline(100), file.read(2 * MAX_BYTES)
+            first_line, content = file.readline(_MAX_FIRST_LINE), file.read(2 * MAX_BYTES)
         if first_line != _first_line(content, fingerprint):
             return None
         with np.load(io.BytesIO(content)) as arrays:
@@ -67,7 +69,7 @@ def _first_line(content: bytes | memoryview, fingerprint: str) -> bytes:
 
 def _capped(parts: dict[str, State]) -> dict[str, State]:
     kept: dict[str, State] = {}
-    room = MAX_BYTES - 10 * _ARRAY_OVERHEAD
+    room = MAX_BYTES - _ARCHIVE_OVERHEAD
     states = [(key, name, state) for key, part in parts.items() for name, state in part.items()]
     for size, place in sorted((_size(each), place) for place, each in enumerate(states)):
         if (room := room - size) >= 0:

@@ -13,6 +13,7 @@ from cgcolor.data import atomic
 
 PRIVATE = 0o600
 _RETRY_SECONDS = 0.01
+_PATIENCE_SECONDS = 0.2  # far longer than a look at a lock takes
 
 whole_file = partial(atomic.whole_file, private=True)
 
@@ -48,7 +49,7 @@ class Lock:
         self.release()
 
 
-def lock_unless_held(path: Path, mode: int = PRIVATE, patience: float = 0.2) -> Lock:
+def lock_unless_held(path: Path, mode: int = PRIVATE, patience: float = _PATIENCE_SECONDS) -> Lock:
     """Raises BlockingIOError. `is_locked` holds a lock for an instant, which does not count."""
     for _ in range(round(patience / _RETRY_SECONDS)):
         with suppress(BlockingIOError):

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 
 STAMP = "%Y%m%d-%H%M%S"
 MAX_FRUITLESS_STARTS = 3
+POLL_SECONDS = 0.01
 CUT_SHORT = "the worker was killed, the machine went down, or the disk was full"
 NEVER_STARTED = "the worker ended before this run started"
 
@@ -113,7 +114,7 @@ class Session(Store):
         alone = not files.is_locked(self.paths.app_lock, shared=True)
         deadline = time.monotonic() + wait
         while alone and self._has_worker() and time.monotonic() < deadline:
-            time.sleep(0.01)
+            time.sleep(POLL_SECONDS)
         self.refresh()
         if alone and not self.runs:
             shutil.rmtree(self.folder, ignore_errors=True)

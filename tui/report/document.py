@@ -23,7 +23,7 @@ PLOT_HEIGHT = 16
 MAX_SECTIONS = 200
 
 
-def document(runs: Sequence[Run], width: int, most_log: int | None) -> Iterator[RenderableType]:
+def document(runs: Sequence[Run], width: int, log_limit: int | None) -> Iterator[RenderableType]:
     yield Text.assemble((TITLE, "bold blue"), f"  {count(len(runs), 'run')}\n")
     yield summary_table(runs)
     for paragraph in preface(runs):
@@ -33,7 +33,7 @@ def document(runs: Sequence[Run], width: int, most_log: int | None) -> Iterator[
         yield Rule(Text(heading(run), "bold"), style="blue", align="left")
         yield verdict.headline(run)
         yield from map(Text, facts(run))
-        yield from figures(run, width, most_log)
+        yield from figures(run, width, log_limit)
 
 
 def preface(runs: Sequence[Run]) -> list[str]:
@@ -81,15 +81,15 @@ def core_figure(run: Run, width: int) -> list[Text]:
     return core_drawing(run, width)
 
 
-def figures(run: Run, width: int, most_log: int | None) -> Iterator[RenderableType]:
+def figures(run: Run, width: int, log_limit: int | None) -> Iterator[RenderableType]:
     """The core, the sparklines, the plot, where the time went, and the log."""
     plot = convergence_plot(run, PLOT_HEIGHT).lines(width) if run.curve else []
     for lines in (core_figure(run, width), sparklines(run, width), plot, time_bars(run, width)):
         if lines:
             yield Text()
             yield from lines
-    if entries := list(islice(run.whole_log(), most_log)):
+    if entries := list(islice(run.whole_log(), log_limit)):
         yield Text()
         yield log_table(entries)
-    if most_log is not None and run.log_count > most_log:
-        yield Text(f"{count(run.log_count - most_log, 'more line')} in a .txt report.", "dim")
+    if log_limit is not None and run.log_count > log_limit:
+        yield Text(f"{count(run.log_count - log_limit, 'more line')} in a .txt report.", "dim")
