@@ -84,7 +84,7 @@ REFUSED = {
     "DOT, an open quote": ('graph {\na -- "b\n}', "line 2: a quotation mark"),
     "a web page": ("<!DOCTYPE html>\n<html></html>", "web page"),
     "other XML": ('<?xml version="1.0"?><svg/>', "not GraphML"),
-    "old Excel": (b"\xd0\xcf\x11\xe0" + bytes(99), ".xlsx"),
+    "old Excel": (b"\xd0\xcf\x11\xe0" + bytes(99), "no workbook, or is damaged"),
     "binary": (bytes(range(256)), "binary"),
     "gzip, cut off": (gzip.compress(MANY_EDGES.encode())[:-9], "cut off"),
 }  # fmt: skip

@@ -1,11 +1,12 @@
 """The public benchmarks and the samples of each format."""
 
 import csv
+import shlex
 
 import networkx as nx
 import pytest
 
-from cgcolor.data import InputError, catalog, load, resolve, resolve_one
+from cgcolor.data import Choice, DoubtError, InputError, catalog, load, resolve, resolve_one
 from tests.data.helpers import networkx_parts, parts, read
 from tests.shared import SHARED, instance_path, needs_shared, reference
 
@@ -13,8 +14,8 @@ pytestmark = needs_shared
 FORMATS = SHARED / "formats"
 
 
-def expected_rows():
-    table = FORMATS / "expected.csv"
+def expected_rows(folder=""):
+    table = FORMATS / folder / "expected.csv"
     return list(csv.DictReader(table.read_text().splitlines())) if table.exists() else []
 
 
@@ -66,3 +67,20 @@ def test_the_catalog_against_the_reference(monkeypatch):
         assert graph.warnings == (("dropped a loop at vertex 95",) if name == "homer" else ())
         bounds = int(row["chi_at_least"]), int(row["chi_at_most"])
         assert (instance.known.lower, instance.known.upper) == bounds
+
+
+@pytest.mark.parametrize("row", expected_rows("tables"), ids=lambda row: row["file"])
+def test_tables(row):
+    path, words = FORMATS / "tables" / row["file"], shlex.split(row["options"])
+    options = {name[2:]: value for name, value in zip(words[::2], words[1::2], strict=True)}
+    format = options.pop("format", None)
+    try:
+        graph = read(path.read_bytes(), path.name, format, choice=Choice(**options))
+    except DoubtError as doubt:
+        assert row["may_ask"], doubt
+        way = doubt.suggestions[0]
+        graph = read(path.read_bytes(), path.name, way.format, choice=way.choice)
+    except InputError as error:
+        assert row["may_ask"] and "no saved value" in str(error)
+        return
+    assert (graph.vertices, graph.edges) == (int(row["vertices"]), int(row["edges"]))

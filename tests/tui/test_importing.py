@@ -46,20 +46,20 @@ async def test_enter_asks_again_and_then_runs(tmp_path):
     header = [("Student", "Exam")]
     (tmp_path / "b.xlsx").write_bytes(workbook(One=header + TAKEN[:2], Two=header + TAKEN[2:]))
     async with launch("b.xlsx") as pilot:
-        await see(pilot, "2 sheets joined")
+        await see(pilot, "sheet: all")
         await pilot.press("escape")
         await see(pilot, "in doubt")
         await pilot.press("enter")
-        await see(pilot, "2 sheets joined")
+        await see(pilot, "sheet: all")
         await pilot.press("w")
-        await see(pilot, "sheet One")
+        await see(pilot, "sheet: One")
         await pilot.press("w", "w", "enter")
         assert await queued_graph(pilot) == CLASHES
 
 
 @piloted
 async def test_a_key_opens_any_table_and_its_text_stays_text(tmp_path):
-    (tmp_path / "g.csv").write_text("from,to,[/b]\na,b,c\nb,c,[red]d\n")
+    (tmp_path / "g.csv").write_text("from,to,[/b]\na,b,x\nb,c,[red]d\n")
     async with launch("g.csv") as pilot:
         await see(pilot, "i reads it another way")
         assert "Please check" not in shown(pilot)

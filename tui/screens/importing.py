@@ -51,7 +51,7 @@ class ImportDialog(Dialog[Instance]):
         key("e", "give('items')", "This column holds the exams, which are colored", "Exams"),
         key("s", "give('groups')", "This column holds the students", "Students"),
         key("v", "give('ends')", "This column holds an end of each edge", "End"),
-        key("n", "next_way", "Try the next likely reading", "Next guess"),
+        key("n", "next_way", "Try the next likely reading", "Guess"),
         key("w", "next_sheet", "Read the next sheet, or all of them", "Sheet"),
         key("plus", "extend(False)", "Add this column to the role at its left", "Add"),
         key("a", "extend(True)", "Give this column's role to all at its right"),
@@ -100,7 +100,7 @@ class ImportDialog(Dialog[Instance]):
         """With `guess`, a doubt is shown together with its likeliest answer."""
         assert self._file
         preview = await in_background(partial(self._file.preview, format, choice))
-        doubts = []
+        doubts: list[str] = []
         while guess and preview.suggestions and len(doubts) < MAX_DOUBTS:
             assert isinstance(preview.problem, DoubtError)
             doubts.append(preview.problem.question)
@@ -125,7 +125,7 @@ class ImportDialog(Dialog[Instance]):
         self._preview = preview
         self._table.show(preview.header, preview.rows, preview.roles)
         self._outcome.show(_outcome(preview))
-        sheet = f"sheet: {preview.choice.sheet}" if preview.choice.sheet else ""
+        sheet = f"sheet: {preview.choice.sheet} (w changes it)" if preview.choice.sheet else ""
         set_titles(self.query_one("#box"), self.HEADING, printable(sheet))
         self.refresh_bindings()
 

@@ -49,7 +49,8 @@ class TableView(Widget):
         """The width of each column that fits, the highlighted one among them."""
         self._first = min(self._first, self.cursor)
         while True:
-            widths, room = {}, self.size.width - GAP
+            widths: dict[int, int] = {}
+            room = self.size.width - GAP
             for column in range(self._first, self._count):
                 if (room := room - (width := self._width(column)) - GAP) < -GAP and widths:
                     break

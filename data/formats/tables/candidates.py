@@ -16,6 +16,7 @@ from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.formats.tables.table import TOTAL
 
 ROW = Side(Form.ROW)
+_ABOUT_THE_ROW = Role.DETAIL, Role.NAME, Role.STUDENT, Role.KEY
 _MAX_SINGLES = 14  # each is paired with each, so a wide export keeps its likeliest columns
 
 
@@ -60,11 +61,17 @@ class Candidates:
             for a, b in combinations(usable, 2)
             if sample[a].role is sample[b].role is not Role.UNKNOWN
         }
-        return [
-            sample.key(pair)
-            for pair in sorted(pairs)
-            if len(sample.columns) > 2 and sample.relation(*map(sample.cell, pair)).is_many_to_many
-        ]
+        pairs = {p for p in pairs if sample.relation(*map(sample.cell, p)).is_many_to_many}
+        pairs |= {
+            (subject.index, number.index)
+            for pair in pairwise(sample.columns)
+            for subject, number in (pair, pair[::-1])
+            if subject.is_department and number.index in usable and number.is_course_number
+            if not sample.relation(
+                sample.cell(number.index), sample.cell(subject.index)
+            ).is_function
+        }
+        return [sample.key(pair) for pair in sorted(pairs) if len(sample.columns) > 2]
 
     @cached_property
     def lists(self) -> list[Side]:
@@ -75,7 +82,7 @@ class Candidates:
             for column, side in zip(self.columns, self.cells, strict=True)
             if column.possible_separator and not side.separator and not column.is_quantity
         ]
-        grid = [sample.headings(sample.grid)] if sample.grid else []
+        grid = [sample.above(sample.grid)] if sample.grid else []
         return [*map(sample.spread, self.runs), *grid, *unsure]
 
     def edges(self) -> Iterator[Plan]:
@@ -105,8 +112,8 @@ class Candidates:
             yield from self._rosters()
             for side in self.cells[:3]:
                 if sample[side.columns[0]].is_unique:
-                    for rest in self._rest(side):
-                        yield from (sample.plan(True, side, rest), sample.plan(True, rest, side))
+                    for after in self._rest(side):
+                        yield from (sample.plan(True, side, after), sample.plan(True, after, side))
 
     def _rest(self, side: Side) -> list[Side]:
         """All that follows a side, as labels, and as a grid with any entries, such as grades."""
@@ -117,17 +124,17 @@ class Candidates:
             index
             for index in rest_of_row(sample, max(side.columns))
             if not TOTAL.fullmatch(sample.layout.heading(index))
-            if sample[index].role not in (Role.DETAIL, Role.NAME, Role.STUDENT, Role.KEY)
+            if sample[index].role not in _ABOUT_THE_ROW or sample[index].is_sparse
         ]
         if len(rest) < 2 or sample.grid:
             return []
         is_headed = all(map(sample.layout.heading, rest))
-        return [sample.spread(rest), *([sample.headings(rest)] if is_headed else [])]
+        return [sample.spread(rest), *([sample.above(rest)] if is_headed else [])]
 
     def _rosters(self) -> Iterator[Plan]:
         """A column for each exam, with its students below."""
         sample = self.sample
         indexes = sample.layout.columns
         if len(indexes) > 2 and all(map(sample.layout.heading, indexes)) and not sample.grid:
-            above, below = sample.headings(indexes), sample.spread(indexes)
+            above, below = sample.above(indexes), sample.spread(indexes)
             yield from (Plan(True, below, above), Plan(True, above, below))

@@ -17,12 +17,16 @@ FAULTS = frozenset({"#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", 
 UNSAVED = "=(no saved value)"  # stands for a formula that no spreadsheet has worked out
 UNSAVED_CAUSE = "a formula has no saved value; open the workbook in a spreadsheet, and save it"
 DITTO = frozenset(['"', "''", "〃", "ditto", "-do-"])
+AND = "&"  # as a separator, it parts "a, b and c" and "a & b"
+CONJUNCTION = re.compile(r",? (?:and|&|und|et|y|e|en|og|och) ")
 SEPARATORS = "\n;|,、，/+ "  # of a list in a cell; the first that fits is taken
 _YES = {*"x×✓✔✅☑●•○*yt是", "yes", "true", "wahr", "vrai", "verdadero", "ja", "oui", "да"}
 _YES |= {"si", "sí", "sim"}
 _NO = {*".nf否☐", "", "no", "false", "falsch", "faux", "falso", "nein", "nee", "non", "não", "нет"}
 _NO |= {cell.lower() for cell in MISSING}
-_BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|(?:set|character|integer)\(0?\)", re.DOTALL)
+_BRACKETED = re.compile(
+    r"\[(.*)\]|\{(.*)\}|(?:c|(?=\('))\((.*)\)|(?:set|character|integer)\(0?\)", re.DOTALL
+)
 _PART = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+))\s*(?:,|$)""")
 
 
@@ -60,6 +64,8 @@ def parts(cell: str, separator: str) -> list[str]:
         found = [one or other or bare for one, other, bare in _PART.findall(inside)]
     elif inside is not None:
         found = [part.strip("'\" ") for part in inside.split(separator)]
+    elif separator == AND:
+        found = re.split("[,;&]", CONJUNCTION.sub(",", cell))
     else:
         found = cell.split(separator)
     return [part for part in map(str.strip, found) if part]

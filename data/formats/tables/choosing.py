@@ -12,9 +12,9 @@ from cgcolor.data.formats.building import Builder
 from cgcolor.data.formats.tables import doubts, edges, lists, memberships, statement
 from cgcolor.data.formats.tables.describing import reading_of
 from cgcolor.data.formats.tables.filters import find_filter
-from cgcolor.data.formats.tables.layout import TableLayout, headed_by, may_have_header
+from cgcolor.data.formats.tables.layout import TableLayout, headed_by
 from cgcolor.data.formats.tables.plan import Plan
-from cgcolor.data.formats.tables.plausibility import absurdity
+from cgcolor.data.formats.tables.plausibility import absurdity, may_be_header
 from cgcolor.data.formats.tables.ranking import Ranking, rank
 from cgcolor.data.formats.tables.runs import find_runs
 from cgcolor.data.formats.tables.sample import Sample
@@ -37,10 +37,12 @@ def ranked(table: Table, format: str | None, choice: Choice) -> Ranking:
 
 
 def _ranked(table: Table, layout: TableLayout, format: str | None, choice: Choice) -> Ranking:
-    """The top of a sorted table can mislead, so all but a clear edge list get a second look."""
+    """The top of a sorted table can mislead, so all but two clear columns get a second look."""
     ranking = rank(Sample(table, layout, layout.body), format, choice)
     winner, is_long = ranking.winner, layout.body[-1].line < table.last_line - 1
-    is_clear = winner and not winner.is_memberships and not (layout.header or [])[2:]
+    is_clear = winner and not (layout.header or [])[2:]
+    if winner and winner.is_memberships:
+        is_clear = is_clear and winner.first.is_plain and winner.second.is_plain
     if is_clear or not is_long:
         return ranking
     rows = list(islice(table.rows(layout.body[0].line), _SECOND_LOOK_ROWS))
@@ -54,7 +56,7 @@ def read_list(table: Table, format: str | None, choice: Choice) -> tuple[Graph, 
     is_guess = not (choice.ends or (choice.items and choice.groups))
     if format is None and is_guess:
         _refuse_if_no_table(sample)
-    if choice.header is None and may_have_header(layout):
+    if choice.header is None and ranking.plans and may_be_header(sample, ranking.plans[0][1]):
         if format not in ("edges", "adjacency"):
             raise _header_doubt(ranking, format, choice)
         lists.warn_of_first_row(source, layout.body[0])
@@ -70,11 +72,8 @@ def read_list(table: Table, format: str | None, choice: Choice) -> tuple[Graph, 
         if format is None and is_guess and not layout.header:
             _warn_if_two_sided(builder)
         graph = builder.graph()
-    if (
-        is_guess
-        and (graph.edges or format != "adjacency")
-        and (why := absurdity(graph, sample.header))
-    ):
+    header = set(sample.header) - set(plan.second.headings)
+    if is_guess and (graph.edges or format != "adjacency") and (why := absurdity(graph, header)):
         others = islice(doubts.ways(ranking, choice), bool(graph.edges), None)
         all_the_same = doubts.suggestion(sample, plan, choice)._replace(
             meaning="reads it so anyway"
@@ -89,17 +88,11 @@ def _refuse_if_no_table(sample: Sample) -> None:
     rows = sample.rows
     paired = {cell for row in rows if len(row.filled) > 1 for cell in row.cells}
     alone = [row for row in rows if row.filled[0] not in paired and not is_number(row.filled[0])]
-    if (
-        not paired
-        and len(sample.columns) < 2
-        and not sample.cell(sample.layout.columns[0]).separator
-    ):
-        raise sample.table.source.error(_NO_TABLE)
-    if sample.table.spaced and len(alone) > max(2, len(rows) / 2):
-        raise sample.table.source.error(_NO_TABLE)
-
-
-_NO_TABLE = "its rows do not hold two labels each, and it is in no known format"
+    is_prose = sample.table.spaced and len(alone) > max(2, len(rows) / 2)
+    has_lists = len(sample.columns) < 2 and sample.cell(sample.layout.columns[0]).separator
+    if (is_prose or (not paired and len(sample.columns) < 2)) and not has_lists:
+        cause = "its rows do not hold two labels each, and it is in no known format"
+        raise sample.table.source.error(cause)
 
 
 def _header_doubt(ranking: Ranking, format: str | None, choice: Choice) -> DoubtError:
@@ -120,7 +113,7 @@ def _column_doubt(ranking: Ranking, format: str | None, choice: Choice) -> Input
     is_uneven = not sample.header and any(run[-1] == sample.width - 1 for run in find_runs(sample))
     if is_uneven and format is None and not choice.names_columns:
         line = next((row.line for row in sample.rows if len(row.filled) > 2), None)
-        ways = doubts.ways_for_uneven_rows(choice)
+        ways = doubts.ways_for_uneven_rows(sample, choice)
         return doubts.doubt(source, "its rows hold more than two labels", ways, line)
     cause = (
         "it can be read in more than one way" if ranking.is_likely else "its columns are unclear"

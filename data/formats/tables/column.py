@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 from itertools import islice, pairwise
 
-from cgcolor.data.formats.tables import cells, headings
+from cgcolor.data.formats.tables import cells, headings, vocabulary
 from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.table import is_number
 
@@ -53,6 +53,7 @@ class Column:
     @cached_property
     def role(self) -> Role:
         is_count = self.is_numeric and headings.is_count(self.heading)
+        is_count = is_count and not most(re.compile(r"\d{6,}").fullmatch, self.counts)
         return Role.DETAIL if is_count else headings.role(self.heading)
 
     @cached_property
@@ -77,6 +78,22 @@ class Column:
         return all(map(cells.is_mark, self.counts))
 
     @property
+    def is_sparse(self) -> bool:
+        return 0 < self.counts.total() < _MOST * len(self.values)
+
+    @cached_property
+    def is_department(self) -> bool:
+        """The MATH of MATH 101."""
+        is_code = most(re.compile("[A-Z]{2,5}").fullmatch, self.counts)
+        return headings.holds(self.heading, vocabulary.DEPARTMENTS) or (
+            is_code and self.role in (Role.UNKNOWN, Role.DETAIL)
+        )
+
+    @cached_property
+    def is_course_number(self) -> bool:
+        return most(re.compile(r"[1-9]\d{2,3}[A-Z]?").fullmatch, self.counts)
+
+    @property
     def is_unique(self) -> bool:
         return len(self.counts) == self.counts.total()
 
@@ -95,11 +112,19 @@ class Column:
         blanks = self.values.count("")
         repeats = sum(above == value != "" for above, value in pairwise(self.values))
         is_sparse = blanks >= max(2, len(self.values) / 10) and repeats <= blanks / 10
-        return bool(self.values[0]) and is_sparse and len(self.counts) >= self.counts.total() / 2
+        is_resumed = any(below and not above for above, below in pairwise(self.values))
+        return (
+            bool(self.values[0])
+            and is_resumed
+            and is_sparse
+            and len(self.counts) >= self.counts.total() / 2
+        )
 
     @cached_property
     def missing(self) -> frozenset[str]:
-        """NA is Namibia among other codes of two capitals."""
+        """NA is Namibia among other codes of two capitals. To a GIS, feature -1 is the outside."""
+        if "-1" in self.counts and "fid" in headings.words(self.heading):
+            return cells.MISSING | {"-1"}
         has_codes = most(re.compile("[A-Z]{2}").fullmatch, self.counts)
         return cells.MISSING - {"NA"} if has_codes else cells.MISSING
 
@@ -117,6 +142,8 @@ class Column:
             return next(
                 (s for s in ",; " if any(s in label for label in labels)), "," * (len(labels) > 2)
             )
+        if _are_joined_by_and(labels, elsewhere):
+            return cells.AND
         text = "".join(labels)
         present = (separator for separator in cells.SEPARATORS if separator in text)
         return next((s for s in present if _are_lists(labels, s, elsewhere)), "")
@@ -129,6 +156,23 @@ class Column:
             return ""
         known = all(part in elsewhere for label in lists for part in cells.parts(label, separator))
         return separator if known else ""
+
+
+def _are_joined_by_and(labels: list[str], elsewhere: Collection[str]) -> bool:
+    """Whether what "and" joins also stands alone, or in other company. Not so "Art and Design"."""
+    pieces = {piece.strip() for label in labels for piece in re.split("[,;](?! and )", label)}
+    joined = [cells.parts(p, cells.AND) for p in pieces if cells.CONJUNCTION.search(p)]
+    counts = Counter(part for piece in pieces for part in cells.parts(piece, cells.AND))
+    free = sum(all(counts[p] > 1 or p in elsewhere for p in parts) for parts in joined)
+    is_named = any(piece in elsewhere for piece in pieces if cells.CONJUNCTION.search(piece))
+    return free >= max(2, 0.6 * len(joined)) and not is_named
+
+
+def _has_bound_words(lists: list[list[str]]) -> bool:
+    """Whether two words only ever come together, as in Linear Algebra."""
+    counts = Counter(word for words in lists for word in words)
+    pairs = Counter(pair for words in lists for pair in pairwise(words))
+    return any(1 < count == counts[a] == counts[b] for (a, b), count in pairs.items())
 
 
 def _are_lists(labels: list[str], separator: str, elsewhere: Collection[str]) -> bool:
@@ -149,6 +193,7 @@ def _are_lists(labels: list[str], separator: str, elsewhere: Collection[str]) ->
     are_codes = usual_pattern(listed) not in (None, "a")
     if separator in " /+":  # which are at home in names too
         is_mixed = moving > 0.5 and len(lists) >= len(places) / 2 and len(lengths) > 1
+        is_mixed = is_mixed and (separator != " " or are_codes or not _has_bound_words(lists))
         return (known > _MOST and (is_common or len(long) > 2)) or (
             is_common and (is_mixed or (are_codes and moving > 0.25))
         )

@@ -21,7 +21,7 @@ def reading_of(sample: Sample, plan: Plan, graph: Graph) -> Reading:
         sentence = f"{exams} from {second}, taken by {students} from {first}; {clashes}"
     else:
         sentence = Reading.plain(
-            "", f"from {first} to {second}", graph.vertices, graph.edges
+            "", f"between {first} and {second}", graph.vertices, graph.edges
         ).sentence
     if plan.filter:
         column, values = _name(sample, plan.filter.column), " or ".join(plan.filter.values)

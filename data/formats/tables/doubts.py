@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import islice
 
 from cgcolor.data.formats.source import Source
@@ -10,6 +11,7 @@ from cgcolor.data.formats.tables import statement
 from cgcolor.data.formats.tables.describing import meaning_of
 from cgcolor.data.formats.tables.plan import Plan
 from cgcolor.data.formats.tables.ranking import Ranking
+from cgcolor.data.formats.tables.runs import is_name_of_row, rest_of_row
 from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.reading import Choice, DoubtError, Suggestion
 
@@ -39,11 +41,15 @@ def ways(ranking: Ranking, stated: Choice) -> Iterator[Suggestion]:
             yield suggestion(ranking.sample, plan, stated)
 
 
-def ways_for_uneven_rows(stated: Choice) -> list[Suggestion]:
+def ways_for_uneven_rows(sample: Sample, stated: Choice) -> list[Suggestion]:
     """Nothing in a table of bare rows tells these apart."""
+    first = sample.columns[0].index
+    start = rest_of_row(sample, first)[0]
+    key, rest = str(first + 1), f"{start + 1}-"
+    exams = f"{start + 1 + is_name_of_row(sample, start)}-"
     return [
         Suggestion("adjacency", stated, "reads a vertex and its neighbors"),
         Suggestion("toronto", stated, "makes all in a row clash"),
-        Suggestion(None, Choice("2-", "1", sheet=stated.sheet), "reads a student and the exams"),
-        Suggestion(None, Choice("1", "2-", sheet=stated.sheet), "reads an exam and its students"),
+        Suggestion(None, replace(stated, items=exams, groups=key), "reads a student and the exams"),
+        Suggestion(None, replace(stated, items=key, groups=rest), "reads an exam and its students"),
     ]

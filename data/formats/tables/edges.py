@@ -5,19 +5,15 @@ from __future__ import annotations
 import re
 
 from cgcolor.data.formats.building import Builder, is_whole
-from cgcolor.data.formats.tables import cells, lists
+from cgcolor.data.formats.tables import lists
 from cgcolor.data.formats.tables.layout import TableLayout
 from cgcolor.data.formats.tables.plan import Plan
-from cgcolor.data.formats.tables.table import Row, Table
+from cgcolor.data.formats.tables.table import Table
 from cgcolor.data.safety import quoted
-
-_IRREGULAR = cells.MISSING | cells.FAULTS | {cells.UNSAVED, "Total", "TOTAL", "total", "Sum"}
 
 
 def read(table: Table, layout: TableLayout, plan: Plan) -> Builder:
-    is_plain = plan.first.is_plain and plan.second.is_plain and not plan.filter
-    is_long = layout.body[-1].line < table.last_line - 1
-    builder = _read_quickly(table, layout, plan) if is_plain and is_long else None
+    builder = _read_quickly(table, layout, plan)
     builder = builder or _read_rows(table, layout, plan)
     lists.warn_of_labels(table.source, builder.number)
     return builder
@@ -27,15 +23,9 @@ def _read_quickly(table: Table, layout: TableLayout, plan: Plan) -> Builder | No
     """None where some row needs more care."""
     builder = Builder(table.source)
     builder.add_vertices(layout.vertices)
-    columns = plan.first.columns[0], plan.second.columns[0]
-    for part in table.pairs(layout.body[0].line, columns):
-        if isinstance(part, Row):
-            ends = list(map(part.cell, columns))
-            if not all(ends) or len(part.cells) > layout.columns[-1] + 1:
-                return None
-        builder.add_labeled(ends if isinstance(part, Row) else part)
-    odd = _IRREGULAR | {name for name in map(layout.heading, columns) if len(name) > 1}
-    return None if any(label in builder.number for label in odd) else builder
+    if not lists.read_plain_pairs(table, layout, plan, builder.add_labeled):
+        return None
+    return None if lists.has_odd_label(layout, plan, builder.number) else builder
 
 
 def _read_rows(table: Table, layout: TableLayout, plan: Plan) -> Builder:

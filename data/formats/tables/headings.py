@@ -104,6 +104,13 @@ def is_count(cell: str) -> bool:
     return is_of_people or holds(cell, vocabulary.COUNTS) or (is_plural and "of" in name)
 
 
+def is_generic(cell: str) -> bool:
+    """A name that a program gave for lack of one, such as V1 or Column 3."""
+    return bool(
+        re.fullmatch(r"(?:[a-z]|col|column|field|var|unnamed:)[ _.]?\d+", cell, re.IGNORECASE)
+    )
+
+
 def is_heading(cell: str) -> bool:
     others = (vocabulary.OTHER_HEADINGS, vocabulary.NEIGHBORS)
     is_known = role(cell) not in (Role.UNKNOWN, Role.DETAIL) or "weight" in words(cell)
@@ -132,7 +139,8 @@ def end_pairs(cells: list[str]) -> Iterator[tuple[int, int]]:
             ends = sorted(differing[0])
             is_ordinal = ends in (["1", "2"], ["0", "1"], ["one", "two"])
             is_lettered = "/".join(ends) in vocabulary.LETTER_ENDS.split()
-            if is_lettered or (is_ordinal and len(names[a]) > 1):
+            is_pair = len(names[a]) > 1 and not (is_generic(cells[a]) and sum(map(bool, cells)) > 2)
+            if is_lettered or (is_ordinal and is_pair):
                 yield (a, b) if differing[0][0] == ends[0] else (b, a)
 
 
@@ -150,4 +158,6 @@ def _columns_named(names: list[list[str]], end: str) -> dict[int, str]:
 
 def unnumbered(cell: str) -> str:
     """What Exam 1, Exam 2 and so on have in common."""
-    return " ".join(word for word in words(cell) if not _ORDINAL.fullmatch(word))
+    name = words(cell)
+    kept = [word for word in name if not _ORDINAL.fullmatch(word)]
+    return " ".join(kept or (word for word in name[:1] if name[1:] and word.isalpha()))

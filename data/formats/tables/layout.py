@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, chain
 
 from cgcolor.data.formats.tables import headings
-from cgcolor.data.formats.tables.cells import MISSING, is_mark, pattern
+from cgcolor.data.formats.tables.cells import MISSING, is_mark, pattern, value_of
 from cgcolor.data.formats.tables.table import (
     MAX_TITLE_ROWS,
     TOTAL,
@@ -45,11 +46,16 @@ def find_layout(table: Table) -> TableLayout:
     top = 0  # the rows above `top` share no label with any other row
     while top < min(len(head), MAX_TITLE_ROWS) and _stands_apart(head[top], counts, head):
         top += 1
+    fill = _usual_fill(head)
+    full = [k for k, row in enumerate(head[:MAX_TITLE_ROWS]) if _is_full(row, fill)]
+    last = full[2] if full[2:] else MAX_TITLE_ROWS  # more full rows than that are no titles
     # The row whose names say the most, and of two that say as much, the lower one.
-    score, at = max(((_header_score(table, k), k) for k in range(top)), default=(0, 0))
+    score, at = max(
+        ((_header_score(table, k), k) for k in range(min(top, last + 1))), default=(0, 0)
+    )
     if score < _CERTAIN:
-        rows = range(min(len(head), MAX_TITLE_ROWS))
-        score, at = next(((_CERTAIN, k) for k in rows if _heads_marks(head, k)), (score, at))
+        rows = range(min(len(head), MAX_TITLE_ROWS, full[0] + 2 if full else 1))
+        score, at = next(((_CERTAIN, k) for k in rows if _heads_columns(head, k)), (score, at))
     doubts = []
     if not score:
         start = next((k for k in range(top) if not _is_title(table, k)), top)
@@ -57,6 +63,8 @@ def find_layout(table: Table) -> TableLayout:
         header, skipped = None, head[:start]
     else:
         start, header = at + 1, head[at]
+        if head[start + 1 :] and (joined := _with_subheadings(header, head[start])):
+            start, header = start + 1, joined
         skipped = [row for row in head[:at] if len(row.filled) > 1]
         if score < _CERTAIN and not all(map(headings.is_heading, head[at].filled[:2])):
             names = quoted(", ".join(head[at].filled))
@@ -77,6 +85,8 @@ def _completed(
     columns = list(range(table.margin, max(width, len(header or ()))))
     if header and len(columns) > 2 and _is_row_numbers(header, body, columns[0]):
         del columns[0]
+    if header and body:
+        columns = _before_side_table(header, body, columns)
     return TableLayout(header, skipped, body, doubts, columns, above.line if above else 0)
 
 
@@ -90,23 +100,52 @@ def headed_by(table: Table, line: int) -> TableLayout:
     return _completed(table, rows[0], [], rows[1:], [])
 
 
-def may_have_header(layout: TableLayout) -> bool:
-    """Whether the first row could be a header in words that we do not know.
+def _is_full(row: Row, fill: int) -> bool:
+    """Unlike a title, or a note such as "Date:" with its value."""
+    return len(row.filled) >= fill and not row.filled[0].endswith(":")
 
-    Its labels then occur nowhere else, and that is seldom so with the other rows.
-    """
-    if layout.header or len(layout.body) < 3 or len(layout.body[0].filled) < 2:
-        return False
-    first, rows = layout.body[0], layout.body[1:]
-    counts = Counter(cell for row in layout.body for cell in row.filled)
-    is_letters = "/".join(first.cells[:2]).lower() in ("u/v", "i/j", "x/y")
-    is_words = all(len(cell) > 1 or not cell.isascii() for cell in first.filled) and not any(
-        cell[-1].isdigit() for cell in first.filled[:2]
-    )
-    if not (is_letters or is_words) or any(counts[cell] > 1 for cell in first.filled):
-        return False
-    alone = sum(all(counts[cell] == 1 for cell in row.filled) for row in rows)
-    return is_letters or (len(rows) > 2 and alone < len(rows) / 4)
+
+def _with_subheadings(upper: Row, lower: Row) -> Row | None:
+    """One header of two, where merged cells such as Exam stand over Code and Title."""
+    is_words = all(headings.is_heading(cell) and not _has_digit(cell) for cell in lower.filled)
+    if not is_words or not len(lower.filled) > len(upper.filled) > 1:
+        return None
+    spanning = accumulate(map(upper.cell, range(len(lower.cells))), lambda left, own: own or left)
+    names = [f"{a} {b}".strip() for a, b in zip(spanning, lower.cells, strict=True)]
+    return Row(lower.line, names + upper.cells[len(names) :])
+
+
+def _before_side_table(header: list[str], body: list[Row], columns: list[int]) -> list[int]:
+    """Without a shorter table that stands to the right, beyond an empty column."""
+    for at, column in enumerate(columns[2:], 2):
+        if column < len(header) and not header[column] and not any(r.cell(column) for r in body):
+            reaches = [len(row.cells) > column for row in body]
+            if not reaches[-1] and reaches == sorted(reaches, reverse=True):
+                return columns[:at]
+    return columns
+
+
+def _usual_fill(head: list[Row]) -> int:
+    counts = sorted(len(row.filled) for row in head[:50])
+    return max(2, counts[len(counts) // 2] if counts else 0)
+
+
+def _heads_columns(head: list[Row], k: int) -> bool:
+    """Whether the row is a header, even if some of its names are labels too."""
+    row, below = head[k], head[k + 1 : k + 200]
+    if len(below) > 4 and len(row.cells) > 2 and not any(map(is_number, row.cells)):
+        if any(_names_numbers(row, below, column) for column in range(min(len(row.cells), 40))):
+            return True
+        counted = [cell for cell in row.cells if cell[-1:] in "123" and cell[:-1]]
+        is_series = [cell[-1] for cell in counted[:3]] == ["1", "2", "3"]
+        stems = {cell[:-1] for cell in counted[:3]}
+        if (
+            is_series
+            and len(stems) == 1
+            and not any(c.startswith(*stems) for r in below for c in r.cells)
+        ):
+            return True
+    return _heads_marks(head, k)
 
 
 def _heads_marks(head: list[Row], k: int) -> bool:
@@ -116,9 +155,12 @@ def _heads_marks(head: list[Row], k: int) -> bool:
         name
         for column, name in enumerate(head[k].cells[:200])
         if not is_mark(name) and all(is_mark(row.cell(column)) for row in rows)
-        if any(row.cell(column) for row in rows)
+        if any(value_of(row.cell(column)) for row in rows)
     ]
-    return len(rows) > 1 and len(names) > (2 if any(map(is_number, names)) else 1)
+    is_apart = not any(
+        name in row.cells for row in rows for name in names[:3] if not is_number(name)
+    )
+    return len(rows) > 1 and is_apart and len(names) > (2 if any(map(is_number, names)) else 1)
 
 
 def _is_unlike_a_column(row: Row, body: list[Row]) -> bool:
@@ -152,6 +194,8 @@ def _stands_apart(row: Row, counts: Counter[str], head: list[Row]) -> bool:
 def _header_score(table: Table, k: int) -> int:
     row, head = table.head[k], table.head
     body = [other for other in head[k + 1 : k + 200] if other.cells != row.cells]
+    if k == 0 and body and all(len(other.cells) == 1 for other in head[:200]):
+        return _LIKELY * (headings.is_heading(row.cells[0]) and not _has_digit(row.cells[0]))
     if len(row.filled) < 2 or (table.spaced and body and len(row.cells) > 2 * usual_width(body)):
         return 0
     if row.cells[:3] == ["", "0", "1"]:
@@ -160,6 +204,8 @@ def _header_score(table: Table, k: int) -> int:
     columns = ends or [c for c, cell in enumerate(row.cells) if cell][:2]
     names = [row.cells[column] for column in columns]
     stems = {headings.stem(other.cell(c)) for other in body for c in columns if other.cell(c)}
+    if _is_codes_over_names(row, body):
+        return _LIKELY
     if any(map(is_number, names)):
         return _CERTAIN if names == ["0", "1"] and body and "0" not in stems and k == 0 else 0
     are_like_data = [headings.stem(name) in stems for name in names]
@@ -180,6 +226,12 @@ def _header_score(table: Table, k: int) -> int:
         return _LIKELY
     unlike = (name for name, is_like in zip(names, are_like_data, strict=True) if not is_like)
     return _POSSIBLE if any(map(headings.is_heading, unlike)) else 0
+
+
+def _is_codes_over_names(row: Row, body: list[Row]) -> bool:
+    tests = (_has_digit, is_number) if len(row.filled) > 2 < len(body) else ()
+    below = list(chain.from_iterable(other.cells for other in body[:50]))
+    return any(all(map(test, row.filled)) and not any(map(test, below)) for test in tests)
 
 
 def _spans(table: Table, row: Row, body: list[Row]) -> bool:

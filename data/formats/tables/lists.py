@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 
 from cgcolor.data.formats.building import EDGE_WEIGHTS
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.cells import FAULTS, UNSAVED, UNSAVED_CAUSE
+from cgcolor.data.formats.tables.cells import FAULTS, MISSING, UNSAVED, UNSAVED_CAUSE
 from cgcolor.data.formats.tables.layout import TableLayout
 from cgcolor.data.formats.tables.plan import Plan
 from cgcolor.data.formats.tables.table import TOTAL, Row, Table, is_number
@@ -19,6 +19,8 @@ _FOOTER = re.compile(
     r"|(?:source|note|notes)\s?: .+|(?:\S+ ){5,}\S+\.",
     re.IGNORECASE,
 )
+_IRREGULAR = MISSING | FAULTS | {UNSAVED, "Total", "TOTAL", "total", "Sum"}
+_AMOUNT = re.compile(r"[-+−]?[\d.,]+(?:[eE][-+]?\d+|%| [^\W\d]+)?")
 
 
 def data_rows(
@@ -40,7 +42,7 @@ def data_rows(
 def _is_no_data(row: Row) -> bool:
     first = row.cells[0] or row.filled[0]
     if TOTAL.fullmatch(first):
-        return all(map(is_number, row.filled[1:])) or ":" in first
+        return all(map(_AMOUNT.fullmatch, row.filled[1:])) or ":" in first
     return len(first) > 5 and len(row.filled) == 1 and bool(_FOOTER.fullmatch(first))
 
 
@@ -60,6 +62,34 @@ def body_rows(
         if UNSAVED in row.cells:
             _check_saved(source, plan, row)
         yield row, firsts, seconds
+
+
+def read_plain_pairs(
+    table: Table, layout: TableLayout, plan: Plan, add: Callable[[list[str]], object]
+) -> bool:
+    """The quick way through a long table: `add` gets the two columns in turn, many rows at once.
+
+    False where some row needs more care.
+    """
+    is_plain = plan.first.is_plain and plan.second.is_plain and not plan.filter
+    if not is_plain or layout.body[-1].line >= table.last_line - 1:
+        return False
+    columns = plan.first.columns[0], plan.second.columns[0]
+    for part in table.pairs(layout.body[0].line, columns):
+        if isinstance(part, Row):
+            pair = list(map(part.cell, columns))
+            if not all(pair) or len(part.cells) > layout.columns[-1] + 1 or _is_no_data(part):
+                return False
+        add(pair if isinstance(part, Row) else part)
+    return True
+
+
+def has_odd_label(layout: TableLayout, plan: Plan, labels: Collection[str]) -> bool:
+    """Whether the quick way took for a label what may be none."""
+    odd = _IRREGULAR | plan.first.missing | plan.second.missing
+    odd |= {name for name in map(layout.heading, plan.columns) if len(name) > 1}
+    odd |= {row.cell(column) for row in layout.skipped for column in plan.columns}
+    return any(label in labels for label in odd)
 
 
 def _check_saved(source: Source, plan: Plan, row: Row) -> None:

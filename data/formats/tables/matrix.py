@@ -59,6 +59,9 @@ def _rows(table: Table, shape: Shape, labels: list[str]) -> Iterator[tuple[int, 
         name = "" if shape.name_column is None else row.cell(shape.name_column)
         vertex = len(seen)
         if vertex == len(labels):
+            if len(row.filled) == 1 and not is_mark(row.filled[0]) and " " in row.filled[0]:
+                source.warn(f"line {row.line}, {quoted(row.filled[0])}, is taken for a note")
+                continue
             if not TOTAL.fullmatch(name):
                 cause = f"more rows than the {len(labels):,} columns"
                 raise source.error(f"{cause}: {_NOT_SQUARE}", row.line)

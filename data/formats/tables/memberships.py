@@ -12,7 +12,7 @@ from cgcolor.data.formats.tables import lists
 from cgcolor.data.formats.tables.cells import marked
 from cgcolor.data.formats.tables.layout import TableLayout
 from cgcolor.data.formats.tables.plan import Form, Plan
-from cgcolor.data.formats.tables.table import Row, Table, is_number
+from cgcolor.data.formats.tables.table import TOTAL, Row, Table, is_number
 from cgcolor.data.formats.tables.text import TextTable
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
@@ -42,6 +42,19 @@ class _Enrollments:
 
 
 def read(table: Table, layout: TableLayout, plan: Plan) -> Graph:
+    return (_read_quickly(table, layout, plan) or _read_rows(table, layout, plan)).graph()
+
+
+def _read_quickly(table: Table, layout: TableLayout, plan: Plan) -> _Enrollments | None:
+    found = _Enrollments(table.source)
+    if not lists.read_plain_pairs(table, layout, plan, lambda p: found.add(p[0::2], p[1::2])):
+        return None
+    labels = {*found.students, *found.exams.number}
+    is_odd = lists.has_odd_label(layout, plan, labels) or any(map(TOTAL.fullmatch, labels))
+    return None if is_odd else found
+
+
+def _read_rows(table: Table, layout: TableLayout, plan: Plan) -> _Enrollments:
     source, found = table.source, _Enrollments(table.source)
     found.exams.add_vertices(plan.second.headings)
     unattended: list[tuple[Row, str]] = []
@@ -67,7 +80,7 @@ def read(table: Table, layout: TableLayout, plan: Plan) -> Graph:
         if len(unattended) > max(2, found.exams.listed / 4):
             raise source.error(f"{cause}; if cells are merged, fill in every row", row.line)
         source.warn(f"in line {row.line}, {cause}, and so that row adds no clash")
-    return found.graph()
+    return found
 
 
 def _check_marks(source: Source, layout: TableLayout, plan: Plan, row: Row) -> None:

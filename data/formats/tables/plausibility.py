@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection
 
 import numpy as np
 
 from cgcolor.data.formats.tables import headings
-from cgcolor.data.formats.tables.cells import inside_brackets
+from cgcolor.data.formats.tables.cells import CONJUNCTION, inside_brackets
 from cgcolor.data.formats.tables.headings import Role
+from cgcolor.data.formats.tables.plan import Form, Plan
+from cgcolor.data.formats.tables.sample import Sample
+from cgcolor.data.formats.tables.table import is_number
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
 _SUSPECT = re.compile(r"^.*[ ,;|\t\[\]{}()].*$", re.MULTILINE)
+_BETWEEN_LABELS = rf"{CONJUNCTION.pattern}|\s*[,;|\t]\s*"
 _MAX_SUSPECTS = 5000
 _MAX_CHECKED_WORDS = 2000
 _HEADER_WORD = re.compile(
@@ -31,13 +36,36 @@ def absurdity(graph: Graph, header: Collection[str] = ()) -> str | None:
     return _unsplit(labels) or _header_word(graph, labels, header)
 
 
+def may_be_header(sample: Sample, plan: Plan) -> bool:
+    """Whether the first row could be a header in words that we do not know.
+
+    Its labels then occur nowhere else, and that is seldom so with the other rows.
+    """
+    first, *rows = map(list.__add__, sample.labels(plan.first), sample.labels(plan.second))
+    if sample.header or len(rows) < 2 or len(first) < 2 or plan.first.form is Form.ROW:
+        return False
+    counts = Counter(label for row in (first, *rows) for label in set(row))
+    stems = {headings.stem(label) for row in rows[:200] for label in row}
+    is_letters = "/".join(first).lower() in ("u/v", "i/j", "x/y")
+    is_words = not any(
+        is_number(label)
+        or (len(label) == 1 and label.isascii())
+        or (label[-1].isdigit() and headings.stem(label) in stems)
+        for label in first
+    )
+    if not (is_letters or is_words) or any(counts[label] > 1 for label in first):
+        return False
+    alone = sum(all(counts[label] == 1 for label in row) for row in rows if len(row) > 1)
+    return is_letters or (len(rows) > 2 and alone < sum(len(row) > 1 for row in rows) / 4)
+
+
 def _unsplit(labels: list[str]) -> str | None:
     """Labels that are lists of labels, or pieces of a list."""
     text = "\n".join(labels)
     if not any(mark in text for mark in " ,;|\t[]{}()"):
         return None
     known, suspects = set(labels), _SUSPECT.findall(text)[:_MAX_SUSPECTS]
-    lists = [label for label in suspects if _lists_others(label, r"\s*[,;|\t]\s*", known)]
+    lists = [label for label in suspects if _lists_others(label, _BETWEEN_LABELS, known)]
     spaced = [label for label in suspects if _lists_others(label, " +", known)]
     crowded = [label for label in suspects if len(re.findall("[;|\t]|,(?! )", label)) > 1]
     torn = [label for label in suspects if _is_torn(label)]

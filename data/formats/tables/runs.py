@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 
-from cgcolor.data.formats.tables import headings
+from cgcolor.data.formats.tables import headings, vocabulary
+from cgcolor.data.formats.tables.cells import MISSING
 from cgcolor.data.formats.tables.column import overlap, usual_pattern
 from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.sample import Sample
+from cgcolor.data.formats.tables.table import Row
 
 
 def find_runs(sample: Sample) -> list[list[int]]:
     """By their headings, by the lack of headings, and by the labels that they share."""
-    found = [*_series(sample), *_unheaded(sample), *_alike(sample)]
+    found = [*_series(sample), *_unheaded(sample), *_alike(sample), _kinds_of_exams(sample)]
     runs = [run for run in found if len(run) > 1 and not set(run) <= set(sample.grid)]
     return [list(run) for run in dict.fromkeys(map(tuple, runs))]
 
@@ -21,15 +23,32 @@ def find_runs(sample: Sample) -> list[list[int]]:
 def _series(sample: Sample) -> Iterator[list[int]]:
     by_name = defaultdict(list)
     for index in sample.layout.columns:
-        if name := headings.unnumbered(sample.layout.heading(index)):
+        heading = sample.layout.heading(index)
+        if (name := headings.unnumbered(heading)) and sample.is_headed:
             by_name[name].append(index)
-    yield from by_name.values()
+    for run in by_name.values():
+        is_last = len(run) > 1 and run[0] > 0 and run[-1] == len(sample.header) - 1
+        yield run + list(range(run[-1] + 1, sample.width)) * is_last
+
+
+def _kinds_of_exams(sample: Sample) -> list[int]:
+    """In a row for each student, Core modules and Optional modules both hold exams."""
+    if not sample.columns or not sample.columns[0].is_unique:
+        return []
+    return [
+        column.index
+        for column in sample.columns[1:]
+        if not column.is_numeric and not column.is_marks
+        if headings.holds("".join(headings.words(column.heading)[-1:]), vocabulary.EXAMS)
+        if not headings.is_key(column.heading) and not headings.is_name(column.heading)
+    ]
 
 
 def _unheaded(sample: Sample) -> Iterator[list[int]]:
     """One heading over the rest of the row; or, with no header, all after the first label."""
-    if sample.header:
-        yield list(range(len(sample.header) - 1, sample.width))
+    if sample.is_headed:
+        if not any(len(sample.header) - 1 in run[1:] for run in _series(sample)):
+            yield list(range(len(sample.header) - 1, sample.width))
     elif _has_more_labels(sample):
         yield rest_of_row(sample, sample.columns[0].index)
 
@@ -40,6 +59,13 @@ def rest_of_row(sample: Sample, after: int) -> list[int]:
     is_count = all(row.cell(start) == str(len(row.cells) - start - 1) for row in sample.rows)
     start += is_count and len(sample.rows) > 2
     return list(range(start, max(sample.width, start + 1)))
+
+
+def is_name_of_row(sample: Sample, index: int) -> bool:
+    """Whether a column is full of labels that stand nowhere else, as a name beside an id is."""
+    own, following = sample[index], sample[index + 1]
+    is_distinct = len(own.counts) > max(3, 0.9 * len(sample.rows))
+    return is_distinct and not following.is_unique and not overlap(own.counts, following.counts)
 
 
 def _alike(sample: Sample) -> Iterator[list[int]]:
@@ -65,8 +91,12 @@ def _is_copy(sample: Sample, one: int, other: int) -> bool:
 
 
 def _is_mutual(sample: Sample) -> bool:
-    pairs = {(row.filled[0], label) for row in sample.rows for label in row.filled[1:]}
+    pairs = {(row.filled[0], label) for row in sample.rows for label in _labels(row)[1:]}
     return len(sample.rows) > 3 and all((b, a) in pairs for a, b in pairs)
+
+
+def _labels(row: Row) -> list[str]:
+    return [cell for cell in row.filled if cell not in MISSING]
 
 
 def _has_more_labels(sample: Sample) -> bool:
@@ -74,8 +104,11 @@ def _has_more_labels(sample: Sample) -> bool:
     if len(sample.columns) < 3:
         return False
     first, second, *others = sample.columns
-    extras = [value for column in others for value in column.values if value]
-    widths = {len(row.cells) - first.index for row in sample.rows} - {1}
+    others = [column for column in others if column.counts]
+    extras = [value for column in others for value in column.values if value in column.counts]
+    if not extras:
+        return False
+    widths = {len(_labels(row)) for row in sample.rows} - {0, 1} or {2}
     known = sum(cell in first.counts or cell in second.counts for cell in extras) / len(extras)
     if any(column.is_numeric != second.is_numeric for column in others) and not sample.table.spaced:
         return False

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from cgcolor.data.formats.tables import cells
+from cgcolor.data.formats.tables import cells, headings
 from cgcolor.data.formats.tables.column import Column, most
 from cgcolor.data.formats.tables.grid import find_grid
 from cgcolor.data.formats.tables.layout import TableLayout
@@ -17,6 +17,7 @@ from cgcolor.data.formats.tables.table import Row, Table
 
 MAX_COLUMNS = 40  # that are compared with each other; a grid or a list may have any number
 _MAX_COMPARED_CELLS = 400_000
+_FILLERS = {"0", "0.0", "-1", "-1.0", "-9", "-99", "-999", "-9999", "9999", "."}
 
 
 @dataclass(frozen=True)
@@ -75,10 +76,17 @@ class Sample:
             self._columns[index] = Column(index, self.layout.heading(index), values)
         return self._columns[index]
 
+    @property
+    def is_headed(self) -> bool:
+        """By names that say anything."""
+        return any(name and not headings.is_generic(name) for name in self.header)
+
     @cached_property
     def columns(self) -> list[Column]:
         """The first of those that hold anything."""
-        found = (self[index] for index in self.layout.columns[:MAX_COLUMNS])
+        inner = set(self.grid[2:])
+        outer = [index for index in self.layout.columns if index not in inner]
+        found = (self[index] for index in outer[:MAX_COLUMNS])
         return [column for column in found if any(column.values)]
 
     def cell(self, index: int) -> Side:
@@ -123,19 +131,17 @@ class Sample:
         )
 
     def _padding(self, indexes: Sequence[int]) -> set[str]:
-        """What fills short rows up: it ends them, and in some it stands twice."""
+        """What makes short rows as long as the others, and stands nowhere but at their ends."""
         rows = [list(filter(None, map(row.cell, indexes))) for row in self.rows]
-        twice = {row[-1] for row in rows if len(row) > 1 and row[-1] == row[-2]}
-        ends = {row[-1] for row in rows if row}
-        fillers = (twice | ends & {"-1", "-999", "-9999"}) - self.columns[0].counts.keys()
+        if len(indexes) < 2 or len(set(map(len, rows))) > 1:
+            return set()
         return {
             filler
-            for filler in fillers
-            if cells.value_of(filler) is not None or len(twice) == 1
+            for filler in _FILLERS - self.columns[0].counts.keys()
             if all(set(row[row.index(filler) :]) == {filler} for row in rows if filler in row)
         }
 
-    def headings(self, indexes: Sequence[int]) -> Side:
+    def above(self, indexes: Sequence[int]) -> Side:
         names = (self.layout.heading(index) or str(index + 1) for index in indexes)
         only_marks = set(indexes) <= set(self.grid)
         return Side(Form.HEADINGS, tuple(indexes), headings=tuple(names), only_marks=only_marks)

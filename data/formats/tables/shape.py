@@ -11,6 +11,7 @@ from cgcolor.data.formats.tables.cells import value_of
 from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, Row, Table, is_number
 
 _SAMPLE = 50
+_MAX_DETAILS = 5  # columns at the left of a matrix
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,12 @@ class Shape:
 
 def find_shape(table: Table) -> Shape | None:
     head = table.head
+    if len(head) > _SAMPLE and all(len(row.cells) == 2 for row in head):
+        return None  # a long list of pairs
     for at in range(min(len(head) - 1, MAX_TITLE_ROWS)):
-        if shape := _named_above_and_left(table, at) or _named_above_and_right(table, at):
-            return shape
+        for find in (_named_above_and_left, _named_above_and_right, _named_among_details):
+            if shape := find(table, at):
+                return shape
         if len(head[at].filled) > 1 and not _is_title(head[at], head[at + 1 :]):
             break
     tops = range(min(len(head), MAX_TITLE_ROWS))
@@ -69,6 +73,8 @@ def _named_above_and_left(table: Table, at: int) -> Shape | None:
     if all(map(is_number, names)):
         if is_number(corner) and (names[: len(row_names)] != row_names or len(names) < 4):
             return None  # an edge list with weights, or adjacency lists
+        if is_number(corner) and all(set(row.cells) == set(header.cells) for row in below):
+            return None  # the adjacency lists of a complete graph
         if len(names) < min(4, len(row_names)):
             return None  # a list from pandas, whose rows and columns both count from 0
     shape = Shape(at + 1, left + 1, len(names), header, names, left, notes)
@@ -84,6 +90,23 @@ def _named_above_and_right(table: Table, at: int) -> Shape | None:
     is_named = not any(map(is_number, names)) and len(names) > 2
     is_same = is_named and _are_the_same(names, [row.cell(column) for row in below])
     return shape if is_same and _has_entries(below, shape) else None
+
+
+def _named_among_details(table: Table, at: int) -> Shape | None:
+    """Several columns tell about each row, and one of them holds the names that stand above."""
+    header, below = table.head[at], table.head[at + 1 :]
+    for column in range(table.margin, min(table.margin + _MAX_DETAILS, len(header.cells))):
+        if not (first := below[0].cell(column)) or first not in header.cells[column + 1 :]:
+            continue
+        row_names = [row.cell(column) for row in below]
+        left = header.cells.index(first, column + 1)
+        names = header.cells[left:]
+        shape = Shape(at + 1, left, len(names), header, names, column)
+        common = min(len(names), len(row_names))
+        is_named = common > 3 and not any(map(is_number, header.cells[:left]))
+        if is_named and names[:common] == row_names[:common] and _has_entries(below, shape):
+            return shape if _are_the_same(names, row_names) else None
+    return None
 
 
 def _are_the_same(names: list[str], row_names: list[str]) -> bool:

@@ -9,6 +9,7 @@ from cgcolor.data.errors import InputError
 from cgcolor.data.formats.tables import choosing, doubts
 from cgcolor.data.formats.tables.layout import find_layout
 from cgcolor.data.formats.tables.ranking import EDGES_POINTS, LEAD, MEMBERSHIPS_POINTS
+from cgcolor.data.formats.tables.sections import unfolded
 from cgcolor.data.formats.tables.shape import find_shape
 from cgcolor.data.formats.tables.table import Row, Sheet, Table
 from cgcolor.data.reading import Choice, Suggestion
@@ -26,27 +27,29 @@ def pick_table(tables: list[Table], format: str | None, choice: Choice) -> Table
     if not sheets:
         if choice.sheet is not None:
             source.warn("it is no workbook, so --sheet has no effect")
-        return tables[0]
+        return unfolded(tables[0])
     visible = [sheet for sheet in sheets if sheet.is_visible and sheet.head]
     if choice.sheet is not None:
-        return _stated(sheets, visible, choice.sheet)
+        return unfolded(_stated(sheets, visible, choice.sheet))
     if len(visible) < 2:
-        return (visible or sheets)[0]
+        return unfolded((visible or sheets)[0])
     points = [_points(sheet, format, choice) for sheet in visible]
     source.take_warnings()
     least = min(_CLEAR_POINTS, max(points) - LEAD)
     likely = [sheet for sheet, each in zip(visible, points, strict=True) if each >= least]
+    headers = {_header(sheet) for sheet in likely} - {frozenset()}
+    likely = [sheet for sheet in visible if sheet in likely or _header(sheet) in headers]
     if len(likely) > 1:
         ways = [
             Suggestion(format, replace(choice, sheet=s.title), "reads that one") for s in likely
         ]
-        if len({_header(sheet) for sheet in likely}) == 1 and len(likely) == len(_alike(visible)):
+        if likely == _alike(visible):
             ways.insert(0, Suggestion(format, replace(choice, sheet=ALL), "joins them"))
         raise doubts.doubt(source, f"{len(likely)} of its sheets may hold the graph", ways)
     if others := [s for s in visible if s is not likely[0] and _is_table(s)]:
         other = f"{Choice(sheet=others[0].title).options()} reads another"
         source.warn(f"only the sheet {quoted(likely[0].title)} is read; {other}")
-    return likely[0]
+    return unfolded(likely[0])
 
 
 def _is_table(sheet: Sheet) -> bool:
@@ -60,7 +63,9 @@ def _points(sheet: Sheet, format: str | None, choice: Choice) -> float:
             return _CLEAR_POINTS + LEAD
     with suppress(InputError):
         if _is_table(sheet):
-            return choosing.ranked(sheet, None if format == "toronto" else format, choice).points
+            return choosing.ranked(
+                unfolded(sheet), None if format == "toronto" else format, choice
+            ).points
     return -100
 
 

@@ -101,9 +101,9 @@ def side_of(sample: Sample, text: str) -> Side:
         indexes += range(ends[0], ends[1] + 1)
     indexes = list(dict.fromkeys(indexes))
     if text.startswith(ABOVE):
-        return replace(sample.headings(indexes), only_marks=False)
+        return replace(sample.above(indexes), only_marks=False)
     if _are_marks(sample, indexes):
-        return sample.headings(indexes)
+        return sample.above(indexes)
     is_open = text.endswith("-") and not _named(sample, text)
     return sample.spread(indexes, is_open) if indexes[1:] or is_open else sample.cell(indexes[0])
 

@@ -16,6 +16,7 @@ TOTAL = re.compile(
     r"(?:grand |sub-?|row |column )?(?:totals?|sum|all|count):?|summe|gesamt(?:ergebnis)?|totale"
     r"|totaal|total g[eé]n[eé]ral|razem|итого|всего|合计|合計|总计"
     r"|(?:sub)?totals?(?::| for | of | \d).*"
+    r"|(?:total )?(?:number|no\.?) of [a-z ]+s:?"
     r"|total (?:rows|records|students|enrol\w+).*|.+ (?:total|ergebnis)",
     re.IGNORECASE,
 )

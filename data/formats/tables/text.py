@@ -17,7 +17,9 @@ _SEPARATORS = "\t;|,"  # on a tie, the one that is less likely to be part of a c
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _WORD = re.compile(rf"{_QUOTED}(?!\S)|(\([^()\"]*+\)(?!\S)|\S++)")
 _EDGE_DATA = re.compile(r"""[\s,;|]\{(?:\}$|['"])""")
-_NO_DATA = re.compile(r"\s*+(?:sep=.|[-|:+= ]{5,}|(?:#|%|//)(?:[\s#%/!=*-].*)?|```.*)\s*$")
+_NO_DATA = re.compile(
+    r"\s*+(?:sep=.|[-|:+= ]{5,}|(?:<[a-z]{3,4}> *+){2,}|(?:#|%|//)(?:[\s#%/!=*-].*)?|```.*)\s*$"
+)
 _BRACKETED = re.compile(r"^[ \t]*+\[?[\[(]([^\[\]()\n]*+)[\])][\],]?[ \t]*+$", re.MULTILINE)
 _PAIR = r"[\[(]([^\[\]()\n]++)[\])]"
 _PRINTED_PAIRS = re.compile(
@@ -25,6 +27,7 @@ _PRINTED_PAIRS = re.compile(
     r"\s*+(?:\([^\[\](),\n]++,[^\[\]()\n]++\)\s*+,?\s*+)++[\]}]\)?\s*+"
 )
 _COLON = re.compile(r"^([^:;\t\n\"{]++):(?:[ \t]++|$)", re.MULTILINE)
+_ARROW_TO_LIST = re.compile(r" *+(?:-->|->|=>|→|= ) *+")
 _ARROW = re.compile(r"<?--?>|--| - ")
 
 
@@ -144,6 +147,10 @@ def _in_plain_notation(source: Source) -> str:
         if "->" in sample[0] and "<" not in sample[0]:
             source.warn(DIRECTION)
         return _ARROW.sub("\t", text)
+    if sample and all(len(_ARROW_TO_LIST.findall(line)) == 1 for line in sample):
+        firsts = {_ARROW_TO_LIST.split(line)[0] for line in sample}
+        if len(firsts) == len(sample) and not re.search('[\t;|,":]', "".join(firsts)):
+            return _ARROW_TO_LIST.sub(": ", text)
     return text
 
 

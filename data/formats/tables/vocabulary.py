@@ -22,7 +22,8 @@ NEIGHBORS = (
 STUDENTS = (
     "student stud stu std pupil candidate cand learner examinee person people participant attendee "
     "delegate user employee matric matriculation matrikel matr mtknr roll rollno adm admission usn "
-    "prn emplid pidm netid sid estudiante alumno alumna alumnado matricula aluno aluna estudante "
+    "adno upn prn emplid pidm netid sid "
+    "estudiante alumno alumna alumnado matricula aluno aluna estudante "
     "discente etudiant etudiante etu eleve candidat schuler studierende studierender teilnehmer "
     "prufling studente studenti matricola allievo leerling cursist elev opiskelija oppilas uczen "
     "indeksu albumu zak hallgato diak neptun ogrenci mahasiswa siswa nim nis pelajar mssv sinhvien "
@@ -48,7 +49,7 @@ EXAMS = (
 # What may be the exam, or only a part or a kind of it.
 MAYBE_EXAMS = (
     "class section crn session unit test activity seminar assessment option choice club project "
-    "task job item member klasse classe clase turma"
+    "component cid task job item member klasse classe clase turma"
 )
 MAYBE_GROUPS = "group team resource gruppe groupe grupo"
 
@@ -74,6 +75,7 @@ DETAILS = (
     "filiere annee ano anno jahr voto cfu data дата оценка аудитор семестр факультет تخصص تاريخ "
     "日期 成绩 成績 教室 专业 学期 学分 学院"
 )
+DEPARTMENTS = "department dept prefix discipline departamento departement"
 # A column that says whether its row's pair is a pair at all.
 PRESENCE = (
     "shared common overlap both clash conflict adjacent connected linked edge border touches "
