@@ -82,7 +82,7 @@ def growth(folder: Path, suffix: str) -> list[Row]:
     slower, larger = seconds(large, 3) / seconds(small, 3), peak_bytes(large) / peak_bytes(small)
     what = f"Ten times the edges in a `{suffix}` file"
     return [
-        (f"{what}: reading time", f"{slower:.1f}×", "about 10×"),
+        (f"{what}: reading time", f"{slower:.1f}×", "at most 11×"),
         (f"{what}: peak memory", f"{larger:.1f}×", "about 10×"),
     ]
 

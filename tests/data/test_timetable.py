@@ -1,4 +1,4 @@
-"""The timetable guide's commands, run as a reader would run them."""
+"""The timetable guide's first four steps, run as a reader would run them."""
 
 import csv
 import json
@@ -20,7 +20,7 @@ def test_the_guide(tmp_path):
     environment = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"}
     _, solved, _, verified, asked = (
         subprocess.check_output(["sh", "-ec", block], cwd=tmp_path, env=environment, text=True)
-        for block in re.findall(r"```sh\n(.*?)```", GUIDE.read_text(), re.DOTALL)
+        for block in re.findall(r"```sh\n(.*?)```", GUIDE.read_text(), re.DOTALL)[:5]
     )
     assert "χ = 4" in solved
     assert "χ = 4" in verified

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import partial
+from textwrap import shorten
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
@@ -208,9 +209,10 @@ def _outcome(preview: Preview) -> Text:
         return Text(printable(f"{line}{preview.problem.cause}"), "red")
     one_line = partial(Text, no_wrap=True, overflow="ellipsis")
     warnings = [each for each in preview.warnings if "ignored" not in each]  # the table shows it
+    labels = f"To be colored: {', '.join(preview.labels)}"
     lines = [
         Text(printable(preview.sentence), "bold green"),
-        one_line(printable(f"To be colored: {', '.join(preview.labels)}"[:76]), "dim"),
+        one_line(printable(shorten(labels, 72, placeholder=" ...")), "dim"),
         *(Text(printable(f"Warning: {warning}"), "yellow") for warning in warnings[:2]),
     ]
     return Text("\n").join(lines)

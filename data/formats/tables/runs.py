@@ -47,7 +47,7 @@ def _kinds_of_exams(sample: Sample) -> list[int]:
 def _unheaded(sample: Sample) -> Iterator[list[int]]:
     """One heading over the rest of the row; or, with no header, all after the first label."""
     if sample.is_headed:
-        if not any(len(sample.header) - 1 in run[1:] for run in _series(sample)):
+        if not any(len(sample.header) - 1 in run[1:] for run in _series(sample) if run[0]):
             yield list(range(len(sample.header) - 1, sample.width))
     elif _has_more_labels(sample):
         yield rest_of_row(sample, sample.columns[0].index)
