@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 
 from cgcolor.data.formats.tables import cells, headings
 from cgcolor.data.formats.tables.column import Column
 from cgcolor.data.formats.tables.headings import Role
-from cgcolor.data.formats.tables.table import TOTAL
+from cgcolor.data.formats.tables.table import TOTAL, is_number
 
 
 def find_grid(columns: Sequence[Column]) -> list[int]:
     """From the first column of marks to the last, so that an odd cell between them is reported."""
     columns = [column for column in columns if not TOTAL.fullmatch(column.heading)]
     places = [at for at, column in enumerate(columns) if _is_mostly_marks(column)]
+    styles = Counter(mark.lower() for at in places for mark in columns[at].counts)
+    usual = {mark for mark, count in styles.items() if count > max(2, len(places) / 2)}
+    for end in (0, -1):
+        while usual and _is_flag(columns[places[end]], usual):
+            del places[end]
     while places and _is_aside(columns[places[0]], columns[places[-1]]):
         del places[0]
     while places and _is_aside(columns[places[-1]], columns[places[0]]):
@@ -31,6 +37,13 @@ def find_grid(columns: Sequence[Column]) -> list[int]:
 def _is_mostly_marks(column: Column) -> bool:
     marks = sum(map(cells.is_mark, column.values))
     return marks >= 0.6 * len(column.values) and bool(column.heading or column.counts)
+
+
+def _is_flag(column: Column, usual_marks: set[str]) -> bool:
+    """Such as Paid, with Yes or No in every row, beside columns of x."""
+    marks = {mark.lower() for mark in column.counts}
+    is_words = bool(marks) and not any(map(is_number, marks))
+    return is_words and all(column.values) and marks.isdisjoint(usual_marks)
 
 
 def _is_aside(column: Column, other_end: Column) -> bool:

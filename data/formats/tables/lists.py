@@ -19,7 +19,8 @@ _FOOTER = re.compile(
     r"|(?:source|note|notes)\s?: .+|(?:\S+ ){5,}\S+\.",
     re.IGNORECASE,
 )
-_IRREGULAR = MISSING | FAULTS | {UNSAVED, "Total", "TOTAL", "total", "Sum"}
+_IRREGULAR = MISSING | FAULTS | {UNSAVED, "Total", "TOTAL", "total", "Sum", "string"}
+_TYPE = re.compile(r"string|integer|numeric|character|varchar|u?int\d+|float\d+")  # of a column
 _AMOUNT = re.compile(r"[-+−]?[\d.,]+(?:[eE][-+]?\d+|%| [^\W\d]+)?")
 
 
@@ -43,6 +44,8 @@ def _is_no_data(row: Row) -> bool:
     first = row.cells[0] or row.filled[0]
     if TOTAL.fullmatch(first):
         return all(map(_AMOUNT.fullmatch, row.filled[1:])) or ":" in first
+    if _TYPE.fullmatch(first):
+        return len(row.filled) > 1 and all(map(_TYPE.fullmatch, row.filled))
     return len(first) > 5 and len(row.filled) == 1 and bool(_FOOTER.fullmatch(first))
 
 

@@ -65,6 +65,8 @@ def _read_rows(table: Table, layout: TableLayout, plan: Plan) -> _Enrollments:
             found.add_rows((student, exams) for student in students)
         elif len(exams) > 1:
             found.add_rows([(f"line {row.line}", exams)])
+        elif exams and _is_count_below(table, row, found):
+            source.warn(f"{quoted(exams[0])} in line {row.line} is taken for a count")
         elif exams:
             found.exams.add_vertices(exams)
             unattended += [(row, exams[0])] * plan.first.is_single
@@ -81,6 +83,12 @@ def _read_rows(table: Table, layout: TableLayout, plan: Plan) -> _Enrollments:
             raise source.error(f"{cause}; if cells are merged, fill in every row", row.line)
         source.warn(f"in line {row.line}, {cause}, and so that row adds no clash")
     return found
+
+
+def _is_count_below(table: Table, row: Row, found: _Enrollments) -> bool:
+    """A last row of mere numbers, where no exam is a number."""
+    is_last = row.line >= table.last_line - 1 and all(map(is_number, row.filled))
+    return is_last and bool(found.exams.number) and not any(map(is_number, found.exams.number))
 
 
 def _check_marks(source: Source, layout: TableLayout, plan: Plan, row: Row) -> None:

@@ -17,6 +17,7 @@ TOTAL = re.compile(
     r"|totaal|total g[eé]n[eé]ral|razem|итого|всего|合计|合計|总计"
     r"|(?:sub)?totals?(?::| for | of | \d).*"
     r"|(?:total )?(?:number|no\.?) of [a-z ]+s:?"
+    r"|anzahl|average|mean|total [a-z ]+s"
     r"|total (?:rows|records|students|enrol\w+).*|.+ (?:total|ergebnis)",
     re.IGNORECASE,
 )

@@ -15,7 +15,8 @@ NEIGHBORS = (
     "neighbor neighbour neighboring neighbouring nbr neigh nb adjacent adjacency adj adjoining "
     "border bordering touches conflict conflicting clash clashing incompatible interferes friend "
     "link linked connected connection nachbar nachbarn konflikt voisin voisine limitrophe conflit "
-    "vecino vecina colindante limitrofe conflicto vizinho conflito vicini confinanti buren buur "
+    "vecino vecina colindante limitrofe conflicto vizinho conflito vicini confinanti confina "
+    "buren buur "
     "grannar naboer sasiedzi sasiad sousede komsu сосед 邻 隣接"
 )
 
