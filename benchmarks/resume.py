@@ -26,7 +26,7 @@ CASES = [
     ("gcol21", Params(method="standard", threads=1)),
     ("gcol1", Params(method="fast", goal="exact", threads=1)),
 ]
-SHUFFLES = (1, 2, 3)
+SHUFFLES = range(1, 6)  # how many exact searches the last iterations need is a matter of luck
 SLICES = 4
 MAX_SLICES = 40
 

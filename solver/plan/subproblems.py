@@ -29,6 +29,7 @@ class SplitTuning:
 
 
 TUNING = SplitTuning()
+HAS_BETTER_BOUNDS = "better bounds"  # a later stretch gets them from the checkpoint
 
 
 class Plan:
@@ -81,7 +82,9 @@ class Plan:
             if depth:
                 first_bounds(part)
                 self._checkpoints.restore(part, context)
-            better_bounds(part, context)
+            if not part.memory.recall(HAS_BETTER_BOUNDS):
+                better_bounds(part, context)
+                part.memory.keep(HAS_BETTER_BOUNDS, True)
             context.spend(prices.HANDOVER, "coloring")
             parts = self._split(part) if self._reductions and depth < TUNING.max_depth else None
             context.spend(part.graph.edges * prices.REDUCTIONS_EDGE, "reductions")
