@@ -16,10 +16,11 @@ FORMATS = SHARED / "formats"
 
 def expected_rows(folder=""):
     table = FORMATS / folder / "expected.csv"
-    return list(csv.DictReader(table.read_text().splitlines())) if table.exists() else []
+    rows = csv.DictReader(table.read_text().splitlines()) if table.exists() else []
+    return [pytest.param(row, id=row["file"]) for row in rows]
 
 
-@pytest.mark.parametrize("row", expected_rows(), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", expected_rows())
 def test_samples(row):
     path, format = FORMATS / row["file"], row["format"] or None
     graph = load(resolve_one(str(path), format))
@@ -69,7 +70,7 @@ def test_the_catalog_against_the_reference(monkeypatch):
         assert (instance.known.lower, instance.known.upper) == bounds
 
 
-@pytest.mark.parametrize("row", expected_rows("tables"), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", expected_rows("tables"))
 def test_tables(row):
     path, words = FORMATS / "tables" / row["file"], shlex.split(row["options"])
     options = {name[2:]: value for name, value in zip(words[::2], words[1::2], strict=True)}
