@@ -12,7 +12,7 @@ export CGCOLOR_INSTANCES ?= $(abspath ../shared/instances)
 endif
 
 .PHONY: run test test-lowest test-newest lint docs clean
-.PHONY: bench bench-all bench-exact bench-paper bench-rules bench-product
+.PHONY: bench bench-all bench-exact bench-proofs bench-paper bench-rules bench-product
 
 run: $(VENV)/installed
 	@$(BIN)/cgcolor-tui $(ARGS)
@@ -54,10 +54,15 @@ bench-all: $(VENV)/bench-installed
 	$(call measure,certificates)
 
 bench-exact: $(VENV)/bench-installed
-	$(call measure,exact certificates cores resume prices)
+	$(call measure,exact certificates resume prices)
+
+bench-proofs: $(VENV)/bench-installed
+	$(BIN)/python -m benchmarks.certificates recorded
+	$(BIN)/python -m benchmarks.certificates weights
+	$(call measure,cores)
 
 bench-paper: $(VENV)/bench-installed
-	$(call measure,paper)
+	$(BIN)/python -m benchmarks.paper scip first_columns columns
 
 # TORONTO is a folder with Carter's exam sets, which the catalog does not hold.
 bench-rules: $(VENV)/bench-installed
