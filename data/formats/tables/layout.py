@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, chain
+from itertools import chain
 
 from cgcolor.data.formats.tables import headings
 from cgcolor.data.formats.tables.cells import MISSING, is_mark, pattern, value_of
@@ -110,8 +110,10 @@ def _with_subheadings(upper: Row, lower: Row) -> Row | None:
     is_words = all(headings.is_heading(cell) and not _has_digit(cell) for cell in lower.filled)
     if not is_words or not len(lower.filled) > len(upper.filled) > 1:
         return None
-    spanning = accumulate(map(upper.cell, range(len(lower.cells))), lambda left, own: own or left)
-    names = [f"{a} {b}".strip() for a, b in zip(spanning, lower.cells, strict=True)]
+    names, spanning = [], ""
+    for column, name in enumerate(lower.cells):
+        spanning = upper.cell(column) or spanning
+        names.append(f"{spanning} {name}".strip())
     return Row(lower.line, names + upper.cells[len(names) :])
 
 
@@ -142,7 +144,7 @@ def _heads_columns(head: list[Row], k: int) -> bool:
         if (
             is_series
             and len(stems) == 1
-            and not any(c.startswith(*stems) for r in below for c in r.cells)
+            and not any(c.startswith(tuple(stems)) for r in below for c in r.cells)
         ):
             return True
     return _heads_marks(head, k)

@@ -27,6 +27,8 @@ def _series(sample: Sample) -> Iterator[list[int]]:
         if (name := headings.unnumbered(heading)) and sample.is_headed:
             by_name[name].append(index)
     for run in by_name.values():
+        if headings.is_generic(sample.layout.heading(run[0])) and run[-1] - run[0] >= len(run):
+            continue  # F1 and F2, with named columns between them
         is_last = len(run) > 1 and run[0] > 0 and run[-1] == len(sample.header) - 1
         yield run + list(range(run[-1] + 1, sample.width)) * is_last
 
