@@ -84,7 +84,7 @@ def _renamings(group: IntRows, colors: int) -> Iterator[IntRows]:
     place = {element.tobytes(): number for number, element in enumerate(group)}
     products = np.array([[place[first[second].tobytes()] for second in group] for first in group])
     for free_orbits in (colors // len(group), 0):
-        renaming = np.tile(np.arange(colors), (len(group), 1))
+        renaming = np.tile(np.arange(colors, dtype=np.int32), (len(group), 1))
         for start in range(0, free_orbits * len(group), len(group)):
             renaming[:, start : start + len(group)] = start + products
         yield renaming
