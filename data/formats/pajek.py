@@ -21,8 +21,9 @@ from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
-# Writers do not escape quotation marks, so only one before a space ends a label.
-_VERTEX = re.compile(r'(\S++)\s*+(?:"(.*?)"(?!\S)|(\S*+))')
+# Few writers escape quotation marks, so only one before a space ends a label.
+_VERTEX = re.compile(r'(\S++)\s*+(?:"((?:\\.|[^"\\])*+|.*?)"(?!\S)|(\S*+))')
+_ESCAPE = re.compile(r'\\(["\\])')
 _SECTION = re.compile(r"\*\s*+([a-z]*+)(.*)")
 _PAIRS = ("edges", "arcs", "links")
 _LISTS = ("edgeslist", "arcslist")
@@ -103,7 +104,7 @@ class _Network:
             raise self.source.error(f"a second vertex has the number {quoted(vertex)}", line)
         if len(self.names) == self.count:
             raise self.source.error(f"more vertices than the {self.count:,} of *Vertices", line)
-        self.names[vertex] = unescaped(match[2] or match[3] or "").strip()
+        self.names[vertex] = unescaped(_ESCAPE.sub(r"\1", match[2] or "") or match[3] or "").strip()
 
     def _end_section(self) -> None:
         if self.section == "vertices":

@@ -2,8 +2,9 @@
 
 import json
 
-from cgcolor.data import load, resolve_one
-from cgcolor.data.formats.tables import read_rows
+import pytest
+
+from cgcolor.data import InputError, load, resolve_one
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.snapshot import load_graph, save_graph
@@ -36,7 +37,30 @@ def test_a_complement_has_no_memberships(tmp_path):
     assert graph.reading.sentence.startswith("the complement of 3 exams")
 
 
-def test_the_rows_of_a_table_keep_their_lines(tmp_path):
-    (tmp_path / "rules.csv").write_bytes("label;colors\n\nÉco; 1 2\n".encode("cp1252"))
-    rows = read_rows(str(tmp_path / "rules.csv"))
-    assert rows == [(1, ["label", "colors"]), (3, ["Éco", "1 2"])]
+def test_class_lists_of_full_names_are_not_taken_for_edges(tmp_path):
+    classes = {"Algebra": "Ada Byron,Ben Ng", "Biology": "Ada Byron,Dev Shah", "Latin": "Ben Ng"}
+    path = tmp_path / "classes.txt"
+    path.write_text(
+        "\n\n".join(f"{exam},{names}" for exam, names in classes.items()).replace(",", "\n")
+    )
+    with pytest.raises(InputError, match="names of two words"):
+        load(resolve_one(str(path)))
+
+
+@pytest.mark.parametrize("written", ['"a \\" b"', '"a "x b"'])
+def test_a_pajek_label_may_hold_a_quotation_mark(written, tmp_path):
+    path = tmp_path / "graph.net"
+    path.write_text(f'*Vertices 2\n1 {written} 0.0\n2 "c"\n*Edges\n1 2\n')
+    assert list(load(resolve_one(str(path))).labels) == [written[1:-1].replace("\\", ""), "c"]
+
+
+def test_a_long_table_is_read_by_its_ids_though_namesakes_come_late(tmp_path):
+    rows = [
+        f"S{student},Name {student % 3000},C{(student * step) % 53},Fall"
+        for student in range(4000)
+        for step in (1, 7, 20)
+    ]
+    path = tmp_path / "long.csv"
+    path.write_text("\n".join(["Student ID,Name,Course,Term", *rows]))
+    graph = load(resolve_one(str(path)))
+    assert (graph.vertices, len(graph.groups)) == (53, 4000)

@@ -24,7 +24,9 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.reading import Choice, DoubtError, Suggestion
 from cgcolor.data.safety import quoted
 
-_SECOND_LOOK_ROWS = 30_000
+_SECOND_LOOK_ROWS = 4_000
+_RUN = 500
+_LAST_LOOK_ROWS = 30_000  # ranking them all takes seconds, so only if the first two looks disagree
 
 
 def ranked(table: Table, format: str | None, choice: Choice) -> Ranking:
@@ -45,8 +47,16 @@ def _ranked(table: Table, layout: TableLayout, format: str | None, choice: Choic
         is_clear = is_clear and winner.first.is_plain and winner.second.is_plain
     if is_clear or not is_long:
         return ranking
-    rows = list(islice(table.rows(layout.body[0].line), _SECOND_LOOK_ROWS))
-    return rank(Sample(table, layout, rows), format, choice)
+    rows = list(islice(table.rows(layout.body[0].line), _LAST_LOOK_ROWS))
+    largest = Sample(table, layout, rows)
+    if winner and len(rows) > 2 * _SECOND_LOOK_ROWS:
+        # Runs of rows from all over, since a blank may mean "as above".
+        runs = range(0, len(rows), len(rows) * _RUN // _SECOND_LOOK_ROWS)
+        spread = [row for start in runs for row in rows[start : start + _RUN]]
+        second = rank(Sample(table, layout, spread), format, choice)
+        if second.winner == winner:
+            return replace(second, sample=largest)
+    return rank(largest, format, choice)
 
 
 def read_list(table: Table, format: str | None, choice: Choice) -> tuple[Graph, Plan]:
@@ -70,7 +80,7 @@ def read_list(table: Table, format: str | None, choice: Choice) -> tuple[Graph, 
     else:
         builder = edges.read(table, layout, plan)
         if format is None and is_guess and not layout.header:
-            _warn_if_two_sided(builder)
+            _question_two_sides(builder, table, choice)
         graph = builder.graph()
     header = set(sample.header) - set(plan.second.headings)
     if is_guess and (graph.edges or format != "adjacency") and (why := absurdity(graph, header)):
@@ -139,10 +149,16 @@ def _filtered(sample: Sample, plan: Plan, choice: Choice, may_ask: bool) -> Plan
     return plan
 
 
-def _warn_if_two_sided(builder: Builder) -> None:
-    left, right = (np.bincount(ends, minlength=len(builder.number)) for ends in builder.arrays())
-    if not (left * right).any() and min(left.max(initial=0), right.max(initial=0)) > 1:
-        builder.source.warn(
-            "it is read as edges, but its two columns share no label; "
-            "if they are student and exam, use --format memberships"
-        )
+def _question_two_sides(builder: Builder, table: Table, choice: Choice) -> None:
+    tails, heads = builder.arrays()
+    left, right = (np.bincount(ends, minlength=len(builder.number)) for ends in (tails, heads))
+    if (left * right).any() or min(left.max(initial=0), right.max(initial=0)) < 2:
+        return
+    has_titles = np.count_nonzero(left + right == 0) > 1
+    if table.spaced and has_titles and len(set(zip(tails, heads, strict=True))) < len(tails):
+        cause = "its rows may be names of two words under titles; if so, put each name in quotes"
+        raise doubts.doubt(table.source, cause, [Suggestion("edges", choice, "reads edges")])
+    table.source.warn(
+        "it is read as edges, but its two columns share no label; "
+        "if they are student and exam, use --format memberships"
+    )

@@ -9,7 +9,7 @@ from importlib import import_module
 
 from cgcolor.data import limits
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.table import Row, Sheet, Table
+from cgcolor.data.formats.tables.table import Sheet, Table
 from cgcolor.data.formats.tables.text import TextTable
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -46,18 +46,3 @@ def _reader(source: Source) -> str:
     if not any(name.startswith("xl/") for name in names):
         raise source.error("it is a zip archive and no workbook; unpack it first")
     return "xlsx"
-
-
-def open_table(source: Source) -> Table:
-    """The text's table, or a workbook's first visible sheet that has any rows."""
-    tables = open_tables(source)
-    shown = (each for each in tables if not isinstance(each, Sheet) or each.is_visible)
-    return next((table for table in shown if table.head), tables[0])
-
-
-def read_rows(path: str) -> list[Row]:
-    """The rows of any table file or workbook, without blank rows and comments, or InputError.
-
-    Each has its `line` and its trimmed `cells`. A header is a row like any other.
-    """
-    return list(open_table(Source.from_path(path)).rows())
