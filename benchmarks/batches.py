@@ -79,7 +79,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="small sizes, to see that it works")
     quick = parser.parse_args().quick
-    gcols, pairs, few, many = (2, 1, 50, 500) if quick else (30, 5, 1_000, 10_000)
+    gcols, pairs, few, many = (2, 1, 50, 500) if quick else (30, 3, 1_000, 10_000)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         measure(scratch, 1, "mycielski-4")  # so that no compile is measured

@@ -16,6 +16,15 @@ SHUFFLED = {
     **dict.fromkeys(("1-Insertions_6", "3-Insertions_5", "queen12_12", "queen13_13"), 4),
     **dict.fromkeys(("DSJC500.5", "DSJC1000.5", "flat1000_50_0"), 4),
 }
+# Those that get a minute on two threads, if they are open at 10 s.
+LONGER = (
+    "DSJC500.5",
+    "DSJC1000.5",
+    "flat1000_50_0",
+    "flat1000_60_0",
+    "flat1000_76_0",
+    "queen16_16",
+)
 
 
 def _bracket(run: Measured) -> str:
@@ -50,8 +59,9 @@ def dimacs() -> None:
     long = {}
     for name in names:
         if short[name].result.status != "optimal":
-            long[name] = product(name, goal="exact", time_limit=60, threads=2)
-            row(name, _bracket(short[name]), _bracket(long[name]))
+            if name in LONGER:
+                long[name] = product(name, goal="exact", time_limit=60, threads=2)
+            row(name, _bracket(short[name]), _bracket(long[name]) if name in long else "")
     times = side_by_side(partial(plain_cadical, limit=10), names, 1)
     cadical = [seconds for seconds in times if seconds is not None]
     plot_closed("closed", {"cgcolor": (_closed(short), 10), "plain CaDiCaL": (cadical, 10)})

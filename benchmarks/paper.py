@@ -38,8 +38,8 @@ def _converged(name: str, initial: Initial, columns: int) -> Timed:
     return Timed(result, time.process_time() - start)
 
 
-def _on_all_five(initial: Initial = USUAL.initial, columns: int = USUAL.columns) -> list[Timed]:
-    return [_converged(name, initial, columns) for name in PUBLISHED]
+def _on_all_five(initial: Initial = USUAL.initial) -> list[Timed]:
+    return [_converged(name, initial, USUAL.columns) for name in PUBLISHED]
 
 
 def _iterations_and_time(runs: list[Timed]) -> list[object]:
@@ -63,9 +63,12 @@ def first_columns() -> None:
 
 
 def columns() -> None:
-    heading("Iterations by columns a solve", "`--columns`", *PUBLISHED, "CPU time")
+    """On gcol1 alone, since one column a solve takes minutes."""
+    heading("Iterations by columns a solve", "`--columns`", "gcol1", "CPU time")
+    usual = _converged("gcol1", USUAL.initial, USUAL.columns)
     for limit in COLUMN_LIMITS:
-        row(limit, *_iterations_and_time(_on_all_five(columns=limit)))
+        result, seconds = _converged("gcol1", USUAL.initial, limit)
+        row(limit, result.iterations, f"{seconds / usual.seconds:.1f}")
 
 
 if __name__ == "__main__":
