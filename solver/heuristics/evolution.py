@@ -16,9 +16,7 @@ class EvolutionTuning:
     legs_of_a_walk: int = 50  # of plain tabu search, before each population
     first_moves_a_vertex: int = 8  # a child's tabu search; half as many again after each restart
     max_moves: int = 200_000
-    merged: float = (
-        0.99  # parents that agree on this share of the vertices have nothing to exchange
-    )
+    merged: float = 0.99  # parents that agree on this share have nothing to exchange
 
 
 TUNING = EvolutionTuning()

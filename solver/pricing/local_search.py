@@ -28,6 +28,7 @@ from cgcolor.solver.core.kernels import (
 )
 
 _BARRED = 1 << 30  # taken off the key of a vertex that may not enter
+_KEY_BITS = 28  # for a typical set's weight, which stays well below _BARRED
 _RING = 16  # more than the longest tenure
 _SIZE, _WEIGHT, _SIGNATURE = range(3)
 _INSIDE, _FREE = -3, -2  # in `next_due`, for a vertex that is on no list
@@ -35,10 +36,11 @@ _INSIDE, _FREE = -3, -2  # in `next_due`, for a vertex that is on no list
 
 class LocalSearchTuning(NamedTuple):
     walk_length: int = 30  # moves; many short walks from the classes in use beat a long one
-    clique_walk: int = (
-        100  # a walk from nothing needs longer, and more for each vertex that it seeks
-    )
-    clique_walk_a_vertex: int = 4
+    clique_walk: int = 100  # a walk from nothing needs longer,
+    clique_walk_a_vertex: int = 4  # and more for each vertex that it seeks
+    clique_unit: int = 1 << 16  # a vertex's weight in such a walk
+    clique_noise: int = 1024  # added to it, or ties would always fall to the same vertices
+    clique_headroom: int = 4  # vertices beyond the size in hand, before the keys wrap
     least_tenure: int = 3
     tenure_spread: int = 8
 
@@ -98,13 +100,12 @@ class LocalSearch:
 
     def larger_than(self, size: int, work: float) -> tuple[Ints, float]:
         """A stable set of more than `size` vertices, or an empty one, and the work spent."""
-        # A little noise breaks the ties, which would else always fall to the same vertices.
-        noise = (self._walk.signatures >> 8) % 1024
+        noise = (self._walk.signatures >> 8) % TUNING.clique_noise
         np.random.default_rng(int(self._walk.rng[0])).shuffle(noise)
-        unit = 1 << 16
+        unit, typical = TUNING.clique_unit, size + TUNING.clique_headroom
         length = TUNING.clique_walk + TUNING.clique_walk_a_vertex * size
         sets, spent = self._run(
-            (size + 1) * unit - 1, unit + noise, (size + 4) * unit, Columns.none(), 1, work, length
+            (size + 1) * unit - 1, unit + noise, typical * unit, Columns.none(), 1, work, length
         )
         return np.flatnonzero(sets).astype(np.int32), spent
 
@@ -120,7 +121,7 @@ class LocalSearch:
     ) -> tuple[FlagRows, float]:
         walk, count = self._walk, len(weights)
         walk.weights[:] = weights
-        units = weights * (2.0 ** (28 - self._number_bits) / typical)
+        units = weights * (2.0 ** (_KEY_BITS - self._number_bits) / typical)
         walk.pull[:] = np.ceil(units).astype(np.int32) << self._number_bits
         walk.first_keys[:count] = np.where(weights > 0, walk.pull, -_BARRED) + np.arange(count)
         heaviest = _HeaviestSets(
@@ -131,9 +132,8 @@ class LocalSearch:
         )
         moves = int(work / self.move_price) + 1
         moves = _search(walk, heaviest, seeds.starts, seeds.members, threshold, moves, length)
-        return heaviest.sets[
-            heaviest.weights > threshold
-        ], moves * self.move_price + prices.LOCAL_SEARCH_CALL
+        spent = moves * self.move_price + prices.LOCAL_SEARCH_CALL
+        return heaviest.sets[heaviest.weights > threshold], spent
 
 
 @helper
