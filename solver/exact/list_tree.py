@@ -53,9 +53,8 @@ _PIVOT_STEPS, _ENTRIES_A_STEP, _STEPS_A_SET = 50, 30, 4  # for a pivot, and to c
 class ListTreeTuning(NamedTuple):
     burst: int = 12  # pivots between two checks
     reinvert_after: int = 600  # pivots
-    root_patience: int = (
-        40  # pivots a row before a set is tried anyway; the root's weights matter most
-    )
+    # Pivots a row before a set is tried anyway; the root's weights matter most.
+    root_patience: int = 40
     patience: int = 4
     in_use: float = 1e-3  # a smaller amount is noise
     least_room: int = 32  # of UNIT, so that sets with no room to spare still count

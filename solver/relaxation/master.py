@@ -18,9 +18,8 @@ from cgcolor.solver.relaxation.highs import MasterFailed, Simplex
 
 @dataclass(frozen=True)
 class MasterTuning:
-    columns_a_vertex: int = (
-        3  # a pool with more than this, and `spare_columns`, is cut to two thirds
-    )
+    # A pool with more than this, and `spare_columns`, is cut to two thirds.
+    columns_a_vertex: int = 3
     spare_columns: int = 100
     progress: float = 1e-9  # the least fall in value between two cuts
     tight: float = 1e-6  # a column this close to the heaviest may be basic, and stays

@@ -23,9 +23,8 @@ _ACTIVITY = "early bounds"
 
 @dataclass(frozen=True)
 class ProverTuning:
-    headroom: float = (
-        1.002  # the last stretch is left to the pricer, whose proof is the convergence
-    )
+    # The last stretch is left to the pricer, whose proof is the convergence.
+    headroom: float = 1.002
     moves_a_vertex: int = 20  # of local search, to see how far the weights could go
     max_effort: float = 0.02
     first_stride: float = 0.5  # of the way from the proved bound to that ceiling
