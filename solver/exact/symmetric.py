@@ -107,7 +107,7 @@ class _Formula:
         permitted = np.ones((graph.vertices, colors), np.bool_)
         cliques = tuple(direct_encoding.full_cliques(graph, permitted, context))
         self._literals = np.concatenate(list(direct_encoding.clauses(graph, permitted, cliques)))
-        self._ends = np.flatnonzero(self._literals == 0)
+        self._starts = np.append(0, np.flatnonzero(self._literals == 0)[:-1] + 1)  # of clauses
         self._graph = graph
 
     def solve(self, group: IntRows, renaming: IntRows, context: TaskContext) -> Ints | None:
@@ -135,11 +135,12 @@ class _Formula:
         out = np.zeros(literals.max() + 1, np.bool_)
         out[-literals[1:][(literals[1:] < 0) & (literals[1:] == literals[:-1])]] = True
         possible = (literals < 0) | ((literals > 0) & ~out[np.abs(literals)])
-        return not np.logical_or.reduceat(possible, np.append(0, self._ends[:-1] + 1)).all()
+        return not np.logical_or.reduceat(possible, self._starts).all()
 
     def _without_repeats(self, literals: Ints, context: TaskContext) -> tuple[Ints, int]:
         hashes = context.random.integers(0, 2**64, 2 * literals.max() + 1, np.uint64)
-        sums = np.add.reduceat(hashes[literals], np.append(0, self._ends[:-1] + 1))
+        sums = np.add.reduceat(hashes[literals], self._starts)
         first = np.zeros(len(sums), np.bool_)
         first[np.unique(sums, return_index=True)[1]] = True
-        return literals[np.repeat(first, np.diff(self._ends, prepend=-1))], int(first.sum())
+        lengths = np.diff(self._starts, append=len(literals))
+        return literals[np.repeat(first, lengths)], int(first.sum())
