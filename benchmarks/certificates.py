@@ -12,7 +12,6 @@ from __future__ import annotations
 import argparse
 import os
 import random
-import resource
 import statistics
 import sys
 import tempfile
@@ -26,7 +25,7 @@ import networkx as nx
 
 from benchmarks import graphs
 from benchmarks.output import CERTIFICATES, heading, row
-from benchmarks.runs import apart, side_by_side
+from benchmarks.runs import apart, peak_megabytes, side_by_side
 from cgcolor.solver import Params, events, solve
 from cgcolor.solver.certificate import load_certificate, make_certificate, save_certificate, verify
 from cgcolor.solver.preparation import prepare
@@ -59,11 +58,6 @@ def cpu_seconds() -> float:
     return time.process_time() + sum(os.times()[2:4])
 
 
-def _peak_megabytes() -> float:
-    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return sum(usage.ru_maxrss for usage in usages) / 1000
-
-
 def solved(name: str, seed: int, params: Params, clock: Clock, path: Path | None = None) -> Solved:
     def run() -> Solved:
         graph, found = graphs.shuffled(name, seed), [0.0]
@@ -78,7 +72,7 @@ def solved(name: str, seed: int, params: Params, clock: Clock, path: Path | None
         if path:
             save_certificate(path, make_certificate(graph, result))
         closed = result.status == "optimal"
-        return Solved(result.lower_bound, closed, clock() - start, found[0], _peak_megabytes())
+        return Solved(result.lower_bound, closed, clock() - start, found[0], peak_megabytes())
 
     prepare(params)  # and with it the checker's kernels, which this module has imported
     return apart(run) or sys.exit(f"{name}: the run failed")
@@ -89,7 +83,7 @@ def checked(name: str, seed: int, path: Path, clock: Clock) -> Checked:
         graph, start = graphs.shuffled(name, seed), clock()
         verdict = verify(graph, load_certificate(path))
         seconds, size = clock() - start, path.stat().st_size / 1e6
-        return Checked(verdict.lower_bound, verdict.evidence, seconds, _peak_megabytes(), size)
+        return Checked(verdict.lower_bound, verdict.evidence, seconds, peak_megabytes(), size)
 
     prepare(Params(method="fast"))
     return apart(run) or sys.exit(f"{name}: the check failed")

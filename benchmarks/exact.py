@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from benchmarks import graphs
-from benchmarks.output import heading, plot_closed, row, run_parts
+from benchmarks.output import heading, plot_closed, row, run_parts, span
 from benchmarks.runs import Measured, plain_cadical, product, side_by_side, unit
 from cgcolor.solver import Params
 from cgcolor.solver.preparation import prepare
@@ -28,7 +28,7 @@ LONGER = (
 
 
 def _bracket(run: Measured) -> str:
-    return "–".join(map(str, sorted({run.result.lower_bound, run.result.upper_bound})))
+    return span(run.result.lower_bound, run.result.upper_bound)
 
 
 def _closed(runs: dict[str, Measured]) -> list[float]:
@@ -80,12 +80,10 @@ def shuffles() -> None:
         graphs.path_of(name)
         runs = side_by_side(partial(_ten_seconds, name), range(1, count + 1), 1)
         results = [run.result for run in runs]
-        ends = {
-            min(each.lower_bound for each in results),
-            max(each.upper_bound for each in results),
-        }
+        lower = min(each.lower_bound for each in results)
+        upper = max(each.upper_bound for each in results)
         seconds = max(each.seconds.total for each in results)
-        row(name, count, "–".join(map(str, sorted(ends))), seconds)
+        row(name, count, span(lower, upper), seconds)
 
 
 if __name__ == "__main__":

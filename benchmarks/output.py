@@ -34,6 +34,10 @@ def row(*cells: object) -> None:
     print(f"| {' | '.join(map(_cell, cells))} |", flush=True)
 
 
+def span(lower: int, upper: int | None) -> str:
+    return str(lower) if lower == upper else f"{lower}–{upper}"
+
+
 def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.3f}" if value < 1 else f"{value:.2f}" if value < 100 else f"{value:.0f}"

@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from benchmarks.graphs import contradicts, shuffled
-from benchmarks.output import heading, row, run_parts
+from benchmarks.output import heading, row, run_parts, span
 from benchmarks.runs import unit
 from cgcolor.solver import Params, Result, solve
 from cgcolor.solver.api import prepare
@@ -58,8 +58,7 @@ def first_columns() -> None:
     for initial in INITIALS:
         runs = _on_all_five(initial=initial)
         fewest, most = (pick(run.result.initial_columns for run in runs) for pick in (min, max))
-        count = f"{fewest}–{most}" if fewest < most else most
-        row(f"`{initial}`", count, *_iterations_and_time(runs))
+        row(f"`{initial}`", span(fewest, most), *_iterations_and_time(runs))
 
 
 def columns() -> None:

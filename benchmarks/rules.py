@@ -11,7 +11,7 @@ from itertools import combinations, pairwise
 import networkx as nx
 import pyscipopt
 
-from benchmarks.output import heading, row, run_parts
+from benchmarks.output import heading, row, run_parts, span
 from cgcolor.data.graph import Graph
 from cgcolor.solver import Params, Result, Rules, solve
 from cgcolor.solver.certificate import make_certificate, verify
@@ -94,7 +94,7 @@ def compact(graph: nx.Graph, rules: Rules, seconds: float) -> tuple[str, bool, f
     scip.setParam("limits/time", seconds)
     scip.optimize()
     lower, upper = math.ceil(max(scip.getDualbound(), 0) - 1e-6), round(scip.getPrimalbound())
-    return _span(lower, upper), lower == upper, scip.getSolvingTime()
+    return span(lower, upper), lower == upper, scip.getSolvingTime()
 
 
 def _edge_cover(graph: nx.Graph) -> Iterator[list[int]]:
@@ -109,17 +109,13 @@ def _edge_cover(graph: nx.Graph) -> Iterator[list[int]]:
             yield clique
 
 
-def _span(lower: int, upper: int | None) -> str:
-    return str(lower) if lower == upper else f"{lower}–{upper}"
-
-
 def squares() -> None:
     heading(f"Latin squares of order {ORDER}, a third empty", "Seed", "Colors", "By", "Seconds")
     done = 0
     for seed in range(SQUARES):
         result, _ = solved(*with_holes(ORDER, seed), SQUARE_SECONDS)
         done += result.upper_bound == ORDER
-        bounds = _span(result.lower_bound, result.upper_bound)
+        bounds = span(result.lower_bound, result.upper_bound)
         row(seed, bounds, result.upper_method, result.seconds.total)
     print(f"\n{done} of {SQUARES} were completed within {SQUARE_SECONDS} s.")
 
@@ -144,9 +140,9 @@ def packing(compact_seconds: float = SHORT_SECONDS) -> None:
         result, checking = solved(*problem, PACKING_SECONDS)
         bounds, closed, seconds = compact(*problem, compact_seconds)
         ours, theirs = ours + (result.status == "optimal"), theirs + closed
-        span = _span(result.lower_bound, result.upper_bound)
-        given = (f"{density:.1f}", _span(least, largest), capacity)
-        row(*given, span, result.seconds.total, checking, bounds, seconds)
+        colors = span(result.lower_bound, result.upper_bound)
+        given = (f"{density:.1f}", span(least, largest), capacity)
+        row(*given, colors, result.seconds.total, checking, bounds, seconds)
     print(f"\ncgcolor closed {ours} of {len(DENSITIES)} within {PACKING_SECONDS} s.")
     print(f"The compact model closed {theirs} within {compact_seconds} s, on one thread.")
 

@@ -42,6 +42,11 @@ class Measured:
     megabytes: float  # the peak of the process, plus that of its largest child
 
 
+def peak_megabytes() -> float:
+    usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(usage.ru_maxrss for usage in usages) / 1000
+
+
 def product(name: str, seed: int = 1, **settings: Any) -> Measured:
     """Ends the benchmark if the result contradicts a known value."""
     params = Params(**{"method": "fast", "threads": 1, "time_limit": 0, **settings})
@@ -54,8 +59,7 @@ def product(name: str, seed: int = 1, **settings: Any) -> Measured:
         start = time.perf_counter()
         result = solve(graph, params)
         wall = time.perf_counter() - start
-        usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-        megabytes = sum(usage.ru_maxrss for usage in usages) / 1000
+        megabytes = peak_megabytes()
         CERTIFICATES.mkdir(parents=True, exist_ok=True)
         path = CERTIFICATES / f"{name}@{seed}@{describe(params)}.json"
         path.write_text(json.dumps(make_certificate(graph, result)))
