@@ -54,7 +54,7 @@ bench-all: $(VENV)/bench-installed
 	$(call measure,certificates)
 
 bench-exact: $(VENV)/bench-installed
-	$(call measure,exact certificates resume prices)
+	$(call measure,exact certificates resume work_costs)
 
 bench-proofs: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.certificates recorded

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from cgcolor.data.rules import Rules
 from cgcolor.solver.continuation import Continuation, starting_colors, with_core_of
 from cgcolor.solver.events import OnEvent
+from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import prepare
 from cgcolor.solver.result import Result
-from cgcolor.solver.ruling import with_rules
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph

@@ -10,19 +10,19 @@ import numpy as np
 from cgcolor.data.graph import Graph
 from cgcolor.solver.certificate.allowed import NO_COLORING
 from cgcolor.solver.continuation import Continuation
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proof_data import encode
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import Scheduler
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.heuristics.repair import begin_from
 from cgcolor.solver.jit.kernel import LATENESS
+from cgcolor.solver.lp.root import SOLVER_SLACK
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proof_data import encode
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
-from cgcolor.solver.plan.checkpoints import Checkpoints
-from cgcolor.solver.plan.subproblems import Plan
-from cgcolor.solver.relaxation.root import SOLVER_SLACK
+from cgcolor.solver.portfolio.checkpoints import Checkpoints
+from cgcolor.solver.portfolio.subproblems import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason, proof_size
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import Scheduler
 
 PRICERS = (
     "local search",
@@ -79,7 +79,7 @@ def run(
     if ruled:
         task = RuledPlan(ruled, params, reporter, checkpoints, continuation.start).run
     if params.balance or params.spread:
-        from cgcolor.solver.plan.arranging import Arranging  # only these need its kernels
+        from cgcolor.solver.portfolio.arranging import Arranging  # only these need its kernels
 
         arranging = Arranging(task, params, reporter, continuation)
     with checkpoints.taken():

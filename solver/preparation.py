@@ -40,7 +40,7 @@ def prepare(
 
     def import_libraries() -> None:
         if RECIPES[params.method].master != "direct":
-            _import("relaxation.cvxpy_master", "pricing.scip", "pricing.scip_collector")
+            _import("lp.cvxpy_master", "pricing.scip", "pricing.scip_collector")
 
     load_all(needed_kernels(params, graph, resumed), available_cores(), tell, import_libraries)
 
@@ -57,7 +57,7 @@ def needed_kernels(params: Params, graph: Graph | None, resumed: bool) -> list[K
 
 def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[str, bool]:
     """Modules and packages that only some runs use, and whether this one may."""
-    from cgcolor.solver.plan.shares import LARGE
+    from cgcolor.solver.portfolio.shares import LARGE
 
     ruled = graph is not None and graph.is_ruled
     searches = params.goal == "exact" or params.colors is not None or params.explain or ruled
@@ -65,18 +65,18 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
     recipe = RECIPES[params.method]
     initial = params.initial or recipe.initial
     return {
-        **dict.fromkeys(("exact", "plan.portfolio"), searches),
+        **dict.fromkeys(("exact", "portfolio.portfolio"), searches),
         **dict.fromkeys(("rules", "capacity", "rules.plan"), ruled),
         **dict.fromkeys(("explanation", "explanation.cores"), params.explain),
         **dict.fromkeys(("edges", "edges.bounds"), params.problem == "edges"),
-        **dict.fromkeys(("arranging", "plan.arranging"), params.balance or params.spread),
+        **dict.fromkeys(("timetable", "portfolio.arranging"), params.balance or params.spread),
         **dict.fromkeys(("pricing.shortlist", "pricing.set_list"), searches or recipe.shortlist),
-        "relaxation.pivoting": searches or recipe.master == "direct",
+        "lp.pivoting": searches or recipe.master == "direct",
         "certificate": resumed,
         "pricing.sparse_search": searches or not dense,
         "pricing.edge_cover": searches or not dense or recipe.master != "direct",
         "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE.least_vertices,
-        "relaxation.first_columns": initial in ("algorithm1", "maximal"),
+        "lp.first_columns": initial in ("algorithm1", "maximal"),
     }
 
 

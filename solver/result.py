@@ -68,7 +68,7 @@ class Result:
     seconds: Seconds
     warnings: list[str]
     evidence: Evidence
-    proof: dict[str, Any] | None = field(default=None, repr=False)  # see core/proof_data.py
+    proof: dict[str, Any] | None = field(default=None, repr=False)  # see model/proof_data.py
     proof_apart: int = 0  # in a stored result: the bound whose proof has a file of its own
     iterations_by_master: dict[str, int] = field(default_factory=dict)
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)

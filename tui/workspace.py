@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from cgcolor.data import Instance
+from cgcolor.solver.load_constraints import RULE_OPTIONS
 from cgcolor.solver.params import OPTIONS, Params
-from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage import history, resuming
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from cgcolor.data import InputError, Instance, load
 from cgcolor.solver.continuation import starting_colors
+from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.params import OPTIONS, Params
-from cgcolor.solver.ruling import with_rules
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.records import Job, Record

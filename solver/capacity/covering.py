@@ -10,12 +10,12 @@ import numpy as np
 from cgcolor.solver.capacity.pricers import Searches, entering_weight
 from cgcolor.solver.capacity.problem import Packing
 from cgcolor.solver.capacity.proofs import FittingWeights
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import Flags
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.relaxation.highs import Simplex
+from cgcolor.solver.jit.primitives import Flags
+from cgcolor.solver.lp.highs import Simplex
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.master_solution import MasterSolution
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 WHOLE = 1 - 1e-6  # an amount from here on is 1
 
@@ -35,7 +35,9 @@ class Covering:
         self._simplex = Simplex(packing.vertices)
         self._simplex.add(self._columns)
         self._needed = np.ones(packing.vertices, np.bool_)
-        context.spend(prices.NODE_SETUP + len(columns.members) * prices.NODE_ENTRY, "master")
+        context.spend(
+            work_costs.NODE_SETUP + len(columns.members) * work_costs.NODE_ENTRY, "master"
+        )
 
     def need(self, needed: Flags) -> None:
         """From now on, only these vertices must be covered."""

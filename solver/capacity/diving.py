@@ -8,11 +8,11 @@ import numpy as np
 
 from cgcolor.solver.capacity.covering import WHOLE, Covering
 from cgcolor.solver.capacity.problem import Packing
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.master_solution import IN_USE, MasterSolution
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.master_solution import IN_USE, MasterSolution
+from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.solver.capacity.problem import Packing
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     FlagRows,
@@ -30,7 +29,8 @@ from cgcolor.solver.core.kernels import (
     without_lowest,
     word_of,
 )
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 UNLIMITED = 1 << 62
 _DEPTH, _ROOT, _BAR, _NODES, _FOUND, _CUT, _STEPS = range(7)
@@ -91,8 +91,10 @@ class KnapsackSearch:
     def run(self, limit: int, nodes_a_root: int, context: TaskContext, activity: str) -> Found:
         """Up to `limit` sets above the threshold."""
         items, stack = self._items, self._new_stack()
-        step = prices.EXACT_SEARCH_STEP + prices.EXACT_SEARCH_STEP_WORD * items.near.shape[1]
-        work = prices.KNAPSACK_CALL + items.table.size * prices.KNAPSACK_CELL
+        step = (
+            work_costs.EXACT_SEARCH_STEP + work_costs.EXACT_SEARCH_STEP_WORD * items.near.shape[1]
+        )
+        work = work_costs.KNAPSACK_CALL + items.table.size * work_costs.KNAPSACK_CELL
         counts, finished = stack.counts, False
         while not finished and counts[_FOUND] < limit:
             counts[_STEPS] = 0

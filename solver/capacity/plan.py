@@ -13,20 +13,20 @@ from cgcolor.solver.capacity.pricers import CapacityPricer
 from cgcolor.solver.capacity.problem import CapacityProblem
 from cgcolor.solver.capacity.proofs import FittingWeights
 from cgcolor.solver.capacity.tree import decide_by_tree
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import MAX_DENSE_VERTICES
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import Longs
-from cgcolor.solver.core.proofs import LowerBound, Proof
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import Allotment, TaskContext
 from cgcolor.solver.exact.method import OutOfRoom
+from cgcolor.solver.jit.primitives import Longs
+from cgcolor.solver.lp.highs import MasterFailed
+from cgcolor.solver.lp.loop import generate_columns
+from cgcolor.solver.lp.master import HighsMaster
+from cgcolor.solver.lp.pool import keep_pool, recall_pool
+from cgcolor.solver.model.adjacency import MAX_DENSE_VERTICES
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.proofs import LowerBound, Proof
 from cgcolor.solver.params import Params
 from cgcolor.solver.recipes import RECIPES
-from cgcolor.solver.relaxation.highs import MasterFailed
-from cgcolor.solver.relaxation.loop import generate_columns
-from cgcolor.solver.relaxation.master import HighsMaster
-from cgcolor.solver.relaxation.pool import keep_pool, recall_pool
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 TREE = "branch-and-price"
 NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
@@ -116,7 +116,7 @@ class CapacityPlan:
         kind, vertices = RECIPES[self._params.method].master, self._part.graph.vertices
         if kind == "direct":
             return HighsMaster(vertices, columns)
-        from cgcolor.solver.relaxation.cvxpy_master import ColdCvxpyMaster, CvxpyMaster
+        from cgcolor.solver.lp.cvxpy_master import ColdCvxpyMaster, CvxpyMaster
 
         return (CvxpyMaster if kind == "cvxpy-warm" else ColdCvxpyMaster)(vertices, columns)
 
@@ -131,7 +131,7 @@ class CapacityPlan:
         with suppress(OutOfRoom, MasterFailed):
             while True:
                 self._decide(self._part.enough(), context)
-                context.spend(prices.HANDOVER, TREE)
+                context.spend(work_costs.HANDOVER, TREE)
 
     def _decide(self, colors: int, context: TaskContext) -> None:
         part = self._part

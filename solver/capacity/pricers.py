@@ -10,12 +10,12 @@ import numpy as np
 
 from cgcolor.solver.capacity.knapsack import UNLIMITED, KnapsackSearch
 from cgcolor.solver.capacity.problem import Packing
-from cgcolor.solver.core.columns import SCALE, Columns
-from cgcolor.solver.core.kernels import FlagRows, Longs
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.jit.primitives import FlagRows, Longs
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.pricing.exact_search import PricingResult
 from cgcolor.solver.recipes import Recipe
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 TRUNCATED, WHOLE = "truncated search", "knapsack search"
 

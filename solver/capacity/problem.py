@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import FlagRows, Flags, Ints, Longs, kernel
-from cgcolor.solver.core.problem import Problem
+from cgcolor.solver.jit.primitives import FlagRows, Flags, Ints, Longs, kernel
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)

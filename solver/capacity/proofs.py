@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cgcolor.solver.core.proofs import Proof, Vertices, Weighting
+from cgcolor.solver.model.proofs import Proof, Vertices, Weighting
 
 
 @dataclass(frozen=True, eq=False)

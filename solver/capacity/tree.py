@@ -12,12 +12,12 @@ from cgcolor.solver.capacity.covering import WHOLE, Covering
 from cgcolor.solver.capacity.diving import with_columns
 from cgcolor.solver.capacity.problem import Packing
 from cgcolor.solver.capacity.proofs import FittingTree, FittingWeights, Step
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.master_solution import IN_USE, MasterSolution
-from cgcolor.solver.core.proofs import NotRecorded
-from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact.method import Answer, OutOfRoom
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.master_solution import IN_USE, MasterSolution
+from cgcolor.solver.model.proofs import NotRecorded
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 MAX_WAITING_PAIRS = 400_000_000  # of vertices: each waiting node holds its parent's matrix
 MAX_RECORDED_WEIGHTS = 2_000_000

@@ -7,9 +7,9 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
 from cgcolor.solver.certificate import checker, writer
 from cgcolor.solver.certificate.claims import OnProgress, quietly
+from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
-from cgcolor.solver.ruling import with_rules
 
 
 def make_certificate(

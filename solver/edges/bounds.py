@@ -9,12 +9,12 @@ from fractions import Fraction
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.kernels import Flags
-from cgcolor.solver.core.proofs import DoubleCover, LowerBound, Weighting
-from cgcolor.solver.core.scheduler import Allotment, TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.edges import overfull
 from cgcolor.solver.edges.recoloring import Incidence, vizing, without_last_color
+from cgcolor.solver.jit.primitives import Flags
+from cgcolor.solver.model.proofs import DoubleCover, LowerBound, Weighting
+from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 
 @dataclass(frozen=True)

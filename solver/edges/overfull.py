@@ -13,9 +13,9 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Flags, Ints
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.jit.primitives import Flags, Ints
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 MAX_FLOW = 2**31 - 1  # SciPy's flows are 32 bits wide
 
@@ -95,7 +95,9 @@ def _light_odd_cuts(network: sparse.csr_array, limit: int, context: TaskContext)
         if side[parent[sink]]:
             parent[source], parent[sink] = parent[sink], source
             weight[source], weight[sink] = weight[sink], flow.flow_value
-        context.spend(prices.OVERFULL_FLOW + network.nnz * prices.OVERFULL_FLOW_ARC, "overfull")
+        context.spend(
+            work_costs.OVERFULL_FLOW + network.nnz * work_costs.OVERFULL_FLOW_ARC, "overfull"
+        )
     below = np.arange(1, count, dtype=np.int32)
     tree = sparse.csr_array((np.ones(count - 1, np.bool_), (parent[1:], below)), (count, count))
     for top in below[weight[1:] < limit].tolist():

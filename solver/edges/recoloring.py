@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Bits, Ints, Longs, helper, kernel, new_rng, random_below
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.jit.primitives import Bits, Ints, Longs, helper, kernel, new_rng, random_below
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 _WAITING, _STEPS, _STAMP = range(3)
 _LOOK = 10  # steps for each look at a vertex, beside one for each of its edges
@@ -64,11 +64,11 @@ def without_last_color(graph: Incidence, start: Ints, degree: int, context: Task
     return state.colors
 
 
-_BUDGET = int(SLICE / prices.COLORING_EDGE_STEP)
+_BUDGET = int(SLICE / work_costs.COLORING_EDGE_STEP)
 
 
 def _spend(steps: int, context: TaskContext) -> None:
-    context.spend(steps * prices.COLORING_EDGE_STEP, "coloring")
+    context.spend(steps * work_costs.COLORING_EDGE_STEP, "coloring")
 
 
 def _begin(graph: Incidence, partial: Ints, colors: int, context: TaskContext) -> _State:

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Bits, IntRows, Ints
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.jit.primitives import Bits, IntRows, Ints
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 ACTIVITY = "symmetry"
 _ODD = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, which spreads bits well
@@ -53,8 +53,8 @@ class Automorphisms:
             mixed = (hashes ^ hashes >> np.uint64(31)) * _ODD
             mixed ^= mixed >> np.uint64(29)
             hashes = mixed * _ODD + self._matrix @ mixed
-            work = prices.HANDOVER + self._matrix.nnz * prices.SYMMETRY_ARC
-            self._context.spend(work + len(hashes) * prices.SYMMETRY_VERTEX, ACTIVITY)
+            work = work_costs.HANDOVER + self._matrix.nnz * work_costs.SYMMETRY_ARC
+            self._context.spend(work + len(hashes) * work_costs.SYMMETRY_VERTEX, ACTIVITY)
         return hashes
 
 

@@ -15,21 +15,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cgcolor.solver.continuation import State
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.core.kernels import FlagRows, Ints, Longs, new_rng
-from cgcolor.solver.core.master_solution import IN_USE, MasterSolution
-from cgcolor.solver.core.memory import DAMAGE, Memory, whole_numbers
-from cgcolor.solver.core.proofs import NotRecorded
-from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact.evidence import BranchingTree, Packed, Recording
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
+from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs, new_rng
+from cgcolor.solver.lp.highs import MasterFailed
+from cgcolor.solver.lp.loop import generate_columns
+from cgcolor.solver.lp.master import HighsMaster
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.model.master_solution import IN_USE, MasterSolution
+from cgcolor.solver.model.memory import DAMAGE, Memory, whole_numbers
+from cgcolor.solver.model.proofs import NotRecorded
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings, StagedPricer
-from cgcolor.solver.relaxation.highs import MasterFailed
-from cgcolor.solver.relaxation.loop import generate_columns
-from cgcolor.solver.relaxation.master import HighsMaster
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 MAX_OPEN_BYTES = 300_000_000
 LEAF, BRANCH = range(2)  # steps in a proof
@@ -188,7 +188,9 @@ def _relax(node: _Node, colors: int, context: TaskContext) -> tuple[MasterSoluti
     """The node's LP, as far as it takes to see whether its weights close the node."""
     adjacency = Adjacency.of_matrix(node.matrix)
     columns = made_maximal(adjacency, np.ascontiguousarray(node.sets), new_rng(context.random))
-    context.spend(prices.NODE_SETUP + node.sets.size * prices.NODE_ENTRY, "branch-and-price")
+    context.spend(
+        work_costs.NODE_SETUP + node.sets.size * work_costs.NODE_ENTRY, "branch-and-price"
+    )
 
     def exact(solution: MasterSolution, threshold: int, context: TaskContext) -> PricingResult:
         # The largest capacity that still proves more than `colors` is the easiest to confirm.

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import FlagRows, Ints
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.jit.primitives import FlagRows, Ints
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 MAX_CLAUSES = 2_000_000
 MAX_CLIQUE_EDGES = 300_000  # among the vertices that have a choice, to look for full cliques
@@ -66,6 +66,6 @@ def full_cliques(graph: Graph, permitted: FlagRows, context: TaskContext) -> Ite
                 joinable = joinable & near[clique[-1]]
             for member in clique:
                 uncovered[member].difference_update(clique)
-            context.spend(prices.SAT_PROPAGATION * len(clique) * len(near[v]), "SAT")
+            context.spend(work_costs.SAT_PROPAGATION * len(clique) * len(near[v]), "SAT")
             if permitted[clique].any(axis=0).sum() == len(clique):
                 yield np.array(clique, np.int32)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cgcolor.solver.core.proofs import Proof, Weighting
+from cgcolor.solver.model.proofs import Proof, Weighting
 
 MAX_PROOF_BYTES = 200_000_000  # for one search; as Base64 it still fits the checker's limit
 

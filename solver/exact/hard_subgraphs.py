@@ -12,13 +12,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.problem import Restriction
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.weighting import BRISK, PATIENT, WeightedSearch
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.problem import Restriction
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import shrink
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 ACTIVITY = "hard subgraph"
 
@@ -70,7 +70,7 @@ class HardSubgraphs:
                 else:
                     effort *= TUNING.after_timeout
             whole.offer_coloring(core.lift_coloring(self._colors[core.kept]), ACTIVITY)
-            context.spend(prices.HANDOVER, ACTIVITY)
+            context.spend(work_costs.HANDOVER, ACTIVITY)
 
     def _lengthen(
         self, chain: list[Ints], least: float, colors: int, effort: float, context: TaskContext
@@ -99,7 +99,7 @@ class HardSubgraphs:
         """None if the search colors them."""
         graph = Restriction(self._whole.problem, vertices).problem.graph
         context.review_share()
-        context.spend(prices.HANDOVER + graph.edges * prices.COLORING_DSATUR_EDGE, ACTIVITY)
+        context.spend(work_costs.HANDOVER + graph.edges * work_costs.COLORING_DSATUR_EDGE, ACTIVITY)
         start = np.where(self._colors[vertices] < colors, self._colors[vertices], -1)
         style = PATIENT if effort > TUNING.patient_from else BRISK
         search = WeightedSearch(graph, start.astype(np.int32), colors, context, style)

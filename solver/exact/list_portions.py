@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgcolor.solver.continuation import State
-from cgcolor.solver.core.kernels import Shorts, unpack
-from cgcolor.solver.core.memory import whole_numbers
 from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, OUTCOME, SEARCHING, Levels, SetList
+from cgcolor.solver.jit.primitives import Shorts, unpack
+from cgcolor.solver.model.memory import whole_numbers
 
 _BY_PLACE = ("listed", "reduced", "shortfall")  # the other arrays but `counters` go by depth
 

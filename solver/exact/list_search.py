@@ -17,13 +17,6 @@ from functools import partial
 import numpy as np
 
 from cgcolor.solver.continuation import State
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.kernels import BitRows, Ints, pack, unpack
-from cgcolor.solver.core.memory import DAMAGE, Memory, whole_numbers
-from cgcolor.solver.core.proofs import NotRecorded, Weighting
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.exact import list_tree
 from cgcolor.solver.exact.evidence import ListTree, Packed, Recording
 from cgcolor.solver.exact.list_portions import Portion, restored_levels
@@ -31,8 +24,15 @@ from cgcolor.solver.exact.list_simplex import Sets
 from cgcolor.solver.exact.list_tree import DEPTH, FLOOR, LOGGED, NODES, OUTCOME, Levels, SetList
 from cgcolor.solver.exact.listing import heavy_maximal_sets
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
+from cgcolor.solver.jit.primitives import BitRows, Ints, pack, unpack
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.memory import DAMAGE, Memory, whole_numbers
+from cgcolor.solver.model.proofs import NotRecorded, Weighting
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.tree import StableSetProblem
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 MAX_SETS = 500_000
 MAX_ENTRIES = 60_000_000  # sets times vertices, while the list is unpacked
@@ -192,7 +192,7 @@ class _Search:
         self._full = False
         self._closed: float | None = None
         size = len(set_list.sets.members) / len(set_list.bits)
-        self._step_price = prices.LIST_SEARCH_STEP * max(1.0, size / 4)
+        self._step_price = work_costs.LIST_SEARCH_STEP * max(1.0, size / 4)
 
     def run(self, context: TaskContext) -> Ints | None:
         with context.until(lambda: self._coloring is not None):  # so that no deadline loses it
@@ -263,7 +263,7 @@ class _Search:
                     context.check()
                     steps = self._advance(portion, levels, space)
                 self._on_progress(int(levels.counters[NODES]), self._closed_share(levels))
-                context.spend(steps * self._step_price + prices.LIST_SEARCH_CALL, "list search")
+                context.spend(steps * self._step_price + work_costs.LIST_SEARCH_CALL, "list search")
             with self._lock:
                 self._busy -= 1
 

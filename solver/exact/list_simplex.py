@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import Flags, Ints, Offsets, Shorts, SingleRows, Singles, helper
+from cgcolor.solver.jit.primitives import Flags, Ints, Offsets, Shorts, SingleRows, Singles, helper
 
 ZERO, ONE = np.float32(0), np.float32(1)
 _FEASIBLE = np.float32(2e-4)  # these tolerances suit 32-bit floats

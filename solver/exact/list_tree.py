@@ -13,7 +13,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.exact.list_simplex import (
+    Basis,
+    Scratch,
+    Sets,
+    pivot,
+    reinvert,
+    total_over,
+)
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     FlagRows,
@@ -30,14 +38,6 @@ from cgcolor.solver.core.kernels import (
     position,
     signed,
     without_lowest,
-)
-from cgcolor.solver.exact.list_simplex import (
-    Basis,
-    Scratch,
-    Sets,
-    pivot,
-    reinvert,
-    total_over,
 )
 
 DEPTH, FLOOR, NODES, OUTCOME, PIVOTS, LOGGED = range(6)

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     Longs,
@@ -18,12 +17,13 @@ from cgcolor.solver.core.kernels import (
     without_lowest,
     word_of,
 )
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
 from cgcolor.solver.pricing.cover import Cover, pay_off
 from cgcolor.solver.pricing.dense_search import take_first
 from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, StableSetProblem
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
-_STEP = prices.LIST_SEARCH_LISTING_STEP
+_STEP = work_costs.LIST_SEARCH_LISTING_STEP
 _NODE = 8  # steps for each node, beside those of its cover
 
 

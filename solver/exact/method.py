@@ -6,14 +6,14 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.proofs import LowerBound, Proof
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.lp.root import Relaxation
+from cgcolor.solver.model.proofs import LowerBound, Proof
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
-from cgcolor.solver.relaxation.root import Relaxation
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 Answer = Ints | Proof  # to "are k colors enough?": a coloring, or why there is none
 
@@ -55,7 +55,7 @@ class DecisionMethod(ExactMethod):
         with suppress(OutOfRoom):
             while True:
                 self._answer(self.subproblem.enough(), context)
-                context.spend(prices.HANDOVER, self.name)
+                context.spend(work_costs.HANDOVER, self.name)
 
     def _answer(self, colors: int, context: TaskContext) -> None:
         with context.until(lambda: self.subproblem.lower > colors):

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.kernels import Ints, pack, unpack
-from cgcolor.solver.core.proofs import LowerBound
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.towers import MAX_EDGES, Tower
 from cgcolor.solver.exact.method import ExactMethod
 from cgcolor.solver.exact.tower_peeling import ACTIVITY, are_edges, peeled_towers
+from cgcolor.solver.jit.primitives import Ints, pack, unpack
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.proofs import LowerBound
+from cgcolor.solver.model.towers import MAX_EDGES, Tower
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 GROWING_WORK = 0.1  # nominal seconds; what can be grown is found early
 
@@ -70,7 +70,7 @@ def _step(
         stand_ins[v] = np.flatnonzero(unpack(np.bitwise_and.reduce(bits[list(neighbors)]), count))
         apexes &= np.bitwise_or.reduce(bits[stand_ins[v]])
         words = bits.shape[1] * len(stand_ins[v])
-        context.spend(prices.MYCIELSKI_VERTEX + words * prices.MYCIELSKI_WORD, ACTIVITY)
+        context.spend(work_costs.MYCIELSKI_VERTEX + words * work_costs.MYCIELSKI_WORD, ACTIVITY)
         if not apexes.any():
             return None
     apex = int(context.random.choice(np.flatnonzero(unpack(apexes, count))))
@@ -89,5 +89,5 @@ def _random_clique(adjacency: Adjacency, context: TaskContext) -> Ints:
     while len(candidates):
         clique.append(int(context.random.choice(candidates)))
         candidates = candidates[adjacency.rows[clique[-1], candidates]]
-    context.spend(prices.MYCIELSKI_VERTEX * len(clique), ACTIVITY)
+    context.spend(work_costs.MYCIELSKI_VERTEX * len(clique), ACTIVITY)
     return np.array(clique, np.int32)

@@ -17,17 +17,17 @@ from typing import IO, Any
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proofs import Clique, NotRecorded, Proof
-from cgcolor.solver.core.scheduler import POLL, TaskContext
 from cgcolor.solver.exact.evidence import Packed, Refutation
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
 from cgcolor.solver.exact.sat_trace import trimmed
 from cgcolor.solver.heuristics.cliques import greedy_clique
 from cgcolor.solver.heuristics.greedy import dsatur
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proofs import Clique, NotRecorded, Proof
 from cgcolor.solver.reductions.structure import shrink
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import POLL, TaskContext
 
 MAX_CLAUSES = 3_000_000
 MAX_CONFLICTS = 30_000_000  # learned clauses pile up
@@ -117,8 +117,8 @@ def run_solver(
 ) -> tuple[dict[str, Any], tuple[Packed, Packed] | None]:
     """The last reply of `sat_process.py`, and the steps of a refutation if they were kept."""
     # Loading is paid for in advance, so that cheaper methods get their chance first.
-    context.spend(prices.SAT_PROCESS + clauses * prices.SAT_CLAUSE, "SAT")
-    propagation = prices.SAT_PROPAGATION * min(2.0, 1 + clauses / prices.SAT_CACHED_CLAUSES)
+    context.spend(work_costs.SAT_PROCESS + clauses * work_costs.SAT_CLAUSE, "SAT")
+    propagation = work_costs.SAT_PROPAGATION * min(2.0, 1 + clauses / work_costs.SAT_CACHED_CLAUSES)
     budget, paid, turn_ends = TUNING.first_conflicts, 0.0, list[Any]()
     with _trace(record) as trace:
         with closing(_Child(trace)) as child:
@@ -131,7 +131,9 @@ def run_solver(
                     break
                 if conflicts >= MAX_CONFLICTS:
                     raise OutOfRoom
-                work = reply["propagations"] * propagation + conflicts * prices.SAT_CONFLICT - paid
+                work = (
+                    reply["propagations"] * propagation + conflicts * work_costs.SAT_CONFLICT - paid
+                )
                 paid += work
                 context.spend(work, "SAT")
                 fitting = budget * TUNING.longest_turn / max(work, TUNING.shortest_turn)

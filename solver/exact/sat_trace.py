@@ -15,9 +15,9 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cgcolor.solver.core.kernels import Ints, Longs, helper, kernel, signed
-from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact.evidence import MAX_PROOF_BYTES, Packed
+from cgcolor.solver.jit.primitives import Ints, Longs, helper, kernel, signed
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 Bytes = NDArray[np.uint8]
 

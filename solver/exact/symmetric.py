@@ -10,13 +10,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import IntRows, Ints
-from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact import direct_encoding
 from cgcolor.solver.exact.automorphisms import ACTIVITY, Automorphisms, generated
 from cgcolor.solver.exact.method import DecisionMethod, OutOfRoom
 from cgcolor.solver.exact.sat import run_solver
+from cgcolor.solver.jit.primitives import IntRows, Ints
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,9 @@ def _small_groups(automorphisms: Automorphisms, most: int, context: TaskContext)
             group = generated(generators, most)
             if group is not None and len(group) > 1:
                 groups[group.tobytes()] = group
-        context.spend(prices.HANDOVER + most * len(element) * prices.SYMMETRY_VERTEX, ACTIVITY)
+        context.spend(
+            work_costs.HANDOVER + most * len(element) * work_costs.SYMMETRY_VERTEX, ACTIVITY
+        )
     return sorted(groups.values(), key=len, reverse=True)[: TUNING.draws]
 
 
@@ -114,7 +116,9 @@ class _Formula:
         colors = renaming.shape[1]
         tied = group[:, :, None] * colors + renaming[:, None, :]
         variables = np.unique(tied.min(axis=0).ravel(), return_inverse=True)[1] + 1
-        context.spend(prices.HANDOVER + len(self._literals) * prices.SYMMETRY_LITERAL, ACTIVITY)
+        context.spend(
+            work_costs.HANDOVER + len(self._literals) * work_costs.SYMMETRY_LITERAL, ACTIVITY
+        )
         literals = np.sign(self._literals) * np.append(0, variables)[np.abs(self._literals)]
         if self._leaves_a_clause_false(literals):
             return None

@@ -11,15 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import induced
-from cgcolor.solver.core.kernels import Flags, IntRows, Ints, Longs, kernel
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.towers import Tower
 from cgcolor.solver.heuristics.cliques import greedy_clique, odd_cycle
 from cgcolor.solver.heuristics.greedy import dsatur
+from cgcolor.solver.jit.primitives import Flags, IntRows, Ints, Longs, kernel
+from cgcolor.solver.model.adjacency import induced
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.towers import Tower
 from cgcolor.solver.reductions.structure import shrink
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 ACTIVITY = "Mycielski subgraph"
 
@@ -59,7 +59,9 @@ def _towers(
     """Those under the `apexes` vertices of highest degree."""
     context.review_share()
     core = shrink(Problem(graph), wanted() - 1, dominated=False)
-    context.spend(prices.MYCIELSKI_CALL + graph.edges * prices.COLORING_DSATUR_EDGE, ACTIVITY)
+    context.spend(
+        work_costs.MYCIELSKI_CALL + graph.edges * work_costs.COLORING_DSATUR_EDGE, ACTIVITY
+    )
     if core.problem.graph.edges:
         for tower in _in_core(core.problem.graph, wanted, context, apexes):
             yield tower.lifted(core.kept)
@@ -90,7 +92,7 @@ def _steps(graph: Graph, apex: int, colors: int, context: TaskContext) -> Iterat
     for quorum in TUNING.quorums:
         depth, votes = _depths(graph, apex, quorum), np.ones(graph.vertices, np.int32)
         for _ in range(TUNING.refits + 1):
-            context.spend(prices.HANDOVER + graph.edges * prices.MYCIELSKI_EDGE, ACTIVITY)
+            context.spend(work_costs.HANDOVER + graph.edges * work_costs.MYCIELSKI_EDGE, ACTIVITY)
             if (signature := hash(depth.tobytes() + votes.tobytes())) in seen:
                 break
             seen.add(signature)
@@ -139,7 +141,7 @@ def _bases(
     for level in np.flatnonzero(np.bincount(inside) >= least_edges).tolist():
         layers = [np.flatnonzero(depth == level).astype(np.int32)]
         base = induced(graph, layers[0])
-        context.spend(prices.HANDOVER + graph.edges * prices.REDUCTIONS_EDGE, ACTIVITY)
+        context.spend(work_costs.HANDOVER + graph.edges * work_costs.REDUCTIONS_EDGE, ACTIVITY)
         while len(layers) < level and base.edges >= least_edges:
             allowed = (depth == level - len(layers)).astype(np.int32)
             if not allowed.any():
@@ -151,8 +153,8 @@ def _bases(
             copied = are_edges(graph, below[u], above[v]) & are_edges(graph, below[v], above[u])
             base = Graph.from_edges(base.labels, u[copied], v[copied])
             layers.append(above)
-            work = steps * prices.MYCIELSKI_STEP + len(u) * prices.MYCIELSKI_COPY
-            context.spend(prices.HANDOVER + work, ACTIVITY)
+            work = steps * work_costs.MYCIELSKI_STEP + len(u) * work_costs.MYCIELSKI_COPY
+            context.spend(work_costs.HANDOVER + work, ACTIVITY)
         if len(layers) == level and base.edges >= least_edges:
             yield _Step(base, np.array(layers))
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
-from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.explanation.deletion import Conflict
 from cgcolor.solver.explanation.questions import Questions, part_of
 from cgcolor.solver.explanation.rotation import HOLE, rotate
 from cgcolor.solver.explanation.support import peeled, support
+from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.result import Result
 
 

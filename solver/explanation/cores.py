@@ -14,10 +14,10 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
 from cgcolor.solver import engine, events
 from cgcolor.solver.continuation import Continuation, with_core_of
-from cgcolor.solver.core.kernels import Ints
 from cgcolor.solver.explanation.conflicts import RuleConflict, VertexConflict
 from cgcolor.solver.explanation.questions import Deadline, Questions, Undecided
 from cgcolor.solver.explanation.support import support
+from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import MAX_DRAWN_CORE, Result
 

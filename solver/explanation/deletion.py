@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.jit.primitives import Ints
 
 
 class Conflict(ABC):

@@ -13,8 +13,8 @@ import numpy as np
 from cgcolor.data.graph import Graph
 from cgcolor.solver import engine
 from cgcolor.solver.continuation import Continuation
-from cgcolor.solver.core.adjacency import induced
-from cgcolor.solver.core.kernels import Ints
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.adjacency import induced
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.data.rules import MAX_SIZE, Rules
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     Bits,
     FlagRows,
     Flags,

@@ -8,10 +8,10 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver.capacity.proofs import FittingWeights
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proofs import Clique, OnSubgraph, Sum, Weighting
-from cgcolor.solver.core.towers import Tower
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proofs import Clique, OnSubgraph, Sum, Weighting
+from cgcolor.solver.model.towers import Tower
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.result import Result
 from cgcolor.solver.rules.proofs import NoColoring

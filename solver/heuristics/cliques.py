@@ -3,12 +3,12 @@
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Ints, Longs, helper, kernel
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.jit.primitives import Ints, Longs, helper, kernel
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.reductions.structure import breadth_first
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 _VISIT = 20  # steps to add a vertex, beside those for its neighbors
 
@@ -18,7 +18,7 @@ def greedy_clique(graph: Graph, work: float) -> Ints:
     degrees = graph.degrees()
     starts = np.argsort(-degrees, kind="stable").astype(np.int32)
     best, clique, candidates, marks = (np.zeros(graph.vertices, np.int32) for _ in range(4))
-    steps = int(work / prices.CLIQUE_GREEDY_STEP)
+    steps = int(work / work_costs.CLIQUE_GREEDY_STEP)
     size = _greedy_cliques(
         graph.indptr, graph.indices, starts, steps, best, clique, candidates, marks
     )

@@ -7,14 +7,14 @@ from typing import Protocol
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.evolution import evolve
 from cgcolor.solver.heuristics.tabu import MAX_CELLS, Tabu
 from cgcolor.solver.heuristics.weighting import PATIENT, WeightedSearch
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import shrink
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def _remove_a_color(
     core = reduced.problem.graph
     partial = _without_smallest_class(start[reduced.kept], colors + 1)
     arcs = len(subproblem.graph.indices)
-    context.spend(arcs * prices.COLORING_CORE_ARC + prices.HANDOVER, "coloring")
+    context.spend(arcs * work_costs.COLORING_CORE_ARC + work_costs.HANDOVER, "coloring")
 
     kinds: list[Callable[..., _Search]] = [_Brisk, _Memetic, _Patient]
     if core.vertices * colors > MAX_CELLS:

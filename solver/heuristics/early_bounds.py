@@ -12,9 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency, induced
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     FlagRows,
     IntRows,
@@ -28,9 +26,11 @@ from cgcolor.solver.core.kernels import (
     signed,
     word_of,
 )
-from cgcolor.solver.core.proofs import Weighting
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.model.adjacency import Adjacency, induced
+from cgcolor.solver.model.proofs import Weighting
+from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 ACTIVITY = "early bounds"
 _DEPTH, _FRESH = range(2)
@@ -82,7 +82,7 @@ def densest_first(graph: Graph, context: TaskContext) -> Ints:
         arcs = np.repeat(graph.indptr[gone + 1] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
         np.subtract.at(degrees, graph.indices[arcs], 1)
         context.spend(
-            prices.HANDOVER / 4 + (len(left) + len(arcs)) * prices.REDUCTIONS_EDGE, ACTIVITY
+            work_costs.HANDOVER / 4 + (len(left) + len(arcs)) * work_costs.REDUCTIONS_EDGE, ACTIVITY
         )
     return np.concatenate(rounds)[::-1]
 
@@ -111,8 +111,8 @@ def _has_stable_set(matrix: FlagRows, among: Longs, size: int, context: TaskCont
         np.array([0, 1]),
     )
     stack.free[0] = pack(np.ones(len(among), np.bool_))
-    work = prices.HANDOVER / 2 + near.size * prices.EARLY_BOUNDS_PAIR / 2
-    price = prices.EARLY_BOUNDS_STEP + bits.shape[1] * prices.EARLY_BOUNDS_STEP_WORD
+    work = work_costs.HANDOVER / 2 + near.size * work_costs.EARLY_BOUNDS_PAIR / 2
+    price = work_costs.EARLY_BOUNDS_STEP + bits.shape[1] * work_costs.EARLY_BOUNDS_STEP_WORD
     while 0 <= stack.counters[_DEPTH] < size:
         context.spend(work + price * _search(bits, size, stack, int(SLICE / price)), ACTIVITY)
         work = 0

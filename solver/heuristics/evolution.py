@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import Bits, IntRows, Ints, kernel, new_rng, random_below
-from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.heuristics.tabu import Tabu
+from cgcolor.solver.jit.primitives import Bits, IntRows, Ints, kernel, new_rng, random_below
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.colorings import is_clique
-from cgcolor.solver.core.proofs import Weighting
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.cliques import CliqueSearch, clique_before, greedy_clique, odd_cycle
 from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
+from cgcolor.solver.model.colorings import is_clique
+from cgcolor.solver.model.proofs import Weighting
+from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def first_bounds(subproblem: Subproblem) -> None:
     graph = subproblem.graph
     if not graph.edges:
         return
-    work = prices.HANDOVER + min(graph.edges * TUNING.greedy_an_edge, TUNING.max_greedy)
+    work = work_costs.HANDOVER + min(graph.edges * TUNING.greedy_an_edge, TUNING.max_greedy)
     subproblem.offer_clique(greedy_clique(graph, work))
     colors = dsatur(graph)
     subproblem.offer_coloring(colors, "DSATUR")
@@ -40,13 +40,13 @@ def first_bounds(subproblem: Subproblem) -> None:
 
 def better_bounds(subproblem: Subproblem, context: TaskContext) -> None:
     graph = subproblem.graph
-    context.spend(graph.edges * prices.COLORING_DSATUR_EDGE, "coloring")
+    context.spend(graph.edges * work_costs.COLORING_DSATUR_EDGE, "coloring")
     if len(subproblem.clique) < subproblem.upper:
         colors, order = cardinality_search(graph)
         subproblem.offer_coloring(colors, "cardinality search")
         if is_clique(graph, clique := clique_before(graph, order)):
             subproblem.offer_clique(clique.astype(np.int32))
-        context.spend(graph.edges * prices.COLORING_CARDINALITY_EDGE, "coloring")
+        context.spend(graph.edges * work_costs.COLORING_CARDINALITY_EDGE, "coloring")
     if len(subproblem.clique) < subproblem.upper and subproblem.problem.fits_matrix:
         work = min(graph.vertices**2 * TUNING.search_a_pair, TUNING.max_search)
         CliqueSearch(subproblem, context).run(context, work)

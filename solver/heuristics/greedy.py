@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.kernels import Flags, Ints, Longs, helper, kernel
+from cgcolor.solver.jit.primitives import Flags, Ints, Longs, helper, kernel
 
 
 def dsatur(graph: Graph) -> Ints:

@@ -3,9 +3,9 @@
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.runtime.reporter import Reporter
 
 
 def begin_from(start: list[int], reporter: Reporter) -> None:

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     Bits,
     IntRows,
     Ints,
@@ -16,10 +15,11 @@ from cgcolor.solver.core.kernels import (
     new_rng,
     random_below,
 )
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 MAX_CELLS = 30_000_000  # vertices times colors; each cell takes 8 bytes
-_STEP = prices.COLORING_TABU_STEP
+_STEP = work_costs.COLORING_TABU_STEP
 _SCAN = 15  # steps for each clashing vertex, beside one a color
 _MOVES, _CLASHES, _FEWEST, _CLASHING = range(4)
 
@@ -65,7 +65,7 @@ class Tabu:
         state.colors[:] = state.best[:] = colors
         _begin(indptr, indices, state)
         self._context.spend(
-            (len(indices) + state.seen.size) * _STEP + prices.COLORING_TABU_START, "coloring"
+            (len(indices) + state.seen.size) * _STEP + work_costs.COLORING_TABU_START, "coloring"
         )
         return self.go_on(moves)
 

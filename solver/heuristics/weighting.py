@@ -8,8 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     Bits,
     Ints,
     LongRows,
@@ -19,9 +18,10 @@ from cgcolor.solver.core.kernels import (
     new_rng,
     random_below,
 )
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
-_STEP = prices.COLORING_WEIGHTED_STEP
+_STEP = work_costs.COLORING_WEIGHTED_STEP
 _MOVE = 25  # steps for each move and each try to drift, beside those for neighbors and colors
 _MOVES, _WAITING, _FEWEST = range(3)
 FADE_PERCENT = 75

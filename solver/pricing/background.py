@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.pricing.local_search import LocalSearch
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class BackgroundPricer:
             )
             reserve = self._reserve + found.without(self._reserve)
             self._reserve = reserve.heaviest(solution.weights, TUNING.reserve_a_vertex * count)
-            context.spend(spent + prices.LOCAL_SEARCH_SORTING, "local search")
+            context.spend(spent + work_costs.LOCAL_SEARCH_SORTING, "local search")
 
     def heavier_than(self, threshold: int, solution: MasterSolution, limit: int) -> Columns:
         """Price the reserve under new duals, and search by those from now on."""

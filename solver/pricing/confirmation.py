@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import Pricer, PricingSettings
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     Longs,

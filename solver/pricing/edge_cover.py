@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import FlagRows, Longs, kernel
+from cgcolor.solver.jit.primitives import FlagRows, Longs, kernel
 
 
 def edge_cover(matrix: FlagRows) -> Iterator[list[int]]:

@@ -14,14 +14,14 @@ from types import ModuleType
 import numpy as np
 
 from cgcolor.solver.continuation import State
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns, made_maximal
-from cgcolor.solver.core.kernels import Longs, new_rng, pack
-from cgcolor.solver.core.memory import DAMAGE, Memory
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.jit.primitives import Longs, new_rng, pack
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import Columns, made_maximal
+from cgcolor.solver.model.memory import DAMAGE, Memory
 from cgcolor.solver.pricing import dense_search, sparse_search, tree
 from cgcolor.solver.pricing.cover import Cover
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 # Among the vertices that have weight: the sparse search needs this density, and then a low mean
 # degree, at which its reductions bite, or so many vertices that the dense search's covers are weak.
@@ -71,7 +71,9 @@ class ExactSearch:
         self._adjacency, self._vertices = adjacency, support[order]
         near = pack(matrix.take(order, 0).take(order, 1))
         self._problem = tree.StableSetProblem(near, weights[self._vertices], threshold)
-        self._step_price = prices.EXACT_SEARCH_STEP + near.shape[1] * prices.EXACT_SEARCH_STEP_WORD
+        self._step_price = (
+            work_costs.EXACT_SEARCH_STEP + near.shape[1] * work_costs.EXACT_SEARCH_STEP_WORD
+        )
         self._tickets = itertools.count() if threads > 1 else None
         rooms = (tree.Finds.room_for(limit, count, self.listing) for _ in range(threads))
         self._walkers = [Walker(method, self._problem, finds) for finds in rooms]
@@ -141,7 +143,7 @@ class ExactSearch:
             budget = int(min(work, SLICE) / self._step_price) + 1
             with walker.at_work:
                 steps = walker.advance(self._problem, self._tickets, budget)
-            spent = steps * self._step_price + prices.EXACT_SEARCH_CALL
+            spent = steps * self._step_price + work_costs.EXACT_SEARCH_CALL
             work -= spent
             context.spend(spent, activity)
             if self._has_enough(walker):

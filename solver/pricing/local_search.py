@@ -10,10 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     Bits,
     FlagRows,
     Ints,
@@ -26,6 +23,9 @@ from cgcolor.solver.core.kernels import (
     random_below,
     signed,
 )
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.runtime import work_costs
 
 _BARRED = 1 << 30  # taken off the key of a vertex that may not enter
 _KEY_BITS = 28  # for a typical set's weight, which stays well below _BARRED
@@ -76,7 +76,7 @@ class LocalSearch:
         self._adjacency = adjacency
         count, width = adjacency.rows.shape
         self._number_bits = (width - 1).bit_length()
-        self.move_price = prices.LOCAL_SEARCH_MOVE + width * prices.LOCAL_SEARCH_MOVE_VERTEX
+        self.move_price = work_costs.LOCAL_SEARCH_MOVE + width * work_costs.LOCAL_SEARCH_MOVE_VERTEX
         self._walk = _Walk(
             rows=adjacency.rows,
             weights=np.zeros(count, np.int64),
@@ -132,7 +132,7 @@ class LocalSearch:
         )
         moves = int(work / self.move_price) + 1
         moves = _search(walk, heaviest, seeds.starts, seeds.members, threshold, moves, length)
-        spent = moves * self.move_price + prices.LOCAL_SEARCH_CALL
+        spent = moves * self.move_price + work_costs.LOCAL_SEARCH_CALL
         return heaviest.sets[heaviest.weights > threshold], spent
 
 

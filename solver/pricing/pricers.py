@@ -9,15 +9,15 @@ from typing import Protocol
 
 import numpy as np
 
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.memory import Memory
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.master_solution import MasterSolution
+from cgcolor.solver.model.memory import Memory
 from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.recipes import SCIP_MAX_EDGES
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 
 @dataclass(frozen=True)

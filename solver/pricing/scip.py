@@ -13,13 +13,13 @@ from collections.abc import Iterable
 import numpy as np
 import pyscipopt
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.core.kernels import FlagRows, Floats, Longs, new_rng
-from cgcolor.solver.core.scheduler import POLL, TaskContext
+from cgcolor.solver.jit.primitives import FlagRows, Floats, Longs, new_rng
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.pricing.edge_cover import edge_cover
 from cgcolor.solver.pricing.exact_search import PricingResult
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import POLL, TaskContext
 
 # A dual of 1 is written as 10,000, so the margin is 10,000 times SCIP's tolerance on reduced costs.
 UNIT = 1e4
@@ -96,7 +96,7 @@ class ScipModel:
             scip.addCons(pyscipopt.quicksum(self._chosen[v] for v in row) <= 1)
             self._rows += 1
             if self._rows % _ROWS_A_SLICE == 0:
-                context.spend(_ROWS_A_SLICE * prices.SCIP_ROW, "SCIP")
+                context.spend(_ROWS_A_SLICE * work_costs.SCIP_ROW, "SCIP")
 
     def branch_first_on(self, scores: Floats) -> None:
         for rank, v in enumerate(np.argsort(scores, kind="stable").tolist()):
@@ -135,8 +135,8 @@ class ScipModel:
             watcher.join()
         solving = scip.getStage() in (pyscipopt.SCIP_STAGE.SOLVING, pyscipopt.SCIP_STAGE.SOLVED)
         pivots, self._pivots = -self._pivots, scip.getNLPIterations() if solving else self._pivots
-        pivot_price = prices.SCIP_PIVOT + self._rows * prices.SCIP_PIVOT_ROW
-        context.spend(prices.SCIP_CALL + (pivots + self._pivots) * pivot_price, "SCIP")
+        pivot_price = work_costs.SCIP_PIVOT + self._rows * work_costs.SCIP_PIVOT_ROW
+        context.spend(work_costs.SCIP_CALL + (pivots + self._pivots) * pivot_price, "SCIP")
         if scip.getStatus() == "timelimit":  # and the run goes on, so it was given more time
             return self.solve(context)
         return scip.getStatus() in ("optimal", "infeasible")

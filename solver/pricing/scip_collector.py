@@ -12,12 +12,12 @@ from typing import Any
 import pyscipopt
 from pyscipopt import SCIP_RESULT
 
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import made_maximal
-from cgcolor.solver.core.kernels import Longs, new_rng
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.jit.primitives import Longs, new_rng
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import made_maximal
 from cgcolor.solver.pricing.exact_search import PricingResult
 from cgcolor.solver.pricing.scip import ScipModel, clique_model, flags_of
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 _AFTER_ALL_ROWS = -9_999_999  # a handler's priority; so it sees only what is integral and stable
 _FIRST = 10_000_000  # a node selector's

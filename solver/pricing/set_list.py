@@ -10,10 +10,7 @@ from functools import partial
 import numpy as np
 
 from cgcolor.solver.continuation import State
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     Floats,
@@ -27,10 +24,13 @@ from cgcolor.solver.core.kernels import (
     random_below,
     without_lowest,
 )
-from cgcolor.solver.core.memory import DAMAGE, Memory, stable_sets, whole_numbers
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.memory import DAMAGE, Memory, stable_sets, whole_numbers
 from cgcolor.solver.pricing import tree
 from cgcolor.solver.pricing.exact_search import ExactSearch, Walker
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 STORED = "set list"
 
@@ -154,7 +154,7 @@ def count_stable_sets(adjacency: Adjacency, context: TaskContext) -> tuple[float
     sums, everything = np.zeros(2), pack(np.ones(adjacency.vertices, np.bool_))
     rng = new_rng(context.random)
     steps = _probe(adjacency.bits, everything, everything.copy(), rng, sums)
-    context.spend(steps * prices.EXACT_SEARCH_STEP, "dense search")
+    context.spend(steps * work_costs.EXACT_SEARCH_STEP, "dense search")
     return sums[0] / _PROBES, sums[1] / _PROBES
 
 

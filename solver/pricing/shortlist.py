@@ -11,11 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.core.kernels import FlagRows, Ints, Longs, Offsets, Shorts, kernel, new_rng
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs, Offsets, Shorts, kernel, new_rng
+from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import HeuristicPricer
@@ -26,6 +24,8 @@ from cgcolor.solver.pricing.set_list import (
     heaviest_sets,
     stored_sets,
 )
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 NAME = "shortlist"
 
@@ -125,8 +125,8 @@ class Shortlist:
         rows = np.zeros((len(chosen := np.unique(best[best >= 0])), len(weights)), np.bool_)
         _write_rows(sets.starts, sets.members, chosen, rows)
         columns = made_maximal(adjacency, rows, new_rng(context.random)).without(known)
-        work = len(sets.members) * prices.EXACT_SEARCH_SHORTLIST_ENTRY
-        context.spend(work + prices.EXACT_SEARCH_SHORTLIST_CALL, "dense search")
+        work = len(sets.members) * work_costs.EXACT_SEARCH_SHORTLIST_ENTRY
+        context.spend(work + work_costs.EXACT_SEARCH_SHORTLIST_CALL, "dense search")
         proves = listed.has_all or np.array_equal(weights, listed.weights)
         heaviest = max(int(totals.max(initial=1)), listed.floor) if proves else None
         return PricingResult(columns.heaviest(weights, self._pricing.limit), heaviest, NAME)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     FlagRows,

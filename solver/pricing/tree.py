@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import BitRows, Longs, Offsets, Shorts, helper
+from cgcolor.solver.jit.primitives import BitRows, Longs, Offsets, Shorts, helper
 
 DEPTH, FRESH, FOUND, SUBTREE, FIRST_TICKET, LAST_TICKET = range(6)
 COUNTERS = 6

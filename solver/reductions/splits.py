@@ -7,10 +7,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.problem import Restriction
-from cgcolor.solver.core.proofs import LowerBound, Part, Sum, Weighting
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.problem import Restriction
+from cgcolor.solver.model.proofs import LowerBound, Part, Sum, Weighting
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 
 MAX_PARTS = 32  # more than this are bundled, and each bundle is split again in its turn

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.kernels import (
+from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     Flags,
@@ -17,7 +17,7 @@ from cgcolor.solver.core.kernels import (
     pack,
     word_of,
 )
-from cgcolor.solver.core.problem import Problem, Restriction
+from cgcolor.solver.model.problem import Problem, Restriction
 
 
 class Forest(NamedTuple):

@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proof_data import encode
-from cgcolor.solver.core.proofs import LowerBound, Proof
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proof_data import encode
+from cgcolor.solver.model.proofs import LowerBound, Proof
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.result import Result, StopReason
 from cgcolor.solver.rules.problem import RuledProblem
 

@@ -11,19 +11,19 @@ from cgcolor.data.graph import Graph
 from cgcolor.solver import events
 from cgcolor.solver.capacity.plan import CapacityPlan
 from cgcolor.solver.capacity.problem import CapacityProblem
-from cgcolor.solver.core.kernels import FlagRows, Longs
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proofs import Proof
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import Allotment, TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.exact.method import Answer, OutOfRoom
+from cgcolor.solver.jit.primitives import FlagRows, Longs
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proofs import Proof
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
-from cgcolor.solver.plan.subproblems import Plan
+from cgcolor.solver.portfolio.subproblems import Plan
 from cgcolor.solver.rules.problem import Palette, RuledProblem
 from cgcolor.solver.rules.proofs import Forced, OnPalette
 from cgcolor.solver.rules.sat import decide_lists
 from cgcolor.solver.rules.search import first_fit
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 MAX_PALETTE = 2000  # colors; their clique has an edge for each pair
 SHORT_LISTS = 0.5  # of the colors; with longer ones, the colors' symmetry is worth breaking

@@ -9,13 +9,13 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from cgcolor.solver.capacity.problem import loads
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Ints
-from cgcolor.solver.core.scheduler import TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.rules.bounds import RuledBounds
 from cgcolor.solver.rules.problem import Choices, RuledProblem
 from cgcolor.solver.rules.search import RuledSearch, first_fit
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 METHOD = "local search"
 
@@ -46,7 +46,7 @@ class Descent:
             context.check()
             self._color_the_listed(context)
         while True:
-            context.spend(prices.HANDOVER, "coloring")
+            context.spend(work_costs.HANDOVER, "coloring")
             self._remove_a_color(context)
 
     def _color_the_listed(self, context: TaskContext) -> None:

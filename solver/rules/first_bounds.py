@@ -8,13 +8,13 @@ import numpy as np
 
 from cgcolor.data.reading import counted
 from cgcolor.data.safety import quoted
-from cgcolor.solver.core.proofs import LowerBound
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import TaskContext
+from cgcolor.solver.model.proofs import LowerBound
 from cgcolor.solver.rules.bounds import RuledBounds
 from cgcolor.solver.rules.descent import searching
 from cgcolor.solver.rules.proofs import Forced, NoColoring, Oversize
 from cgcolor.solver.rules.search import first_fit
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 NAMED_AT_ONCE = 5  # vertices that are too large
 MAX_LABEL = 80  # characters in a message

@@ -13,22 +13,22 @@ from functools import partial
 
 from cgcolor.solver import events
 from cgcolor.solver.capacity.plan import CapacityPlan
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proofs import LowerBound, Proof
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import Allotment, Scheduler, Task, TaskContext
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.heuristics.first_bounds import first_bounds
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proofs import LowerBound, Proof
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
-from cgcolor.solver.plan.checkpoints import Checkpoints
-from cgcolor.solver.plan.subproblems import Plan
+from cgcolor.solver.portfolio.checkpoints import Checkpoints
+from cgcolor.solver.portfolio.subproblems import Plan
 from cgcolor.solver.rules.bounds import RuledBounds
 from cgcolor.solver.rules.decision import decide, on_the_side, with_capacity
 from cgcolor.solver.rules.descent import METHOD, Descent, offer_with_the_rest
 from cgcolor.solver.rules.first_bounds import begin_from, first_ruled_bounds
 from cgcolor.solver.rules.proofs import NoColoring
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import Allotment, Scheduler, Task, TaskContext
 
 PALETTE = "search with allowed colors"
 NO_WAY = "the allowed colors cannot all be kept"
@@ -168,7 +168,7 @@ class RuledPlan:
             # With all of their colors, it is the question whether there is a coloring at all.
             while ruled.of_listed is not ruled or whole.enough() < ruled.last_listed:
                 self._decide(whole.enough(), context)
-                context.spend(prices.HANDOVER, PALETTE)
+                context.spend(work_costs.HANDOVER, PALETTE)
 
     def _decide(self, colors: int, context: TaskContext) -> None:
         whole = self._whole

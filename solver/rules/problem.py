@@ -11,9 +11,9 @@ import numpy as np
 from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
 from cgcolor.solver.capacity.problem import loads
-from cgcolor.solver.core.adjacency import induced
-from cgcolor.solver.core.colorings import is_proper
-from cgcolor.solver.core.kernels import FlagRows, Ints, Longs, helper, kernel
+from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs, helper, kernel
+from cgcolor.solver.model.adjacency import induced
+from cgcolor.solver.model.colorings import is_proper
 
 MAX_CELLS = 30_000_000  # vertices times colors, for a row of choices for each vertex
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from cgcolor.solver.core.proofs import Proof, Vertices
 from cgcolor.solver.exact.evidence import Packed
+from cgcolor.solver.model.proofs import Proof, Vertices
 
 
 @dataclass(frozen=True, eq=False)

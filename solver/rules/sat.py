@@ -7,13 +7,13 @@ from collections.abc import Callable
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.kernels import FlagRows
-from cgcolor.solver.core.proofs import NotRecorded
-from cgcolor.solver.core.scheduler import TaskContext
 from cgcolor.solver.exact import direct_encoding
 from cgcolor.solver.exact.method import Answer, OutOfRoom
 from cgcolor.solver.exact.sat import run_solver
+from cgcolor.solver.jit.primitives import FlagRows
+from cgcolor.solver.model.proofs import NotRecorded
 from cgcolor.solver.rules.proofs import ListRefutation
+from cgcolor.solver.runtime.scheduler import TaskContext
 
 MAX_LOOKED_AT = 20_000_000  # pairs of choices, of which some become clauses
 

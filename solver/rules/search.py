@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.solver.capacity.problem import loads
-from cgcolor.solver.core import prices
-from cgcolor.solver.core.kernels import Bits, Ints, Longs, helper, kernel, new_rng, random_below
-from cgcolor.solver.core.scheduler import SLICE, TaskContext
+from cgcolor.solver.jit.primitives import Bits, Ints, Longs, helper, kernel, new_rng, random_below
 from cgcolor.solver.rules.problem import Choices, RuledProblem
+from cgcolor.solver.runtime import work_costs
+from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
-_STEP = prices.COLORING_RULED_STEP
+_STEP = work_costs.COLORING_RULED_STEP
 _MOVE = 30  # steps for each move, beside those for neighbors, colors and members
 _MOVES, _WAITING, _STEPS = range(3)
 _NEVER = 1 << 62
@@ -101,7 +101,7 @@ class RuledSearch:
             rng=new_rng(context.random),
         )
         _begin(self._given, self._state, partial)
-        context.spend(prices.HANDOVER + len(graph.indices) * _STEP, "coloring")
+        context.spend(work_costs.HANDOVER + len(graph.indices) * _STEP, "coloring")
 
     @property
     def partial(self) -> Ints:

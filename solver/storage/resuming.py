@@ -9,8 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from cgcolor.solver.load_constraints import RULE_OPTIONS
 from cgcolor.solver.params import OPTIONS, Params
-from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage import files, journal, records
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.paths import SessionPaths

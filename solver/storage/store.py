@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.data import InputError, Instance, load
+from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
-from cgcolor.solver.ruling import with_rules
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run

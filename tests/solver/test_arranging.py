@@ -12,9 +12,9 @@ import pytest
 from cgcolor.data import load, resolve_one
 from cgcolor.data.graph import Graph, Groups
 from cgcolor.solver import Params, Rules, events, solve
-from cgcolor.solver.arranging.annealing import Aim, Space, State, anneal
-from cgcolor.solver.arranging.measures import Spread, evenest_loads
 from cgcolor.solver.certificate import make_certificate, verify
+from cgcolor.solver.timetable.annealing import Aim, Space, State, anneal
+from cgcolor.solver.timetable.measures import Spread, evenest_loads
 
 
 def enrolled(exams, students):

@@ -5,14 +5,14 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proofs import LowerBound, NotRecorded, Weighting
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.cliques import greedy_clique, odd_cycle
 from cgcolor.solver.heuristics.evolution import evolve
 from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
 from cgcolor.solver.heuristics.tabu import Tabu
 from cgcolor.solver.heuristics.weighting import WeightedSearch
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proofs import LowerBound, NotRecorded, Weighting
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.splits import split
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 from tests.solver import truth

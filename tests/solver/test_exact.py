@@ -11,15 +11,15 @@ import pytest
 
 from cgcolor.data import load, resolve_one
 from cgcolor.solver import Params, solve
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proofs import Proof, Weighting
 from cgcolor.solver.exact import branch_price, list_search
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.list_search import decide_by_list
 from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.exact.sat import decide_by_sat
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proofs import Proof, Weighting
 from tests.shared import instance_path, needs_shared
 from tests.solver import truth
 
@@ -158,7 +158,7 @@ def test_balanced_graphs_close_by_even_weights():
 
 @needs_shared
 def test_the_estimate_of_work_done_only_rises(monkeypatch):
-    monkeypatch.setattr("cgcolor.solver.core.reporter.SEARCH_EVENTS_EVERY", 0)
+    monkeypatch.setattr("cgcolor.solver.runtime.reporter.SEARCH_EVENTS_EVERY", 0)
     log, graph = [], load(resolve_one(str(instance_path("gcol3"))))
     solve(graph, Params(goal="exact", method="fast", threads=1, time_limit=0), log.append)
     shares = [event.done for event in log if getattr(event, "done", None) is not None]

@@ -11,11 +11,11 @@ import pytest
 
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import make_certificate, verify
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.heuristics.early_bounds import densest_first, grow_bound
-from cgcolor.solver.plan import portfolio, tasks
-from cgcolor.solver.relaxation.root import Relaxation
+from cgcolor.solver.lp.root import Relaxation
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.portfolio import portfolio, tasks
 from tests.solver import truth
 
 

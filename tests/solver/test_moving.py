@@ -7,7 +7,7 @@ import networkx as nx
 
 from cgcolor.data import Rules
 from cgcolor.data.graph import Graph
-from cgcolor.solver.arranging.moving import Mover
+from cgcolor.solver.timetable.moving import Mover
 
 
 def test_moves_keep_every_rule_and_change_about_as_little_as_can_be():

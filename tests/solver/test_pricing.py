@@ -7,17 +7,17 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns, to_weights
-from cgcolor.solver.core.kernels import unpack
 from cgcolor.solver.exact.listing import heavy_maximal_sets
+from cgcolor.solver.jit.primitives import unpack
+from cgcolor.solver.lp.first_columns import algorithm1
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns, to_weights
 from cgcolor.solver.pricing.edge_cover import edge_cover
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.pricing.scip import TunedScip
 from cgcolor.solver.pricing.scip_collector import collect_sets
 from cgcolor.solver.pricing.tree import StableSetProblem
-from cgcolor.solver.relaxation.first_columns import algorithm1
 from tests.solver import truth
 
 

@@ -11,13 +11,13 @@ import pytest
 
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import Malformed, Rejected, check_bound, formula
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.proof_data import decode, encode
-from cgcolor.solver.core.proofs import Proof, Weighting
 from cgcolor.solver.exact import list_search, sat
 from cgcolor.solver.exact.branch_price import decide_by_branching
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.proof_data import decode, encode
+from cgcolor.solver.model.proofs import Proof, Weighting
 from tests.solver import slow_checker, truth
 
 SEARCHES = ("refutation", "list tree", "branching tree")

@@ -8,7 +8,7 @@ import pytest
 from cgcolor.data import Rules
 from cgcolor.solver import Params
 from cgcolor.solver.certificate import Malformed, Rejected, check_bound, checker
-from cgcolor.solver.ruling import with_rules
+from cgcolor.solver.load_constraints import with_rules
 from tests.solver import truth
 from tests.solver.slow_checker import pack
 

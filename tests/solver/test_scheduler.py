@@ -3,8 +3,8 @@ import threading
 import pytest
 
 from cgcolor.solver import Params
-from cgcolor.solver.core.scheduler import Allotment, Scheduler
-from cgcolor.solver.plan.shares import PayOff
+from cgcolor.solver.portfolio.shares import PayOff
+from cgcolor.solver.runtime.scheduler import Allotment, Scheduler
 from tests.solver import truth
 
 

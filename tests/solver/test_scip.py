@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from cgcolor.solver import Params, events, solve
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.plan import tasks
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.portfolio import tasks
 from cgcolor.solver.pricing import confirmation, scip_collector
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from tests.solver import truth

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from cgcolor.solver import Params, solve
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import SCALE, Columns
-from cgcolor.solver.core.master_solution import MasterSolution
-from cgcolor.solver.plan import tasks
+from cgcolor.solver.lp import root
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.master_solution import MasterSolution
+from cgcolor.solver.portfolio import tasks
 from cgcolor.solver.pricing import set_list, shortlist
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings
-from cgcolor.solver.relaxation import root
 from tests.solver import truth
 
 GRAPHS = [*truth.zoo(12, 30), nx.gnp_random_graph(150, 0.72, 1)]

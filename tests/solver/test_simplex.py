@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.relaxation import dense_simplex
-from cgcolor.solver.relaxation.master import DenseMaster
+from cgcolor.solver.lp import dense_simplex
+from cgcolor.solver.lp.master import DenseMaster
+from cgcolor.solver.model.columns import Columns
 from tests.solver import truth
 
 

@@ -5,11 +5,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.subproblem import Subproblem
 from cgcolor.solver.exact.automorphisms import Automorphisms, generated
 from cgcolor.solver.exact.method import ExactState, OutOfRoom
 from cgcolor.solver.exact.symmetric import SymmetricColoring
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.subproblem import Subproblem
 from tests.solver import truth
 
 

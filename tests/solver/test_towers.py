@@ -8,10 +8,10 @@ import pytest
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate.checker import check_bound
 from cgcolor.solver.certificate.claims import Malformed, Rejected
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.proof_data import decode
 from cgcolor.solver.exact.mycielski import grown_towers
 from cgcolor.solver.exact.tower_peeling import peeled_towers
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.proof_data import decode
 from tests.solver import truth
 
 

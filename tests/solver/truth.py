@@ -10,7 +10,7 @@ from pysat.solvers import Solver
 from scipy.optimize import linprog
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.core.scheduler import Scheduler
+from cgcolor.solver.runtime.scheduler import Scheduler
 
 
 def maximal_stable_sets(graph):

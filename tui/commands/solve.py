@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from cgcolor.data import COLORING_SUFFIXES, Choice, resolve_one, write_coloring
+from cgcolor.solver.load_constraints import RULE_OPTIONS
 from cgcolor.solver.params import OPTIONS
-from cgcolor.solver.ruling import RULE_OPTIONS
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate

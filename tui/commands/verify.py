@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cgcolor.data import Choice, InputError, load, resolve_one
-from cgcolor.solver.ruling import RULE_OPTIONS, with_rules
+from cgcolor.solver.load_constraints import RULE_OPTIONS, with_rules
 from cgcolor.tui.commands import completion, destinations, options, output, progress
 from cgcolor.tui.report.text import count
 

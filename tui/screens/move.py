@@ -18,7 +18,7 @@ from cgcolor.tui.widgets.prose import Prose
 from cgcolor.tui.widgets.timetable import Slot, Timetable
 
 if TYPE_CHECKING:
-    from cgcolor.solver.arranging.moving import Mover
+    from cgcolor.solver.timetable.moving import Mover
 
 NAMED_CLASHES = 5
 

@@ -138,7 +138,7 @@ def test_a_changed_number_in_a_journal_is_not_carried_on(kind, old, tmp_path):
 
 def run_until_killed(path, folder, moment):
     """Dies at that one of its writes and renames, in the journal or in a checkpoint."""
-    from cgcolor.solver.plan import checkpoints
+    from cgcolor.solver.portfolio import checkpoints
 
     checkpoints.TUNING = checkpoints.CheckpointTuning(least_seconds=0.002, pause_a_second=0)
     calls = iter(range(moment, -1, -1))

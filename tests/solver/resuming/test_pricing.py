@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from cgcolor.solver import Params, solve
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.memory import Memory
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.memory import Memory
 from cgcolor.solver.pricing import exact_search, pricers, set_list
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.storage.checkpoint import load_checkpoint, save_checkpoint

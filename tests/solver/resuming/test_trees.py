@@ -8,13 +8,13 @@ import pytest
 
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import check_bound
-from cgcolor.solver.core.adjacency import Adjacency
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.memory import Memory
-from cgcolor.solver.core.proof_data import encode
-from cgcolor.solver.core.proofs import LowerBound, Weighting
 from cgcolor.solver.exact import list_search
 from cgcolor.solver.exact.branch_price import decide_by_branching
+from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.memory import Memory
+from cgcolor.solver.model.proof_data import encode
+from cgcolor.solver.model.proofs import LowerBound, Weighting
 from cgcolor.solver.storage.checkpoint import load_checkpoint, save_checkpoint
 from tests.solver import truth
 

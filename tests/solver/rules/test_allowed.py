@@ -11,13 +11,13 @@ import pytest
 from cgcolor.data.graph import Graph
 from cgcolor.solver import Params, Rules, solve
 from cgcolor.solver.certificate import Rejected, check_bound, make_certificate, verify
-from cgcolor.solver.core.proof_data import encode
-from cgcolor.solver.core.proofs import LowerBound, Proof
-from cgcolor.solver.core.reporter import Reporter
+from cgcolor.solver.model.proof_data import encode
+from cgcolor.solver.model.proofs import LowerBound, Proof
 from cgcolor.solver.rules import decision
 from cgcolor.solver.rules.bounds import RuledBounds
 from cgcolor.solver.rules.problem import RuledProblem
 from cgcolor.solver.rules.sat import decide_lists
+from cgcolor.solver.runtime.reporter import Reporter
 from tests.solver.rules.problems import Case, tight
 from tests.solver.rules.test_capacity import in_a_task
 

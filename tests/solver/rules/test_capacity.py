@@ -16,12 +16,12 @@ from cgcolor.solver.capacity.plan import CapacityPlan
 from cgcolor.solver.capacity.problem import Packing
 from cgcolor.solver.capacity.tree import decide_by_tree
 from cgcolor.solver.certificate import Rejected, check_bound, fitting_sets
-from cgcolor.solver.core.columns import Columns
-from cgcolor.solver.core.proof_data import encode
-from cgcolor.solver.core.proofs import LowerBound, Proof
-from cgcolor.solver.core.reporter import Reporter
-from cgcolor.solver.core.scheduler import Scheduler
+from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.proof_data import encode
+from cgcolor.solver.model.proofs import LowerBound, Proof
 from cgcolor.solver.rules.decision import with_capacity
+from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import Scheduler
 from tests.solver.rules.problems import Case, tight
 
 

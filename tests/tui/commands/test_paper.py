@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from cgcolor.data import load
-from cgcolor.solver.core.problem import Problem
-from cgcolor.solver.core.subproblem import Subproblem
-from cgcolor.solver.relaxation.first_columns import first_columns
+from cgcolor.solver.lp.first_columns import first_columns
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.tui.commands import paper
 from cgcolor.tui.report import reproduction
 from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_table_one

@@ -1,0 +1,1 @@
+"""How a run shares its cores and its time, and how it reports what it finds."""

@@ -1,0 +1,153 @@
+"""Turns what a run finds into events, and keeps the counts that its result reports."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+
+from cgcolor.solver import events
+from cgcolor.solver.continuation import Earlier
+from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.master_solution import MasterSolution
+from cgcolor.solver.model.standing import Standing
+from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.runtime.scheduler import Scheduler
+
+SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
+
+
+class Reporter:
+    def __init__(
+        self,
+        whole: Subproblem,
+        scheduler: Scheduler,
+        max_iterations: int | None,
+        on_event: events.OnEvent | None,
+    ) -> None:
+        self.whole = whole
+        self.standing = Standing(whole)
+        self.warnings: list[str] = []
+        self.iterations = self.initial_columns = self.nodes = 0
+        self.by_master: Counter[str] = Counter()
+        self.by_pricer: Counter[str] = Counter()
+        self.cut_short = False  # by a limit other than the clock's
+        self.bound_seconds: float | None = None
+        self._scheduler, self._max_iterations, self._on_event = scheduler, max_iterations, on_event
+        self._phase = ""
+        self._converged_earlier = False
+        self._searched_at: dict[str, float] = {}
+        self._told_lower = self._told_upper = self._told_clique = -1
+        self._told_fraction = (-1.0, -1.0)
+
+    def go_on_from(self, earlier: Earlier) -> None:
+        """Count on from an earlier stretch of the run. The iteration limit is for this one."""
+        self.standing, self.iterations = Standing(self.whole, earlier), earlier.iterations
+        self.by_master.update(earlier.by_master)
+        self.by_pricer.update(earlier.by_pricer)
+        if self._max_iterations is not None:
+            self._max_iterations += earlier.iterations
+        parts: dict[str, float] = {}
+        if result := earlier.result:
+            self.initial_columns, self.nodes = result.initial_columns, result.nodes
+            parts = result.seconds.parts
+            if result.fractional.converged:
+                self.bound_seconds = result.seconds.bound
+        self._scheduler.go_on_from(earlier.seconds, parts, earlier.stretches)
+        self._converged_earlier = self.bound_seconds is not None
+
+    def open(self) -> None:
+        """Tell the bounds as they stand, and every change from now on."""
+        with self.whole.lock:
+            self.whole.on_change = self._tell_bounds
+            self._tell_bounds()
+
+    def close(self) -> None:
+        with self.whole.lock:
+            self._tell_bounds()
+            self._on_event = None
+
+    def may_iterate(self) -> bool:
+        if self._max_iterations is not None and self.iterations >= self._max_iterations:
+            self.cut_short = True
+            return False
+        return True
+
+    def give_up(self, why: str) -> None:
+        self.cut_short = True
+        if why not in self.warnings:
+            self.warnings.append(why)
+            self.note(f"{why[0].upper()}{why[1:]}.")
+
+    def end_of_bound(self) -> None:
+        if not self._converged_earlier:
+            self.bound_seconds = self._scheduler.elapsed()
+
+    def note(self, text: str) -> None:
+        self._emit(events.Note, text)
+
+    def phase(self, name: str) -> None:
+        if name != self._phase:
+            self._phase = name
+            self._emit(events.Phase, name)
+
+    def iteration(
+        self, value: float, solution: MasterSolution, new: Columns, master: str, pricer: str
+    ) -> None:
+        reduced_cost = 1 - int(new.weigh(solution.weights).max()) / SCALE if new else None
+        with self.whole.lock:
+            if not self.may_iterate():
+                return
+            self.iterations += 1
+            self.by_master[master] += 1
+            self.by_pricer[pricer] += 1
+            bound = self.standing.fraction[0]
+            details = (value, bound, reduced_cost, len(new), len(solution.columns), pricer)
+            self._emit(events.Iteration, self.iterations, *details, master)
+
+    def search(self, method: str, colors: int, nodes: int, done: float | None = None) -> None:
+        now = self._scheduler.elapsed()
+        if now >= self._searched_at.get(method, 0) + SEARCH_EVENTS_EVERY:
+            self._searched_at[method] = now
+            self._emit(events.Search, method, colors, nodes, done)
+
+    def relay(self, event: events.Event) -> None:
+        """Tell an event of another reporter as this one's own."""
+        with self.whole.lock:
+            if isinstance(event, events.Phase):
+                return self.phase(event.name)
+            if isinstance(event, events.Iteration):
+                self.iterations += 1
+                self.by_master[event.master] += 1
+                self.by_pricer[event.pricer] += 1
+                bound = max(event.bound, self.standing.fraction[0])
+                event = replace(event, number=self.iterations, bound=bound)
+            if self._on_event:
+                self._on_event(replace(event, seconds=self._scheduler.elapsed()))
+
+    def arranged(self, colors: Ints, loads: list[int], spread_cost: float | None) -> None:
+        self._emit(events.Arranged, min(loads), max(loads), spread_cost, (colors + 1).tolist())
+
+    def _tell_bounds(self) -> None:
+        whole = self.whole
+        if not self._on_event:
+            return
+        if whole.upper != self._told_upper and len(whole.colors) == whole.graph.vertices:
+            self._told_upper = whole.upper
+            colors = (whole.colors + 1).tolist()
+            self._emit(events.UpperBound, whole.upper, whole.upper_method, colors)
+        if len(whole.clique) != self._told_clique:
+            self._told_clique = len(whole.clique)
+            self._emit(events.Clique, sorted(whole.clique.tolist()))
+        lower, method = self.standing.lower
+        if lower != self._told_lower:
+            self._told_lower = lower
+            self._emit(events.LowerBound, lower, method)
+        if (fraction := self.standing.fraction) != self._told_fraction:
+            self._told_fraction = fraction
+            self._emit(events.FractionalBounds, *fraction)
+
+    def _emit(self, kind: type, *details: object) -> None:
+        with self.whole.lock:
+            if self._on_event:
+                self._on_event(kind(self._scheduler.elapsed(), *details))
