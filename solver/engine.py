@@ -14,9 +14,9 @@ from cgcolor.solver.events import OnEvent
 from cgcolor.solver.heuristics.repair import begin_from
 from cgcolor.solver.jit.kernel import LATENESS
 from cgcolor.solver.lp.root import SOLVER_SLACK
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio.checkpoints import Checkpoints
 from cgcolor.solver.portfolio.subproblems import Plan
@@ -66,7 +66,7 @@ def run(
         from cgcolor.solver.rules.plan import RuledPlan
 
         ruled = RuledBounds(graph, threading.RLock(), params.colors)
-    whole = ruled or Subproblem(Problem(graph), threading.RLock(), asked=params.colors)
+    whole = ruled or Bounds(Problem(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
     if continuation.start and not ruled:
         begin_from(continuation.start, reporter)
@@ -150,7 +150,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
     )
 
 
-def _colorable(whole: Subproblem) -> bool | None:
+def _colorable(whole: Bounds) -> bool | None:
     if whole.asked is None or not whole.settled():
         return None
     return whole.upper <= whole.asked

@@ -9,9 +9,9 @@ import numpy as np
 from cgcolor.solver.capacity.covering import WHOLE, Covering
 from cgcolor.solver.capacity.problem import Packing
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.master_solution import IN_USE, MasterSolution
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.runtime.scheduler import TaskContext
 
 
@@ -25,7 +25,7 @@ class DivingTuning:
 TUNING = DivingTuning()
 
 
-def keep_diving(part: Subproblem, packing: Packing, pool: Columns, context: TaskContext) -> None:
+def keep_diving(part: Bounds, packing: Packing, pool: Columns, context: TaskContext) -> None:
     """Runs until cancelled. Dives aim in turn at the lower bound, and at one color fewer."""
 
     def aim_at(target: int) -> None:

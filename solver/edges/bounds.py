@@ -12,8 +12,8 @@ from cgcolor.data.graph import Graph
 from cgcolor.solver.edges import overfull
 from cgcolor.solver.edges.recoloring import Incidence, vizing, without_last_color
 from cgcolor.solver.jit.primitives import Flags
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.proofs import DoubleCover, LowerBound, Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 
@@ -30,7 +30,7 @@ METHOD = "overfull subgraph"
 
 
 class EdgeBounds:
-    def __init__(self, whole: Subproblem, graph: Graph) -> None:
+    def __init__(self, whole: Bounds, graph: Graph) -> None:
         self._whole, self._graph = whole, graph
         self._incidence = Incidence.of(graph)
         self._degree = int(graph.degrees().max(initial=0))

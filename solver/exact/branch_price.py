@@ -57,10 +57,10 @@ class BranchAndPrice(DecisionMethod):
 
         assert self.state.relaxation
         columns = self.state.relaxation.columns(context)
-        adjacency, record = self.subproblem.adjacency, self.state.params.record_proof
+        adjacency, record = self.bounds.adjacency, self.state.params.record_proof
         try:
             return decide_by_branching(
-                adjacency, columns, colors, context, on_node, record, self.subproblem.memory
+                adjacency, columns, colors, context, on_node, record, self.bounds.memory
             )
         except MasterFailed as failure:
             raise OutOfRoom from failure

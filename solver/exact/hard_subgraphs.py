@@ -14,8 +14,8 @@ import numpy as np
 
 from cgcolor.solver.heuristics.weighting import BRISK, PATIENT, WeightedSearch
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Restriction
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -39,16 +39,16 @@ class HardSubgraphTuning:
 
 TUNING = HardSubgraphTuning()
 
-Attack = Callable[[Subproblem, TaskContext], None]
+Attack = Callable[[Bounds, TaskContext], None]
 
 
 class HardSubgraphs:
     """`attack` works on a subproblem until it is settled."""
 
-    def __init__(self, subproblem: Subproblem, attack: Attack, note: Callable[[str], None]) -> None:
-        self._whole, self._attack, self._note = subproblem, attack, note
-        self.vertices = subproblem.graph.vertices  # of the last subgraph in the chain
-        self._colors = subproblem.colors.copy()  # of the vertices as they last were, or -1
+    def __init__(self, bounds: Bounds, attack: Attack, note: Callable[[str], None]) -> None:
+        self._whole, self._attack, self._note = bounds, attack, note
+        self.vertices = bounds.graph.vertices  # of the last subgraph in the chain
+        self._colors = bounds.colors.copy()  # of the vertices as they last were, or -1
         self._priorities = np.ones(self.vertices, np.int64)  # these keep a hard part's coloring
 
     def run(self, context: TaskContext) -> None:
@@ -119,7 +119,7 @@ class HardSubgraphs:
         whole, restriction = self._whole, Restriction(self._whole.problem, vertices)
         if len(vertices) > TUNING.max_share * whole.graph.vertices:
             return False
-        part = Subproblem(restriction.problem, threading.RLock(), asked=colors)
+        part = Bounds(restriction.problem, threading.RLock(), asked=colors)
 
         def lift() -> None:
             with whole.lock:

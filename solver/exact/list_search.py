@@ -72,12 +72,12 @@ class ListSearch(DecisionMethod):
             self.reporter.nodes += nodes
             self.reporter.search(self.name, colors, self.reporter.nodes, done)
 
-        adjacency, weighting = self.subproblem.adjacency, self.subproblem.weighting
+        adjacency, weighting = self.bounds.adjacency, self.bounds.weighting
         if weighting.capacity == 1:
             weighting = even_weighting(adjacency, colors, context) or weighting
         record = self.state.params.record_proof
         return decide_by_list(
-            adjacency, weighting, colors, context, on_progress, record, self.subproblem.memory
+            adjacency, weighting, colors, context, on_progress, record, self.bounds.memory
         )
 
 

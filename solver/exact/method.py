@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.lp.root import Relaxation
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.proofs import LowerBound, Proof
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.reporter import Reporter
@@ -26,7 +26,7 @@ class OutOfRoom(Exception):
 class ExactState:
     """What the methods on one subproblem share."""
 
-    subproblem: Subproblem
+    bounds: Bounds
     params: Params
     reporter: Reporter
     relaxation: Relaxation | None  # None where the LP is out of reach
@@ -37,7 +37,7 @@ class ExactMethod(ABC):
     name: str  # for the log, and for the bounds that it proves
 
     def __init__(self, state: ExactState) -> None:
-        self.state, self.subproblem, self.reporter = state, state.subproblem, state.reporter
+        self.state, self.bounds, self.reporter = state, state.bounds, state.reporter
 
     @abstractmethod
     def run(self, context: TaskContext) -> None:
@@ -54,13 +54,13 @@ class DecisionMethod(ExactMethod):
     def run(self, context: TaskContext) -> None:
         with suppress(OutOfRoom):
             while True:
-                self._answer(self.subproblem.enough(), context)
+                self._answer(self.bounds.enough(), context)
                 context.spend(work_costs.HANDOVER, self.name)
 
     def _answer(self, colors: int, context: TaskContext) -> None:
-        with context.until(lambda: self.subproblem.lower > colors):
+        with context.until(lambda: self.bounds.lower > colors):
             answer = self.decide(colors, context)
             if isinstance(answer, Proof):
-                self.subproblem.offer_lower(LowerBound(colors + 1, self.name, answer))
+                self.bounds.offer_lower(LowerBound(colors + 1, self.name, answer))
             else:
-                self.subproblem.offer_coloring(answer, self.name)
+                self.bounds.offer_coloring(answer, self.name)

@@ -25,19 +25,19 @@ class Mycielski(ExactMethod):
         context.in_parallel([self._peel, self._grow])
 
     def _peel(self, context: TaskContext) -> None:
-        part = self.subproblem
+        part = self.bounds
         for tower in peeled_towers(part.graph, lambda: part.enough() + 1, context):
             self._offer(tower, context)
 
     def _grow(self, context: TaskContext) -> None:
-        part = self.subproblem
+        part = self.bounds
         if part.problem.fits_matrix:
             with context.for_work(GROWING_WORK):
                 for tower in grown_towers(part.adjacency, part.clique, context):
                     self._offer(tower, context)
 
     def _offer(self, tower: Tower, context: TaskContext) -> None:
-        part = self.subproblem
+        part = self.bounds
         if not any(tower.layers):
             part.offer_clique(tower.image)
         elif tower.colors > part.lower and tower.edge_count() <= MAX_EDGES:

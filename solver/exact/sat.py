@@ -58,7 +58,7 @@ class Sat(DecisionMethod):
             context.review_share()
 
         context.review_share()
-        part, record = self.subproblem, self.state.params.record_proof
+        part, record = self.bounds, self.state.params.record_proof
         try:
             return decide_by_sat(part.problem, colors, part.clique, context, on_progress, record)
         except ProcessLost as loss:

@@ -35,9 +35,9 @@ class SymmetricColoring(DecisionMethod):
 
     def decide(self, colors: int, context: TaskContext) -> Ints:
         context.review_share()
-        graph = self.subproblem.graph
+        graph = self.bounds.graph
         clauses = (graph.edges + graph.vertices * colors // 2) * colors
-        if clauses > direct_encoding.MAX_CLAUSES or not self.subproblem.problem.fits_matrix:
+        if clauses > direct_encoding.MAX_CLAUSES or not self.bounds.problem.fits_matrix:
             raise OutOfRoom
         automorphisms = Automorphisms(graph, context)
         if not automorphisms.may_exist:

@@ -4,7 +4,7 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver.jit.primitives import Ints, Longs, helper, kernel
-from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.reductions.structure import breadth_first
 from cgcolor.solver.runtime import work_costs
@@ -52,15 +52,15 @@ def odd_cycle(graph: Graph) -> Ints | None:
 class CliqueSearch:
     """Local search for a stable set of the complement."""
 
-    def __init__(self, subproblem: Subproblem, context: TaskContext) -> None:
-        self._subproblem = subproblem
-        self._search = LocalSearch(subproblem.adjacency.complement(), context.random)
+    def __init__(self, bounds: Bounds, context: TaskContext) -> None:
+        self._bounds = bounds
+        self._search = LocalSearch(bounds.adjacency.complement(), context.random)
 
     def run(self, context: TaskContext, work: float) -> None:
-        subproblem, stop_at = self._subproblem, context.spent + work
-        while (left := stop_at - context.spent) > 0 and len(subproblem.clique) < subproblem.upper:
-            clique, spent = self._search.larger_than(len(subproblem.clique), min(left, SLICE))
-            subproblem.offer_clique(clique)
+        bounds, stop_at = self._bounds, context.spent + work
+        while (left := stop_at - context.spent) > 0 and len(bounds.clique) < bounds.upper:
+            clique, spent = self._search.larger_than(len(bounds.clique), min(left, SLICE))
+            bounds.offer_clique(clique)
             context.spend(spent, "clique")
 
 

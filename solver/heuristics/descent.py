@@ -11,7 +11,7 @@ from cgcolor.solver.heuristics.evolution import evolve
 from cgcolor.solver.heuristics.tabu import MAX_CELLS, Tabu
 from cgcolor.solver.heuristics.weighting import PATIENT, WeightedSearch
 from cgcolor.solver.jit.primitives import Ints
-from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -43,24 +43,24 @@ class _Search(Protocol):
 
 
 def descend(
-    subproblem: Subproblem,
+    bounds: Bounds,
     context: TaskContext,
     on_turn: Callable[[int, int], None] = lambda colors, moves: None,
 ) -> None:
     """Runs until the subproblem is settled. `on_turn(colors, moves)` is called now and then."""
-    while not subproblem.settled():
-        _remove_a_color(subproblem, context, on_turn)
+    while not bounds.settled():
+        _remove_a_color(bounds, context, on_turn)
 
 
 def _remove_a_color(
-    subproblem: Subproblem, context: TaskContext, on_turn: Callable[[int, int], None]
+    bounds: Bounds, context: TaskContext, on_turn: Callable[[int, int], None]
 ) -> None:
-    with subproblem.lock:
-        start, colors = subproblem.colors, subproblem.upper - 1
-    reduced = shrink(subproblem.problem, colors, dominated=False)
+    with bounds.lock:
+        start, colors = bounds.colors, bounds.upper - 1
+    reduced = shrink(bounds.problem, colors, dominated=False)
     core = reduced.problem.graph
     partial = _without_smallest_class(start[reduced.kept], colors + 1)
-    arcs = len(subproblem.graph.indices)
+    arcs = len(bounds.graph.indices)
     context.spend(arcs * work_costs.COLORING_CORE_ARC + work_costs.HANDOVER, "coloring")
 
     kinds: list[Callable[..., _Search]] = [_Brisk, _Memetic, _Patient]
@@ -68,14 +68,14 @@ def _remove_a_color(
         kinds.remove(_Memetic)
     searches = [kind(core, partial, colors, context) for kind in kinds]
     turn = TUNING.first_turn_a_vertex * (core.vertices + TUNING.overhead)
-    with context.until(lambda: subproblem.upper <= colors or subproblem.settled()):
+    with context.until(lambda: bounds.upper <= colors or bounds.settled()):
         while True:
             # On a tie the later one wins, since it is the one that gains most from a long run.
             favorite = min(reversed(searches), key=lambda search: search.progress()[0])
             for search in searches:
                 found = search.run(turn * (TUNING.favorite_turns if search is favorite else 1))
                 if found is not None:
-                    subproblem.offer_coloring(reduced.lift_coloring(found), search.name)
+                    bounds.offer_coloring(reduced.lift_coloring(found), search.name)
                     context.paid_off()
                     return
             turn = max(turn, min(2 * turn, TUNING.max_turn))

@@ -27,8 +27,8 @@ from cgcolor.solver.jit.primitives import (
     word_of,
 )
 from cgcolor.solver.model.adjacency import Adjacency, induced
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.proofs import Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
@@ -47,21 +47,21 @@ class EarlyBoundsTuning:
 TUNING = EarlyBoundsTuning()
 
 
-def grow_bound(subproblem: Subproblem, context: TaskContext) -> None:
+def grow_bound(bounds: Bounds, context: TaskContext) -> None:
     """Runs until a larger K cannot beat the bound in hand, or has stopped to help."""
-    vertices = densest_first(subproblem.graph, context)[: TUNING.max_vertices]
+    vertices = densest_first(bounds.graph, context)[: TUNING.max_vertices]
     ranks = np.argsort(np.argsort(vertices))
-    matrix = Adjacency.of(induced(subproblem.graph, np.sort(vertices))).among(ranks)
+    matrix = Adjacency.of(induced(bounds.graph, np.sort(vertices))).among(ranks)
     inside = np.zeros(len(vertices), np.bool_)
     largest, best, best_at = 1, 0.0, 0
-    while len(vertices) / largest > subproblem.fraction_lower and not inside.all():
+    while len(vertices) / largest > bounds.fraction_lower and not inside.all():
         for v in np.flatnonzero(~inside).tolist():
             strangers = np.flatnonzero(inside & ~matrix[v])
             if not _has_stable_set(matrix, strangers, largest, context):
                 inside[v] = True
-                if inside.sum() / largest > subproblem.fraction_lower:
+                if inside.sum() / largest > bounds.fraction_lower:
                     weighting = Weighting.uniform(vertices[inside], largest)
-                    subproblem.offer_weighting(weighting, "dense subgraph")
+                    bounds.offer_weighting(weighting, "dense subgraph")
                     context.paid_off()
             context.review_share()
         best, best_at = max((best, best_at), (inside.sum() / largest, largest))

@@ -6,9 +6,9 @@ import numpy as np
 
 from cgcolor.solver.heuristics.cliques import CliqueSearch, clique_before, greedy_clique, odd_cycle
 from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.colorings import is_clique
 from cgcolor.solver.model.proofs import Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
 
@@ -26,27 +26,27 @@ class FirstBoundsTuning:
 TUNING = FirstBoundsTuning()
 
 
-def first_bounds(subproblem: Subproblem) -> None:
-    graph = subproblem.graph
+def first_bounds(bounds: Bounds) -> None:
+    graph = bounds.graph
     if not graph.edges:
         return
     work = work_costs.HANDOVER + min(graph.edges * TUNING.greedy_an_edge, TUNING.max_greedy)
-    subproblem.offer_clique(greedy_clique(graph, work))
+    bounds.offer_clique(greedy_clique(graph, work))
     colors = dsatur(graph)
-    subproblem.offer_coloring(colors, "DSATUR")
-    if len(subproblem.clique) == 2 < subproblem.upper and (cycle := odd_cycle(graph)) is not None:
-        subproblem.offer_weighting(Weighting.uniform(cycle, len(cycle) // 2), "odd cycle")
+    bounds.offer_coloring(colors, "DSATUR")
+    if len(bounds.clique) == 2 < bounds.upper and (cycle := odd_cycle(graph)) is not None:
+        bounds.offer_weighting(Weighting.uniform(cycle, len(cycle) // 2), "odd cycle")
 
 
-def better_bounds(subproblem: Subproblem, context: TaskContext) -> None:
-    graph = subproblem.graph
+def better_bounds(bounds: Bounds, context: TaskContext) -> None:
+    graph = bounds.graph
     context.spend(graph.edges * work_costs.COLORING_DSATUR_EDGE, "coloring")
-    if len(subproblem.clique) < subproblem.upper:
+    if len(bounds.clique) < bounds.upper:
         colors, order = cardinality_search(graph)
-        subproblem.offer_coloring(colors, "cardinality search")
+        bounds.offer_coloring(colors, "cardinality search")
         if is_clique(graph, clique := clique_before(graph, order)):
-            subproblem.offer_clique(clique.astype(np.int32))
+            bounds.offer_clique(clique.astype(np.int32))
         context.spend(graph.edges * work_costs.COLORING_CARDINALITY_EDGE, "coloring")
-    if len(subproblem.clique) < subproblem.upper and subproblem.problem.fits_matrix:
+    if len(bounds.clique) < bounds.upper and bounds.problem.fits_matrix:
         work = min(graph.vertices**2 * TUNING.search_a_pair, TUNING.max_search)
-        CliqueSearch(subproblem, context).run(context, work)
+        CliqueSearch(bounds, context).run(context, work)

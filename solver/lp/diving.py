@@ -15,10 +15,10 @@ from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.jit.primitives import FlagRows, Ints, new_rng
 from cgcolor.solver.lp.first_order import FirstOrderMaster, estimate
 from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import made_maximal
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.problem import Restriction
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
@@ -45,18 +45,18 @@ TUNING = DivingTuning()
 
 
 def keep_diving(
-    subproblem: Subproblem, latest: Callable[[], MasterSolution | None], context: TaskContext
+    bounds: Bounds, latest: Callable[[], MasterSolution | None], context: TaskContext
 ) -> None:
     while True:
         context.review_share()
         context.spend(SLICE, ACTIVITY)
         if solution := latest():
-            dive(subproblem, solution, context)
+            dive(bounds, solution, context)
 
 
-def dive(subproblem: Subproblem, solution: MasterSolution, context: TaskContext) -> None:
+def dive(bounds: Bounds, solution: MasterSolution, context: TaskContext) -> None:
     """Gives up once the master's value says that it will not beat the coloring in hand."""
-    adjacency, random, started = subproblem.adjacency, context.random, context.spent
+    adjacency, random, started = bounds.adjacency, context.random, context.spent
     rounds, steps = int(random.choice(TUNING.rounds)), int(random.choice(TUNING.steps))
     left_over = min(random.choice(TUNING.left_over) * adjacency.vertices, TUNING.max_left_over)
     colors, left = np.full(adjacency.vertices, -1, np.int32), np.arange(adjacency.vertices)
@@ -77,9 +77,9 @@ def dive(subproblem: Subproblem, solution: MasterSolution, context: TaskContext)
         pricer = HeuristicPricer(PricingSettings(rest, TUNING.columns, TUNING.tolerance), context)
         *_, last = islice(estimate(master, pricer, context), rounds)
         solution = last.solution
-        if colors.max() + 1 + solution.amounts.sum() >= subproblem.upper:
+        if colors.max() + 1 + solution.amounts.sum() >= bounds.upper:
             return
-    _finish(subproblem, colors, TUNING.finish * (context.spent - started), context)
+    _finish(bounds, colors, TUNING.finish * (context.spent - started), context)
 
 
 def _classes(
@@ -100,14 +100,14 @@ def _classes(
     return classes
 
 
-def _finish(subproblem: Subproblem, colors: Ints, work: float, context: TaskContext) -> None:
+def _finish(bounds: Bounds, colors: Ints, work: float, context: TaskContext) -> None:
     used, left = int(colors.max()) + 1, np.flatnonzero(colors < 0).astype(np.int32)
-    rest = Subproblem(Restriction(subproblem.problem, left).problem, threading.RLock())
+    rest = Bounds(Restriction(bounds.problem, left).problem, threading.RLock())
 
     def offer() -> None:
-        if used + rest.upper < subproblem.upper:
+        if used + rest.upper < bounds.upper:
             colors[left] = used + rest.colors
-            subproblem.offer_coloring(colors, ACTIVITY)
+            bounds.offer_coloring(colors, ACTIVITY)
             context.paid_off()
 
     rest.on_change = offer

@@ -17,8 +17,8 @@ from cgcolor.solver.jit.primitives import (
     word_of,
 )
 from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns, made_maximal
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.recipes import Initial
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -26,13 +26,13 @@ from cgcolor.solver.runtime.scheduler import TaskContext
 _STEPS_A_SLICE = 16
 
 
-def first_columns(subproblem: Subproblem, initial: Initial, context: TaskContext) -> Columns:
-    count = subproblem.graph.vertices
+def first_columns(bounds: Bounds, initial: Initial, context: TaskContext) -> Columns:
+    count = bounds.graph.vertices
     if initial == "singletons":
         return Columns.of_coloring(np.arange(count, dtype=np.int32))
     if initial in ("algorithm1", "maximal"):
-        return algorithm1(subproblem.adjacency, context, maximal=initial == "maximal")
-    return maximal_classes(subproblem.adjacency, subproblem.colors, context)
+        return algorithm1(bounds.adjacency, context, maximal=initial == "maximal")
+    return maximal_classes(bounds.adjacency, bounds.colors, context)
 
 
 def maximal_classes(adjacency: Adjacency, colors: Ints, context: TaskContext) -> Columns:

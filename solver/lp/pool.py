@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.solver.continuation import State
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.memory import DAMAGE, stable_sets
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.pricing.exact_search import PricingResult
 from cgcolor.solver.pricing.pricers import Pricer
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -24,7 +24,7 @@ class KeepingPricer:
     """Keeps each solution before it is priced, since a search can go on only under its duals."""
 
     pricer: Pricer
-    part: Subproblem
+    part: Bounds
 
     def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         keep_pool(self.part, solution, None, approximate=False)
@@ -38,7 +38,7 @@ class Pool(NamedTuple):
 
 
 def keep_pool(
-    part: Subproblem, solution: MasterSolution, priced: Columns | None, approximate: bool
+    part: Bounds, solution: MasterSolution, priced: Columns | None, approximate: bool
 ) -> None:
     """`priced` are the new columns; None until pricing has answered."""
     old, new = solution.columns, priced or Columns.none()
@@ -52,7 +52,7 @@ def keep_pool(
     part.memory.keep(NAME, state)
 
 
-def recall_pool(part: Subproblem) -> Pool | None:
+def recall_pool(part: Bounds) -> Pool | None:
     """Each column is checked. The amounts and duals are only hints, and need no trust."""
     if (state := part.memory.recall(NAME)) is None:
         return None

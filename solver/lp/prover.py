@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.proofs import Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.runtime import work_costs
@@ -41,10 +41,10 @@ TUNING = ProverTuning()
 
 
 def prove_bounds(
-    subproblem: Subproblem, latest: Callable[[], MasterSolution], context: TaskContext
+    bounds: Bounds, latest: Callable[[], MasterSolution], context: TaskContext
 ) -> None:
     """Runs until it is cancelled."""
-    heuristic = LocalSearch(subproblem.adjacency, context.random)
+    heuristic = LocalSearch(bounds.adjacency, context.random)
     stride, allowance = TUNING.first_stride, TUNING.first_allowance
     while True:
         context.review_share()
@@ -54,12 +54,12 @@ def prove_bounds(
         found, spent = heuristic.heavier_than(0, weights, solution.used, 1, effort)
         context.spend(spent + work_costs.EARLY_BOUNDS_CALL, _ACTIVITY)
         ceiling = total / _heaviest(found + solution.used, weights) / TUNING.headroom
-        proved = subproblem.fraction_lower
+        proved = bounds.fraction_lower
         if ceiling <= proved * TUNING.headroom:
             continue
         capacity = int(total / _next_target(proved, ceiling, stride)) + 1
         before = context.spent
-        priced = ExactSearch(subproblem.adjacency, weights, capacity, 1).run(
+        priced = ExactSearch(bounds.adjacency, weights, capacity, 1).run(
             context, allowance, _ACTIVITY
         )
         context.spend(
@@ -67,7 +67,7 @@ def prove_bounds(
             _ACTIVITY,
         )
         if priced.heaviest_at_most:
-            subproblem.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
+            bounds.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
             allowance = max(allowance, TUNING.allowance_growth * (context.spent - before))
             stride = min(TUNING.max_stride, stride * TUNING.stride_growth)
         else:

@@ -16,10 +16,10 @@ from cgcolor.solver.lp.loop import PricingRound, generate_columns
 from cgcolor.solver.lp.master import SimplexMaster, direct_master
 from cgcolor.solver.lp.pool import KeepingPricer, Pool, keep_pool, recall_pool
 from cgcolor.solver.lp.prover import prove_bounds
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.proofs import Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.background import BackgroundPricer
@@ -42,7 +42,7 @@ class Relaxation:
 
     def __init__(
         self,
-        subproblem: Subproblem,
+        bounds: Bounds,
         params: Params,
         reporter: Reporter,
         prover: Allotment,
@@ -50,13 +50,13 @@ class Relaxation:
     ) -> None:
         assert params.columns and params.tolerance
         self.latest: MasterSolution | None = None
-        self._part, self._params, self._reporter = subproblem, params, reporter
+        self._part, self._params, self._reporter = bounds, params, reporter
         self._prover_time, self._background_time = prover, background
         self._lowest = np.inf
         self._master_name = ""
         self._recipe = RECIPES[params.method]
         self._pricing = pricers.PricingSettings(
-            subproblem.adjacency, params.columns, params.tolerance, subproblem.memory
+            bounds.adjacency, params.columns, params.tolerance, bounds.memory
         )
 
     def solve(self, context: TaskContext) -> None:

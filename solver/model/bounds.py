@@ -6,19 +6,41 @@ import math
 import threading
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Protocol
 
 import numpy as np
 
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.colorings import is_clique
+from cgcolor.solver.model.memory import Memory
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proofs import Clique, LowerBound, Weighting
+
+
+class Split(Protocol):
+    """How the bounds of some parts combine into those of the whole."""
+
+    def lift(self, child: Bounds) -> None: ...
+
+    def enough_for(self, child: Bounds) -> int: ...
+
+    def fraction_enough_for(self, child: Bounds) -> float: ...
+
+    def whole_value(self, child: Bounds, value: float) -> float: ...
 
 
 class Bounds:
     """`lower` ≤ χ ≤ `upper`, and `fraction_lower` ≤ χ_f ≤ `fraction_upper`. They only narrow."""
 
-    def __init__(self, problem: Problem, lock: threading.RLock, colors: Ints | None = None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        lock: threading.RLock,
+        colors: Ints | None = None,
+        split: Split | None = None,
+        asked: int | None = None,
+    ) -> None:
         self.problem, self.graph, self.lock = problem, problem.graph, lock
         self.on_change: Callable[[], None] = lambda: None
         every_vertex = np.arange(self.graph.vertices, dtype=np.int32)
@@ -32,6 +54,33 @@ class Bounds:
         self.colors, self.upper = problem.checked(first)
         self.upper_method = "greedy"
         self.fraction_upper = float(self.upper)
+        self.split = split
+        self.asked = asked  # the number of colors that the user asked about
+        self.memory = Memory()
+        if split:
+            self.on_change = lambda: split.lift(self)
+
+    @property
+    def adjacency(self) -> Adjacency:
+        return self.problem.adjacency
+
+    def enough(self) -> int:
+        """With this many colors, it has no more to contribute."""
+        return max(self.lower, self.split.enough_for(self) if self.split else self.asked or 0)
+
+    def gap(self) -> int:
+        return self.upper - self.enough()
+
+    def settled(self) -> bool:
+        return (self.asked is not None and self.lower > self.asked) or self.gap() <= 0
+
+    def fraction_enough(self) -> float:
+        """The same as `enough`, for χ_f."""
+        return max(self.fraction_lower, self.split.fraction_enough_for(self) if self.split else 0)
+
+    def whole_value(self, value: float) -> float:
+        """The upper bound on the whole graph's χ_f that follows from one on this part's."""
+        return self.split.whole_value(self, value) if self.split else value
 
     @property
     def lower(self) -> int:

@@ -14,8 +14,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from cgcolor.solver.continuation import Continuation, State
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.memory import DAMAGE, Memory
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio import restoring
 from cgcolor.solver.runtime.reporter import Reporter
@@ -40,11 +40,11 @@ class Checkpoints:
         self._params, self._reporter = params, reporter
         self._whole, self._prefix = reporter.whole, ""
         self._stored: dict[str, State] = (self._earlier and self._earlier.checkpoint) or {}
-        self._parts: dict[str, Subproblem] = {}
-        self._restored: set[Subproblem] = set()
+        self._parts: dict[str, Bounds] = {}
+        self._restored: set[Bounds] = set()
         self._journal = restoring.bounds_in_journal(self._earlier) if self._earlier else {}
 
-    def beside(self, name: str, whole: Subproblem) -> Checkpoints:
+    def beside(self, name: str, whole: Bounds) -> Checkpoints:
         """For the plan of an easier problem on the same graph. Its states go into the same file."""
         other = copy.copy(self)
         other._whole, other._prefix, other._journal = whole, f"{name} ", {}
@@ -58,7 +58,7 @@ class Checkpoints:
         if not restoring.restore_coloring_and_clique(self._whole, self._journal):
             self._reporter.note(DAMAGED)
 
-    def restore(self, part: Subproblem, context: TaskContext) -> None:
+    def restore(self, part: Bounds, context: TaskContext) -> None:
         """Give `part` its memory, and the bounds that it had."""
         if not (self._save or self._earlier):
             return
@@ -79,7 +79,7 @@ class Checkpoints:
                 restoring.restore_claim(part, states, self._reporter.standing.lower[0])
         self._restored.add(part)
 
-    def same_split(self, part: Subproblem, at_hand: int) -> int:
+    def same_split(self, part: Bounds, at_hand: int) -> int:
         """The colors at hand when `part` was first split, so that it gives the same parts again."""
         with suppress(*DAMAGE):
             at_hand = min(at_hand, max(0, int(part.memory.recall("split"))))
@@ -104,7 +104,7 @@ class Checkpoints:
         if len(whole.clique) < whole.upper:  # or the journal holds all that matters
             self._take()
 
-    def _register(self, part: Subproblem) -> None:
+    def _register(self, part: Bounds) -> None:
         if not (self._save or self._earlier):
             return
         digest = hashlib.sha256(part.graph.indptr.data)

@@ -18,9 +18,9 @@ from cgcolor.solver.runtime.scheduler import Allotment, Task, TaskContext
 def _side_by_side(state: ExactState) -> Iterator[tuple[Task, Allotment]]:
     yield Sat(state).run, SAT.allotment(state)
     yield Mycielski(state).run, EXACT.towers.allotment()
-    yield SymmetricColoring(state).run, EXACT.symmetry(state.subproblem)
+    yield SymmetricColoring(state).run, EXACT.symmetry(state.bounds)
     if relaxation := state.relaxation:
-        part = state.subproblem
+        part = state.bounds
         yield partial(_lp_and_trees, state), RELAXATION.for_exact(part.graph.vertices)
         yield partial(keep_diving, part, lambda: relaxation.latest), EXACT.diving.allotment()
 
@@ -38,9 +38,9 @@ def run_portfolio(state: ExactState, context: TaskContext) -> None:
         context.start(task, allotment)
     for _ in range(context.scheduler.threads - 1):
         spare = EXACT.local_search(state, EXACT.spare_thread_start)
-        context.start(partial(descend, state.subproblem), spare)
+        context.start(partial(descend, state.bounds), spare)
     with context.at_share(EXACT.local_search(state)):
-        descend(state.subproblem, context, partial(state.reporter.search, "local search"))
+        descend(state.bounds, context, partial(state.reporter.search, "local search"))
 
 
 def _lp_and_trees(state: ExactState, context: TaskContext) -> None:

@@ -11,11 +11,11 @@ import numpy as np
 from cgcolor.data.rules import MAX_COLOR
 from cgcolor.solver.certificate import check_bound
 from cgcolor.solver.continuation import Earlier, State
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.colorings import is_clique
 from cgcolor.solver.model.memory import DAMAGE, vertex_set, whole_numbers
 from cgcolor.solver.model.proof_data import decode, encode
 from cgcolor.solver.model.proofs import Clique, LowerBound, NotRecorded, Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
@@ -23,7 +23,7 @@ ACTIVITY = "checking"
 MAX_TOTAL_WEIGHT = 2**62
 
 
-def bounds_of(part: Subproblem) -> State:
+def bounds_of(part: Bounds) -> State:
     """By name, as `Memory` keeps them."""
     with part.lock:
         colors, method, clique = part.colors, part.upper_method, part.clique
@@ -63,7 +63,7 @@ def bounds_in_journal(earlier: Earlier) -> State:
     return states
 
 
-def restore_coloring_and_clique(part: Subproblem, states: State) -> bool:
+def restore_coloring_and_clique(part: Bounds, states: State) -> bool:
     """These checks take no time to speak of. False if one failed."""
     coloring = partial(_offer_coloring, part)
     return _all_pass(
@@ -71,7 +71,7 @@ def restore_coloring_and_clique(part: Subproblem, states: State) -> bool:
     )
 
 
-def restore_proofs(part: Subproblem, states: State, work: float, context: TaskContext) -> bool:
+def restore_proofs(part: Bounds, states: State, work: float, context: TaskContext) -> bool:
     """A proof that takes more than `work` to check is passed over. False if one is wrong."""
     return _all_pass(
         states,
@@ -80,7 +80,7 @@ def restore_proofs(part: Subproblem, states: State, work: float, context: TaskCo
     )
 
 
-def restore_claim(part: Subproblem, states: State, at_most: int) -> None:
+def restore_claim(part: Bounds, states: State, at_most: int) -> None:
     """A search's bound whose steps were not kept. It counts if the journal vouches for it too."""
     with suppress(*DAMAGE):
         colors, method = int(states["claim"]["colors"]), str(states["claim"]["method"])
@@ -99,7 +99,7 @@ def _all_pass(states: State, **offers: Callable[[State], None]) -> bool:
     return sound
 
 
-def _offer_coloring(part: Subproblem, state: State) -> None:
+def _offer_coloring(part: Bounds, state: State) -> None:
     colors = whole_numbers(state["colors"], np.int32, part.graph.vertices + MAX_COLOR)
     try:
         part.adopt_coloring(colors, str(state["method"]))
@@ -107,14 +107,14 @@ def _offer_coloring(part: Subproblem, state: State) -> None:
         raise ValueError from error
 
 
-def _offer_clique(part: Subproblem, state: State) -> None:
+def _offer_clique(part: Bounds, state: State) -> None:
     clique = vertex_set(state, part.graph.vertices)
     if not is_clique(part.graph, clique):
         raise ValueError("no clique")
     part.offer_clique(clique)
 
 
-def _offer_weights(part: Subproblem, work: float, context: TaskContext, state: State) -> None:
+def _offer_weights(part: Bounds, work: float, context: TaskContext, state: State) -> None:
     vertices = vertex_set(state["vertices"], part.graph.vertices)
     weights = whole_numbers(state["weights"], np.int64, MAX_TOTAL_WEIGHT // (len(vertices) + 1))
     weighting = Weighting(vertices, weights, int(state["capacity"]))
@@ -135,7 +135,7 @@ def _offer_weights(part: Subproblem, work: float, context: TaskContext, state: S
         part.offer_weighting(weighting, str(state["method"]))
 
 
-def _offer_proof(part: Subproblem, work: float, context: TaskContext, state: State) -> None:
+def _offer_proof(part: Bounds, work: float, context: TaskContext, state: State) -> None:
     is_weights = state["proof"]["kind"] == Weighting.kind  # which have had their turn
     if is_weights or state["colors"] <= part.recorded_bound.colors:
         return

@@ -8,7 +8,7 @@ from functools import partial
 
 from cgcolor.solver.exact.hard_subgraphs import HardSubgraphs
 from cgcolor.solver.exact.method import ExactState
-from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 
@@ -61,11 +61,11 @@ class ColoringShares:
     polish: float = 0.3  # at most, and as long again as the LP took, up to `polish_extra`
     polish_extra: float = 0.5
 
-    def beside_lp(self, subproblem: Subproblem) -> Allotment:
+    def beside_lp(self, bounds: Bounds) -> Allotment:
         def rule(context: TaskContext) -> float:
-            clique = len(subproblem.clique)
-            near = subproblem.upper < self.hopeful_ratio * clique + self.hopeful_excess
-            hopeful = near and subproblem.fraction_lower == clique
+            clique = len(bounds.clique)
+            near = bounds.upper < self.hopeful_ratio * clique + self.hopeful_excess
+            hopeful = near and bounds.fraction_lower == clique
             return self.hopeful if hopeful and context.spent > self.hopeful_after else self.doubtful
 
         return Allotment(self.doubtful, self.start, rule)
@@ -112,13 +112,13 @@ class SatShares:
         return Allotment(after=self.start, rule=partial(self._share, state))
 
     def _share(self, state: ExactState, _: TaskContext) -> float:
-        subproblem = state.subproblem
-        near = subproblem.gap() <= self.small_gap
-        if subproblem.lower <= self.few_colors:
+        bounds = state.bounds
+        near = bounds.gap() <= self.small_gap
+        if bounds.lower <= self.few_colors:
             return self.few_and_near if near else self.few_and_far
-        if state.listing or subproblem.fraction_lower > len(subproblem.clique) + 1:
+        if state.listing or bounds.fraction_lower > len(bounds.clique) + 1:
             return self.outdone
-        some = subproblem.lower <= self.some_colors
+        some = bounds.lower <= self.some_colors
         return self.some_and_near if near and some else self.doubtful
 
 
@@ -142,14 +142,14 @@ class ExactShares:
 
     def local_search(self, state: ExactState, after: float = 0.0) -> Allotment:
         def rule(context: TaskContext) -> float:
-            last_gap = state.listing and state.subproblem.gap() == 1
+            last_gap = state.listing and state.bounds.gap() == 1
             return self.beside_list.share(context) if last_gap else 1.0
 
         return Allotment(after=after, rule=rule)
 
-    def symmetry(self, subproblem: Subproblem) -> Allotment:
+    def symmetry(self, bounds: Bounds) -> Allotment:
         def rule(context: TaskContext) -> float:
-            tight = subproblem.lower == len(subproblem.clique) > SAT.few_colors
+            tight = bounds.lower == len(bounds.clique) > SAT.few_colors
             return self.tight_symmetry.share(context) if tight else self.other_symmetry
 
         return self.tight_symmetry.allotment()._replace(rule=rule)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.exact.hard_subgraphs import HardSubgraphs
 from cgcolor.solver.heuristics.first_bounds import better_bounds, first_bounds
-from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio import tasks
 from cgcolor.solver.portfolio.checkpoints import Checkpoints
@@ -60,7 +60,7 @@ class Plan:
             reporter.end_of_bound()
             tasks.polish(whole, reporter, context)
 
-    def _settled_as_edges(self, whole: Subproblem, context: TaskContext) -> bool:
+    def _settled_as_edges(self, whole: Bounds, context: TaskContext) -> bool:
         """For a line graph, theorems on edges give χ_f and leave at most one color in doubt."""
         origin = whole.graph.origin
         if origin is None or origin.problem != "edges":
@@ -72,10 +72,10 @@ class Plan:
             edges.run(context)
         return edges.fraction_known and self._reductions and not self._exact
 
-    def _finished(self, part: Subproblem) -> bool:
+    def _finished(self, part: Bounds) -> bool:
         return part.settled() if self._exact else part.upper <= part.fraction_enough()
 
-    def _work_on(self, part: Subproblem, context: TaskContext, depth: int) -> None:
+    def _work_on(self, part: Bounds, context: TaskContext, depth: int) -> None:
         if self._finished(part):
             return
         with context.until(lambda: self._finished(part)), context.task_group():
@@ -98,8 +98,8 @@ class Plan:
             else:
                 tasks.bound_fraction(part, self._params, self._reporter, context)
 
-    def _seek_hard_subgraphs(self, part: Subproblem, context: TaskContext) -> None:
-        def attack(subgraph: Subproblem, context: TaskContext) -> None:
+    def _seek_hard_subgraphs(self, part: Bounds, context: TaskContext) -> None:
+        def attack(subgraph: Bounds, context: TaskContext) -> None:
             unheard = Reporter(subgraph, context.scheduler, None, None)
             Plan(self._params, unheard, subgraphs=False)._work_on(subgraph, context, 1)
 
@@ -107,7 +107,7 @@ class Plan:
             search = HardSubgraphs(part, attack, self._reporter.note)
             context.start(search.run, EXACT.hard_subgraphs(search, part.graph.vertices))
 
-    def _split(self, whole: Subproblem) -> list[Subproblem] | None:
+    def _split(self, whole: Bounds) -> list[Bounds] | None:
         at_hand = whole.enough() if self._exact else math.floor(whole.fraction_enough())
         parts = split(
             whole, self._checkpoints.same_split(whole, at_hand), add_whole_numbers=self._exact
@@ -121,7 +121,7 @@ class Plan:
             )
         return parts
 
-    def _work_on_all(self, parts: list[Subproblem], context: TaskContext, depth: int) -> None:
+    def _work_on_all(self, parts: list[Bounds], context: TaskContext, depth: int) -> None:
         queue = iter(sorted(parts, key=lambda part: part.graph.vertices))
 
         def take_turns(context: TaskContext) -> None:
@@ -133,6 +133,6 @@ class Plan:
             context.in_parallel([take_turns] * min(len(parts), at_once))
 
 
-def _is_long_odd_cycle(part: Subproblem) -> bool:
+def _is_long_odd_cycle(part: Bounds) -> bool:
     graph = part.graph
     return TUNING.long_cycle < graph.vertices == graph.edges == len(part.weighting.vertices)

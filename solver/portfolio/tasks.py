@@ -9,7 +9,7 @@ from cgcolor.solver.heuristics.early_bounds import grow_bound
 from cgcolor.solver.lp.diving import keep_diving
 from cgcolor.solver.lp.root import Relaxation
 from cgcolor.solver.model.adjacency import MAX_DENSE_VERTICES
-from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio.shares import CLIQUES, COLORING, LARGE, RELAXATION
 from cgcolor.solver.recipes import RECIPES
@@ -17,9 +17,7 @@ from cgcolor.solver.runtime.reporter import Reporter
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 
-def bound_fraction(
-    part: Subproblem, params: Params, reporter: Reporter, context: TaskContext
-) -> None:
+def bound_fraction(part: Bounds, params: Params, reporter: Reporter, context: TaskContext) -> None:
     """The goal `bound`: column generation, with a local search beside it."""
     if relaxation := _begin_relaxation(part, params, reporter, context):
         reporter.phase("column generation")
@@ -32,7 +30,7 @@ def bound_fraction(
         _color_for(part, COLORING.without_lp, reporter, context)
 
 
-def close_gap(part: Subproblem, params: Params, reporter: Reporter, context: TaskContext) -> None:
+def close_gap(part: Bounds, params: Params, reporter: Reporter, context: TaskContext) -> None:
     """The goal `exact`. Runs until `part` is settled."""
     from cgcolor.solver.portfolio.portfolio import run_portfolio  # only this goal needs its kernels
 
@@ -41,14 +39,14 @@ def close_gap(part: Subproblem, params: Params, reporter: Reporter, context: Tas
     run_portfolio(ExactState(part, params, reporter, relaxation), context)
 
 
-def polish(whole: Subproblem, reporter: Reporter, context: TaskContext) -> None:
+def polish(whole: Bounds, reporter: Reporter, context: TaskContext) -> None:
     """A short last try for a coloring that meets the bound."""
     if not whole.settled():
         _color_for(whole, COLORING.last_try(whole.graph.vertices, context.spent), reporter, context)
 
 
 def _begin_relaxation(
-    part: Subproblem, params: Params, reporter: Reporter, context: TaskContext
+    part: Bounds, params: Params, reporter: Reporter, context: TaskContext
 ) -> Relaxation | None:
     if _is_large(part, params):
         context.start(partial(grow_bound, part), LARGE.early_bounds.allotment())
@@ -64,17 +62,17 @@ def _begin_relaxation(
     )
 
 
-def _is_large(part: Subproblem, params: Params) -> bool:
+def _is_large(part: Bounds, params: Params) -> bool:
     """Methods without local search keep to their own masters and pricers."""
     return RECIPES[params.method].local_search and part.graph.vertices >= LARGE.least_vertices
 
 
-def _color_for(part: Subproblem, work: float, reporter: Reporter, context: TaskContext) -> None:
+def _color_for(part: Bounds, work: float, reporter: Reporter, context: TaskContext) -> None:
     reporter.phase("coloring")
     with context.for_work(work):
         descend(part, context)
 
 
-def _seek_cliques(part: Subproblem, context: TaskContext) -> None:
+def _seek_cliques(part: Bounds, context: TaskContext) -> None:
     with context.until(lambda: part.fraction_lower > len(part.clique) + CLIQUES.hopeless_gap):
         CliqueSearch(part, context).run(context, part.graph.vertices**2 * CLIQUES.work_a_pair)

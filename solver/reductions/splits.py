@@ -8,16 +8,16 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Restriction
 from cgcolor.solver.model.proofs import LowerBound, Part, Sum, Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 
 MAX_PARTS = 32  # more than this are bundled, and each bundle is split again in its turn
 JOIN_CAPACITY = 1 << 40  # the parts' weights are scaled to this one capacity
 
 
-def split(whole: Subproblem, colors: int, add_whole_numbers: bool) -> list[Subproblem] | None:
+def split(whole: Bounds, colors: int, add_whole_numbers: bool) -> list[Bounds] | None:
     """The parts to solve instead of `whole`, or None. `colors` are known to be at hand.
 
     Without `add_whole_numbers`, a join adds up only its parts' fractional bounds.
@@ -38,7 +38,7 @@ def _bundles(labels: Ints) -> list[Ints]:
 
 
 class _Parts(ABC):
-    def __init__(self, whole: Subproblem, parts: list[Ints]) -> None:
+    def __init__(self, whole: Bounds, parts: list[Ints]) -> None:
         self.whole = whole
         with whole.lock:
             restrictions = (Restriction(whole.problem, part) for part in parts)
@@ -47,17 +47,17 @@ class _Parts(ABC):
             self._lifted_upper = math.inf
             self._lift_coloring(whole.upper_method)
 
-    def _child(self, part: Restriction) -> Subproblem:
-        child = Subproblem(part.problem, self.whole.lock, self.whole.colors[part.kept], self)
+    def _child(self, part: Restriction) -> Bounds:
+        child = Bounds(part.problem, self.whole.lock, self.whole.colors[part.kept], self)
         child.upper_method = self.whole.upper_method
         return child
 
-    def lift(self, child: Subproblem) -> None:
+    def lift(self, child: Bounds) -> None:
         self._lift_lower(child)
         self._lift_coloring(child.upper_method)
         self.whole.offer_fraction_upper(self._value(child, child.fraction_upper))
 
-    def whole_value(self, child: Subproblem, value: float) -> float:
+    def whole_value(self, child: Bounds, value: float) -> float:
         return self.whole.whole_value(self._value(child, value))
 
     def _lift_coloring(self, method: str) -> None:
@@ -65,20 +65,20 @@ class _Parts(ABC):
             self._lifted_upper = self._upper()
             self.whole.offer_coloring(self._coloring(), method)
 
-    def _others(self, child: Subproblem) -> list[Subproblem]:
+    def _others(self, child: Bounds) -> list[Bounds]:
         return [other for other in self.children if other is not child]
 
     @abstractmethod
-    def enough_for(self, child: Subproblem) -> int: ...
+    def enough_for(self, child: Bounds) -> int: ...
 
     @abstractmethod
-    def fraction_enough_for(self, child: Subproblem) -> float: ...
+    def fraction_enough_for(self, child: Bounds) -> float: ...
 
     @abstractmethod
-    def _lift_lower(self, child: Subproblem) -> None: ...
+    def _lift_lower(self, child: Bounds) -> None: ...
 
     @abstractmethod
-    def _value(self, child: Subproblem, value: float) -> float: ...
+    def _value(self, child: Bounds, value: float) -> float: ...
 
     @abstractmethod
     def _upper(self) -> int: ...
@@ -94,24 +94,24 @@ class Union(_Parts):
     first `floor`. That holds for fractional colorings too.
     """
 
-    def __init__(self, whole: Subproblem, parts: list[Ints], removed: Ints, floor: int) -> None:
+    def __init__(self, whole: Bounds, parts: list[Ints], removed: Ints, floor: int) -> None:
         self._removed, self._floor = removed, floor
         super().__init__(whole, parts)
 
-    def enough_for(self, child: Subproblem) -> int:
+    def enough_for(self, child: Bounds) -> int:
         return self.whole.enough()
 
-    def fraction_enough_for(self, child: Subproblem) -> float:
+    def fraction_enough_for(self, child: Bounds) -> float:
         return max(self.whole.fraction_enough(), self._floor)
 
-    def _lift_lower(self, child: Subproblem) -> None:
+    def _lift_lower(self, child: Bounds) -> None:
         part = self.parts[child]
         self.whole.offer_clique(part.kept[child.clique])
         self.whole.offer_weighting(child.weighting.lifted(part.kept), child.weighting_method)
         self.whole.offer_lower(part.lift_bound(child.recorded_bound))
         self.whole.offer_lower(part.lift_bound(child.lower_bound))
 
-    def _value(self, child: Subproblem, value: float) -> float:
+    def _value(self, child: Bounds, value: float) -> float:
         others = (other.fraction_upper for other in self._others(child))
         return max(value, float(self._floor), *others)
 
@@ -126,18 +126,18 @@ class Union(_Parts):
 class Join(_Parts):
     """Parts with all edges between them: no two share a color, so the sum counts."""
 
-    def __init__(self, whole: Subproblem, parts: list[Ints], add_whole_numbers: bool) -> None:
+    def __init__(self, whole: Bounds, parts: list[Ints], add_whole_numbers: bool) -> None:
         self._add_whole_numbers = add_whole_numbers
         super().__init__(whole, parts)
 
-    def enough_for(self, child: Subproblem) -> int:
+    def enough_for(self, child: Bounds) -> int:
         return self.whole.enough() - sum(other.upper for other in self._others(child))
 
-    def fraction_enough_for(self, child: Subproblem) -> float:
+    def fraction_enough_for(self, child: Bounds) -> float:
         others = sum(other.fraction_upper for other in self._others(child))
         return self.whole.fraction_enough() - others
 
-    def _lift_lower(self, child: Subproblem) -> None:
+    def _lift_lower(self, child: Bounds) -> None:
         parts = [(each, part.kept) for each, part in self.parts.items()]
         self.whole.offer_clique(np.concatenate([kept[each.clique] for each, kept in parts]))
         vertices = np.concatenate([kept[each.weighting.vertices] for each, kept in parts])
@@ -158,7 +158,7 @@ class Join(_Parts):
         total = sum(part.bound.colors for part in parts)
         self.whole.offer_lower(LowerBound(total, "sum over a join", Sum(tuple(parts))))
 
-    def _value(self, child: Subproblem, value: float) -> float:
+    def _value(self, child: Bounds, value: float) -> float:
         total = math.fsum([value, *(other.fraction_upper for other in self._others(child))])
         return math.nextafter(total, math.inf)
 

@@ -9,17 +9,17 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
 from cgcolor.solver.model.proofs import LowerBound, Proof
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.result import Result, StopReason
 from cgcolor.solver.rules.problem import RuledProblem
 
 NO_COLORING = 1 << 40  # as an upper bound, it is above any number of colors
 
 
-class RuledBounds(Subproblem):
+class RuledBounds(Bounds):
     """On the least K for which the first K colors suffice. `upper` begins as NO_COLORING.
 
     The fractional bounds are on the LP with the capacity, and without the allowed colors.

@@ -13,9 +13,9 @@ from cgcolor.solver.capacity.plan import CapacityPlan
 from cgcolor.solver.capacity.problem import CapacityProblem
 from cgcolor.solver.exact.method import Answer, OutOfRoom
 from cgcolor.solver.jit.primitives import FlagRows, Longs
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proofs import Proof
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio.subproblems import Plan
 from cgcolor.solver.rules.problem import Palette, RuledProblem
@@ -37,10 +37,10 @@ def on_the_side(params: Params, colors: int | None) -> Params:
 
 def with_capacity(
     graph: Graph, sizes: Longs, capacity: int, lock: threading.RLock, asked: int | None
-) -> tuple[CapacityProblem, Subproblem]:
+) -> tuple[CapacityProblem, Bounds]:
     problem = CapacityProblem(graph, sizes, capacity)
     colors = first_fit(RuledProblem.without_lists(graph, sizes, capacity))
-    return problem, Subproblem(problem, lock, colors, asked=asked)
+    return problem, Bounds(problem, lock, colors, asked=asked)
 
 
 def decide(
@@ -103,10 +103,10 @@ def _by_palette(
 
 def _attack(
     palette: Palette, capacity: int, params: Params, relay: events.OnEvent, context: TaskContext
-) -> list[Subproblem]:
+) -> list[Bounds]:
     """The palette graph alone, and then with the capacity, if there is one."""
     count, lock, scheduler = len(palette.colors), threading.RLock(), context.scheduler
-    parts = [Subproblem(Problem(palette.graph), lock, asked=count)]
+    parts = [Bounds(Problem(palette.graph), lock, asked=count)]
     plain = Plan(params, Reporter(parts[0], scheduler, None, relay))
     if capacity:
         problem, part = with_capacity(palette.graph, palette.sizes, capacity, lock, count)

@@ -10,7 +10,7 @@ from scipy.optimize import linear_sum_assignment
 
 from cgcolor.solver.capacity.problem import loads
 from cgcolor.solver.jit.primitives import Ints
-from cgcolor.solver.model.subproblem import Subproblem
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.rules.bounds import RuledBounds
 from cgcolor.solver.rules.problem import Choices, RuledProblem
 from cgcolor.solver.rules.search import RuledSearch, first_fit
@@ -34,7 +34,7 @@ class Descent:
     """`plain` is the graph without its rules, whose colorings are repaired as they come."""
 
     def __init__(
-        self, whole: RuledBounds, plain: Subproblem, on_turn: Callable[[int, int], None]
+        self, whole: RuledBounds, plain: Bounds, on_turn: Callable[[int, int], None]
     ) -> None:
         self._whole, self._ruled, self._plain, self._on_turn = whole, whole.ruled, plain, on_turn
         self._repaired: Ints | None = None

@@ -15,9 +15,9 @@ from cgcolor.solver import events
 from cgcolor.solver.capacity.plan import CapacityPlan
 from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.heuristics.first_bounds import first_bounds
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proofs import LowerBound, Proof
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio.checkpoints import Checkpoints
 from cgcolor.solver.portfolio.subproblems import Plan
@@ -60,8 +60,8 @@ class RuledPlan:
         self._whole, self._ruled, self._start = whole, whole.ruled, start
         self._params, self._reporter, self._checkpoints = params, reporter, checkpoints
         self._exact = params.goal == "exact" or params.colors is not None
-        self._plain = Subproblem(Problem(self._ruled.graph), whole.lock, asked=whole.asked)
-        self._packed: Subproblem | None = None
+        self._plain = Bounds(Problem(self._ruled.graph), whole.lock, asked=whole.asked)
+        self._packed: Bounds | None = None
         self._shown: Reporter | None = None  # of the solver whose iterations are the run's
         self._ends_at = math.inf
 
@@ -215,7 +215,7 @@ class RuledPlan:
             reporter.warnings += shown.warnings
 
 
-def _pass_on(easier: Subproblem, harder: Subproblem) -> None:
+def _pass_on(easier: Bounds, harder: Bounds) -> None:
     harder.offer_clique(easier.clique)
     harder.offer_weighting(easier.weighting, easier.weighting_method)
     harder.offer_lower(easier.recorded_bound)

@@ -8,10 +8,10 @@ from dataclasses import replace
 from cgcolor.solver import events
 from cgcolor.solver.continuation import Earlier
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import SCALE, Columns
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.standing import Standing
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.runtime.scheduler import Scheduler
 
 SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
@@ -20,7 +20,7 @@ SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
 class Reporter:
     def __init__(
         self,
-        whole: Subproblem,
+        whole: Bounds,
         scheduler: Scheduler,
         max_iterations: int | None,
         on_event: events.OnEvent | None,

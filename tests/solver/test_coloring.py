@@ -10,9 +10,9 @@ from cgcolor.solver.heuristics.evolution import evolve
 from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
 from cgcolor.solver.heuristics.tabu import Tabu
 from cgcolor.solver.heuristics.weighting import WeightedSearch
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proofs import LowerBound, NotRecorded, Weighting
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.reductions.splits import split
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 from tests.solver import truth
@@ -74,11 +74,11 @@ def test_vertices_that_were_set_aside_cost_no_color_and_still_count():
     """All of a tree is set aside under 2 colors. First fit in another order needs more."""
     for seed in range(10):
         tree = truth.ours(nx.random_labeled_tree(60, seed=seed))
-        whole = Subproblem(Problem(tree), threading.RLock(), np.arange(60, dtype=np.int32))
+        whole = Bounds(Problem(tree), threading.RLock(), np.arange(60, dtype=np.int32))
         assert (split(whole, 2, True), whole.upper) == ([], 2)
     graph = nx.disjoint_union(nx.complete_graph(3), nx.complete_bipartite_graph(9, 9))
     graph.remove_edges_from((3 + v, 12 + v) for v in range(9))  # so none is dominated
-    whole = Subproblem(Problem(truth.ours(graph)), threading.RLock())
+    whole = Bounds(Problem(truth.ours(graph)), threading.RLock())
     [part] = split(whole, 3, True)
     assert (part.graph.vertices, part.whole_value(2.0)) == (18, 3)
 
@@ -96,17 +96,17 @@ def test_both_local_searches_reach_chi():
 
 
 def test_a_subproblem_refuses_what_is_false():
-    subproblem = Subproblem(Problem(truth.ours(nx.cycle_graph(5))), threading.RLock())
+    bounds = Bounds(Problem(truth.ours(nx.cycle_graph(5))), threading.RLock())
     with pytest.raises(AssertionError, match="coloring"):
-        subproblem.offer_coloring(np.array([0, 1, 0, 1, 0], np.int32), "test")
+        bounds.offer_coloring(np.array([0, 1, 0, 1, 0], np.int32), "test")
     with pytest.raises(AssertionError, match="clique"):
-        subproblem.offer_clique(np.array([0, 1, 2], np.int32))
+        bounds.offer_clique(np.array([0, 1, 2], np.int32))
     with pytest.raises(AssertionError, match="more colors"):
-        subproblem.offer_lower(LowerBound(4, "test", NotRecorded()))
+        bounds.offer_lower(LowerBound(4, "test", NotRecorded()))
 
 
 def test_a_fractional_bound_is_never_rounded_up():
     for length in range(5, 40, 2):
-        cycle = Subproblem(Problem(truth.ours(nx.cycle_graph(length))), threading.RLock())
+        cycle = Bounds(Problem(truth.ours(nx.cycle_graph(length))), threading.RLock())
         cycle.offer_weighting(Weighting.uniform(np.arange(length), length // 2), "test")
         assert 0 <= Fraction(length, length // 2) - Fraction(cycle.fraction_lower) < 1e-15

@@ -13,14 +13,14 @@ from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import make_certificate, verify
 from cgcolor.solver.heuristics.early_bounds import densest_first, grow_bound
 from cgcolor.solver.lp.root import Relaxation
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.solver.portfolio import portfolio, tasks
 from tests.solver import truth
 
 
 def subproblem_of(graph):
-    return Subproblem(Problem(truth.ours(graph)), threading.RLock())
+    return Bounds(Problem(truth.ours(graph)), threading.RLock())
 
 
 def planted(classes, size, density, seed):

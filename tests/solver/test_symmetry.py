@@ -8,8 +8,8 @@ import pytest
 from cgcolor.solver.exact.automorphisms import Automorphisms, generated
 from cgcolor.solver.exact.method import ExactState, OutOfRoom
 from cgcolor.solver.exact.symmetric import SymmetricColoring
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.model.subproblem import Subproblem
 from tests.solver import truth
 
 
@@ -47,7 +47,7 @@ def test_draws_generate_the_whole_group_and_no_more(graph, order):
 
 
 def symmetric_coloring(graph, colors):
-    part = Subproblem(Problem(truth.ours(graph)), threading.RLock())
+    part = Bounds(Problem(truth.ours(graph)), threading.RLock())
     method = SymmetricColoring(ExactState(part, None, None, None))
 
     def search(context):

@@ -10,8 +10,8 @@ import pytest
 
 from cgcolor.data import load
 from cgcolor.solver.lp.first_columns import first_columns
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.model.subproblem import Subproblem
 from cgcolor.tui.commands import paper
 from cgcolor.tui.report import reproduction
 from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_table_one
@@ -36,7 +36,7 @@ def short(monkeypatch):
 @pytest.mark.usefixtures("graphs")
 def test_the_first_columns_are_as_many_as_the_papers():
     for job in reproduction.jobs()[-5:]:
-        part = Subproblem(Problem(load(job.instance)), threading.RLock())
+        part = Bounds(Problem(load(job.instance)), threading.RLock())
         assert 30 <= len(in_task(partial(first_columns, part, job.params.resolved().initial))) <= 46
 
 
