@@ -20,7 +20,7 @@ from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.text import count
 from cgcolor.tui.report.vocabulary import vocabulary
-from cgcolor.tui.screens import going_on
+from cgcolor.tui.screens import resume_actions
 from cgcolor.tui.screens.page import Page
 
 MAX_REMARKS = 3
@@ -39,7 +39,7 @@ class RunsPage(Page):
     BINDINGS: ClassVar[Keys] = [
         key("x", "stop", "Stop the run and keep its bounds", "Stop"),
         key("X", "stop_all", "Stop every run and clear the queue"),
-        *going_on.KEYS,
+        *resume_actions.KEYS,
         key("w", "why", "Show why fewer colors cannot work", "Why"),
         key("s", "save_report", "Save the report of the marked runs, else of all shown", "Save"),
         key("c", "save_coloring", "Save the run's coloring"),
@@ -115,12 +115,12 @@ class RunsPage(Page):
         self.tick()
 
     def action_more_time(self) -> None:
-        self._go_on(going_on.more_time)
+        self._go_on(resume_actions.more_time)
 
     def action_close_gap(self) -> None:
-        self._go_on(going_on.close_gap)
+        self._go_on(resume_actions.close_gap)
 
-    def _go_on(self, step: going_on.Step, runs: Sequence[Run] = ()) -> None:
+    def _go_on(self, step: resume_actions.Step, runs: Sequence[Run] = ()) -> None:
         workspace, remarks = self.cgcolor.workspace, []
         before = len(workspace.runs)
         try:
