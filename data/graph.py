@@ -160,7 +160,7 @@ class Graph:
         if self.origin is not None:
             digest.update(self.origin.problem.encode())
         if self.rules is not None and self.rules.binding:
-            digest.update(self.rules.demands([self.labels[v] for v in order]).encode())
+            digest.update(self.rules.canonical_text([self.labels[v] for v in order]).encode())
         return digest.hexdigest()
 
 

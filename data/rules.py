@@ -1,4 +1,4 @@
-"""What a coloring must keep besides the edges: allowed colors, and a capacity for each color."""
+"""What a coloring must keep besides the edges: allowed colors, a capacity, and demands."""
 
 from __future__ import annotations
 
@@ -6,16 +6,22 @@ import json
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from numbers import Integral
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
     from cgcolor.data.graph import Graph
 
 MAX_COLOR = 10_000  # that a rule may name: each color up to it becomes a vertex
 MAX_SIZE = 10**9  # so that the sizes of all vertices add up within 64 bits
+MAX_DEMAND = 1_000_000  # of one vertex: a coloring lists each of its colors
 LISTS_IGNORED = "color lists are ignored; give the file to --allowed to keep them"
+_BY_LABEL = ("allowed", "forbidden", "sizes", "demands")  # the fields that name vertices
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,7 +29,8 @@ class Rules:
     """Rules by the vertices' labels. A color is a number from 1, or a name in `slots`.
 
     A vertex that `allowed` does not name is free, and one color fixes it. No color holds more
-    than `capacity` in size. Raises ValueError for a color or a size that makes no sense.
+    than `capacity` in size. A vertex gets as many different colors as `demands` says, and its size
+    counts in each of them. Raises ValueError for a color, a size or a demand that makes no sense.
     """
 
     allowed: Mapping[Any, Any] = field(default_factory=dict)  # kept as frozensets of numbers
@@ -31,14 +38,17 @@ class Rules:
     slots: Sequence[str] = ()  # names for the first colors; they set no limit
     sizes: Mapping[Any, int] = field(default_factory=dict)  # 1 for a vertex that is not named
     capacity: int | None = None
+    demands: Mapping[Any, int] = field(default_factory=dict)  # 1 for a vertex that is not named
 
     def __post_init__(self) -> None:
         slots = tuple(map(str, self.slots))
         if len(set(slots)) < len(slots):
             raise ValueError("two slots have the same name")
         object.__setattr__(self, "slots", slots)
-        sizes = {key: _whole(size, 0, f"the size of {key}") for key, size in self.sizes.items()}
-        object.__setattr__(self, "sizes", MappingProxyType(sizes))
+        for what, least, limit in (("size", 0, MAX_SIZE), ("demand", 1, MAX_DEMAND)):
+            given = getattr(self, f"{what}s").items()
+            table = {key: _whole(n, least, f"the {what} of {key}", limit) for key, n in given}
+            object.__setattr__(self, f"{what}s", MappingProxyType(table))
         for kind in ("allowed", "forbidden"):
             lists = {key: self._numbers(each) for key, each in getattr(self, kind).items()}
             object.__setattr__(self, kind, MappingProxyType(lists))
@@ -49,8 +59,8 @@ class Rules:
         return hash((frozenset(self.allowed), frozenset(self.forbidden), self.capacity))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        tables = (dict(self.allowed), dict(self.forbidden), dict(self.sizes))
-        return _rebuilt, (*tables, self.slots, self.capacity)
+        tables = {name: dict(getattr(self, name)) for name in _BY_LABEL}
+        return _rebuilt, (tables | {"slots": self.slots, "capacity": self.capacity},)
 
     @classmethod
     def of(cls, graph: Graph) -> Rules:
@@ -62,10 +72,15 @@ class Rules:
         """Whether colors differ, so that they may never be renumbered."""
         return bool(self.allowed) or any(self.forbidden.values())
 
+    @cached_property
+    def has_demands(self) -> bool:
+        """Whether some vertex needs more than one color, which makes this a multi-coloring."""
+        return any(demand != 1 for demand in self.demands.values())
+
     @property
     def binding(self) -> bool:
         """Whether they rule out any coloring. Names and sizes alone do not."""
-        return self.names_colors or self.capacity is not None
+        return self.names_colors or self.capacity is not None or self.has_demands
 
     @property
     def last_named(self) -> int:
@@ -80,27 +95,47 @@ class Rules:
     def size(self, label: Hashable) -> int:
         return self.sizes.get(label, 1)
 
+    def demand(self, labels: Sequence[Hashable]) -> NDArray[np.int64]:
+        """The number of colors that each of these vertices needs, as a vector."""
+        import numpy as np
+
+        if not self.demands:
+            return np.ones(len(labels), np.int64)
+        return np.array([self.demands.get(label, 1) for label in labels], np.int64)
+
     def slot(self, color: int) -> str:
         """The color's name, or else its number."""
         return self.slots[color - 1] if 0 < color <= len(self.slots) else str(color)
 
-    def loads(self, coloring: Mapping[Any, int], colors: int = 0) -> list[int]:
+    def loads(self, coloring: Mapping[Any, Any], colors: int = 0) -> list[int]:
         """The size in each color, from 1 to the highest in use, or to `colors` if that is more."""
-        loads = [0] * max(colors, max(coloring.values(), default=0))
-        for label, color in coloring.items():
+        pairs = assignments(coloring)
+        loads = [0] * max(colors, max((color for _, color in pairs), default=0))
+        for label, color in pairs:
             loads[color - 1] += self.size(label)
         return loads
 
-    def broken(self, coloring: Mapping[Any, int]) -> list[str]:
-        """A sentence for each rule that the coloring breaks. Edges are not looked at."""
+    def broken(self, coloring: Mapping[Any, Any]) -> list[str]:
+        """A sentence for each rule that the coloring breaks. Edges are not looked at.
+
+        A vertex has one color, or a list of them.
+        """
+        pairs = assignments(coloring)
         faults = [
             f"{label} may not have {self._color(color)}"
-            for label, color in coloring.items()
+            for label, color in pairs
             if not self.permits(label, color)
         ]
+        if self.has_demands or len(pairs) != len(coloring):
+            counts = Counter(label for label, _ in set(pairs))
+            faults += [
+                f"{label} needs {demand:,} color{'s' * (demand > 1)} and has {counts[label]:,}"
+                for label in coloring
+                if counts[label] != (demand := self.demands.get(label, 1))
+            ]
         if self.capacity is not None:
             loads: Counter[int] = Counter()
-            for label, color in coloring.items():
+            for label, color in pairs:
                 loads[color] += self.size(label)
             faults += [
                 f"{self._color(color)} holds {load:,}, over the capacity of {self.capacity:,}"
@@ -116,11 +151,10 @@ class Rules:
     def relabeled(self, names: Mapping[Any, Hashable]) -> Rules:
         """Each vertex in `names` under its new label. The others are left out."""
 
-        def renamed(table: Mapping[Any, Any]) -> dict[Hashable, Any]:
+        def renamed(table: Mapping[Any, Any]) -> Any:
             return {names[label]: value for label, value in table.items() if label in names}
 
-        allowed, forbidden, sizes = map(renamed, (self.allowed, self.forbidden, self.sizes))
-        return replace(self, allowed=allowed, forbidden=forbidden, sizes=sizes)
+        return replace(self, **{name: renamed(getattr(self, name)) for name in _BY_LABEL})
 
     def fixes(self, label: Hashable) -> bool:
         return len(self.allowed.get(label, ())) == 1
@@ -145,7 +179,7 @@ class Rules:
         """
         names: dict[Any, Hashable] = dict(zip(graph.label_texts(), graph.labels, strict=True))
         names |= {label: label for label in graph.labels}
-        named = (*self.allowed, *self.forbidden, *self.sizes)
+        named = [label for name in _BY_LABEL for label in getattr(self, name)]
         if named and graph.origin and graph.origin.problem == "edges":
             names |= _by_ends(graph.origin.graph, graph.labels)
         for label in named:
@@ -172,14 +206,15 @@ class Rules:
             "fixed": fixed,
             "with allowed colors": len(self.allowed) - fixed,
             "with forbidden colors": sum(map(bool, self.forbidden.values())),
+            "with several colors": sum(demand > 1 for demand in self.demands.values()),
         }
         parts = [f"{count:,} {what}" for what, count in counts.items() if count]
         return ", ".join(
             parts if self.capacity is None else [*parts, f"capacity {self.capacity:,}"]
         )
 
-    def demands(self, labels: Sequence[Hashable]) -> str:
-        """All that they ask of these vertices, as text. What rules out nothing is left out."""
+    def canonical_text(self, labels: Sequence[Hashable]) -> str:
+        """The rules of these vertices, for a fingerprint. What rules out nothing is left out."""
         lists = [
             [sorted(self.allowed[label] - self.forbidden.get(label, frozenset())), None]
             if label in self.allowed
@@ -187,16 +222,18 @@ class Rules:
             for label in labels
         ]
         sizes = None if self.capacity is None else list(map(self.size, labels))
-        return json.dumps([lists, sizes, self.capacity])
+        demands = [self.demand(labels).tolist()] if self.has_demands else []
+        return json.dumps([lists, sizes, self.capacity, *demands])
 
     def to_json(self) -> dict[str, Any]:
+        demands = {str(label): demand for label, demand in self.demands.items()}
         return {
             "allowed": {str(label): sorted(each) for label, each in self.allowed.items()},
             "forbidden": {str(label): sorted(each) for label, each in self.forbidden.items()},
             "slots": list(self.slots),
             "sizes": {str(label): size for label, size in self.sizes.items()},
             "capacity": self.capacity,
-        }
+        } | ({"demands": demands} if demands else {})
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any] | None) -> Rules | None:
@@ -219,6 +256,15 @@ class Rules:
         return self.slot(color) if color <= len(self.slots) else f"color {color}"
 
 
+def assignments(coloring: Mapping[Any, Any]) -> list[tuple[Any, int]]:
+    """Each (label, color) of a coloring, where a label has one color or a list of them."""
+    return [
+        (label, color)
+        for label, held in coloring.items()
+        for color in (held if isinstance(held, (list, tuple)) else [held])
+    ]
+
+
 def _by_ends(graph: Graph, labels: Sequence[Hashable]) -> dict[Any, Hashable]:
     tails, heads = ([graph.labels[v] for v in ends.tolist()] for ends in graph.edge_arrays())
     edges = zip(tails, heads, labels, strict=True)
@@ -235,5 +281,5 @@ def _whole(value: Any, least: int, what: str, limit: int = MAX_SIZE) -> int:
     return int(value)
 
 
-def _rebuilt(allowed: Any, forbidden: Any, sizes: Any, slots: Any, capacity: Any) -> Rules:
-    return Rules(allowed=allowed, forbidden=forbidden, sizes=sizes, slots=slots, capacity=capacity)
+def _rebuilt(fields: dict[str, Any]) -> Rules:
+    return Rules(**fields)

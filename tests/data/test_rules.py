@@ -201,3 +201,29 @@ def test_rules_are_a_value():
 def test_rules_that_make_no_sense_are_refused(wrong):
     with pytest.raises(ValueError):
         GRAPH.with_rules(Rules(**wrong))
+
+
+def test_demands_follow_their_vertices_and_change_the_fingerprint():
+    graph = Graph.from_edges([1, 2, 3], [0], [1])
+    demanding = graph.with_rules(Rules(demands={"2": 3}))
+    rules = demanding.rules
+    assert rules.has_demands and demanding.is_ruled
+    assert rules.demand(graph.labels).tolist() == [1, 3, 1]
+    assert not rules.restricted([1, 3]).has_demands
+    assert pickle.loads(pickle.dumps(rules)) == rules
+    assert Rules.from_json(rules.to_json()).fitted(graph) == rules
+    assert demanding.fingerprint() != graph.fingerprint()
+    assert graph.with_rules(Rules(demands={2: 1})).fingerprint() == graph.fingerprint()
+    with pytest.raises(ValueError, match="the demand of 2 must be a whole number from 1"):
+        Rules(demands={2: 0})
+
+
+def test_each_color_of_a_vertex_with_several_counts_for_the_rules():
+    rules = Rules(demands={"a": 2}, forbidden={"a": [3]}, sizes={"a": 2}, capacity=2)
+    assert rules.broken({"a": [1, 2], "b": [3]}) == []
+    assert rules.loads({"a": [1, 2], "b": [3]}) == [2, 2, 1]
+    assert rules.broken({"a": 1, "b": 2}) == ["a needs 2 colors and has 1"]
+    assert rules.broken({"a": [1, 3], "b": [1]}) == [
+        "a may not have color 3",
+        "color 1 holds 3, over the capacity of 2",
+    ]
