@@ -6,6 +6,8 @@ from typing import Any
 
 from mkdocs.structure.files import File, Files
 
+from cgcolor.solver.tuning import PARAMETERS
+
 DOCS = Path(__file__).parent
 ROOT = DOCS.parent
 FROM_ROOT = {
@@ -43,7 +45,15 @@ def on_files(files: Files, config: Any) -> None:
 
 
 def on_page_markdown(markdown: str, **_: Any) -> str:
-    return _relinked(markdown, "../")
+    return _relinked(markdown, "../").replace("<!-- the tuned numbers -->", _tuned_numbers())
+
+
+def _tuned_numbers() -> str:
+    rows = [
+        f"| `{name}` | {each.default:,} | {each.least:,} to {each.most:,} | {each.meaning} |"
+        for name, each in PARAMETERS.items()
+    ]
+    return "\n".join(["| Name | Default | Range | Meaning |", "|---|--:|--:|---|", *rows])
 
 
 def on_page_content(html: str, **_: Any) -> str:

@@ -23,6 +23,7 @@ from cgcolor.solver.portfolio.subproblems import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason, proof_size
 from cgcolor.solver.runtime.reporter import Reporter
 from cgcolor.solver.runtime.scheduler import Scheduler
+from cgcolor.solver.tuning import RETIRED, Tuning
 
 PRICERS = (
     "local search",
@@ -42,6 +43,7 @@ NOT_CERTIFIED = (
 )
 MAX_CERTIFICATE_BYTES = 280_000_000  # for the proofs of all parts; the checker reads 300 MB
 TOO_FEW_NAMES = "the coloring takes {:,} colors, but the slots name only {:,}"
+NO_EFFECT = "the tuned number {} is retired, and has no effect"
 NOT_PROVED_AGAIN = "χ ≥ {} stands from before the run was resumed, and was not proved again"
 
 
@@ -53,7 +55,8 @@ def run(
     continuation: Continuation,
 ) -> Result:
     assert params.threads
-    scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed)
+    tuning = Tuning(params.tuning)
+    scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed, tuning=tuning)
     # Arrays that came through a pickle may be read-only, which the kernels' types rule out.
     graph = replace(
         graph,
@@ -68,6 +71,7 @@ def run(
         ruled = RuledBounds(graph, threading.RLock(), params.colors)
     whole = ruled or Bounds(Problem(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
+    reporter.warnings += map(NO_EFFECT.format, sorted(RETIRED.intersection(params.tuning or ())))
     if continuation.start and not ruled:
         begin_from(continuation.start, reporter)
     if continuation.earlier:

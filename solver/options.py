@@ -4,11 +4,16 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
 from numbers import Integral, Real
 from types import NoneType, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
+
+from cgcolor.solver.tuning import PARAMETERS, RETIRED
 
 
 class ParamError(ValueError):
@@ -24,6 +29,8 @@ class ParamError(ValueError):
 
 @dataclass(frozen=True, kw_only=True)
 class Option:
+    """What is declared about one field of Params: its help, its limits and its place in the app."""
+
     help: str  # a sentence for --help
     placeholder: str | None = None  # stands for the value in --help
     span: tuple[float, float] = (0, 10**9)  # of a number
@@ -44,6 +51,8 @@ class Option:
         """The value in its plain type. Raises ParamError."""
         if value is None and self.default is None:
             return None
+        if self.kind is TunedValues:
+            return TunedValues.parse(value) or None
         wanted = self._unmet(value)
         if wanted:
             raise ParamError(self.name, f"must be {wanted}, not {value!r}")
@@ -67,6 +76,50 @@ class Option:
         return None if isinstance(value, str) else "text"
 
 
+class TunedValues(dict[str, float]):
+    """The tuned numbers that a user set, by name. Never changed once made, so it can be hashed."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __str__(self) -> str:
+        return " ".join(f"{name}={value}" for name, value in self.items())
+
+    @classmethod
+    def parse(cls, given: object) -> TunedValues:
+        """From a mapping, or from text such as "a=1 b=0.5". Raises ParamError."""
+        if isinstance(given, str):
+            words = re.findall(r"[^\s,]+", re.sub(r"\s*=\s*", "=", given))
+            given = dict(word.partition("=")[::2] for word in words)
+        if not isinstance(given, Mapping):
+            raise ParamError("tuning", f"must map names to numbers, not be {given!r}")
+        return cls(sorted(_tuned(field_name(str(name)), value) for name, value in given.items()))
+
+
+def field_name(word: str) -> str:
+    """The name in Python of what a user typed, such as time_limit for --Time-Limit."""
+    return word.strip().lstrip("-").replace("-", "_").lower()
+
+
+def _tuned(name: str, value: Any) -> tuple[str, float]:
+    if name in PARAMETERS:
+        default, least, most, _ = PARAMETERS[name]
+    elif name in RETIRED:
+        default, least, most = 0.0, -math.inf, math.inf
+    else:
+        near = "".join(
+            f" (did you mean {each}?)" for each in get_close_matches(name, PARAMETERS, 1)
+        )
+        raise ParamError("tuning", f"has no {name!r}{near}; cgcolor parameters lists the names")
+    declared = Option(help="", name=name, default=default, kind=type(default), span=(least, most))
+    with suppress(ValueError):
+        value = declared.kind(value) if isinstance(value, str) else value
+    try:
+        return name, declared.checked(value)
+    except ParamError as error:
+        raise ParamError("tuning", str(error)) from None
+
+
 def _is_number(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
 
@@ -77,11 +130,14 @@ def option(default: Any, help: str, **declared: Any) -> Any:
 
 
 def options_of(parameters: type) -> dict[str, Option]:
+    """The options that a dataclass declares, each completed from its field's name and type."""
     hints, found = get_type_hints(parameters), {}
     for each in fields(parameters):
         hint, declared = hints[each.name], each.metadata["option"]
         if get_origin(hint) in (Union, UnionType):
             [hint] = set(get_args(hint)) - {NoneType}
+        if get_origin(hint) is Mapping:
+            hint = TunedValues
         found[each.name] = replace(
             declared,
             name=each.name,

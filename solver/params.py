@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -183,6 +184,13 @@ class Params:
         remembered=False,
         hint="Then keep each student's exams apart",
     )
+    tuning: Mapping[str, float] | None = option(
+        None,
+        "Change a tuned number that cgcolor parameters lists. Repeatable.",
+        placeholder="NAME=VALUE",
+        hint="NAME=VALUE …; F1 lists the names",
+        unset="none",
+    )
 
     def __post_init__(self) -> None:
         for name, declared in OPTIONS.items():
@@ -209,6 +217,7 @@ METHODS, INITIALS = OPTIONS["method"].choices, OPTIONS["initial"].choices
 
 
 def available_cores() -> int:
+    """How many cores this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

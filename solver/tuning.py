@@ -29,6 +29,8 @@ PARAMETERS: dict[str, Parameter] = {
     # Shares of the time
 }
 DEFAULTS: dict[str, Any] = {name: parameter.default for name, parameter in PARAMETERS.items()}
+# Names that an earlier release had. Scripts and stored runs may still give them, to no effect.
+RETIRED: set[str] = set()
 
 
 class Tuning:
@@ -41,6 +43,6 @@ class Tuning:
     def __getitem__(self, group: type[Group]) -> Group:
         """The instance of a dataclass or a named tuple that has the user's values in its fields."""
         if group not in self._groups:
-            own = self._chosen.keys() & group.__annotations__.keys()
+            own = self._chosen.keys() & PARAMETERS.keys() & group.__annotations__.keys()
             self._groups[group] = group(**{name: self._chosen[name] for name in own})
         return self._groups[group]

@@ -26,11 +26,15 @@ STALE_DRAFT_SECONDS = 600
 
 
 def params_to_go_on(run: Run, **changes: Any) -> Params:
-    """The run's own, with `changes`. A new goal drops its question and its iteration limit."""
+    """The run's own, with `changes`. A new goal drops its question and its iteration limit.
+
+    Tuned numbers that `changes` does not name keep their values.
+    """
     params = run.job.params
     if "goal" in changes and (changes["goal"], None) != (params.goal, params.colors):
         params = replace(params, colors=None, max_iterations=None)
-    return replace(params, **changes)
+    changed = replace(params, **changes)
+    return replace(changed, tuning={**(params.tuning or {}), **(changed.tuning or {})})
 
 
 def extend(session: Session, run: Run, seconds: float) -> None:

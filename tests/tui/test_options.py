@@ -12,6 +12,7 @@ from cgcolor.solver.batch.plan import plan
 from cgcolor.solver.batch.sweep import describe, tell_apart
 from cgcolor.solver.options import option, options_of
 from cgcolor.solver.params import OPTIONS, ParamError, Params
+from cgcolor.solver.tuning import PARAMETERS, Parameter
 from cgcolor.tui.commands import options
 from cgcolor.tui.commands.sweeps import parse_sweeps
 from cgcolor.tui.settings import Settings, settings_path
@@ -108,3 +109,21 @@ async def test_the_form_folds_new_options_away(wider, tmp_path, monkeypatch):
         await pilot.press("enter")
         wanted = Wider(loud=True, seats=4, rooms="my rooms.csv", secret=0.25)
         assert pilot.app.workspace.params_for(None) == wanted
+
+
+@piloted
+async def test_the_form_takes_tuned_numbers_and_they_are_remembered(monkeypatch):
+    monkeypatch.setitem(PARAMETERS, "grip", Parameter(0.5, 0.0, 1.0, "How tight."))
+    async with launch() as pilot:
+        await pilot.press("p")
+        await see(pilot, "More")
+        form = pilot.app.screen
+        assert not form.query_one("#tuning").parent.display
+        form.set_focus(form.query_one("#more"))
+        await pilot.press("right")
+        form.set_focus(form.query_one("#tuning"))
+        await pilot.press(*"grip=7", "enter")
+        await see(pilot, "Tuning grip must be a number from 0 to 1")
+        await type_in(pilot, "grip=0.75")
+        await pilot.press("enter")
+    assert Settings.load()[0].params.tuning == {"grip": 0.75}

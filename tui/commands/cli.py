@@ -21,6 +21,7 @@ from cgcolor.tui.commands import (
     inspect,
     instances,
     paper,
+    parameters,
     report,
     resume,
     solve,
@@ -37,7 +38,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
         *(solve.command, resume.command, batch.command, verify.command, inspect.command),
         *(instances.list_command, instances.fetch_command),
         *(report.command, report.sessions_command),
-        *(paper.command, completion.command),
+        *(paper.command, parameters.command, completion.command),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -12,7 +12,7 @@ import click
 
 from cgcolor.data import FORMATS, Choice
 from cgcolor.data.reading import TABLE_OPTIONS
-from cgcolor.solver.options import Option
+from cgcolor.solver.options import Option, TunedValues
 from cgcolor.solver.params import OPTIONS, ParamError, Params
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -22,7 +22,7 @@ _PLACEHOLDERS = {int: "N", float: "X", str: "TEXT"}
 
 
 def flag(field: str) -> str:
-    return "--" + field.replace("_", "-")
+    return "--set" if field == "tuning" else "--" + field.replace("_", "-")
 
 
 def value_type(option: Option) -> click.ParamType:
@@ -52,6 +52,15 @@ def changed_options(names: Sequence[str]) -> Callable[[Command], Command]:
 
 
 def _flag_for(option: Option, show_default: bool) -> Callable[[Command], Command]:
+    if option.kind is TunedValues:
+        return click.option(
+            flag(option.name),
+            option.name,
+            multiple=True,
+            callback=lambda _context, _option, texts: " ".join(texts),
+            metavar=option.placeholder,
+            help=option.help,
+        )
     usual = "FILE" if option.file else _PLACEHOLDERS.get(option.kind)
     return click.option(
         flag(option.name),

@@ -8,7 +8,9 @@ from collections.abc import Sequence
 
 import click
 
+from cgcolor.solver.options import field_name
 from cgcolor.solver.params import OPTIONS
+from cgcolor.solver.tuning import PARAMETERS, RETIRED
 from cgcolor.tui.commands.options import value_type
 
 MAX_SETTINGS = 100_000
@@ -22,12 +24,14 @@ def parse_sweeps(
     values: dict[str, list[object]] = {}
     for text in texts:
         name, _, listed = text.partition("=")
-        field = name.strip().lstrip("-").replace("-", "_").lower()
+        field = field_name(name)
         words = [word for part in listed.split(",") for word in _expand(part.strip())]
-        if field not in OPTIONS or not words:
-            names = ", ".join(OPTIONS).replace("_", "-")
-            raise click.BadParameter(f"{text!r} is not NAME=A,B,... with a NAME among {names}.")
-        kind = value_type(OPTIONS[field])
+        if field == "tuning" or field not in (*OPTIONS, *PARAMETERS, *RETIRED) or not words:
+            raise click.BadParameter(
+                f"{text!r} is not NAME=A,B,... where NAME is an option such as method or seed, "
+                "or a tuned number that cgcolor parameters lists."
+            )
+        kind = value_type(OPTIONS[field]) if field in OPTIONS else click.STRING
         values.setdefault(field, []).extend(kind.convert(word, option, context) for word in words)
     _check_count(math.prod(map(len, values.values())))
     return values

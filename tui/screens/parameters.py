@@ -13,6 +13,7 @@ from textual.containers import Horizontal, Vertical
 from cgcolor.solver.options import Option
 from cgcolor.solver.params import OPTIONS, ParamError, Params, available_cores
 from cgcolor.solver.recipes import RECIPES
+from cgcolor.solver.tuning import PARAMETERS
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.screens.page import Dialog
 from cgcolor.tui.widgets.fields import Choice, Field
@@ -64,7 +65,9 @@ class ParametersDialog(Dialog[tuple[Params, int]]):
     HELP = (
         "These hold for the runs that you start from now on, and are remembered. What belongs to "
         "one graph, such as a number of colors or a file of rules, stays with the graph that you "
-        "run next."
+        "run next.\n\nTuning, under More, takes NAME=VALUE for any of these, with spaces between:\n"
+    ) + "".join(
+        f"\n{name} (default {each.default:g}): {each.meaning}" for name, each in PARAMETERS.items()
     )
     DEFAULT_CSS = """
     ParametersDialog #rows { height: auto; max-height: 60vh; overflow-y: auto; }
