@@ -26,6 +26,7 @@ class Groups:
 
     indptr: NDArray[np.int64]
     indices: NDArray[np.int32]
+    names: Sequence[str] = ()  # of the students, where the file has them
 
     def __len__(self) -> int:
         return len(self.indptr) - 1

@@ -30,7 +30,10 @@ class Rules:
 
     A vertex that `allowed` does not name is free, and one color fixes it. No color holds more
     than `capacity` in size. A vertex gets as many different colors as `demands` says, and its size
-    counts in each of them. Raises ValueError for a color, a size or a demand that makes no sense.
+    counts in each of them. The vertices of each group in `together` share a color.
+
+    `seats` gives single colors less room than `capacity`, which is by default the most seats that
+    any has. `days` has the day of each slot. Raises ValueError for a rule that makes no sense.
     """
 
     allowed: Mapping[Any, Any] = field(default_factory=dict)  # kept as frozensets of numbers
@@ -39,6 +42,9 @@ class Rules:
     sizes: Mapping[Any, int] = field(default_factory=dict)  # 1 for a vertex that is not named
     capacity: int | None = None
     demands: Mapping[Any, int] = field(default_factory=dict)  # 1 for a vertex that is not named
+    together: Sequence[Sequence[Any]] = ()  # kept as disjoint groups
+    seats: Mapping[Any, int] = field(default_factory=dict)  # kept by the color's number
+    days: Sequence[str] = ()  # of the first colors; each later one has a day to itself
 
     def __post_init__(self) -> None:
         slots = tuple(map(str, self.slots))
@@ -52,15 +58,20 @@ class Rules:
         for kind in ("allowed", "forbidden"):
             lists = {key: self._numbers(each) for key, each in getattr(self, kind).items()}
             object.__setattr__(self, kind, MappingProxyType(lists))
-        if self.capacity is not None:
-            object.__setattr__(self, "capacity", _whole(self.capacity, 1, "the capacity"))
+        seats = {self._number(c): _whole(n, 0, f"the seats of {c}") for c, n in self.seats.items()}
+        object.__setattr__(self, "seats", MappingProxyType(seats))
+        capacity = max(seats.values(), default=None) if self.capacity is None else self.capacity
+        if capacity is not None:
+            object.__setattr__(self, "capacity", _whole(capacity, 1, "the capacity"))
+        object.__setattr__(self, "days", tuple(map(str, self.days)))
+        object.__setattr__(self, "together", _disjoint(self.together))
 
     def __hash__(self) -> int:
         return hash((frozenset(self.allowed), frozenset(self.forbidden), self.capacity))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        tables = {name: dict(getattr(self, name)) for name in _BY_LABEL}
-        return _rebuilt, (tables | {"slots": self.slots, "capacity": self.capacity},)
+        fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        return _rebuilt, (fields | {name: dict(fields[name]) for name in (*_BY_LABEL, "seats")},)
 
     @classmethod
     def of(cls, graph: Graph) -> Rules:
@@ -70,7 +81,12 @@ class Rules:
     @property
     def names_colors(self) -> bool:
         """Whether colors differ, so that they may never be renumbered."""
-        return bool(self.allowed) or any(self.forbidden.values())
+        return bool(self.allowed) or any(self.forbidden.values()) or bool(self.fewer_seats)
+
+    @cached_property
+    def fewer_seats(self) -> dict[int, int]:
+        """The seats of the colors that hold less than the capacity."""
+        return {color: n for color, n in sorted(self.seats.items()) if n < (self.capacity or 0)}
 
     @cached_property
     def has_demands(self) -> bool:
@@ -80,12 +96,12 @@ class Rules:
     @property
     def binding(self) -> bool:
         """Whether they rule out any coloring. Names and sizes alone do not."""
-        return self.names_colors or self.capacity is not None or self.has_demands
+        return bool(self.names_colors or self.capacity or self.has_demands or self.together)
 
     @property
     def last_named(self) -> int:
         """The highest color that a rule names. All above it are alike."""
-        lists = (*self.allowed.values(), *self.forbidden.values())
+        lists = (*self.allowed.values(), *self.forbidden.values(), self.fewer_seats)
         return max((max(colors, default=0) for colors in lists), default=0)
 
     def permits(self, label: Hashable, color: int) -> bool:
@@ -94,6 +110,10 @@ class Rules:
 
     def size(self, label: Hashable) -> int:
         return self.sizes.get(label, 1)
+
+    def room(self, color: int) -> int | None:
+        """The most that this color may hold in size; None without a limit."""
+        return self.fewer_seats.get(color, self.capacity)
 
     def demand(self, labels: Sequence[Hashable]) -> NDArray[np.int64]:
         """The number of colors that each of these vertices needs, as a vector."""
@@ -138,9 +158,16 @@ class Rules:
             for label, color in pairs:
                 loads[color] += self.size(label)
             faults += [
-                f"{self._color(color)} holds {load:,}, over the capacity of {self.capacity:,}"
+                f"{self._color(color)} holds {load:,}, over the capacity of {room:,}"
                 for color, load in sorted(loads.items())
-                if load > self.capacity
+                if load > (room := self.fewer_seats.get(color, self.capacity))
+            ]
+        for group in self.together:
+            given = [label for label in group if label in coloring]
+            faults += [
+                f"{given[0]} and {label} must be together, and are not"
+                for label in given
+                if coloring[label] != coloring[given[0]]
             ]
         return faults
 
@@ -154,7 +181,9 @@ class Rules:
         def renamed(table: Mapping[Any, Any]) -> Any:
             return {names[label]: value for label, value in table.items() if label in names}
 
-        return replace(self, **{name: renamed(getattr(self, name)) for name in _BY_LABEL})
+        tables = {name: renamed(getattr(self, name)) for name in _BY_LABEL}
+        groups = [[names[label] for label in group if label in names] for group in self.together]
+        return replace(self, together=groups, **tables)
 
     def fixes(self, label: Hashable) -> bool:
         return len(self.allowed.get(label, ())) == 1
@@ -180,6 +209,7 @@ class Rules:
         names: dict[Any, Hashable] = dict(zip(graph.label_texts(), graph.labels, strict=True))
         names |= {label: label for label in graph.labels}
         named = [label for name in _BY_LABEL for label in getattr(self, name)]
+        named += [label for group in self.together for label in group]
         if named and graph.origin and graph.origin.problem == "edges":
             names |= _by_ends(graph.origin.graph, graph.labels)
         for label in named:
@@ -207,11 +237,13 @@ class Rules:
             "with allowed colors": len(self.allowed) - fixed,
             "with forbidden colors": sum(map(bool, self.forbidden.values())),
             "with several colors": sum(demand > 1 for demand in self.demands.values()),
+            "kept together": sum(map(len, self.together)),
         }
         parts = [f"{count:,} {what}" for what, count in counts.items() if count]
-        return ", ".join(
-            parts if self.capacity is None else [*parts, f"capacity {self.capacity:,}"]
-        )
+        if self.capacity is not None:
+            least = f"{min(self.fewer_seats.values()):,} to " if self.fewer_seats else ""
+            parts.append(f"capacity {least}{self.capacity:,}")
+        return ", ".join(parts)
 
     def canonical_text(self, labels: Sequence[Hashable]) -> str:
         """The rules of these vertices, for a fingerprint. What rules out nothing is left out."""
@@ -223,22 +255,31 @@ class Rules:
         ]
         sizes = None if self.capacity is None else list(map(self.size, labels))
         demands = [self.demand(labels).tolist()] if self.has_demands else []
-        return json.dumps([lists, sizes, self.capacity, *demands])
+        place = {label: v for v, label in enumerate(labels)} if self.together else {}
+        groups = sorted(sorted(place[label] for label in group) for group in self.together)
+        more = {"seats": list(self.fewer_seats.items()), "together": groups}
+        return json.dumps([lists, sizes, self.capacity, *demands, *[more] * any(more.values())])
 
     def to_json(self) -> dict[str, Any]:
-        demands = {str(label): demand for label, demand in self.demands.items()}
+        optional = {
+            "demands": {str(label): demand for label, demand in self.demands.items()},
+            "together": [list(map(str, group)) for group in self.together],
+            "seats": list(map(list, self.seats.items())),  # as pairs, since JSON's keys are text
+            "days": list(self.days),
+        }
         return {
             "allowed": {str(label): sorted(each) for label, each in self.allowed.items()},
             "forbidden": {str(label): sorted(each) for label, each in self.forbidden.items()},
             "slots": list(self.slots),
             "sizes": {str(label): size for label, size in self.sizes.items()},
             "capacity": self.capacity,
-        } | ({"demands": demands} if demands else {})
+        } | {key: value for key, value in optional.items() if value}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any] | None) -> Rules | None:
         if stored is None:
             return None
+        stored = {**stored, "seats": dict(stored.get("seats", ()))}
         return cls(**{key: stored[key] for key in cls.__dataclass_fields__ if key in stored})
 
     def _numbers(self, colors: Any) -> frozenset[int]:
@@ -263,6 +304,17 @@ def assignments(coloring: Mapping[Any, Any]) -> list[tuple[Any, int]]:
         for label, held in coloring.items()
         for color in (held if isinstance(held, (list, tuple)) else [held])
     ]
+
+
+def _disjoint(groups: Iterable[Iterable[Hashable]]) -> tuple[tuple[Hashable, ...], ...]:
+    """Groups that overlap are joined, and those of one vertex are dropped."""
+    group_of: dict[Hashable, tuple[Hashable, ...]] = {}
+    for group in groups:
+        if isinstance(group, str) or not isinstance(group, Iterable):
+            raise ValueError(f"together must list groups of vertices, not {group!r}")
+        joined = dict.fromkeys(each for label in group for each in group_of.get(label, [label]))
+        group_of |= dict.fromkeys(joined, tuple(joined))
+    return tuple(group for label, group in group_of.items() if group[1:] and group[0] == label)
 
 
 def _by_ends(graph: Graph, labels: Sequence[Hashable]) -> dict[Any, Hashable]:

@@ -19,7 +19,11 @@ _MAX_REPEATS = 50
 
 
 def clash_graph(
-    source: Source, labels: Sequence[str], groups: NDArray[np.intc], members: NDArray[np.intc]
+    source: Source,
+    labels: Sequence[str],
+    groups: NDArray[np.intc],
+    members: NDArray[np.intc],
+    names: Sequence[str] = (),
 ) -> Graph:
     """Member `members[i]` is in group `groups[i]`. Edges are counted before they are kept."""
     shape = int(groups.max(initial=0)) + 1, len(labels)
@@ -40,7 +44,7 @@ def clash_graph(
     builder = Builder(source)
     for tails, heads in _clashes(table, sizes):
         builder.add_edges(tails, heads)
-    taken = Groups(table.indptr.astype(np.int64), table.indices.astype(np.int32))
+    taken = Groups(table.indptr.astype(np.int64), table.indices.astype(np.int32), names)
     return replace(builder.graph(labels), groups=taken if len(groups) else None)
 
 

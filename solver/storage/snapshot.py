@@ -31,6 +31,7 @@ def save_graph(path: Path, graph: Graph) -> None:
     if graph.groups is not None:
         arrays["group_indptr"] = graph.groups.indptr
         arrays["group_indices"] = graph.groups.indices.astype(narrowest)
+        arrays["group_names"] = np.frombuffer(json.dumps(graph.groups.names).encode(), np.uint8)
     with whole_file(path, sync=False) as file:
         np.savez(file, version=FORMAT, **arrays)
 
@@ -43,7 +44,9 @@ def load_graph(path: Path, run: Run) -> Graph | None:
             labels = json.loads(arrays["labels"].tobytes()) if "labels" in arrays else run.labels
             groups = None
             if "group_indptr" in arrays:
-                groups = Groups(arrays["group_indptr"], arrays["group_indices"].astype(np.int32))
+                taken = arrays["group_indptr"], arrays["group_indices"].astype(np.int32)
+                names = arrays["group_names"].tobytes() if "group_names" in arrays else b"[]"
+                groups = Groups(*taken, json.loads(names))
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
         return None
     graph = derive(Graph(labels, indptr, indices, groups=groups), run.params.problem)

@@ -38,7 +38,8 @@ class _Enrollments:
 
         lists.warn_of_labels(self.source, self.students)
         lists.warn_of_labels(self.source, self.exams.number)
-        return clash_graph(self.source, list(self.exams.number), *self.exams.arrays())
+        exams, students = list(self.exams.number), list(self.students)
+        return clash_graph(self.source, exams, *self.exams.arrays(), students)
 
 
 def read(table: Table, layout: TableLayout, plan: Plan) -> Graph:
