@@ -39,8 +39,7 @@ docs: $(VENV)/docs-installed $(LINKS)
 lint: $(VENV)/dev-installed $(LINKS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	cd $(LINKS) && ../bin/mypy --config-file $(CURDIR)/pyproject.toml \
-		-p cgcolor.data -p cgcolor.solver -p cgcolor.tui
+	cd $(LINKS) && ../bin/mypy --config-file $(CURDIR)/pyproject.toml -p cgcolor
 	PYTHONPATH=$(LINKS) $(BIN)/lint-imports --no-cache
 
 # Runs these modules of benchmarks/, one after another.
@@ -94,6 +93,7 @@ $(VENV)/docs-installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable '.[docs]'
 	touch $@ $(VENV)/installed
 
-$(LINKS): | $(BIN)/python
-	mkdir -p $@/cgcolor
+$(LINKS): Makefile | $(BIN)/python
+	rm -rf $@ && mkdir -p $@/cgcolor
+	ln -s ../../../solver/top-level/__init__.py $@/cgcolor/__init__.py
 	for package in data solver tui; do ln -s ../../../$$package $@/cgcolor/$$package; done

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import chain, combinations, product
 from typing import TYPE_CHECKING
 
-from cgcolor.data import limits
+from cgcolor.data import catalog, limits
 from cgcolor.data.errors import InputError
 from cgcolor.data.instance import Instance, Known
 
@@ -21,6 +21,7 @@ LISTED = (
     *(f"random-100-0.5-{seed}" for seed in range(1, 6)),
     *("random-40-0.5-1", "random-70-0.5-1", "random-100-0.1-1", "random-100-0.9-1"),
     "random-200-0.5-1",
+    *("cycle-5", "petersen"),
     *(f"mycielski-{colors}" for colors in range(3, 9)),
     *(f"queen-{side}x{side}" for side in range(5, 11)),
     *("kneser-5-2", "kneser-7-2", "kneser-7-3", "kneser-8-3", "kneser-9-3", "kneser-10-4"),
@@ -81,6 +82,24 @@ def _random(count: int, chance: float, seed: int) -> Recipe:
     return Recipe("random", count, round(chance * math.comb(count, 2)), edges)
 
 
+def _cycle(length: int) -> Recipe | None:
+    def edges() -> Edges:
+        return ((v, (v + 1) % length) for v in range(length))
+
+    if length < 3:
+        return None
+    colors = 2 + length % 2
+    known = Known(colors, colors, "the parity of its length", length / (length // 2))
+    return Recipe("cycle", length, length, edges, known=known)
+
+
+def _petersen() -> Recipe:
+    """The Kneser graph K(5, 2), numbered as a 9-cycle with three chords and a hub."""
+    ring = [(v, (v + 1) % 9) for v in range(9)]
+    edges = ring + [pair for v in (0, 3, 6) for pair in ((v, 9), (v + 1, (v + 5) % 9))]
+    return Recipe("kneser", 10, 15, lambda: edges, known=Known(3, 3, "Lovász 1978", 2.5))
+
+
 def _mycielski(colors: int) -> Recipe | None:
     def edges() -> Edges:
         count, pairs = 2, [(0, 1)]
@@ -108,9 +127,9 @@ def _queen(rows: int, columns: int) -> Recipe:
 
     straight = rows * math.comb(columns, 2) + columns * math.comb(rows, 2)
     diagonal = 2 * sum((rows - step) * (columns - step) for step in range(1, min(rows, columns)))
-    return Recipe(
-        "queen", rows * columns, straight + diagonal, edges, lambda: _squares(rows, columns)
-    )
+    listed = catalog.entries().get(f"queen{min(rows, columns)}_{max(rows, columns)}")
+    size, known = straight + diagonal, listed.known if listed else None
+    return Recipe("queen", rows * columns, size, edges, lambda: _squares(rows, columns), known)
 
 
 def _kneser(items: int, size: int) -> Recipe | None:
@@ -159,6 +178,8 @@ def _squares(rows: int, columns: int) -> Iterable[str]:
 
 _PATTERNS: dict[str, Callable[..., Recipe | None]] = {
     r"random-(\d{1,12})-(0\.\d{1,12})-(\d{1,12})": _random,
+    r"cycle-(\d{1,12})": _cycle,
+    r"petersen": _petersen,
     r"mycielski-(\d{1,2})": _mycielski,
     r"queen-(\d{1,4})x(\d{1,4})": _queen,
     r"kneser-(\d{1,3})-(\d{1,2})": _kneser,

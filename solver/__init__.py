@@ -2,7 +2,8 @@
 
 from cgcolor.data.rules import Rules
 from cgcolor.solver.api import solve
+from cgcolor.solver.independent_set import IndependentSet, max_weight_independent_set
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
 
-__all__ = ["Params", "Result", "Rules", "solve"]
+__all__ = ["IndependentSet", "Params", "Result", "Rules", "max_weight_independent_set", "solve"]

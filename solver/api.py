@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import os
 import threading
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.data.rules import Rules
 from cgcolor.solver.continuation import Continuation, starting_colors, with_core_of
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.load_constraints import with_rules
-from cgcolor.solver.params import Params
+from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.preparation import prepare
 from cgcolor.solver.result import Result
 
@@ -25,11 +27,15 @@ def solve(
     stop: threading.Event | None = None,
     rules: Rules | None = None,
     start: Any = None,
+    **options: Any,
 ) -> Result:
     """Bound the chromatic number of `graph`.
 
     `graph` is a networkx graph, a NumPy or SciPy adjacency matrix, a list of pairs, a dict of
     neighbors, or what `cgcolor.data.load` returns. One that is bad or in doubt raises ValueError.
+
+    `options` are fields of `Params` or `Rules`, such as `time_limit=3`, and win over `params` and
+    `rules`. Where both have the name, a `str` or a `Path` is a file, and anything else is data.
 
     `rules` are kept besides any that `params` name. With rules, the bounds are on the least K for
     which the colors 1 to K suffice.
@@ -42,10 +48,28 @@ def solve(
     """
     from cgcolor.data.conversion import as_graph
 
-    params = (params or Params()).resolved()
+    params, rules = _with_options(params or Params(), rules, options)
     graph = with_rules(as_graph(graph), params, rules)
     continuation = Continuation(start=starting_colors(graph, params, start))
     return solve_from(continuation, graph, params, on_event, stop or threading.Event())
+
+
+def _with_options(
+    params: Params, rules: Rules | None, options: dict[str, Any]
+) -> tuple[Params, Rules | None]:
+    """Hand each keyword to the class that it belongs to. The parameters come back resolved."""
+    rule_names = {each.name for each in fields(Rules)}
+    if unknown := sorted(options.keys() - rule_names - OPTIONS.keys()):
+        known = ", ".join(sorted(rule_names | OPTIONS.keys()))
+        raise TypeError(f"there is no option {unknown[0]!r}; the options are {known}")
+    stated = {
+        name: value
+        for name, value in options.items()
+        if name in rule_names and not isinstance(value, str | os.PathLike | None)
+    }
+    settings = {name: options[name] for name in options.keys() - stated.keys()}
+    params = replace(params, **settings) if settings else params
+    return params.resolved(), replace(rules or Rules(), **stated) if stated else rules
 
 
 def solve_from(

@@ -54,8 +54,10 @@ def test_a_new_environment_does_the_main_job(packed, tmp_path):
         return {path.relative_to(folder) for kind in kinds for path in folder.rglob(kind)}
 
     for package in ("data", "solver", "tui"):
-        assert files(packages / "cgcolor" / package) == files(ROOT / package)
-    where = call(programs / "python", "-c", "import cgcolor.solver as s; print(s)", cwd=elsewhere)
+        shipped = files(ROOT / package) - {Path("top-level/__init__.py")}
+        assert files(packages / "cgcolor" / package) == shipped
+    script = "import cgcolor; cgcolor.solve; print(cgcolor.solver)"
+    where = call(programs / "python", "-c", script, cwd=elsewhere)
     assert str(packages) in where
 
     with Terminal([str(programs / "cgcolor-tui")], cwd=elsewhere) as terminal:

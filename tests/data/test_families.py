@@ -32,6 +32,8 @@ def test_listed_sizes_are_true():
         ("mycielski-2", nx.path_graph(2)),
         ("mycielski-5", nx.mycielski_graph(5)),
         ("kneser-5-2", nx.petersen_graph()),
+        ("petersen", nx.petersen_graph()),
+        ("cycle-7", nx.cycle_graph(7)),
         ("kneser-7-3", nx.kneser_graph(7, 3)),
         ("sudoku-4x4", nx.sudoku_graph(2)),
     ],
