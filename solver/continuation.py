@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
+from cgcolor.solver.watching import Watcher
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -43,6 +44,7 @@ class Continuation:
     earlier: Earlier | None = None
     save: Callable[[State], None] | None = None  # takes a checkpoint now and then, and at the end
     extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now
+    watcher: Watcher | None = None
     explain_only: bool = False  # only seek the core of the earlier result
 
     @property

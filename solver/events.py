@@ -27,6 +27,7 @@ class Iteration:
     columns: int
     pricer: str
     master: str = ""
+    farley: float | None = None  # the bound that these duals prove, where pricing was exact
 
 
 @dataclass(frozen=True)

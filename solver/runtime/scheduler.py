@@ -59,7 +59,10 @@ class Scheduler:
         self.nominal: dict[str, float] = defaultdict(float)
         self.spent = 0.0
         self.extra_seconds: Callable[[], float] = float  # added to the time limit, as the run goes
-        self._started = time.perf_counter()
+        self.between_slices: Callable[[], None] = lambda: None  # where a run may be paused
+        self._pause: tuple[float, float | None] = 0.0, None  # earlier ones in all; this one's start
+        self._pausing = threading.Lock()
+        self._started = self.clock()
         self._deadline = self._started + (time_limit or math.inf)
         self._stop = stop
         self._seeds = np.random.SeedSequence(seed)
@@ -77,11 +80,26 @@ class Scheduler:
         self.seconds.update(parts)
         self._seeds = np.random.SeedSequence(self._seeds.entropy, spawn_key=(stretches, 0))
 
+    def clock(self) -> float:
+        """Seconds, of which none pass while the run is paused."""
+        paused, since = self._pause
+        return (since or time.perf_counter()) - paused
+
+    @contextmanager
+    def clock_stopped(self) -> Iterator[None]:
+        """For one thread at a time; the others wait here."""
+        with self._pausing:
+            paused, since = self._pause = self._pause[0], time.perf_counter()
+            try:
+                yield
+            finally:
+                self._pause = paused + time.perf_counter() - since, None
+
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return self.clock() - self._started
 
     def remaining(self) -> float:
-        return self._deadline + self.extra_seconds() - time.perf_counter()
+        return self._deadline + self.extra_seconds() - self.clock()
 
     def stopped(self) -> bool:
         return self._interrupted or self._stop.is_set()
@@ -168,7 +186,7 @@ class TaskContext:
 
     def book(self, activity: str) -> None:
         """Put the time since the last booking down to `activity`."""
-        now = time.perf_counter()
+        now = self.scheduler.clock()
         with self.scheduler._lock:
             self.scheduler.seconds[activity] += now - self._mark
         self._mark = now
@@ -192,7 +210,8 @@ class TaskContext:
                 scheduler._dispatch()
         if must_wait:
             self._turn.acquire()
-            self._mark = time.perf_counter()
+            self._mark = scheduler.clock()
+        scheduler.between_slices()
         self.check()
 
     @contextmanager
@@ -279,7 +298,7 @@ class TaskContext:
             self.scheduler._dispatch()
         self._turn.acquire()
         self._served = max(self._served, other._served)
-        self._mark = time.perf_counter()
+        self._mark = self.scheduler.clock()
 
     def _wake(self) -> None:
         if self._started:
@@ -296,7 +315,7 @@ class TaskContext:
 
     def _live(self) -> None:
         scheduler = self.scheduler
-        self._mark = time.perf_counter()
+        self._mark = scheduler.clock()
         try:
             # The first task always begins, so that even the shortest run has its first bounds.
             if not self._endings or not self.cancelled():

@@ -63,6 +63,12 @@ class SessionPaths:
     def proof(self, number: int) -> Path:
         return self.folder / f"{number:06}.proof"
 
+    def lps(self, number: int) -> Path:
+        return self.folder / f"{number:06}.lps"
+
+    def pause_request(self, number: int) -> Path:
+        return self.folder / f"{number:06}.pause"
+
     def extensions(self, number: int) -> Path:
         """A line for each request for more time."""
         return self.folder / f"{number:06}.more"

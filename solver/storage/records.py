@@ -95,6 +95,14 @@ def extended(seconds: float) -> Record:
     return {"type": "extended", "seconds": seconds}
 
 
+def paused() -> Record:
+    return {"type": "paused", "time": time.time()}
+
+
+def unpaused() -> Record:
+    return {"type": "unpaused", "time": time.time()}
+
+
 def from_event(event: Event) -> Record:
     record = {"type": type(event).__name__, **vars(event)}
     if record["type"] in _SEALED:

@@ -11,7 +11,7 @@ from typing import Any
 
 from cgcolor.solver.load_constraints import RULE_OPTIONS
 from cgcolor.solver.params import OPTIONS, Params
-from cgcolor.solver.storage import files, journal, records
+from cgcolor.solver.storage import files, journal, pausing, records
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.records import Record
@@ -23,6 +23,12 @@ from cgcolor.solver.storage.store import Store
 CHANGEABLE = tuple(name for name in OPTIONS if name not in (*RULE_OPTIONS, "problem", "start"))
 LOCK_PATIENCE = 3.0  # seconds; a worker holds the journal for a moment after its last record
 STALE_DRAFT_SECONDS = 600
+BESIDE_THE_JOURNAL = (
+    SessionPaths.graph,
+    SessionPaths.checkpoint,
+    SessionPaths.proof,
+    SessionPaths.lps,
+)
 
 
 def params_to_go_on(run: Run, **changes: Any) -> Params:
@@ -81,6 +87,7 @@ def reopen(session: Session, run: Run, *first: Record) -> files.Lock:
                 raise BlockingIOError
             for request in (paths.stop_request(run.number), paths.extensions(run.number)):
                 request.unlink(missing_ok=True)
+            pausing.pause_after(paths.pause_request(run.number), None)
             journal.append(path, *first)
         except OSError:
             lock.release()
@@ -107,7 +114,7 @@ def adopt(session: Session, store: Store, run: Run) -> Run:
     try:
         number = session.add_journal([*run.records(), records.interrupted(run.cause)])
         if isinstance(store, Session):
-            for kind in (SessionPaths.graph, SessionPaths.checkpoint, SessionPaths.proof):
+            for kind in BESIDE_THE_JOURNAL:
                 with (
                     suppress(FileNotFoundError),
                     kind(store.paths, run.number).open("rb") as original,

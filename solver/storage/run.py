@@ -65,6 +65,7 @@ class Run:
         self.cause = ""  # of a failure or an interruption
         self.progress: Progress | None = None
         self.started_at: float | None = None  # when solving began, in seconds since the epoch
+        self.paused_at: float | None = None  # likewise; a pause moves `started_at` along
         self.vertices: int | None = None
         self.edges: int | None = None
         self.fingerprint = ""
@@ -181,7 +182,7 @@ class Run:
         self.revision += 1
 
     def set_state(self, state: State, cause: str = "") -> None:
-        self.state, self.cause, self.progress = state, cause, None
+        self.state, self.cause, self.progress, self.paused_at = state, cause, None, None
         self.revision += 1
 
     def _apply_step(self, record: Record) -> None:
@@ -217,6 +218,11 @@ class Run:
                 self._last_result = self._last_result if self.explaining else None
                 self.stretches += 1
                 self.set_state("running")
+            case "paused":
+                self.paused_at = record["time"]
+            case "unpaused" if self.paused_at and self.started_at:
+                self.started_at += record["time"] - self.paused_at
+                self.paused_at = None
             case "resumed":
                 self._resume(records.build(Params, record["params"]))
                 self.explaining, self.core_search = bool(record.get("explaining")), None

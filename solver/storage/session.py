@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING
 from cgcolor.solver import processes
 from cgcolor.solver.params import available_cores
 from cgcolor.solver.result import Result
-from cgcolor.solver.storage import files, journal, large_proofs, presence, records
+from cgcolor.solver.storage import files, journal, large_proofs, pausing, presence, records
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.storage.paths import SessionPaths, sessions_folder
 from cgcolor.solver.storage.records import Job, Record
@@ -142,9 +142,15 @@ class Session(Store):
     def add_journal(self, first: Iterable[Record], after: int | None = None) -> int:
         """Write a new journal under the next free number, which is returned. Raises OSError."""
         lines = b"".join(map(journal.encode, first))
+        number = self._free_number(after)
+        while not _create(self.paths.journal(number), lines):
+            number = self._free_number(number)  # another app took it
+        return number
+
+    def _free_number(self, after: int | None = None) -> int:
         number = (after or max(self.paths.numbers(), default=0)) + 1
-        while self.paths.is_taken(number) or not _create(self.paths.journal(number), lines):
-            number += 1  # another app took it
+        while self.paths.is_taken(number):
+            number += 1
         return number
 
     def stop(self, run: Run) -> None:
@@ -154,6 +160,14 @@ class Session(Store):
                 files.touch(self.paths.stop_request(run.number))
         except OSError as error:
             raise JobError(f"cannot stop the run: {cause_of(error)}") from error
+
+    def pause_after(self, run: Run, iterations: int | None) -> None:
+        """Pause `run` once it has had so many iterations; None lets it go on. Raises JobError."""
+        pausing.pause_after(self.paths.pause_request(run.number), iterations)
+
+    def pause_next_run(self) -> None:
+        """Have the run that is submitted next pause after its first iteration. Raises JobError."""
+        pausing.pause_after(self.paths.pause_request(self._free_number()), 1)
 
     def stop_all(self) -> None:
         for run in reversed(self.runs):  # the queue first, so that nothing else starts

@@ -22,6 +22,7 @@ from cgcolor.solver.workers.execution import (
     compile_progress,
     record_solve,
 )
+from cgcolor.solver.workers.lp_recorder import LpRecorder
 from cgcolor.solver.workers.stretch import begin_stretch
 from cgcolor.solver.workers.warming import WARMING
 
@@ -37,6 +38,8 @@ STOPPED_EARLY = "stopped before solving began"
 class Recorder:
     """After a write fails, `failure` says why and nothing more is written."""
 
+    for_the_app = False
+
     def __init__(
         self, paths: SessionPaths, number: int, stop: threading.Event, announce: Write | None = None
     ) -> None:
@@ -50,12 +53,15 @@ class Recorder:
         self._unsynced = False
         self._extensions = journal.Follower(paths.extensions(number))
         self._extra_seconds = 0.0
+        self._lps = LpRecorder(paths, number, stop, self._announce, self.for_the_app)
         self._closed = threading.Event()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
         self._watcher.start()
 
     def write(self, record: Record) -> None:
         record = large_proofs.set_aside(record, self._paths.proof(self._number))
+        if record["type"] in ("done", "failed"):
+            self._lps.save()
         with self._writing:
             self.solving |= record["type"] == "solving"
             if self.failure or self._closed.is_set():
@@ -82,7 +88,10 @@ class Recorder:
         with suppress(OSError):
             if continuation.earlier is None:
                 save_graph(self._paths.graph(self._number), graph)
-        return replace(continuation, save=save, extra_seconds=lambda: self._extra_seconds)
+        self._lps.expect(graph.vertices)
+        return replace(
+            continuation, save=save, extra_seconds=lambda: self._extra_seconds, watcher=self._lps
+        )
 
     def close(self) -> None:
         with self._writing:
@@ -106,6 +115,7 @@ class Recorder:
     def _look(self) -> None:
         if os.path.exists(self._paths.stop_request(self._number)):
             self._stop.set()
+        self._lps.look()
         for request in self._extensions.read() if self.solving else ():
             self._extra_seconds += request["seconds"]
             self._announce(request)
@@ -114,6 +124,7 @@ class Recorder:
 class _WorkerRecorder(Recorder):
     """A download or a compile cannot be asked to stop, so this ends the process instead."""
 
+    for_the_app = True
     _give_up_at: float | None = None
 
     def _look(self) -> None:
