@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from cgcolor.data.formats.source import Source
@@ -12,6 +12,7 @@ from cgcolor.data.formats.tables.opening import is_workbook
 from cgcolor.data.formats.xml_stream import XmlReader
 from cgcolor.data.graph import Graph
 from cgcolor.data.rule_tables.color_lists import HEADINGS
+from cgcolor.data.rule_tables.color_names import ColorNames
 from cgcolor.data.rule_tables.entries import Entries, Subject
 from cgcolor.data.rule_tables.names import Labels, Names, whole_number
 from cgcolor.data.safety import quoted
@@ -25,7 +26,6 @@ _DOT_NODE = re.compile(
     r'^[ \t]*(?:"((?:[^"\\\n]|\\.)*+)"|([\w.]++))[ \t]*\[[^\]\n]*?\bgroup="?(\w+)', re.MULTILINE
 )
 _DOT_EDGE = re.compile(r' \[id="((?:[^"\\\n]|\\.)*+)"(), group=(\w+)')
-_NO_COLOR = ("", "-", "–", "—", "-1", "?", "None")
 
 
 class _Said(NamedTuple):
@@ -34,30 +34,36 @@ class _Said(NamedTuple):
     color: str
 
 
+class Coloring(NamedTuple):
+    """A coloring as a file gives it, by vertex. It may be neither whole nor proper."""
+
+    numbers: list[int]  # from 1, and 0 for a vertex without a color
+    written: list[str]  # as the file spells them
+    warnings: list[str]
+
+
 def read_coloring(path: str, graph: Graph) -> list[int]:
-    """Each vertex's color from 1, or 0 where the file gives none. Raises InputError.
-
-    Whether it is proper is not looked at. Colors are read as `color_numbers` says.
-    """
-    return read_named_coloring(path, graph)[0]
+    """Each vertex's color from 1, or 0 where the file gives none. Raises InputError."""
+    return read_named_coloring(path, graph).numbers
 
 
-def read_named_coloring(path: str, graph: Graph) -> tuple[list[int], list[str]]:
-    """Also each vertex's color as the file writes it."""
+def read_named_coloring(path: str, graph: Graph, strict: bool = False) -> Coloring:
+    """Read the colors as `ColorNames.numbers` says, which explains `strict`. Raises InputError."""
     source, names, shown = Source.from_path(path), Labels(graph), Names(printable_labels(graph))
-    given: dict[int, str] = {}
+    colors, written = ColorNames(graph.rules), [""] * graph.vertices
     for line, label, color in _statements(source, graph, names):
         vertex = names.find(label)
         if vertex is None and (vertex := shown.find(label)) is None:
             raise source.error(names.unknown(label), line)
-        if color not in _NO_COLOR and given.setdefault(vertex, color) != color:
-            both = f"{quoted(given[vertex])} and {quoted(color)}"
+        if (earlier := colors.identity(written[vertex])) is None:
+            written[vertex] = color
+        elif colors.identity(color) not in (earlier, None):
+            both = f"{quoted(written[vertex])} and {quoted(color)}"
             raise source.error(f"{quoted(label)} has two colors, {both}", line)
-    if graph.vertices and not given:
+    if graph.vertices and not any(written):
         raise source.error("it gives no vertex a color; write a row of label,color for each")
-    written = [given.get(v, "") for v in range(graph.vertices)]
     try:
-        return color_numbers(written, graph), written
+        return Coloring(colors.numbers(written, strict), written, source.take_warnings())
     except ValueError as error:
         raise source.error(str(error)) from None
 
@@ -67,7 +73,7 @@ def by_vertex(coloring: Mapping[Any, Any] | Iterable[Any], graph: Graph) -> list
     if not isinstance(coloring, Mapping):
         if len(colors := list(coloring)) != graph.vertices:
             raise ValueError(f"the coloring has {len(colors)} colors for {graph.vertices} vertices")
-        return color_numbers(colors, graph)
+        return ColorNames(graph.rules).numbers(colors)
     number: dict[Hashable, int] = {text: v for v, text in enumerate(graph.label_texts())}
     number |= {label: v for v, label in enumerate(graph.labels)}
     colors = [None] * graph.vertices
@@ -75,27 +81,7 @@ def by_vertex(coloring: Mapping[Any, Any] | Iterable[Any], graph: Graph) -> list
         if (vertex := number.get(label, number.get(str(label)))) is None:
             raise ValueError(f"the coloring names {label!r}, which is no vertex of the graph")
         colors[vertex] = color
-    return color_numbers(colors, graph)
-
-
-def color_numbers(colors: Sequence[Any], graph: Graph) -> list[int]:
-    """A slot's name is its number, and numbers that count from 0 are raised by one.
-
-    Other names are numbered as they come, unless rules tell the colors apart: then ValueError.
-    """
-    texts = ["" if str(color) in _NO_COLOR else str(color) for color in colors]
-    slots = Names(graph.rules.slots if graph.rules else ())
-    numbers: dict[str, int] = {}
-    for text in dict.fromkeys(filter(None, texts)):
-        place = slots.find(text)
-        number = whole_number(text) if place is None else place + 1
-        if number is None and graph.rules and (graph.rules.names_colors or graph.rules.slots):
-            raise ValueError(f"no slot is called {quoted(text)}{slots.nearest(text)}")
-        numbers[text] = -1 if number is None else number
-    if -1 in numbers.values():
-        numbers = {text: number for number, text in enumerate(numbers, 1)}
-    shift = 0 in numbers.values()
-    return [numbers[text] + shift if text else 0 for text in texts]
+    return ColorNames(graph.rules).numbers(colors)
 
 
 def _statements(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:

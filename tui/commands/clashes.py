@@ -21,7 +21,9 @@ LABEL_WIDTH = 200
 
 def check_coloring(path: Path, graph: Graph) -> int:
     """Returns the exit status. Raises InputError."""
-    numbers, names = read_named_coloring(str(path), graph)
+    numbers, names, warnings = read_named_coloring(str(path), graph, strict=True)
+    for warning in warnings:
+        output.warn(f"{path}: {warning}")
     words, colors, labels = (
         of_reading(graph.reading),
         np.array(numbers, object),
@@ -39,10 +41,16 @@ def check_coloring(path: Path, graph: Graph) -> int:
 
     def clash(u: int, v: int) -> str:
         color = names[u] if names[u].isdecimal() else quoted(names[u])
-        return f"{name(u)} and {name(v)} both have {words.say('color')} {color}."
+        also = "" if names[u] == names[v] else f", also written {quoted(names[v])}"
+        return f"{name(u)} and {name(v)} both have {words.say('color')} {color}{also}."
+
+    def without_color(v: int) -> str:
+        why = "since they count from 1 here" if names[v] == "0" else "but a placeholder"
+        no_color = f" has {quoted(names[v])}, which is no {words.say('color')}, {why}"
+        return f"{name(v)}{no_color if names[v] else ''}."
 
     _list("Clash", len(clashing), map(clash, tails[clashing], heads[clashing]))
-    _list(words.say("No color"), len(missing), (f"{name(v)}." for v in missing.tolist()))
+    _list(words.say("No color"), len(missing), map(without_color, missing.tolist()))
     _list("Broken rule", len(broken), (f"{fault}." for fault in broken))
     faults = [
         count(len(clashing), "clash", "clashes") if len(clashing) else "",
