@@ -15,7 +15,6 @@ from cgcolor.solver.certificate.claims import (
     Claim,
     Malformed,
     Node,
-    Numbers,
     Rejected,
     field,
     induced,
@@ -27,12 +26,15 @@ MAX_CHOICES = 30_000_000  # vertices times colors
 MAX_PALETTE = 2000  # colors
 
 
-def with_their_rules(graph: Graph, vertices: Numbers) -> Graph:
-    """Only the top of a proof has rules: two parts that each need color 5 do not need 10."""
-    return replace(induced(graph, vertices), rules=graph.rules)
+def shows_no_coloring(proof: Node) -> bool:
+    """Whether this proof, if it holds, rules out every number of colors."""
+    while proof.get("kind") in ("graph of cliques", "subgraph"):
+        proof = field(proof, "proof", dict)
+    return proof.get("kind") in NO_COLORING
 
 
 def check_forced(claim: Claim, node: Node) -> str:
+    """Placing each vertex that has only one choice leaves some vertex with none."""
     colors = _colors(claim, node)
     if _choices(claim.graph, colors) is not None:
         raise Rejected(f"with {colors} colors, the forced ones leave every vertex a choice")
@@ -52,7 +54,7 @@ def check_palette(claim: Claim, node: Node) -> str:
     ends = (graph.edge_arrays(), np.nonzero(barred), np.triu_indices(palette, 1))
     tails = np.concatenate([ends[0][0], ends[1][0], count + ends[2][0]])
     heads = np.concatenate([ends[0][1], count + ends[1][1], count + ends[2][1]])
-    rules = graph.rules or Rules()
+    rules = claim.rules
     sizes = [*map(rules.size, graph.labels), *[0] * palette]
     joined = replace(
         Graph.from_edges(range(count + palette), tails, heads),
@@ -63,6 +65,7 @@ def check_palette(claim: Claim, node: Node) -> str:
 
 
 def check_list_refutation(claim: Claim, node: Node) -> str:
+    """A SAT proof that the vertices cannot each take one of their choices."""
     return check_lemmas(claim, read_list_clauses(claim, node))
 
 
@@ -102,11 +105,11 @@ def read_list_clauses(claim: Claim, node: Node) -> Clauses:
 
 
 def check_no_coloring(claim: Claim, node: Node) -> str:
-    part = with_their_rules(claim.graph, claim.vertices(node))
-    allowed = (part.rules or Rules()).allowed
+    """Some vertices need a color beyond the last that any of them is allowed."""
+    part = induced(claim.graph, claim.vertices(node))
+    allowed, forbidden = claim.rules.allowed, claim.rules.forbidden
     if not all(label in allowed for label in part.labels):
         raise Rejected("a vertex that it takes to be restricted may have any color")
-    forbidden = (part.rules or Rules()).forbidden
     lists = (allowed[label] - forbidden.get(label, frozenset()) for label in part.labels)
     last = max((max(colors, default=0) for colors in lists), default=0)
     return claim.check(field(node, "proof", dict), graph=part, colors=last + 1)
@@ -116,7 +119,7 @@ def _colors(claim: Claim, node: Node) -> int:
     colors = field(node, "colors", int)
     if colors + 1 < claim.colors:
         raise Rejected(f"its proof is about {colors} colors, and does not prove {claim.colors}")
-    if colors > (claim.graph.rules or Rules()).last_named + claim.graph.vertices:
+    if colors > claim.rules.last_named + claim.graph.vertices:
         raise Rejected(f"its proof is about {colors} colors, which are more than can be needed")
     if colors * claim.graph.vertices > MAX_CHOICES:
         raise Malformed(f"its vertices times its {colors:,} colors are over {MAX_CHOICES:,}")

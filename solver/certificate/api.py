@@ -7,6 +7,7 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
 from cgcolor.solver.certificate import checker, writer
 from cgcolor.solver.certificate.claims import OnProgress, quietly
+from cgcolor.solver.certificate.plain_input import verify_plainly
 from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
@@ -30,12 +31,16 @@ def verify(
     *,
     rules: Rules | None = None,
     on_progress: OnProgress = quietly,
+    plain: bool = False,
 ) -> checker.Verdict:
     """Check a certificate against its graph. Raises Malformed or Rejected.
 
     `params` and `rules` are as for `make_certificate`. `on_progress` is told what is being checked,
-    and the share that is done or None.
+    and the share that is done or None. With `plain`, the short and slow checker in plain Python
+    does the work.
     """
+    if plain:
+        return verify_plainly(_as_solved(graph, params, rules), certificate)
     return checker.verify(_as_solved(graph, params, rules), certificate, on_progress)
 
 

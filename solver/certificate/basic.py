@@ -1,5 +1,7 @@
 """The short kinds of evidence: a clique, weights, a subgraph, and a sum over a join."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cgcolor.solver.certificate.claims import (
@@ -7,6 +9,7 @@ from cgcolor.solver.certificate.claims import (
     Malformed,
     Node,
     Rejected,
+    class_share,
     field,
     induced,
     require_clique,
@@ -15,11 +18,16 @@ from cgcolor.solver.certificate.stable_sets import has_stable_set
 
 
 def check_clique(claim: Claim, node: Node) -> str:
+    """The vertices of a clique share no color, so they need the sum of their demands."""
     clique = claim.vertices(node)
     require_clique(claim.graph, clique)
-    if len(clique) < claim.colors:
-        raise Rejected(f"a clique of {len(clique)} does not prove {claim.colors} colors")
-    return f"a clique of {len(clique)}"
+    needed = int(claim.demands[clique].sum())
+    evidence = f"a clique of {len(clique)}"
+    if needed > len(clique):
+        evidence += f" whose demands add up to {needed:,}"
+    if needed < claim.colors:
+        raise Rejected(f"{evidence} does not prove {claim.colors} colors")
+    return evidence
 
 
 def check_weights(claim: Claim, node: Node) -> str:
@@ -27,16 +35,15 @@ def check_weights(claim: Claim, node: Node) -> str:
 
     The node's `capacity` is not needed for that, and is not checked.
     """
-    weights, fewer = claim.weights(node), claim.colors - 1
-    total = int(weights.sum())
-    if claim.colors > 0 and not total:
-        raise Rejected("its weights are all 0")
-    if fewer > 0 and has_stable_set(claim.graph, weights, -(-total // fewer), claim.on_progress):
+    weights = claim.weights(node)
+    share = class_share(weights.tolist(), claim.demands.tolist(), claim.colors)
+    if claim.colors > 1 and has_stable_set(claim.graph, weights, share, claim.on_progress):
         raise Rejected(f"its weights do not prove {claim.colors} colors: a stable set is too heavy")
     return f"weights on {np.count_nonzero(weights):,} vertices"
 
 
 def check_subgraph(claim: Claim, node: Node) -> str:
+    """A graph needs at least as many colors as any of its subgraphs, under the same rules."""
     part = induced(claim.graph, claim.vertices(node))
     evidence = claim.check(field(node, "proof", dict), graph=part)
     whole = part.vertices == claim.graph.vertices
@@ -44,7 +51,10 @@ def check_subgraph(claim: Claim, node: Node) -> str:
 
 
 def check_sum(claim: Claim, node: Node) -> str:
-    """Parts with all edges between them share no color."""
+    """Parts with all edges between them share no color, so their bounds add up.
+
+    Rules that name a color are not handed down: two parts that each need color 5 do not need 10.
+    """
     parts = field(node, "parts", list)
     bounds = [field(part, "bound", dict) for part in parts]
     colors = [field(bound, "colors", int) for bound in bounds]
@@ -60,7 +70,8 @@ def check_sum(claim: Claim, node: Node) -> str:
         if not len(members[-1]):
             raise Malformed("a part of a sum has no vertices")
         earlier[members[-1]] = True
+    unlisted = replace(claim.graph, rules=replace(claim.rules, allowed={}, forbidden={}, seats={}))
     for vertices, bound, needed in zip(members, bounds, colors, strict=True):
-        graph = induced(claim.graph, vertices)
+        graph = induced(unlisted, vertices)
         claim.check(field(bound, "proof", dict), graph=graph, colors=needed)
     return f"a sum over {len(parts)} parts with all edges between them"

@@ -14,13 +14,14 @@ _zeros_below: Any = trailing_zeros
 
 
 def matrix_of(graph: Graph) -> FlagRows:
+    """The adjacency matrix."""
     matrix = np.zeros((graph.vertices, graph.vertices), np.bool_)
     matrix[graph.edge_arrays()] = True
     return matrix | matrix.T
 
 
 def as_bits(flags: Flags) -> Bits:
-    """Along the last axis."""
+    """Pack flags into words, along the last axis."""
     padded = np.zeros((*flags.shape[:-1], flags.shape[-1] // 64 * 64 + 64), np.bool_)
     padded[..., : flags.shape[-1]] = flags
     return np.packbits(padded, axis=-1, bitorder="little").view("<u8")
@@ -43,28 +44,33 @@ def first(members: Bits) -> Any:
 
 @helper
 def holds(members: Bits, v: Any) -> bool:
+    """Whether v is in the set."""
     return (members[np.uint64(v) >> SIX] >> (np.uint64(v) & LOW_SIX) & ONE) != 0
 
 
 @helper
 def flip(members: Bits, v: Any) -> None:
+    """Add v to the set, or remove it if it is there."""
     members[np.uint64(v) >> SIX] ^= ONE << (np.uint64(v) & LOW_SIX)
 
 
 @helper
 def assign(target: Bits, source: Bits) -> None:
+    """Copy `source` into `target`."""
     for place in range(len(target)):
         target[place] = source[place]
 
 
 @helper
 def subtract(target: Bits, source: Bits, removed: Bits) -> None:
+    """Set `target` to `source` without `removed`."""
     for place in range(len(target)):
         target[place] = source[place] & ~removed[place]
 
 
 @helper
 def weigh_common(some: Bits, others: Bits, weights: Longs) -> int:
+    """The weight of the vertices that are in both sets."""
     total = 0
     for place in range(len(some)):
         word = some[place] & others[place]

@@ -1,9 +1,15 @@
-"""Checks a tree that branches on pairs: two vertices share a color, or they do not."""
+"""Checks a tree of Zykov (or Ryan–Foster) branches: two vertices share a color, or share none."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from cgcolor.solver.certificate.bitsets import matrix_of
-from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, packed, total_of
+from cgcolor.solver.certificate.capacity import sizes_and_capacity
+from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, class_share, packed
+from cgcolor.solver.certificate.fitting_sets import Item, has_fitting_set
 from cgcolor.solver.certificate.stable_sets import MAX_MATRIX, matrix_has_stable_set
 from cgcolor.solver.jit.arrays import FlagRows
 
@@ -12,43 +18,78 @@ MAX_OPEN_BYTES = 400_000_000
 OPEN_NODE_BYTES = 200  # beside its matrix
 
 
+class _Case(NamedTuple):
+    """The problem at a node of the tree."""
+
+    matrix: FlagRows
+    demands: list[int]
+    sizes: list[int]
+
+
 def check_branching_tree(claim: Claim, node: Node) -> str:
-    steps = packed(node, "steps")
-    if claim.graph.vertices > MAX_MATRIX:
+    """Every coloring falls under some leaf, and each leaf has weights that prove the claim."""
+    steps, count = packed(node, "steps"), claim.graph.vertices
+    if count > MAX_MATRIX:
         raise Malformed(f"a branching tree may have at most {MAX_MATRIX:,} vertices")
-    open_graphs, at, leaves = [matrix_of(claim.graph)], 0, 0
-    while open_graphs:
-        matrix = open_graphs.pop()
+    is_fitting = node.get("fitting") is True
+    sizes, capacity = sizes_and_capacity(claim) if is_fitting else ([0] * count, None)
+    cases, at, leaves = [_Case(matrix_of(claim.graph), claim.demands.tolist(), sizes)], 0, 0
+    while cases:
+        case = cases.pop()
         is_leaf = at < len(steps) and steps[at] == LEAF
-        end = at + 1 + (len(matrix) if is_leaf else 2)
+        end = at + 1 + (len(case.matrix) if is_leaf else 2)
         if end > len(steps):
             raise Rejected("its branching tree leaves a case open")
         if steps[at] not in (LEAF, BRANCH):
             raise Rejected("its branching tree has a step that is no leaf and no branch")
         numbers, at, leaves = steps[at + 1 : end].tolist(), end, leaves + int(is_leaf)
         if is_leaf:
-            _check_leaf(matrix, numbers, claim.colors)
-            claim.on_progress("a branching tree", at / len(steps))
+            report = partial(claim.on_progress, "a branching tree", at / len(steps))
+            share = class_share(numbers, case.demands, claim.colors)
+            if _has_class(case, numbers, share, capacity, report):
+                raise Rejected(f"a leaf of its branching tree does not prove {claim.colors} colors")
+            report()
         else:
-            open_graphs += _apart_and_merged(matrix, *numbers)
-        if sum(each.size + OPEN_NODE_BYTES for each in open_graphs) > MAX_OPEN_BYTES:
+            cases += _apart_and_together(case, *numbers)
+        if sum(each.matrix.size + OPEN_NODE_BYTES for each in cases) > MAX_OPEN_BYTES:
             raise Malformed("its branching tree is too deep to check")
     if at < len(steps):
         raise Rejected("its branching tree goes on after its last leaf")
-    return f"a branching tree with weights at {leaves:,} leaves"
+    under = ", under the capacity" if is_fitting else ""
+    return f"a branching tree with weights at {leaves:,} leaves{under}"
 
 
-def _check_leaf(matrix: FlagRows, weights: list[int], colors: int) -> None:
-    total = total_of(weights)
-    share = -(-total // max(colors - 1, 1))
-    if matrix_has_stable_set(matrix, np.array(weights, np.int64), share):
-        raise Rejected(f"a leaf of its branching tree does not prove {colors} colors")
+def _has_class(
+    case: _Case, weights: list[int], target: int, capacity: int | None, report: Callable[[], None]
+) -> bool:
+    """Does some color class weigh `target` or more?"""
+    if capacity is None:
+        return matrix_has_stable_set(case.matrix, np.array(weights, np.int64), target)
+    support = np.flatnonzero(weights).tolist()
+    items = [
+        Item(weights[v], case.sizes[v], set(np.flatnonzero(case.matrix[v, support]).tolist()))
+        for v in support
+    ]
+    return has_fitting_set(items, capacity, target, report)
 
 
-def _apart_and_merged(matrix: FlagRows, u: int, v: int) -> list[FlagRows]:
-    if u == v or max(u, v) >= len(matrix) or matrix[u, v]:
+def _apart_and_together(case: _Case, u: int, v: int) -> list[_Case]:
+    """Where u and v share a color, a new vertex stands for it, and each needs one color fewer."""
+    new = len(case.matrix)
+    if u == v or max(u, v) >= new or case.matrix[u, v]:
         raise Rejected("its branching tree branches on a pair that cannot share a color")
-    apart, merged = matrix.copy(), matrix.copy()
+    apart, together = case.matrix.copy(), np.pad(case.matrix, (0, 1))
     apart[u, v] = apart[v, u] = True
-    merged[u] = merged[:, u] = matrix[u] | matrix[v]
-    return [apart, np.delete(np.delete(merged, v, 0), v, 1)]
+    together[new, :new] = together[:new, new] = apart[u] | apart[v]
+    demands, sizes = [*case.demands, 1], [*case.sizes, case.sizes[u] + case.sizes[v]]
+    demands[u] -= 1
+    demands[v] -= 1
+    order = list(range(new + 1))
+    if not demands[u]:
+        order[u] = order.pop()
+    if not demands[v]:
+        del order[v]
+    shared = _Case(
+        together[order][:, order], [demands[w] for w in order], [sizes[w] for w in order]
+    )
+    return [case._replace(matrix=apart), shared]

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cgcolor.solver.certificate.claims import (
-    MAX_NUMBER,
     Claim,
     Malformed,
     Node,
     Rejected,
+    class_share,
     field,
     numbers,
 )
@@ -36,7 +36,8 @@ def _pairs(case: _Case | None, same: bool) -> Iterator[tuple[int, int]]:
 
 
 def check_oversize(claim: Claim, node: Node) -> str:
-    sizes, capacity = _sizes(claim)
+    """A vertex that is larger than the capacity fits no color."""
+    sizes, capacity = sizes_and_capacity(claim)
     vertices = claim.vertices(node).tolist()
     if not vertices or any(sizes[v] <= capacity for v in vertices):
         raise Rejected("a vertex that it calls too large fits the capacity")
@@ -44,13 +45,14 @@ def check_oversize(claim: Claim, node: Node) -> str:
 
 
 def check_fitting_weights(claim: Claim, node: Node) -> str:
+    """As `check_weights`, where a color class must also fit the capacity."""
     if claim.colors > 0:
         _check_leaf(claim, node, None, claim.colors - 1)
     return f"weights on {len(claim.vertices(node)):,} vertices, under the capacity"
 
 
 def check_fitting_tree(claim: Claim, node: Node) -> str:
-    """A step without weights splits its case in two, so the leaves leave out no coloring."""
+    """The tree that earlier releases wrote. A step without weights splits its case in two."""
     colors, steps = field(node, "colors", int), field(node, "steps", list)
     if colors + 1 < claim.colors:
         raise Rejected(f"its tree is about {colors} colors, and does not prove {claim.colors}")
@@ -75,35 +77,25 @@ def _check_leaf(
     claim: Claim, node: Node, case: _Case | None, colors: int, done: float | None = None
 ) -> None:
     """With so many colors, some class would carry at least its share of the total weight."""
-    vertices, weights = claim.vertices(node).tolist(), numbers(node, "weights").tolist()
-    total = sum(weights)
-    if len(weights) != len(vertices) or total > MAX_NUMBER:
-        raise Malformed(f'"weights" must have one for each vertex, and {MAX_NUMBER} at most in all')
-    if not total:
-        raise Rejected("its weights are all 0")
-    sizes, capacity = _sizes(claim)
-    if not colors or _by_size_alone(vertices, weights, sizes, capacity * colors):
+    weights, (sizes, capacity) = claim.weights(node).tolist(), sizes_and_capacity(claim)
+    share = class_share(weights, claim.demands.tolist(), colors + 1)
+    by_size = all(weight in (0, size) for weight, size in zip(weights, sizes, strict=True))
+    if not colors or (by_size and share > capacity):
         return
     if len(weights) - weights.count(0) > MAX_WEIGHTED:
         raise Malformed(f"it has weights on more than {MAX_WEIGHTED:,} vertices, too many to check")
-    items = _merged(claim, dict(zip(vertices, weights, strict=True)), sizes, case)
+    items = _merged(claim, weights, sizes, case)
 
     def on_progress() -> None:
         claim.on_progress("sets that fit the capacity", done)
 
-    if has_fitting_set(items, capacity, -(-total // colors), on_progress):
+    if has_fitting_set(items, capacity, share, on_progress):
         raise Rejected(
             f"its weights do not prove {colors + 1} colors: a set that fits is too heavy"
         )
 
 
-def _by_size_alone(vertices: list[int], weights: list[int], sizes: list[int], room: int) -> bool:
-    return weights == [sizes[v] for v in vertices] and sum(weights) > room
-
-
-def _merged(
-    claim: Claim, weights: dict[int, int], sizes: list[int], case: _Case | None
-) -> list[Item]:
+def _merged(claim: Claim, weights: list[int], sizes: list[int], case: _Case | None) -> list[Item]:
     """An item for each set of vertices that must share a color, and that has weight."""
     groups = [[v] for v in range(len(sizes))]
     for u, v in _pairs(case, same=True):
@@ -111,11 +103,11 @@ def _merged(
             joined = groups[u] + groups[v]
             for member in joined:
                 groups[member] = joined
-    weighted = list({groups[v][0]: groups[v] for v in weights if weights[v]}.values())
+    weighted = list({groups[v][0]: groups[v] for v, w in enumerate(weights) if w}.values())
     number = {v: place for place, group in enumerate(weighted) for v in group}
     items = [
         Item(
-            sum(weights.get(v, 0) for v in group),
+            sum(weights[v] for v in group),
             sum(sizes[v] for v in group),
             {number[u] for v in group for u in claim.graph.neighbors(v).tolist() if u in number},
         )
@@ -128,8 +120,9 @@ def _merged(
     return items
 
 
-def _sizes(claim: Claim) -> tuple[list[int], int]:
-    rules = claim.graph.rules
-    if rules is None or rules.capacity is None:
+def sizes_and_capacity(claim: Claim) -> tuple[list[int], int]:
+    """Each vertex's size, and what a color may hold. Raises Rejected if there is no capacity."""
+    rules = claim.rules
+    if rules.capacity is None:
         raise Rejected("its proof rests on a capacity, and there is none")
     return [rules.size(label) for label in claim.graph.labels], rules.capacity

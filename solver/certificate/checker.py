@@ -13,8 +13,10 @@ from cgcolor.solver.certificate import (
     branching_tree,
     capacity,
     double_cover,
+    graph_of_cliques,
     list_tree,
     refutation,
+    theta,
     towers,
 )
 from cgcolor.solver.certificate.claims import (
@@ -25,13 +27,16 @@ from cgcolor.solver.certificate.claims import (
     OnProgress,
     Rejected,
     field,
+    induced,
+    numbers,
     quietly,
 )
 
 FORMAT = "cgcolor certificate"
-VERSION = 2
+VERSION = 3
+VERSION_WITHOUT_RULES = 2  # the same format, which earlier releases can check too
 
-# A new kind of evidence is a module with its check, and a line here.
+# A new kind of proof is a module with its check, a line here, and a function in plain.py.
 CHECKS: dict[str, Check] = {
     "clique": basic.check_clique,
     "weights": basic.check_weights,
@@ -42,6 +47,8 @@ CHECKS: dict[str, Check] = {
     "branching tree": branching_tree.check_branching_tree,
     "double cover": double_cover.check_double_cover,
     "tower": towers.check_tower,
+    "theta": theta.check_theta,
+    "graph of cliques": graph_of_cliques.check_graph_of_cliques,
     "forced colors": allowed.check_forced,
     "palette": allowed.check_palette,
     "list refutation": allowed.check_list_refutation,
@@ -54,7 +61,7 @@ CHECKS: dict[str, Check] = {
 
 @dataclass(frozen=True)
 class Verdict:
-    """Its sentences hold no text from the certificate."""
+    """What an accepted certificate proves. Its sentences hold no text from the certificate."""
 
     lower_bound: int
     upper_bound: int | None  # None only with rules, where it has no coloring
@@ -69,24 +76,21 @@ def verify(
     on_progress: OnProgress = quietly,
     checks: Mapping[str, Check] = CHECKS,
 ) -> Verdict:
-    """Raises Malformed or Rejected."""
-    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
-        raise Malformed(f'"format" must be "{FORMAT}"')
-    if (version := field(certificate, "version", int)) not in (1, VERSION):
-        raise Malformed(f"this cgcolor reads versions 1 and {VERSION}, not version {version}")
+    """Check a certificate's coloring and its proof. Raises Malformed or Rejected."""
+    certificate = of_known_format(certificate)
     lower, written_for = field(certificate, "lower_bound", int), field(certificate, "graph", dict)
     is_colored = "rules" not in written_for or certificate.get("coloring") is not None
     upper = field(certificate, "upper_bound", int) if is_colored else None
     coloring = field(certificate, "coloring", dict) if is_colored else {}
     if not is_colored and certificate.get("upper_bound") is not None:
         raise Rejected("it has an upper bound, and no coloring")
-    labels, proof = _of_version_1(certificate) if version == 1 else _of_version_2(certificate)
-    unchecked = _unchecked_claim(certificate, upper)
-    if field(written_for, "fingerprint", str) != graph.fingerprint():
-        raise Rejected(_mismatch(graph, "rules" in written_for))
+    labels, proof = (_of_version_1 if certificate["version"] == 1 else _of_version_2)(certificate)
+    unchecked = unchecked_claim(certificate, upper)
+    require_same_graph(graph, written_for)
     number = {label: v for v, label in enumerate(graph.label_texts())}
     if upper is not None:
-        _check_coloring(graph, number, coloring, upper)
+        is_multiple = graph.rules is not None and graph.rules.has_demands
+        (_check_multicoloring if is_multiple else _check_coloring)(graph, number, coloring, upper)
         if lower > upper:
             raise Rejected(f"its lower bound {lower} is above its own {upper} colors")
     root = {"kind": "subgraph", "vertices": [_vertex(number, label) for label in labels]}
@@ -94,10 +98,25 @@ def verify(
     if not graph.is_ruled:
         return Verdict(lower, upper, claim.check(root | {"proof": proof}), unchecked)
     infeasible = certificate.get("infeasible") is True
-    if infeasible and proof.get("kind") not in allowed.NO_COLORING:
+    if infeasible and not allowed.shows_no_coloring(proof):
         raise Rejected("its proof does not show that no coloring exists")
-    evidence = claim.check(proof, graph=allowed.with_their_rules(graph, claim.vertices(root)))
+    evidence = claim.check(proof, graph=induced(graph, claim.vertices(root)))
     return Verdict(lower, upper, evidence, unchecked, infeasible)
+
+
+def of_known_format(certificate: object) -> Node:
+    """The certificate, if this release can read its format and version. Raises Malformed."""
+    if not isinstance(certificate, dict) or certificate.get("format") != FORMAT:
+        raise Malformed(f'"format" must be "{FORMAT}"')
+    if (version := field(certificate, "version", int)) not in range(1, VERSION + 1):
+        raise Malformed(f"this cgcolor reads versions 1 to {VERSION}, not version {version}")
+    return certificate
+
+
+def require_same_graph(graph: Graph, written_for: Node) -> None:
+    """Raise Rejected unless the certificate's fingerprint is that of this graph and its rules."""
+    if field(written_for, "fingerprint", str) != graph.fingerprint():
+        raise Rejected(_mismatch(graph, "rules" in written_for))
 
 
 def _mismatch(graph: Graph, had_rules: bool) -> str:
@@ -139,7 +158,8 @@ def _vertex(number: dict[str, int], label: object) -> int:
     return number[label]
 
 
-def _unchecked_claim(certificate: Node, upper: int | None) -> str | None:
+def unchecked_claim(certificate: Node, upper: int | None) -> str | None:
+    """A sentence on the stronger bound that the certificate states without a proof, if any."""
     if "unchecked_claim" not in certificate:
         return None
     bound = field(field(certificate, "unchecked_claim", dict), "lower_bound", int)
@@ -159,8 +179,28 @@ def _check_coloring(graph: Graph, number: dict[str, int], coloring: Node, upper:
         raise Rejected(f"vertex {quoted(labels[v])} has no color from 1 to {upper}")
     tails, heads = graph.edge_arrays()
     for edge in np.flatnonzero(colors[tails] == colors[heads])[:1]:
-        first, second = quoted(labels[tails[edge]]), quoted(labels[heads[edge]])
-        raise Rejected(f"{first} and {second} are adjacent and share a color")
+        raise _clash(labels[tails[edge]], labels[heads[edge]])
+    _check_rules(graph, colors.tolist())
+
+
+def _check_multicoloring(graph: Graph, number: dict[str, int], coloring: Node, upper: int) -> None:
+    colors, labels = [list[int]() for _ in number], list(number)
+    for label in coloring:
+        colors[_vertex(number, label)] = own = numbers(coloring, label).tolist()
+        if len(set(own)) < len(own) or not all(1 <= color <= upper for color in own):
+            raise Rejected(f"vertex {quoted(label)} must have different colors from 1 to {upper}")
+    for v, own in enumerate(map(set, colors)):
+        for u in graph.neighbors(v).tolist():
+            if not own.isdisjoint(colors[u]):
+                raise _clash(labels[v], labels[u])
+    _check_rules(graph, colors)
+
+
+def _clash(first: str, second: str) -> Rejected:
+    return Rejected(f"{quoted(first)} and {quoted(second)} are adjacent and share a color")
+
+
+def _check_rules(graph: Graph, colors: list[int] | list[list[int]]) -> None:
     if graph.rules is not None:
-        for fault in graph.rules.broken(dict(zip(graph.labels, colors.tolist(), strict=True)))[:1]:
+        for fault in graph.rules.broken(dict(zip(graph.labels, colors, strict=True)))[:1]:
             raise Rejected(f"its coloring breaks a rule: {printable(fault)}")

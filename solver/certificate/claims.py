@@ -11,11 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cgcolor.data.graph import Graph
+from cgcolor.data.rules import Rules
 from cgcolor.data.safety import quoted
 
 MAX_NESTING = 100  # proofs within proofs
 MAX_HELD_EDGES = 60_000_000  # in the graphs of a proof and of all those around it
 MAX_NUMBER = 2**62 - 1  # so that two of them add up in 64 bits
+# The kinds of proof that count demands. Any other must stand inside a "graph of cliques".
+WITH_DEMANDS = frozenset(
+    {"clique", "weights", "subgraph", "sum", "branching tree", "graph of cliques"}
+    | {"no coloring", "oversize", "fitting weights"}
+)
 
 Node = dict[str, Any]
 Numbers = NDArray[np.int64]
@@ -36,7 +42,7 @@ class Rejected(ValueError):
 
 @dataclass(frozen=True)
 class Claim:
-    """`graph` needs at least `colors` colors."""
+    """The colors 1 to `colors` - 1 are too few for `graph`, under the rules that it carries."""
 
     graph: Graph
     colors: int
@@ -44,6 +50,16 @@ class Claim:
     on_progress: OnProgress
     nesting: int = 0
     held_edges: int = 0
+
+    @property
+    def rules(self) -> Rules:
+        """They may also name vertices outside the graph, which mean nothing here."""
+        return self.graph.rules or Rules()
+
+    @property
+    def demands(self) -> Numbers:
+        """The number of colors that each vertex needs."""
+        return self.rules.demand(self.graph.labels)
 
     def check(self, node: Node, **changes: Any) -> str:
         """Check that `node` proves this claim, or the one with another `graph` or `colors`."""
@@ -53,6 +69,8 @@ class Claim:
         if self.nesting >= MAX_NESTING:
             raise Malformed(f"its proofs are nested more than {MAX_NESTING} deep")
         inner = replace(self, nesting=self.nesting + 1, **changes)
+        if kind not in WITH_DEMANDS and inner.rules.has_demands and (inner.demands > 1).any():
+            raise Rejected(f'a proof of the kind "{kind}" is only for demands of 1')
         held = self.held_edges + inner.graph.edges * (inner.graph.indices is not self.graph.indices)
         if held > MAX_HELD_EDGES:
             raise Malformed(f"its nested subgraphs have more than {MAX_HELD_EDGES:,} edges in all")
@@ -88,10 +106,11 @@ class Claim:
 
 
 def quietly(what: str, done: float | None) -> None:
-    pass
+    """The `on_progress` of a caller who shows none."""
 
 
 def field(holder: object, key: str, kind: type[Value]) -> Value:
+    """A JSON object's field, which must have this type. A number must not be negative or huge."""
     value = holder.get(key) if isinstance(holder, dict) else None
     if type(value) is not kind:
         raise Malformed(f"{quoted(key)} must be {_TYPES[kind]}")
@@ -104,7 +123,7 @@ def numbers(holder: object, key: str) -> Numbers:
     """A field that lists whole numbers, none of them negative."""
     listed = field(holder, key, list)
     if not all(type(each) is int and 0 <= each <= MAX_NUMBER for each in listed):
-        raise Malformed(f'"{key}" must list whole numbers from 0 to {MAX_NUMBER}')
+        raise Malformed(f"{quoted(key)} must list whole numbers from 0 to {MAX_NUMBER}")
     return np.array(listed, np.int64)
 
 
@@ -121,23 +140,37 @@ def packed(holder: object, key: str, max_width: int = 8) -> NDArray[Any]:
 
 
 def total_of(weights: list[int]) -> int:
+    """The sum of the weights, which must fit the kernels' 64 bits."""
     if (total := sum(weights)) > MAX_NUMBER:
         raise Malformed(f"its weights add up to more than {MAX_NUMBER}")
     return total
 
 
+def class_share(weights: list[int], demands: list[int], colors: int) -> int:
+    """The weight that the heaviest class must reach, if `colors` - 1 classes meet the demands.
+
+    Above the sum of the weights no set reaches it, so it is cut off there to fit 64 bits.
+    """
+    covered = sum(weight * demand for weight, demand in zip(weights, demands, strict=True))
+    if colors and not covered:
+        raise Rejected("its weights are all 0")
+    unreachable = total_of(weights) + 1
+    return min(-(-covered // (colors - 1)), unreachable) if colors > 1 else unreachable
+
+
 def induced(graph: Graph, vertices: Numbers) -> Graph:
-    """The subgraph on distinct `vertices`, which are numbered by their places in that list."""
+    """The subgraph on distinct `vertices`, numbered by their places in the list, with the rules."""
     if np.array_equal(vertices, np.arange(graph.vertices)):
-        return Graph(graph.labels, graph.indptr, graph.indices)
+        return Graph(graph.labels, graph.indptr, graph.indices, rules=graph.rules)
     place = np.full(graph.vertices, -1, np.int32)
     place[vertices] = np.arange(len(vertices))
     tails, heads = (place[ends] for ends in graph.edge_arrays())
     inside = (tails >= 0) & (heads >= 0)
     labels = [graph.labels[v] for v in vertices.tolist()]
-    return Graph.from_edges(labels, tails[inside], heads[inside])
+    return replace(Graph.from_edges(labels, tails[inside], heads[inside]), rules=graph.rules)
 
 
 def require_clique(graph: Graph, vertices: Numbers) -> None:
+    """Raise Rejected unless these distinct vertices are all adjacent."""
     if induced(graph, vertices).edges != len(vertices) * (len(vertices) - 1) // 2:
         raise Rejected("its clique holds two vertices that are not adjacent")

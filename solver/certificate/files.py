@@ -78,12 +78,13 @@ def read_within_limits(path: str | PathLike[str]) -> bytearray:
 
 
 def is_json(content: bytearray) -> bool:
+    """Whether a file begins as JSON does, rather than as a table."""
     head = content[:_BLOCK]
     return head.decode(json.detect_encoding(head), "ignore").lstrip()[:1] in ("{", "[")
 
 
 def parsed(content: bytearray, name: str) -> Any:
-    """Empties `content`, to make room. Raises InputError."""
+    """The JSON in these bytes. Empties `content`, to make room. Raises InputError."""
     try:
         text = content.decode(json.detect_encoding(content), "surrogatepass")
         content.clear()

@@ -10,10 +10,13 @@ import numpy as np
 
 TABLE_CELLS = 500_000
 NODES_A_REPORT = 200
-TOLLS = tuple(Fraction(tenths, 10) for tenths in (0, 3, 6, 8, 9, 10))  # shares of the target
+# The Lagrange multipliers of the capacity that are tried, as shares of target / capacity.
+MULTIPLIERS = tuple(Fraction(tenths, 10) for tenths in (0, 3, 6, 8, 9, 10))
 
 
 class Item(NamedTuple):
+    """A vertex, or several that must share a color. Its weight is above 0."""
+
     weight: int
     size: int
     conflicts: set[int]  # other items, by their places in the list
@@ -32,7 +35,8 @@ def has_fitting_set(
     best = _without_conflicts(weights, sizes, capacity, unit)
     everything = (1 << len(items)) - 1
     covers = [
-        _Cover(near, weights, sizes, int(share * target / max(capacity, 1))) for share in TOLLS
+        _Cover(near, weights, sizes, int(share * target / max(capacity, 1)))
+        for share in MULTIPLIERS
     ]
     cover = min(covers, key=lambda each: each.bound(everything, capacity, sum(weights)))
     todo, nodes = [(everything, capacity, target, True)], 0
@@ -74,19 +78,24 @@ def _without_conflicts(
 
 
 class _Cover:
-    """A set that fits weighs at most a toll on all the room, plus what its items have above theirs.
+    """An upper bound on the weight of a stable set that fits, by Lagrangian relaxation.
 
-    That excess is paid off by cliques, of which the set meets each at most once.
+    The set weighs at most multiplier × room, plus each item's excess over multiplier × size. That
+    excess is bounded by a cover with cliques, of which the set meets each at most once.
     """
 
-    def __init__(self, near: list[int], weights: list[int], sizes: list[int], toll: int) -> None:
-        self._near, self._sizes, self._toll = near, sizes, toll
-        self._excess = [weight - toll * size for weight, size in zip(weights, sizes, strict=True)]
+    def __init__(
+        self, near: list[int], weights: list[int], sizes: list[int], multiplier: int
+    ) -> None:
+        self._near, self._sizes, self._multiplier = near, sizes, multiplier
+        self._excess = [
+            weight - multiplier * size for weight, size in zip(weights, sizes, strict=True)
+        ]
         self._owing = sum(1 << i for i, excess in enumerate(self._excess) if excess > 0)
 
     def bound(self, free: int, room: int, enough: int) -> int:
         """It stops counting at `enough`."""
-        total, owing = self._toll * room, free & self._owing
+        total, owing = self._multiplier * room, free & self._owing
         owed: dict[int, int] = {}
         while owing and total < enough:
             clique, joinable = [], owing

@@ -12,6 +12,7 @@ from cgcolor.solver.jit.arrays import Ints
 
 
 def variables(graph: Graph, colors: int) -> int:
+    """The number of variables in the formula."""
     return graph.vertices * (2 * colors - 1)
 
 

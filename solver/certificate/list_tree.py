@@ -36,6 +36,7 @@ class Levels(NamedTuple):
 
 
 def check_list_tree(claim: Claim, node: Node) -> str:
+    """Replay a search by column enumeration, over a list of stable sets that is built here."""
     colors, count = claim.refuted_colors(node), claim.graph.vertices
     steps = packed(node, "steps", max_width=2).astype(np.uint16)
     if count > MAX_VERTICES:

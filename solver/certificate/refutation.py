@@ -50,10 +50,12 @@ class _State(NamedTuple):
 
 
 def check_refutation(claim: Claim, node: Node) -> str:
+    """A SAT proof that the graph has no coloring with the node's `colors`."""
     return check_lemmas(claim, read_clauses(claim, node))
 
 
 def check_lemmas(claim: Claim, clauses: Clauses) -> str:
+    """Check each lemma in turn by reverse unit propagation (RUP)."""
     count, size = len(clauses.starts), 2 * clauses.variables + 2
     state = _State(
         true=np.zeros(size, np.bool_),
@@ -72,6 +74,7 @@ def check_lemmas(claim: Claim, clauses: Clauses) -> str:
 
 
 def read_clauses(claim: Claim, node: Node) -> Clauses:
+    """The coloring formula that a `refutation` is about, followed by its lemmas."""
     graph, colors, clique = claim.graph, claim.refuted_colors(node), field(node, "clique", int)
     if colors < 2 or not 1 <= clique <= colors:
         raise Malformed("a SAT proof needs 2 colors or more, and a clique of 1 up to as many")
@@ -82,6 +85,7 @@ def read_clauses(claim: Claim, node: Node) -> Clauses:
 
 
 def with_lemmas(given_literals: Ints, last_variable: int, node: Node) -> Clauses:
+    """A formula, followed by the node's lemmas. Only their form is checked here."""
     lemmas, last_uses = packed(node, "lemmas", max_width=4), packed(node, "last_uses", max_width=4)
     if len(lemmas) > MAX_LITERALS or len(last_uses) > MAX_LEMMAS:
         raise Malformed("its SAT proof is too large to check")

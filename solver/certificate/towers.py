@@ -13,6 +13,7 @@ MAX_EDGES = 5_000_000
 
 
 def check_tower(claim: Claim, node: Node) -> str:
+    """The node's `image` maps a tower with enough steps into the graph."""
     steps, image = numbers(node, "layers").tolist(), numbers(node, "image")
     if len(steps) + 2 < claim.colors:
         raise Rejected(f"a tower of {len(steps)} steps does not prove {claim.colors} colors")

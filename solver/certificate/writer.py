@@ -3,17 +3,18 @@
 from typing import Any
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.certificate.allowed import NO_COLORING
-from cgcolor.solver.certificate.checker import FORMAT, VERSION
+from cgcolor.solver.certificate.allowed import shows_no_coloring
+from cgcolor.solver.certificate.checker import FORMAT, VERSION, VERSION_WITHOUT_RULES
 from cgcolor.solver.result import Result
 
 
 def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
+    """The certificate of a result for this graph, as plain data."""
     labels = graph.label_texts()
     bound = result.proof or _clique_or_weights(graph, result)
     certificate: dict[str, Any] = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if graph.is_ruled else VERSION_WITHOUT_RULES,
         "graph": {
             "name": graph.name,
             "vertices": graph.vertices,
@@ -29,7 +30,7 @@ def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
     if graph.rules is not None and graph.is_ruled:
         certificate["graph"]["rules"] = graph.rules.summary()
     claim = {"lower_bound": result.lower_bound, "method": result.lower_method}
-    if bound["proof"]["kind"] in NO_COLORING:
+    if shows_no_coloring(bound["proof"]):
         certificate["infeasible"] = True
     elif result.infeasible:
         certificate["unchecked_claim"] = claim | {"infeasible": True}
@@ -38,7 +39,7 @@ def make_certificate(graph: Graph, result: Result) -> dict[str, Any]:
     return certificate
 
 
-def _coloring(labels: list[str], result: Result) -> dict[str, int] | None:
+def _coloring(labels: list[str], result: Result) -> dict[str, Any] | None:
     if result.coloring is None:
         return None
     return dict(zip(labels, result.fewest or result.coloring.values(), strict=True))

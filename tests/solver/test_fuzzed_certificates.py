@@ -13,12 +13,14 @@ import pytest
 
 from cgcolor.data import Rules
 from cgcolor.solver import Params, solve
-from cgcolor.solver.certificate import Malformed, Rejected, checker, make_certificate, verify
+from cgcolor.solver.certificate import Malformed, Rejected, checker, make_certificate, plain, verify
 from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.model.proof_data import encode
 from cgcolor.solver.rules.sat import decide_lists
-from tests.solver import slow_checker, truth
+from tests.solver import truth
+from tests.solver.checkers import pack
 from tests.solver.test_recorded_proofs import SEARCHES, ignore, search
+from tests.solver.test_rejected_proofs import UMBRELLA, vectors
 
 ROUNDS = int(os.environ.get("CGCOLOR_FUZZ_ROUNDS", 100))
 JUNK = [None, True, -1, 0, 1, 2, 1000, 2**31, 2**62 - 1, 2**64, 0.5, "", "x", [], [0], [[]], {}]
@@ -36,6 +38,7 @@ CASES = {
     "no coloring": (PENTAGON, Rules(allowed=TWO_COLORS)),
     "capacity": (nx.star_graph(5), Rules(capacity=2)),
     "double cover": (PENTAGON, None),
+    "theta": (PENTAGON, None),
     "fitting tree": (PENTAGON, Rules(capacity=3)),
     "list refutation": (PENTAGON, Rules(forbidden={v: {1} for v in PENTAGON})),
     **dict.fromkeys(SEARCHES, (GROTZSCH, None)),
@@ -52,6 +55,8 @@ def proof_of_kind(kind, graph, colors):
     """For the kinds that a run on so small a graph never needs."""
     if kind == "double cover":
         return {"kind": kind, "cliques": [list(edge) for edge in graph.edges]}
+    if kind == "theta":
+        return {"kind": kind} | vectors(*UMBRELLA)
     if kind == "fitting tree":
         leaves = [{"vertices": list(graph), "weights": [1] * len(graph)} for _ in range(2)]
         return {"kind": kind, "colors": 2, "steps": [{"vertices": [0, 2], "weights": []}, *leaves]}
@@ -67,7 +72,7 @@ def false_certificate(name):
     graph, rules = CASES[name]
     ours, sound = certified(graph, rules)
     sound["proof"] = proof_of_kind(name, graph, sound["lower_bound"] - 1) or sound["proof"]
-    assert verify(ours, sound).unchecked is None
+    assert verify(ours, sound).unchecked is verify(ours, sound, plain=True).unchecked is None
     thinner, its_own = certified(nx.restricted_view(graph, [], [(0, 1)]), rules)
     assert its_own["upper_bound"] < (sound["upper_bound"] or 99)
     claim = {key: sound[key] for key in ("lower_bound", "proof", "infeasible") if key in sound}
@@ -91,7 +96,7 @@ def changed_numbers(numbers, rng, limit):
 
 def is_packed(value):
     try:
-        return value["width"] in (1, 2, 4, 8) and bool(slow_checker.unpack(value))
+        return value["width"] in (1, 2, 4, 8) and bool(plain.unpack(value))
     except (ValueError, TypeError, KeyError):
         return False
 
@@ -102,8 +107,8 @@ def mutate(certificate, rng):
     packed = [(h, k) for h, k in places(proof) if is_packed(h[k])]
     if packed and rng.random() < 0.6:
         holder, key = rng.choice(packed)
-        numbers, width = slow_checker.unpack(holder[key]), holder[key]["width"]
-        holder[key] = slow_checker.pack(changed_numbers(numbers, rng, 256**width - 1), width)
+        numbers, width = plain.unpack(holder[key]), holder[key]["width"]
+        holder[key] = pack(changed_numbers(numbers, rng, 256**width - 1), width)
     elif (dice := rng.random()) < 0.1:
         del holder[key]
     elif dice < 0.35:
@@ -119,11 +124,12 @@ def mutate(certificate, rng):
         holder[key] = copy.deepcopy(other[its_key])
 
 
+@pytest.mark.parametrize("is_plain", [False, True])
 @pytest.mark.parametrize("name", CASES)
-def test_a_changed_certificate_is_refused_or_true(name):
+def test_a_changed_certificate_is_refused_or_true(name, is_plain):
     (ours, sound), (thinner, false), needed = false_certificate(name)
     with pytest.raises(Rejected):
-        verify(thinner, false)
+        verify(thinner, false, plain=is_plain)
     rng, endings = random.Random(name), set()
     for graph, original, chi in [
         (ours, sound, sound["upper_bound"]),
@@ -133,7 +139,7 @@ def test_a_changed_certificate_is_refused_or_true(name):
         for _ in range(rng.choice([1, 1, 2, 4])):
             mutate(certificate, rng)
         try:
-            verdict = verify(graph, certificate)
+            verdict = verify(graph, certificate, plain=is_plain)
         except (Malformed, Rejected) as refusal:
             endings.add(type(refusal))
             continue

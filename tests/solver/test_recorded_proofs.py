@@ -1,4 +1,4 @@
-"""What the complete searches record, judged by the checker and by a slow, obvious one."""
+"""What the complete searches record, judged by both checkers."""
 
 import copy
 import functools
@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from cgcolor.solver import Params, solve
-from cgcolor.solver.certificate import Malformed, Rejected, check_bound, formula
+from cgcolor.solver.certificate import formula, plain
+from cgcolor.solver.certificate.plain_input import as_problem
 from cgcolor.solver.exact import list_search, sat
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.model.adjacency import Adjacency
@@ -18,7 +19,8 @@ from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import decode, encode
 from cgcolor.solver.model.proofs import Proof, Weighting
-from tests.solver import slow_checker, truth
+from tests.solver import truth
+from tests.solver.checkers import both_accept, pack
 
 SEARCHES = ("refutation", "list tree", "branching tree")
 KINDS = ("clique", "weights", "sum", "tower", *SEARCHES)
@@ -74,10 +76,7 @@ def specimens(kind):
 
 
 def accepts(graph, proof, colors):
-    try:
-        return bool(check_bound(truth.ours(graph), {"colors": colors, "proof": proof}))
-    except (Rejected, Malformed):
-        return False
+    return both_accept(truth.ours(graph), proof, colors)
 
 
 def inner(proof):
@@ -87,15 +86,13 @@ def inner(proof):
 def with_numbers(proof, key, change):
     proof = copy.deepcopy(proof)
     node = inner(proof)
-    node[key] = slow_checker.pack(
-        change(slow_checker.unpack(node[key])), max(2, node[key]["width"])
-    )
+    node[key] = pack(change(plain.unpack(node[key])), max(2, node[key]["width"]))
     return proof
 
 
 def steps_of(graph, node):
     """The steps of a tree, each as its list of numbers."""
-    numbers, sizes, steps = slow_checker.unpack(node["steps"]), [len(graph)], []
+    numbers, sizes, steps = plain.unpack(node["steps"]), [len(graph)], []
     while numbers:
         if node["kind"] == "list tree":
             length = [1, 2 + sum(numbers[1:2]), 1 + sizes[-1]][numbers[0]]
@@ -117,7 +114,7 @@ def with_steps(proof, steps):
 def test_both_checkers_accept_a_proof_and_no_higher_bound(kind):
     assert any(inner(proof)["kind"] == kind for *_, proof in specimens(kind))
     for graph, chi, proof in specimens(kind):
-        assert accepts(graph, proof, chi) and slow_checker.proves(graph, proof, chi)
+        assert accepts(graph, proof, chi)
         assert encode(decode(proof, Proof)) == proof
         raised = copy.deepcopy(proof)
         inner(raised)["colors"] = chi
@@ -125,7 +122,6 @@ def test_both_checkers_accept_a_proof_and_no_higher_bound(kind):
             part["bound"]["colors"] += 1
         for each in (proof, raised):
             assert not accepts(graph, each, chi + 1)
-            assert not slow_checker.proves(graph, each, chi + 1)
 
 
 @pytest.mark.parametrize("kind", SEARCHES)
@@ -161,7 +157,6 @@ def test_a_tree_is_judged_alike_with_a_step_dropped_or_its_weights_changed(kind)
             for name, change in changes.items():
                 broken = with_steps(proof, steps[:at] + change + steps[at + 1 :])
                 verdict = accepts(graph, broken, chi)
-                assert verdict == slow_checker.proves(graph, broken, chi)
                 assert not verdict or (kind, steps[at][0]) == ("list tree", weighing)
                 rejected[name] += not verdict
     assert min(rejected.values()) >= 3
@@ -182,7 +177,7 @@ def test_a_list_tree_needs_every_branch_and_a_true_capacity():
 def test_a_sat_proof_needs_its_lemmas_and_its_clique():
     graph, rejected = nx.mycielski_graph(5), 0
     proof = search("refutation", graph, 4)
-    lemmas = slow_checker.lemmas_of(inner(proof))
+    lemmas = plain.lemmas_in(inner(proof))
 
     def only(kept):
         numbers = [2 * abs(x) + (x < 0) for lemma in kept for x in (*lemma, 0)]
@@ -192,7 +187,6 @@ def test_a_sat_proof_needs_its_lemmas_and_its_clique():
     assert accepts(graph, only(lemmas), 5)
     for at in range(0, len(lemmas), len(lemmas) // 10):
         broken = only(lemmas[:at] + lemmas[at + 1 :])
-        assert accepts(graph, broken, 5) == slow_checker.proves(graph, broken, 5)
         rejected += not accepts(graph, broken, 5)
     assert rejected >= 3
     assert not accepts(graph, only(lemmas[:-1]), 5)
@@ -208,9 +202,9 @@ def test_the_checkers_formula_is_the_documented_one_and_loses_no_coloring():
             max(2, truth.chromatic_number(graph)),
             1 + graph.has_edge(0, 1) * (number % 2),
         )
-        packed = slow_checker.pack(formula.formula(truth.ours(graph), colors, clique).tolist(), 4)
-        clauses = slow_checker.lemmas_of({"lemmas": packed})
-        documented = slow_checker.formula(graph, colors, clique)
+        packed = pack(formula.formula(truth.ours(graph), colors, clique).tolist(), 4)
+        clauses = plain.lemmas_in({"lemmas": packed})
+        documented = plain.coloring_formula(as_problem(truth.ours(graph)), colors, clique)
         assert sorted(map(sorted, clauses)) == sorted(map(sorted, documented))
         with truth.Solver(name="glucose4", bootstrap_with=clauses) as solver:
             assert solver.solve()

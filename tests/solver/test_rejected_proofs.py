@@ -7,10 +7,10 @@ import pytest
 
 from cgcolor.data import Rules
 from cgcolor.solver import Params
-from cgcolor.solver.certificate import Malformed, Rejected, check_bound, checker
+from cgcolor.solver.certificate import checker, claims, plain
 from cgcolor.solver.load_constraints import with_rules
 from tests.solver import truth
-from tests.solver.slow_checker import pack
+from tests.solver.checkers import both_accept, pack
 
 PENTAGON, FIVE = nx.cycle_graph(5), [0, 1, 2, 3, 4]
 TWO_PENTAGONS = nx.full_join(PENTAGON, nx.cycle_graph(range(5, 10)))
@@ -47,6 +47,12 @@ def lemmas(*literals):
     return {"lemmas": pack(literals, 1), "last_uses": pack([count] * count, 1)}
 
 
+def vectors(*each):
+    return {"dimension": 3, "vectors": pack([2**15 + x for vector in each for x in vector], 2)}
+
+
+# Lovász's umbrella, which gives the pentagon its √5.
+UMBRELLA = [(90, 100, 0), (90, 31, 95), (90, -81, 59), (90, -81, -59), (90, 31, -95)]
 EVEN, UNEVEN = weights(1, 1, 1, 1, 1), weights(3, 1, 1, 1, 1)
 BRANCH, LEAF = {"vertices": [0, 2], "weights": []}, {"vertices": FIVE, "weights": [1] * 5}
 
@@ -107,6 +113,21 @@ CASES = {
         steps(1, 0, 2, 0, 1, 0, 1, 1, 0, 1, 1, 1, 0, 0),
         dropped=steps(1, 0, 2, 0, 1, 0, 1, 1),
         changed=steps(1, 0, 2, 0, 1, 0, 1, 1, 0, 2, 1, 1, 0, 0),
+    ),
+    "theta": Case(
+        PENTAGON,
+        3,
+        vectors(*UMBRELLA),
+        dropped=vectors(*UMBRELLA[:4]),
+        changed=vectors(*UMBRELLA[::2], *UMBRELLA[1::2]),
+    ),
+    "graph of cliques": Case(
+        nx.path_graph(3),
+        5,
+        {"proof": {"kind": "clique", "vertices": FIVE}},
+        dropped={"proof": {"kind": "clique", "vertices": [0, 1, 2, 3]}},
+        changed={"proof": {"kind": "clique", "vertices": [0, 1, 2, 3, 5]}},
+        rules=Rules(demands={0: 2, 1: 3}),
     ),
     "forced colors": Case(
         nx.path_graph(2),
@@ -171,12 +192,7 @@ CASES = {
 
 def accepts(kind, case, /, **keys):
     graph = with_rules(truth.ours(case.graph), Params(), case.rules)
-    try:
-        return check_bound(
-            graph, {"colors": case.colors, "proof": case.node | {"kind": kind} | keys}
-        )
-    except (Rejected, Malformed):
-        return False
+    return both_accept(graph, case.node | {"kind": kind} | keys, case.colors)
 
 
 @pytest.mark.parametrize("kind", checker.CHECKS)
@@ -205,3 +221,14 @@ def test_a_proof_is_rejected_where_fewer_colors_do(kind):
     else:
         thinner = nx.restricted_view(case.graph, [], [min(case.graph.edges)])
         assert not accepts(kind, replace(case, graph=thinner))
+
+
+def test_both_checkers_know_the_same_kinds():
+    assert plain.FOR_ANY_DEMANDS.keys() == claims.WITH_DEMANDS
+    assert plain.FOR_DEMANDS_OF_1.keys() == checker.CHECKS.keys() - claims.WITH_DEMANDS
+
+
+@pytest.mark.parametrize("kind", plain.FOR_DEMANDS_OF_1)
+def test_a_kind_that_ignores_demands_refuses_them(kind):
+    case = CASES[kind]
+    assert not accepts(kind, replace(case, rules=replace(case.rules or Rules(), demands={0: 2})))

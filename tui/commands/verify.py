@@ -26,6 +26,11 @@ _OF_A_CERTIFICATE = ("graph", "evidence", "proof")  # objects that no coloring's
 @options.reading_options
 @options.changed_options(("problem", *RULE_OPTIONS))
 @click.option(
+    "--plain",
+    is_flag=True,
+    help="Check with the short checker in plain Python, which is slower and easier to read.",
+)
+@click.option(
     "--export-sat",
     type=options.FILE,
     metavar="NAME",
@@ -37,6 +42,7 @@ def command(
     format: str | None,
     complement: bool,
     choice: Choice,
+    plain: bool,
     export_sat: Path | None,
     **parameters: Any,
 ) -> int:
@@ -48,8 +54,13 @@ def command(
     """
     from cgcolor.solver.certificate import Malformed, Rejected, checker
     from cgcolor.solver.certificate.export import SatProofs
+    from cgcolor.solver.certificate.plain_input import verify_plainly
 
+    if plain and export_sat:
+        raise click.UsageError("--export-sat needs the default checker; leave out --plain")
     params, certificate = options.to_params(parameters), _certificate_in(file)
+    if plain and certificate is None:
+        raise InputError(str(file), "--plain checks certificates, and this file is none")
     if export_sat:
         if certificate is None:
             raise InputError(str(file), "only a certificate has a SAT proof to export")
@@ -72,7 +83,10 @@ def command(
 
         on_progress(f"{file} against {graph.name}", None)
         try:
-            verdict = checker.verify(graph, certificate, on_progress, sat_proofs.checks)
+            if plain:
+                verdict = verify_plainly(graph, certificate)
+            else:
+                verdict = checker.verify(graph, certificate, on_progress, sat_proofs.checks)
         except Malformed as error:
             raise InputError(str(file), f"not a valid certificate: {error}") from error
         except MemoryError:
