@@ -550,7 +550,7 @@ def check_lemmas(formula: list[Clause], node: Node) -> None:
     for number, (lemma, last_use) in enumerate(zip(lemmas, last_uses, strict=True)):
         follows = known.refuted or known.propagate(set(known.true), [-each for each in lemma])
         require(follows, f"lemma {number + 1:,} of its SAT proof does not follow")
-        expiring[last_use].append(known.add(lemma))
+        expiring[max(last_use, number)].append(known.add(lemma))
         for clause in expiring.pop(number, []):
             clause.clear()  # to forget a clause only saves time
 
