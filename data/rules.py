@@ -19,8 +19,9 @@ if TYPE_CHECKING:
 
 MAX_COLOR = 10_000  # that a rule may name: each color up to it becomes a vertex
 MAX_SIZE = 10**9  # so that the sizes of all vertices add up within 64 bits
-MAX_DEMAND = 1_000_000  # of one vertex: a coloring lists each of its colors
+MAX_DEMAND = 1_000_000  # of all vertices together, since a coloring lists each of their colors
 LISTS_IGNORED = "color lists are ignored; give the file to --allowed to keep them"
+DEMANDS_IGNORED = "vertex weights are ignored; give the file to --demands if they are demands"
 _BY_LABEL = ("allowed", "forbidden", "sizes", "demands")  # the fields that name vertices
 
 
@@ -55,6 +56,8 @@ class Rules:
             given = getattr(self, f"{what}s").items()
             table = {key: _whole(n, least, f"the {what} of {key}", limit) for key, n in given}
             object.__setattr__(self, f"{what}s", MappingProxyType(table))
+        if self.has_demands and sum(self.demands.values()) > MAX_DEMAND:
+            raise ValueError(f"the demands add up to more than the limit of {MAX_DEMAND:,}")
         for kind in ("allowed", "forbidden"):
             lists = {key: self._numbers(each) for key, each in getattr(self, kind).items()}
             object.__setattr__(self, kind, MappingProxyType(lists))

@@ -10,7 +10,6 @@ from cgcolor.data import limits
 from cgcolor.data.formats.building import (
     DIRECTION,
     EDGE_WEIGHTS,
-    VERTEX_WEIGHTS,
     Builder,
     is_whole,
     numbered,
@@ -19,13 +18,13 @@ from cgcolor.data.formats.building import (
 )
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
-from cgcolor.data.rules import LISTS_IGNORED
+from cgcolor.data.rules import DEMANDS_IGNORED, LISTS_IGNORED
 from cgcolor.data.safety import quoted
 
 # numpy converts a run of plain edge lines at once. Every other line is looked at by itself.
 _RUN = re.compile(r"(?:[eE][ \t]++[0-9]{1,9}+[ \t]++[0-9]{1,9}+[ \t]*+\n){8,30000}+")
 _IGNORED = {
-    "n": VERTEX_WEIGHTS,
+    "n": DEMANDS_IGNORED,
     "f": LISTS_IGNORED,
     "v": "vertex coordinates are ignored",
     "d": "vertex coordinates are ignored",

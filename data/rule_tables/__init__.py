@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cgcolor.data.rules import LISTS_IGNORED, Rules
+from cgcolor.data.rules import DEMANDS_IGNORED, LISTS_IGNORED, Rules
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -19,16 +19,17 @@ def read_rules(
     slots: str | None = None,
     sizes: str | None = None,
     capacity: int | None = None,
+    demands: str | None = None,
     stated: Rules | None = None,
 ) -> Graph:
     """The graph with the rules in these files, and those `stated`, which win. Raises InputError."""
     from cgcolor.data.rule_tables.color_lists import read_color_lists
-    from cgcolor.data.rule_tables.sizes import read_sizes
+    from cgcolor.data.rule_tables.sizes import read_demands, read_sizes
     from cgcolor.data.rule_tables.slots import read_slots
 
     own = (stated or Rules()).fitted(replace(graph, groups=None))
-    has_lists = bool(allowed or own.allowed)
-    warnings = [each for each in graph.warnings if not (has_lists and each == LISTS_IGNORED)]
+    now_read = {LISTS_IGNORED: allowed or own.allowed, DEMANDS_IGNORED: demands or own.demands}
+    warnings = [each for each in graph.warnings if not now_read.get(each)]
     names = own.slots or (read_slots(slots) if slots else ())
     may = read_color_lists(allowed, "allowed", graph, names, warnings) if allowed else {}
     may_not = read_color_lists(forbidden, "forbidden", graph, names, warnings) if forbidden else {}
@@ -38,5 +39,6 @@ def read_rules(
         slots=names,
         sizes={**(read_sizes(sizes, graph, warnings) if sizes else {}), **own.sizes},
         capacity=own.capacity or capacity,
+        demands={**(read_demands(demands, graph, warnings) if demands else {}), **own.demands},
     )
     return replace(graph, rules=rules.fitted(graph), warnings=tuple(warnings))

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.opening import is_workbook
+from cgcolor.data.rule_tables.dimacs_lines import dimacs_entries, is_dimacs
 from cgcolor.data.rule_tables.entries import Entries, Entry, Subject
 from cgcolor.data.rule_tables.names import Labels, Names, whole_number
 from cgcolor.data.rule_tables.topics import Topic
@@ -25,8 +25,6 @@ HEADINGS = frozenset(
 _GAP = re.compile(r"[\s,;|\[\]{}]+")
 _RANGE = re.compile(r"([0-9]{1,9})(?:-|–|\.\.)([0-9]{1,9})")
 _NO_RULE = {"-", "–", "—"}
-_PROBLEM_LINE = re.compile(r"^[ \t]*p[ \t]+[a-z]+[ \t]+[0-9]+", re.IGNORECASE | re.MULTILINE)
-_F_LINE = re.compile(r"^[ \t]*f[ \t]+([0-9]+)\b(.*)$", re.IGNORECASE | re.MULTILINE)
 
 
 class Palette:
@@ -80,8 +78,8 @@ def read_color_lists(
     source, labels, palette = Source.from_path(path), Labels(graph), Palette(slots)
     notes: list[str] = []
     entries: Iterable[Entry]
-    if _is_dimacs(source, labels):
-        entries, palette = _f_lines(source, labels), Palette(())
+    if is_dimacs(source, labels, "f"):
+        entries, palette = dimacs_entries(source, labels, "f"), Palette(())
     else:
         table = Entries(source, labels, Subject(topic, HEADINGS, palette.understands))
         entries, notes = table, table.notes
@@ -115,25 +113,3 @@ def _each(cells: list[str], palette: Palette) -> set[int]:
 
 def _words(text: str) -> list[str]:
     return [word for word in _GAP.split(text) if word]
-
-
-def _is_dimacs(source: Source, labels: Labels) -> bool:
-    if is_workbook(source.data):
-        return False
-    is_table = labels.find("f") is not None or labels.find("p") is not None
-    if _PROBLEM_LINE.search(source.text):
-        return not is_table or source.suffix == ".col"
-    return not is_table and _F_LINE.search(source.text) is not None
-
-
-def _f_lines(source: Source, labels: Labels) -> Iterator[Entry]:
-    line, position = 1, 0
-    for match in _F_LINE.finditer(source.text):
-        line += source.text.count("\n", position, match.start())
-        position = match.start()
-        vertex = labels.find(match[1])
-        if vertex is None:
-            raise source.error(labels.unknown(match[1]), line)
-        if not match[2].split():
-            raise source.error("an f line needs a vertex and at least one color", line)
-        yield Entry(line, vertex, match[2].split())

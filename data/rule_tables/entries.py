@@ -17,7 +17,7 @@ from cgcolor.data.safety import quoted
 
 _FIRST_MARK = re.compile(r"\s*[,;|:=\t]\s*")
 _SAMPLE_ROWS = 200
-_OPPOSITE = {"allowed": "forbidden", "forbidden": "allowed"}
+_OPPOSITE = {"allowed": "forbidden", "forbidden": "allowed", "sizes": "demands"}
 
 
 class Entry(NamedTuple):
@@ -155,7 +155,7 @@ class Entries:
             return None
         named = {c for c, cell in enumerate(self._header.cells) if self._subject.heads(cell)}
         opposite = {c for c in named if self._is_opposite(self._header.cell(c))}
-        if opposite and opposite == named:
+        if opposite and opposite == named and self._subject.topic != "sizes":
             heading, topic = quoted(self._header.cell(min(named))), self._subject.topic
             self.notes.append(f"the column {heading} is read as {topic} colors")
         named = named - opposite or named

@@ -1,18 +1,19 @@
-"""A table of `label,size`."""
+"""A number for each vertex: a table of `label,size` or `label,demand`, or DIMACS `n` lines."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.table import is_number
 from cgcolor.data.reading import counted
-from cgcolor.data.rule_tables.entries import Entries, Subject
+from cgcolor.data.rule_tables.dimacs_lines import dimacs_entries, is_dimacs
+from cgcolor.data.rule_tables.entries import Entries, Entry, Subject
 from cgcolor.data.rule_tables.names import Labels, whole_number
-from cgcolor.data.rules import MAX_SIZE
+from cgcolor.data.rules import MAX_DEMAND, MAX_SIZE
 from cgcolor.data.safety import printable, quoted
 
 if TYPE_CHECKING:
@@ -22,38 +23,72 @@ HEADINGS = frozenset(
     {"size", "seat", "student", "candidate", "count", "headcount", "weight", "demand", "enrolled"}
     | {"enrollment", "enrolment", "participant", "attendee", "grosse", "taille", "tamano"}
 )
+DEMAND_HEADINGS = frozenset(
+    {"demand", "color", "colour", "channel", "frequencie", "duration", "count", "weight", "need"}
+)
 _EXPONENT = re.compile(r"[0-9](?:[.,][0-9]+)?[eE]\+?[0-9]{1,2}")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}([,.'’\s])[0-9]{3}(?:\1[0-9]{3})*")
 
 
 def read_sizes(path: str, graph: Graph, warnings: list[str]) -> dict[Hashable, int]:
-    source, texts = Source.from_path(path), graph.label_texts()
-    subject = Subject("sizes", HEADINGS, lambda cell: is_number(cell) or _size(cell) is not None)
-    entries = Entries(source, Labels(graph), subject)
-    sizes: dict[int, int] = {}
-    for line, vertex, cells in entries:
-        numbers = [cell for cell in cells if subject.understands(cell)] or cells
-        if not numbers:
-            continue
-        if len(set(numbers)) > 1:
-            raise source.error('the row has several numbers; head one column "size"', line)
-        size = _size(numbers[0])
-        if size is None or size > MAX_SIZE:
-            cause = f"a size is a whole number from 0 to {MAX_SIZE:,}, not {quoted(numbers[0])}"
-            raise source.error(cause + _advice(numbers[0]), line)
-        if sizes.setdefault(vertex, size) != size:
-            cause = (
-                f"{quoted(texts[vertex])} has the size {sizes[vertex]:,} above, and {size:,} here"
-            )
-            raise source.error(cause, line)
-    if not sizes:
-        raise source.error("it holds no size; each row needs a label and a number")
-    if missing := [text for vertex, text in enumerate(texts) if vertex not in sizes]:
+    """Each label's size, from a table. Raises InputError."""
+    source = Source.from_path(path)
+    entries = Entries(source, Labels(graph), Subject("sizes", HEADINGS, _is_numeric))
+    sizes = _read_numbers(source, graph, entries, "size", range(MAX_SIZE + 1))
+    if missing := [str(label) for label in graph.labels if label not in sizes]:
         default = "1" if graph.groups is None else "their students"
         count = counted(len(missing), "vertex", "vertices")
         entries.notes.append(f"no size for {count}, such as {quoted(missing[0])}; taking {default}")
-    warnings += [printable(f"{source.name}: {note}") for note in entries.notes]
-    return {graph.labels[vertex]: size for vertex, size in sizes.items()}
+    warnings += _warnings(source, entries.notes)
+    return sizes
+
+
+def read_demands(path: str, graph: Graph, warnings: list[str]) -> dict[Hashable, int]:
+    """How many colors each label needs, from a table or a DIMACS file. Raises InputError."""
+    source, labels, notes = Source.from_path(path), Labels(graph), list[str]()
+    entries: Iterable[Entry]
+    if is_dimacs(source, labels, "n"):
+        entries = list(dimacs_entries(source, labels, "n"))
+        if not entries:
+            raise source.error('it has no line "n VERTEX DEMAND"')
+    else:
+        entries = Entries(source, labels, Subject("demands", DEMAND_HEADINGS, _is_numeric))
+        notes = entries.notes
+    demands = _read_numbers(source, graph, entries, "demand", range(1, MAX_DEMAND + 1))
+    if sum(demands.values()) > MAX_DEMAND:
+        raise source.error(f"its demands add up to more than the limit of {MAX_DEMAND:,}")
+    warnings += _warnings(source, notes)
+    return demands
+
+
+def _read_numbers(
+    source: Source, graph: Graph, entries: Iterable[Entry], noun: str, valid: range
+) -> dict[Hashable, int]:
+    found: dict[Hashable, int] = {}
+    for line, vertex, cells in entries:
+        label, numbers = graph.labels[vertex], list(filter(_is_numeric, cells)) or cells
+        if not numbers:
+            continue
+        if len(set(numbers)) > 1:
+            raise source.error(f'the row has several numbers; head one column "{noun}"', line)
+        number = _size(numbers[0])
+        if number is None or number not in valid:
+            cause = f"a {noun} is a whole number from {valid[0]} to {valid[-1]:,}"
+            raise source.error(f"{cause}, not {quoted(numbers[0])}{_advice(numbers[0])}", line)
+        if found.setdefault(label, number) != number:
+            cause = f"has the {noun} {found[label]:,} above, and {number:,} here"
+            raise source.error(f"{quoted(str(label))} {cause}", line)
+    if not found:
+        raise source.error(f"it holds no {noun}; each row needs a label and a number")
+    return found
+
+
+def _warnings(source: Source, notes: list[str]) -> list[str]:
+    return [printable(f"{source.name}: {note}") for note in notes]
+
+
+def _is_numeric(cell: str) -> bool:
+    return is_number(cell) or _size(cell) is not None
 
 
 def _size(cell: str) -> int | None:

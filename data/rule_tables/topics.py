@@ -11,13 +11,14 @@ from cgcolor.data.formats.tables.opening import open_tables
 from cgcolor.data.formats.tables.table import Sheet, Table
 from cgcolor.data.safety import quoted
 
-Topic = Literal["forbidden", "allowed", "sizes", "slots", "coloring"]
+Topic = Literal["forbidden", "allowed", "sizes", "demands", "slots", "coloring"]
 
 # The first that fits counts: "Not allowed" forbids, and "Fixed slots" names no slots.
 _WORDS: dict[Topic, set[str]] = {
     "forbidden": {"forbidden", "unavailable", "not", "excluded", "blocked", "disallowed", "avoid"},
     "allowed": {"allowed", "available", "fixed", "pinned", "permitted"},
     "sizes": {"size", "seat", "headcount"},
+    "demands": {"demand"},
     "slots": {"slot", "timeslot", "period", "session"},
     "coloring": {"coloring", "colouring", "timetable"},
 }
