@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from cgcolor.data.derived import ProblemName
 from cgcolor.data.rules import MAX_SIZE
+from cgcolor.solver.machine import available_cores as available_cores
 from cgcolor.solver.options import ParamError as ParamError
 from cgcolor.solver.options import option, options_of
 from cgcolor.solver.recipes import RECIPES, Initial, Method
@@ -214,10 +214,3 @@ class Params:
 
 OPTIONS = options_of(Params)
 METHODS, INITIALS = OPTIONS["method"].choices, OPTIONS["initial"].choices
-
-
-def available_cores() -> int:
-    """How many cores this process may use."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

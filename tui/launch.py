@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import asyncio
 import os
 import signal
 import sys
@@ -12,7 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from cgcolor.data.reading import TABLE_OPTIONS, Choice
+from cgcolor.tui.startup import starting
 
 if TYPE_CHECKING:
     from cgcolor.tui.app import CgcolorApp
@@ -30,13 +29,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from cgcolor.tui.commands.completion import complete_app
 
         complete_app(_parser())
-    try:
+    with starting("cgcolor-tui"):
         return _launch(_parser().parse_args(arguments))
-    except KeyboardInterrupt:
-        return 130
 
 
 def _parser() -> argparse.ArgumentParser:
+    from cgcolor.data.reading import TABLE_OPTIONS
+
     parser = argparse.ArgumentParser(
         prog="cgcolor-tui", description="Prove how many colors a graph needs. Press ? for help."
     )
@@ -60,6 +59,7 @@ def _launch(options: argparse.Namespace) -> int:
         print(NO_TERMINAL, file=sys.stderr)
         return 2
 
+    from cgcolor.data.reading import TABLE_OPTIONS, Choice
     from cgcolor.tui.app import CgcolorApp
     from cgcolor.tui.opening import Opening
     from cgcolor.tui.report.text import wants_ascii
@@ -75,6 +75,8 @@ def _launch(options: argparse.Namespace) -> int:
 
 
 def _run(app: CgcolorApp) -> int:
+    import asyncio
+
     signals: list[int] = []
 
     def give_up() -> None:

@@ -12,12 +12,20 @@ from cgcolor.solver.batch.results import Results
 from cgcolor.solver.batch.rows import to_row
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage import journal, large_proofs, records
-from cgcolor.solver.storage.batch_folder import JOURNAL, LOCK, RESULTS, entries, read_entry
+from cgcolor.solver.storage.batch_folder import (
+    HEARTBEAT,
+    JOURNAL,
+    LOCK,
+    RESULTS,
+    entries,
+    read_entry,
+)
 from cgcolor.solver.storage.errors import JobError
-from cgcolor.solver.storage.files import lock_unless_held
+from cgcolor.solver.storage.presence import STALE_SECONDS, Presence
 from cgcolor.solver.storage.records import Record
 from cgcolor.solver.storage.run import Run
 
+IN_USE = "{}: another batch is writing here; if it was killed, wait {} s or delete {}"
 SYNC_SECONDS = 2.0
 SHARED = 0o666  # the folder is the user's own choice, so it follows the umask
 
@@ -31,9 +39,9 @@ class Output:
         self.results = Results(folder / RESULTS)
         with ExitStack() as held:
             try:
-                held.enter_context(lock_unless_held(folder / LOCK, SHARED))
+                held.callback(Presence(folder / LOCK, folder / HEARTBEAT, SHARED).release)
             except BlockingIOError:
-                raise JobError(f"{folder}: another batch is writing here") from None
+                raise JobError(IN_USE.format(folder, STALE_SECONDS, folder / HEARTBEAT)) from None
             self.done = self.results.reopen()
             self._journal = held.enter_context(closing(journal.Appender(folder / JOURNAL, SHARED)))
             self._rows = held.enter_context(closing(journal.Appender(folder / RESULTS, SHARED)))

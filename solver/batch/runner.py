@@ -64,7 +64,9 @@ class Runner:
                 starved = self._workers.has_room and not feed.exhausted
                 patience = STARVED_TICK_SECONDS if starved else TICK_SECONDS
                 for task, outcome in self._workers.collect(patience):
-                    self._take_in(self._going.pop(task), outcome)
+                    # SLURM and systemd signal the workers too, which is no failure of their runs.
+                    if not (stop.is_set() and isinstance(outcome, Crash)):
+                        self._take_in(self._going.pop(task), outcome)
                 self._output.sync_now_and_then()
                 on_tick()
         finally:

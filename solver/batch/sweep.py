@@ -8,9 +8,11 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+from cgcolor.solver.machine import available_memory
 from cgcolor.solver.params import OPTIONS, Params, available_cores
 from cgcolor.solver.tuning import DEFAULTS as TUNED_DEFAULTS
 
+BYTES_A_JOB = 300_000_000  # a worker with its libraries, on a graph of some hundred vertices
 _ASSIGNMENT = re.compile(r"(\w+)=(.*?)(?= \w+=|$)")  # a path may hold spaces
 
 
@@ -50,7 +52,7 @@ def tell_apart(descriptions: Sequence[str]) -> list[str]:
 
 
 def local_jobs(asked: int | None, settings: Sequence[Params]) -> int:
-    """As many as were asked for, or as fit, but never more threads in all than cores."""
+    """As many as were asked for, or as fit, but no more than the cores and the memory hold."""
     threads = max(params.threads or 1 for params in settings)
-    fitting = max(1, available_cores() // threads)
+    fitting = max(1, min(available_cores() // threads, available_memory() // BYTES_A_JOB))
     return min(asked or fitting, fitting)

@@ -74,10 +74,11 @@ def turn_if_free(key: str, patience: float = 0) -> Iterator[bool]:
 
 
 def _locks(file: BinaryIO) -> bool:
-    with suppress(BlockingIOError):
+    try:
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        return True
-    return False
+    except OSError as error:  # on a file system without locks, everyone gets the turn
+        return not isinstance(error, BlockingIOError)
+    return True
 
 
 def _checksum(key: str, content: bytes) -> bytes:

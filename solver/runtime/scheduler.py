@@ -307,7 +307,11 @@ class TaskContext:
         self._started = True
         # No daemon: a thread that returns from HiGHS while Python shuts down aborts the process.
         thread = threading.Thread(target=self._live, daemon=False, name="cgcolor-task")
-        thread.start()
+        try:
+            thread.start()
+        except RuntimeError as error:  # a limit of the system; the run ends, and says so
+            self.scheduler._error, self.scheduler._closed = self.scheduler._error or error, True
+            return self._retire()
         self.scheduler._threads = [
             *filter(threading.Thread.is_alive, self.scheduler._threads),
             thread,
@@ -327,8 +331,11 @@ class TaskContext:
             scheduler._error = scheduler._error or error
             scheduler._closed = True
         with scheduler._lock:
-            self._done.set()
-            if self._joiner:
-                scheduler._waiting.append(self._joiner)
-            scheduler._free += 1
+            self._retire()
             scheduler._dispatch()
+
+    def _retire(self) -> None:
+        self._done.set()
+        if self._joiner:
+            self.scheduler._waiting.append(self._joiner)
+        self.scheduler._free += 1

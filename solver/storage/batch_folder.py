@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from cgcolor.solver.storage import files, journal
+from cgcolor.solver.storage import files, journal, presence
 from cgcolor.solver.storage.records import Record
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.store import Store
@@ -16,6 +16,7 @@ JOURNAL = "journal.jsonl"
 RESULTS = "results.csv"
 WORKER_LOG = "worker.log"
 LOCK = ".lock"
+HEARTBEAT = ".host"
 
 
 def is_batch_folder(path: Path) -> bool:
@@ -32,7 +33,9 @@ class BatchFolder(Store):
 
     @property
     def live(self) -> bool:
-        return files.is_locked(self.folder / LOCK)
+        return files.is_locked(self.folder / LOCK) or presence.works_elsewhere(
+            self.folder / HEARTBEAT
+        )
 
     def refresh(self) -> list[Run]:
         added = (self._add(entry, offset) for offset, entry in entries(self._follower))

@@ -16,6 +16,8 @@ def cause_of(error: BaseException) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     text = " ".join(str(error).split())
+    if isinstance(error, RuntimeError) and text == "can't start new thread":
+        return "a thread could not start; raise `ulimit -v` or `ulimit -u`, or use fewer --threads"
     if isinstance(error, InputError | JobError):
         return text
     return f"{type(error).__name__}: {text}" if text else type(error).__name__

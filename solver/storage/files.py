@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import fcntl
 import os
 import time
@@ -12,6 +13,8 @@ from pathlib import Path
 from cgcolor.data import atomic
 
 PRIVATE = 0o600
+NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)  # as on Lustre without `-o flock`
+_NO_LOCKS_ADVICE = "this file system has no locks; set XDG_STATE_HOME to a folder on another"
 _RETRY_SECONDS = 0.01
 _PATIENCE_SECONDS = 0.2  # far longer than a look at a lock takes
 
@@ -33,8 +36,10 @@ class Lock:
         kind = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
         try:
             fcntl.flock(self._descriptor, kind if wait else kind | fcntl.LOCK_NB)
-        except OSError:
+        except OSError as error:
             self.release()
+            if error.errno in NO_LOCKS:
+                raise OSError(error.errno, _NO_LOCKS_ADVICE, str(path.parent)) from None
             raise
 
     def release(self) -> None:

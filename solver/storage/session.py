@@ -252,7 +252,7 @@ class Session(Store):
 
     def _is_going(self, run: Run) -> bool:
         path = self.paths.journal(run.number)
-        return files.is_locked(path) or presence.works_elsewhere(self.paths)
+        return files.is_locked(path) or presence.works_elsewhere(self.paths.heartbeat)
 
     def _has_worker(self) -> bool:
         return (self._worker is not None and self._worker.poll() is None) or self.live

@@ -5,6 +5,7 @@ So a crash costs one row and not the Dask worker, and runs on several of its thr
 
 from __future__ import annotations
 
+import math
 import pickle
 import threading
 from typing import Any
@@ -17,12 +18,14 @@ _idle: dict[Pool, threading.Timer] = {}
 
 
 def run_chunk(payload: bytes) -> bytes:
+    """Run the pickled tasks of a batch, and return their pickled outcomes."""
     pool = _borrow()
     outcomes: list[Any] = []
     try:
         pool.submit(pickle.loads(payload))
         while pool.busy and not _is_cancelled():
             outcomes += [outcome for _, outcome in pool.collect(0.5)]
+            pool.limit_memory(_memory_for_a_task())
     finally:
         if pool.busy:
             pool.close()
@@ -48,6 +51,14 @@ def _put_back(pool: Pool) -> None:
 def _retire(pool: Pool) -> None:
     if _idle.pop(pool, None) is not None:
         pool.close()
+
+
+def _memory_for_a_task() -> float:
+    """Dask's memory limit sees only its own process, so each of ours keeps to a thread's share."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    return (worker.memory_manager.memory_limit or math.inf) / worker.state.nthreads
 
 
 def _is_cancelled() -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shutil
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, suppress
@@ -41,6 +42,7 @@ class Foreground(threading.Thread):
         self.session: Session | None = None
         self._job, self._keep = job, keep
         self._recorder: Recorder | None = None
+        self._presence: Presence | None = None
         self._refusal = ""
         self._unstored: list[Record] = []
 
@@ -64,6 +66,8 @@ class Foreground(threading.Thread):
     def abandon(self, cause: str) -> None:
         """Mark the run as interrupted. The caller then ends the process."""
         self._write(records.interrupted(cause))
+        if self._presence:  # or another host would have to wait before it resumes the run
+            self._presence.release()
 
     def _begin(self, held: ExitStack) -> tuple[Graph, Continuation]:
         job = self._job
@@ -78,12 +82,18 @@ class Foreground(threading.Thread):
     def _open_session(self, held: ExitStack) -> None:
         try:
             self.session = Session.create()
-            held.callback(Presence(self.session.paths).release)
+            self._be_present(self.session, held)
             (number,) = self.session.enqueue(self._job)
             held.enter_context(Lock(self.session.paths.journal(number)))
             self._record_in(self.session, held)
         except (JobError, OSError) as error:
             self._refusal = cause_of(error)
+            if self.session:  # its run would seem to wait for a worker
+                shutil.rmtree(self.session.folder, ignore_errors=True)
+
+    def _be_present(self, session: Session, held: ExitStack) -> None:
+        self._presence = Presence(session.paths.worker_lock, session.paths.heartbeat)
+        held.callback(self._presence.release)
 
     def _record_in(self, session: Session, held: ExitStack) -> None:
         recorder = Recorder(session.paths, self.record.number, self.stop, self._write)
@@ -121,7 +131,7 @@ class Resumption(Foreground):
     def _begin(self, held: ExitStack) -> tuple[Graph, Continuation]:
         assert self.session
         with suppress(BlockingIOError):  # an app's worker is there
-            held.callback(Presence(self.session.paths).release)
+            self._be_present(self.session, held)
         held.enter_context(self._lock)
         self._record_in(self.session, held)
         return begin_stretch(self.session.paths, self.record, self._write)

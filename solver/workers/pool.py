@@ -96,6 +96,17 @@ class Pool:
         while self._processes:
             self._processes.pop().end()
 
+    def limit_memory(self, most: float) -> None:
+        """Kill each process that holds more than `most` bytes, with its children. Needs psutil."""
+        import psutil  # it comes with Dask, whose workers alone ask for this
+
+        for process in self._processes:
+            with suppress(psutil.Error):
+                leader = psutil.Process(process.pid)
+                if sum(each.memory_info().rss for each in [leader, *leader.children()]) > most:
+                    process.cause = f"it needed more than its {most / 1e6:,.0f} MB of memory"
+                    leader.kill()
+
     def _hand_out(self) -> None:
         while self._backlog:
             idle = next((each for each in self._processes if not each.tasks), None)
@@ -112,7 +123,8 @@ class Pool:
     def _bury(self, process: _Process) -> list[tuple[Task, Crash]]:
         """Blame the task that was running, and queue those behind it again."""
         self._processes.remove(process)
-        crash = Crash(_cause_of_death(process.end()))
+        status = process.end()
+        crash = Crash(process.cause or _cause_of_death(status))
         blamed = [(process.tasks.popleft(), crash)] if process.tasks else []
         if process.tasks:
             self._backlog.appendleft(list(process.tasks))
@@ -132,6 +144,7 @@ class _Process:
             self._popen = processes.start("workers.worker", [str(descriptor)], log, [descriptor])
         self.connection = Connection(ours.detach())
         self.tasks: deque[Task] = deque()
+        self.pid, self.cause = self._popen.pid, ""  # why we killed it
         self.proven = False  # it has finished a task
 
     def send(self, chunk: Sequence[Task]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import shutil
+import signal
 import sys
 from contextlib import suppress
 from dataclasses import replace
@@ -103,11 +104,12 @@ class Supervisor:
 
 def main() -> None:
     paths = SessionPaths(Path(sys.argv[1]))
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that it leaves no heartbeat
     records.versions()  # slow the first time, so not after Enter
     # A run that was queued while the last supervisor was leaving is found on the next round.
     while Supervisor(paths).is_wanted():
         try:
-            presence = Presence(paths)
+            presence = Presence(paths.worker_lock, paths.heartbeat)
         except (BlockingIOError, FileNotFoundError):
             return
         try:

@@ -92,12 +92,12 @@ def command(
         folder = held.enter_context(closing(Output(out)))
         progress = held.enter_context(BatchProgress(inputs, len(settings), workers))
         runner = Runner(folder, workers, Answers(suffix, certificates), progress.complain)
-        with Interrupts(stop):
+        with Interrupts(stop) as interrupts:
             runner.run(plan(inputs, settings), stop, lambda: progress.update(runner.tally))
     print_summary(folder.results, runner.tally, stop.is_set(), as_json)
     written = destinations.write_each([(report, lambda path: _save_report(path, out))])
     if stop.is_set():
-        return output.INTERRUPTED
+        return interrupts.status
     return output.FAILURE if runner.tally.failed or runner.tally.unwritten or not written else 0
 
 
@@ -126,7 +126,7 @@ def _workers(
         return held.enter_context(closing(Cluster(scheduler, jobs)))
     size, cores = local_jobs(jobs, settings), available_cores()
     if size < (jobs or 0) or any((params.threads or 0) > cores for params in settings):
-        output.warn(f"running {size} at once, with no more threads in all than the {cores} cores")
+        output.warn(f"running {size} at once, to fit the memory and the {cores} cores")
     log = held.enter_context((out / WORKER_LOG).open("ab"))
     return held.enter_context(closing(Pool(size, log)))
 

@@ -14,7 +14,7 @@ from cgcolor.tui.commands.progress import REDRAW_SECONDS, ProgressLine
 
 # Seconds to wait after Ctrl+C. Loading the compiled solver ends soon, and then gives bounds.
 PATIENCE = {"compiling": 8.0, "running": 20.0, "done": 60.0}
-PATIENCE_OTHERWISE = 1.0
+PATIENCE_OTHERWISE = 0.05  # while a graph is read, there is nothing to lose
 
 
 def follow(work: Foreground, interrupts: Interrupts, heading: str = "") -> None:
@@ -27,7 +27,7 @@ def follow(work: Foreground, interrupts: Interrupts, heading: str = "") -> None:
             work.join(REDRAW_SECONDS)
             patience = PATIENCE.get(work.record.state, PATIENCE_OTHERWISE)
             if interrupts.repeated or interrupts.waited > patience:
-                work.abandon("stopped by Ctrl+C")
+                work.abandon(f"stopped by {interrupts.cause}")
                 return
             if line.due:
                 line.show(heading + progress_text(work.record, interrupts.heard))

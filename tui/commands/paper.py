@@ -42,7 +42,7 @@ def command(as_json: bool, report: Path | None) -> int:
             wording = spelled if output.is_ascii(sys.stdout) else str
             output.show(*table_one.document(reproduction.rows(runs), wording))
     if interrupts.heard:
-        return output.INTERRUPTED
+        return interrupts.status
     return 0 if written and not reproduction.missing_jobs(runs) else output.FAILURE
 
 

@@ -87,7 +87,7 @@ def see_through(
         written = destinations.write_each(_writers(work, report, coloring, certificate))
         _print(work, as_json)
     if interrupts.heard:
-        return output.INTERRUPTED
+        return interrupts.status
     return 0 if written and work.result else output.FAILURE
 
 
