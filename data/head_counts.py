@@ -48,7 +48,8 @@ def shared_students(graph: Graph) -> sparse.csr_array:
 
 def edge_weights(graph: Graph) -> sparse.csr_array:
     """A symmetric matrix in which an edge weighs its shared students, or else 1."""
-    return sparse.csr_array(shared_students(graph).maximum(_adjacency(graph)))
+    shared = shared_students(graph)
+    return shared if shared.nnz == len(graph.indices) else shared.maximum(_adjacency(graph))
 
 
 def clashes_of(graph: Graph, colors: ArrayLike) -> list[Clash]:

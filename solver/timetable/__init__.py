@@ -1,1 +1,1 @@
-"""Arranges a coloring once its colors are settled: even loads, and exams kept apart."""
+"""What a timetable needs beyond its number of slots: few clashes, even loads, exams kept apart."""

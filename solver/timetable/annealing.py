@@ -1,4 +1,4 @@
-"""Simulated annealing over proper colorings.
+"""Simulated annealing over proper colorings, with Kempe chains.
 
 A move swaps two colors on a set of vertices that is closed under the edges between those colors:
 one Kempe chain, two of them, or both classes whole. So no move makes a clash, and two neighbors
@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from cgcolor.data.graph import Graph
 from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
@@ -31,6 +30,7 @@ from cgcolor.solver.jit.primitives import (
     word_of,
 )
 from cgcolor.solver.timetable.measures import PENALTIES, REACH
+from cgcolor.solver.timetable.sittings import Sittings
 
 _WINDOW = 16  # slots read around an exam's own; wider than its reach, so that the loop vectorizes
 _DRAW = 1 << 30
@@ -39,11 +39,10 @@ _HOPELESS = 20  # temperatures; a move that loses more is not worth a logarithm
 
 
 class AnnealingTuning(NamedTuple):
+    """How the moves are drawn."""
+
     usual_chain: int = 64  # a chain m times as long is followed to its end once in m tries
     class_swaps: int = 3  # for as many moves as there are vertices
-
-
-TUNING = AnnealingTuning()
 
 
 class Space(NamedTuple):
@@ -58,22 +57,30 @@ class Space(NamedTuple):
     penalties: Ints  # by the place in a window, which begins REACH slots back
     sizes: Longs
     allowed: FlagRows  # by vertex and color; without rows where all are allowed
+    days: Ints  # by color
+    tuning: AnnealingTuning
 
     @classmethod
-    def of(cls, graph: Graph, shared: sparse.csr_array, sizes: Longs, allowed: FlagRows) -> Space:
-        owners = np.repeat(np.arange(graph.vertices, dtype=np.int64), graph.degrees())
+    def of(
+        cls, sittings: Sittings, shared: sparse.csr_array, days: Ints, tuning: AnnealingTuning
+    ) -> Space:
+        """Its vertices are the sittings."""
+        graph, allowed = sittings.weights, sittings.allowed
+        owners = np.repeat(np.arange(len(sittings), dtype=np.int64), np.diff(graph.indptr))
         firsts = np.flatnonzero(np.diff(owners << 32 | graph.indices >> 6, prepend=-1))
         bits = np.uint64(1) << (graph.indices & 63).astype(np.uint64)
         return cls(
             word_starts=np.searchsorted(firsts, graph.indptr).astype(np.int64),
-            word_places=graph.indices[firsts] >> 6,
+            word_places=graph.indices[firsts].astype(np.int32) >> 6,
             words=np.bitwise_or.reduceat(bits, firsts),
             pair_starts=shared.indptr.astype(np.int64),
             partners=shared.indices.astype(np.int32),
             shared=shared.data.astype(np.int32),
             penalties=PENALTIES.take(abs(np.arange(_WINDOW) - REACH), mode="clip").astype(np.int32),
-            sizes=sizes,
-            allowed=allowed,
+            sizes=sittings.sizes,
+            allowed=allowed[:0] if allowed.all() else allowed,
+            days=days,
+            tuning=tuning,
         )
 
 
@@ -82,15 +89,19 @@ class Aim(NamedTuple):
 
     spread: bool
     lightest: int
-    heaviest: int
+    heaviest: Longs  # by color
     two_chains: int  # percent of the moves
+    day_price: int = 0  # in the spread, of each student with two exams on one day
 
 
 class State(NamedTuple):
+    """A proper coloring, with the tables that weigh a move."""
+
     colors: Ints
     members: BitRows  # by color
     loads: Longs
     near: IntRows  # by vertex and REACH + color: the students that it shares with that color
+    by_day: IntRows  # the same by vertex and day, where days have a price
     chain: Ints
     in_chain: Bits
     rng: Bits
@@ -103,6 +114,7 @@ class State(NamedTuple):
             members=np.zeros((slots, words), np.uint64),
             loads=np.zeros(slots, np.int64),
             near=np.zeros((count if aim.spread else 0, slots + _WINDOW), np.int32),
+            by_day=np.zeros((count if aim.day_price else 0, slots), np.int32),
             chain=np.empty(count, np.int32),
             in_chain=np.zeros(words, np.uint64),
             rng=rng,
@@ -119,6 +131,8 @@ def _fill(space: Space, aim: Aim, state: State) -> None:
         if aim.spread:
             for pair in range(space.pair_starts[v], space.pair_starts[v + 1]):
                 state.near[space.partners[pair], REACH + color] += space.shared[pair]
+                if aim.day_price:
+                    state.by_day[space.partners[pair], space.days[color]] += space.shared[pair]
 
 
 @kernel
@@ -130,19 +144,23 @@ def anneal(
     Ends early when no gap is left and all loads are in range. Each unit out of range costs `price`.
     """
     steps, excess = 0, 0
-    for load in state.loads:
-        excess += _excess(aim, load)
+    for color, load in enumerate(state.loads):
+        excess += _excess(aim, color, load)
     while steps < budget and (gap > 0 or excess):
-        first, second, length = _choose(aim, state)
+        first, second, length = _choose(space.tuning, aim, state)
         length, whole, looked_at = _close(space, state, first, second, length)
         steps += _MOVE + looked_at
         if whole:
             shift = _shift(space, state, first, length)
             was_first, was_second = state.loads[first], state.loads[second]
-            more = _excess(aim, was_first - shift) + _excess(aim, was_second + shift)
-            more -= _excess(aim, was_first) + _excess(aim, was_second)
+            more = _excess(aim, first, was_first - shift) + _excess(aim, second, was_second + shift)
+            more -= _excess(aim, first, was_first) + _excess(aim, second, was_second)
             if aim.spread:
                 change = float(_spread_change(space, state, first, second, length))
+                if aim.day_price and space.days[first] != space.days[second]:
+                    change += float(aim.day_price) * _day_change(
+                        space, state, first, second, length
+                    )
             else:
                 change = 2.0 * shift * (shift + was_second - was_first)
             if _accepts(state.rng, change + price * more, temperature):
@@ -154,8 +172,8 @@ def anneal(
 
 
 @helper
-def _excess(aim: Aim, load: int) -> int:
-    return max(0, load - aim.heaviest, aim.lightest - load)
+def _excess(aim: Aim, color: int, load: int) -> int:
+    return max(0, load - aim.heaviest[color], aim.lightest - load)
 
 
 @helper
@@ -177,14 +195,14 @@ def _take(state: State, place: int | np.uint64, word: int, length: int) -> int:
 
 
 @helper
-def _choose(aim: Aim, state: State) -> tuple[int, int, int]:
+def _choose(tuning: AnnealingTuning, aim: Aim, state: State) -> tuple[int, int, int]:
     """Two colors, and how many vertices the chain begins with."""
     count, slots = len(state.colors), len(state.loads)
     v, u = random_below(state.rng, count), random_below(state.rng, count)
     first, second = signed(state.colors[v]), random_below(state.rng, slots - 1)
     second += second >= first
     length = 0
-    if random_below(state.rng, count + TUNING.class_swaps) < TUNING.class_swaps:
+    if random_below(state.rng, count + tuning.class_swaps) < tuning.class_swaps:
         for place in range(len(state.in_chain)):
             both = state.members[first, place] | state.members[second, place]
             length = _take(state, place, both, length)
@@ -199,7 +217,7 @@ def _close(
     space: Space, state: State, first: int, second: int, length: int
 ) -> tuple[int, bool, int]:
     """Grow the chain. Returns its length, whether it is closed and allowed, and the steps spent."""
-    limit = length + TUNING.usual_chain * _DRAW / (random_below(state.rng, _DRAW) + 1)
+    limit = length + space.tuning.usual_chain * _DRAW / (random_below(state.rng, _DRAW) + 1)
     done, steps = 0, 0
     while done < length < limit:
         v = np.uint64(state.chain[done])
@@ -242,6 +260,18 @@ def _spread_change(space: Space, state: State, first: int, second: int, length: 
 
 
 @helper
+def _day_change(space: Space, state: State, first: int, second: int, length: int) -> int:
+    """How many more pairs of a student's exams fall on one day, for colors of different days."""
+    change = 0
+    for v in state.chain[:length]:
+        old = state.colors[v]
+        new = first + second - old
+        change += state.by_day[v, space.days[new]] - state.by_day[v, space.days[old]]
+        change -= state.near[v, REACH + new]  # these leave that day as it arrives
+    return change
+
+
+@helper
 def _swap(space: Space, aim: Aim, state: State, first: int, second: int, length: int) -> int:
     steps = 0
     for v in state.chain[:length]:
@@ -259,5 +289,8 @@ def _swap(space: Space, aim: Aim, state: State, first: int, second: int, length:
                 partner = np.uint64(space.partners[pair])
                 state.near[partner, left] -= space.shared[pair]
                 state.near[partner, entered] += space.shared[pair]
+                if aim.day_price:
+                    state.by_day[partner, space.days[old]] -= space.shared[pair]
+                    state.by_day[partner, space.days[new]] += space.shared[pair]
             steps += signed(end - start)
     return steps

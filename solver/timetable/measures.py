@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from cgcolor.data.graph import Graph
+from cgcolor.data.head_counts import shared_students, students_of
 
 REACH = 5  # two exams further apart cost nothing
 PENALTIES = np.array([0, 16, 8, 4, 2, 1, 0], np.int64)  # Carter's, by the distance between slots
@@ -18,21 +19,19 @@ PENALTIES = np.array([0, 16, 8, 4, 2, 1, 0], np.int64)  # Carter's, by the dista
 
 @dataclass(frozen=True, eq=False)
 class Spread:
-    """Carter's measure. Without enrollments, each edge counts as one student with two exams."""
+    """How close each student's exams lie: on one day, and by Carter, Laporte and Lee (1996).
+
+    Without enrollments, each edge counts as one student with two exams.
+    """
 
     shared: sparse.csr_array  # the students that two exams share
     exams_taken: NDArray[np.int64]  # how many students take 0, 1, 2 … exams
 
     @classmethod
     def of(cls, graph: Graph) -> Spread:
-        count, groups = graph.vertices, graph.groups
-        if groups is None:
-            arcs = (np.ones(len(graph.indices), np.int32), graph.indices, graph.indptr)
-            return cls(sparse.csr_array(arcs, (count, count)), np.array([0, 0, graph.edges]))
-        entries = (np.ones(len(groups.indices), np.int32), groups.indices, groups.indptr)
-        takes = sparse.csr_array(entries, (len(groups), count))
-        shared = sparse.triu(takes.T @ takes, 1)
-        return cls(sparse.csr_array(shared + shared.T), np.bincount(np.diff(groups.indptr)))
+        return cls(
+            shared_students(graph), np.bincount(np.diff(students_of(graph).indptr), minlength=1)
+        )
 
     @property
     def students(self) -> int:
@@ -42,6 +41,18 @@ class Spread:
         """The cost over all students."""
         apart = np.repeat(colors, np.diff(self.shared.indptr)) - colors[self.shared.indices]
         return int(PENALTIES.take(np.abs(apart), mode="clip") @ self.shared.data) // 2
+
+    def same_day(self, days: NDArray[np.int32]) -> int:
+        """The pairs of one student's exams on one day, where exam v is on `days[v]`."""
+        same = np.repeat(days, np.diff(self.shared.indptr)) == days[self.shared.indices]
+        return int(self.shared.data[same].sum()) // 2
+
+    def least_same_day(self, days: NDArray[np.int32]) -> int:
+        """`same_day` if each student could choose their own slots. Slot c is on `days[c]`."""
+        # The second exam on a day adds one pair, the third two, and so on.
+        added = sorted(earlier for slots in np.bincount(days) for earlier in range(slots))
+        pairs = np.cumsum([0, *added]).take(np.arange(len(self.exams_taken)), mode="clip")
+        return int(pairs @ self.exams_taken)
 
     def least_total(self, slots: int) -> int:
         """The cost if each student could choose the slots of their own exams."""

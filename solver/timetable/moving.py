@@ -20,20 +20,27 @@ Colors = NDArray[np.int64]
 
 @dataclass(frozen=True)
 class MovingTuning:
+    """The limits of the search by ousting."""
+
     looks: int = 60_000  # at a color for a vertex, in all: about half a second
     tries: int = 8
     steps_a_vertex: int = 5  # in one try, at most
     tabu: int = 8  # steps in which a vertex may not go back to where it was ousted from
 
 
-TUNING = MovingTuning()
-
-
 class Mover:
     """`rules` are by the graph's labels. A vertex that they fix never gives way."""
 
-    def __init__(self, graph: Graph, rules: Rules, colors: Sequence[int], slots: int) -> None:
+    def __init__(
+        self,
+        graph: Graph,
+        rules: Rules,
+        colors: Sequence[int],
+        slots: int,
+        tuning: MovingTuning | None = None,
+    ) -> None:
         self._graph, self._rules, self._slots = graph, rules, slots
+        self._tuning = tuning or MovingTuning()
         self._colors = np.array(colors, np.int64)
         self._sizes = np.array([rules.size(label) for label in graph.labels], np.int64)
         self._fixed = np.array([rules.fixes(label) for label in graph.labels], np.bool_)
@@ -63,10 +70,10 @@ class Mover:
         ousted = neighbors[colors[neighbors] == color].tolist()
         if self._fixed[ousted].any():
             return None
-        if self._rules.capacity is None:
+        if (room := self._rules.room(color)) is None:
             return ousted
         stay = [v for v in np.flatnonzero(colors == color).tolist() if v not in (*ousted, vertex)]
-        over = self._sizes[stay].sum() + self._sizes[vertex] - self._rules.capacity
+        over = self._sizes[stay].sum() + self._sizes[vertex] - room
         movable = sorted((v for v in stay if not self._fixed[v]), key=self._sizes.__getitem__)
         while over > 0 and movable:
             enough = next((v for v in movable if self._sizes[v] >= over), movable[-1])
@@ -91,9 +98,10 @@ class Mover:
 
     def _by_ousting(self, start: Colors) -> Iterator[Colors]:
         """Each vertex without a color takes the one from which it ousts the fewest."""
-        draw, steps = random.Random(0), TUNING.looks // TUNING.tries // self._slots + 1
-        steps = min(steps, TUNING.steps_a_vertex * len(start))
-        for _ in range(TUNING.tries):
+        tuning = self._tuning
+        draw, steps = random.Random(0), tuning.looks // tuning.tries // self._slots + 1
+        steps = min(steps, tuning.steps_a_vertex * len(start))
+        for _ in range(tuning.tries):
             colors, waiting = start.copy(), np.flatnonzero(start == 0).tolist()
             barred_until: dict[tuple[int, int], int] = {}
             for step in range(steps):
@@ -109,7 +117,7 @@ class Mover:
                 ]
                 *_, color, ousted = min(ways, default=(0, [v]))
                 colors[ousted], colors[v] = 0, color
-                barred_until |= {(u, color): step + draw.randint(2, TUNING.tabu) for u in ousted}
+                barred_until |= {(u, color): step + draw.randint(2, tuning.tabu) for u in ousted}
                 waiting += ousted
             if not waiting:
                 yield colors

@@ -29,11 +29,14 @@ class RoundsTuning:
     frozen: float = 0.02  # the last part of a round only descends
     price_step: float = 1.15  # up while some load is out of range, and down while none is
     max_price: float = 1e4  # in temperatures, for a vertex of the mean size
+    spare_seconds: float = 0.05  # before the deadline, so that a round ends cold
     between_offers: float = 0.3  # each is a line in the log
     between_offers_an_arc: float = 3e-7  # thirty times what the check of an offer costs
 
-
-TUNING = RoundsTuning()
+    def next_price(self, price: float, in_range: bool) -> float:
+        """The price on loads out of range, for the next slice of a round."""
+        price *= 1 / self.price_step if in_range else self.price_step
+        return min(max(price, 1 / self.max_price), self.max_price)
 
 
 @dataclass(eq=False)
@@ -62,26 +65,28 @@ class Objective:
 
 
 class Rounds:
+    """Anneals from the objective's best coloring again and again, until that stops paying."""
+
     def __init__(self, space: Space, objective: Objective, slots: int, leave: float) -> None:
         """The search ends when `leave` seconds are left to the run."""
         self._space, self._objective, self._slots, self._leave = space, objective, slots, leave
         self._mean_size = max(1.0, float(space.sizes.mean()))
-        arcs = len(space.partners) + len(space.words) + len(space.sizes)
-        self._between_offers = TUNING.between_offers + arcs * TUNING.between_offers_an_arc
+        self._arcs = len(space.partners) + len(space.words) + len(space.sizes)
 
     def run(self, context: TaskContext) -> None:
         objective, choices = self._objective, len(self._space.sizes) * self._slots
-        self._round(choices * TUNING.descent_a_choice, 0.0, False, context)
-        work = max(TUNING.least_round, choices * TUNING.first_round_a_choice)
+        tuning = context.tuning[RoundsTuning]
+        self._round(choices * tuning.descent_a_choice, 0.0, False, context)
+        work = max(tuning.least_round, choices * tuning.first_round_a_choice)
         scheduler, stale, may_stray = context.scheduler, 0, True
-        for _ in range(TUNING.max_rounds):
-            if stale == TUNING.patience or scheduler.remaining() <= self._leave:
+        for _ in range(tuning.max_rounds):
+            if stale == tuning.patience or scheduler.remaining() <= self._leave:
                 return
             before, started = objective.gap, scheduler.elapsed()
             may_stray = self._round(work, objective.hot, may_stray, context)
             stale = 0 if objective.gap < before else stale + 1
-            work *= TUNING.growth
-            next_two = (scheduler.elapsed() - started) * TUNING.growth * (1 + TUNING.growth)
+            work *= tuning.growth
+            next_two = (scheduler.elapsed() - started) * tuning.growth * (1 + tuning.growth)
             if next_two > scheduler.remaining() - self._leave:
                 work = math.inf  # one round to the deadline does more than two that are cut short
 
@@ -91,25 +96,26 @@ class Rounds:
         False if it strayed and did not find its way back.
         """
         objective, space, aim = self._objective, self._space, self._objective.aim
+        tuning = context.tuning[RoundsTuning]
+        between_offers = tuning.between_offers + self._arcs * tuning.between_offers_an_arc
         with objective.lock:
             start, gap = objective.best, float(objective.gap)
         state = State.of(space, aim, start, self._slots, new_rng(context.random))
-        budget = int(min(SLICE, work / TUNING.least_slices) / work_costs.ARRANGING_STEP) + 1
+        budget = int(min(SLICE, work / tuning.least_slices) / work_costs.ARRANGING_STEP) + 1
         found, least, offered_at, price, in_range = None, gap, context.spent, 1.0, True
         try:
-            for done in self._progress(work, context):
-                cooling = (done / (1 - TUNING.frozen)) ** objective.lingering
+            for done in progress(work, self._leave, context):
+                cooling = (done / (1 - tuning.frozen)) ** objective.lingering
                 heat = hot * (objective.cold / hot) ** cooling if hot and cooling < 1 else 0.0
                 toll = price * heat / self._mean_size if may_stray and heat else _WALL
                 gap, steps = anneal(space, aim, state, heat, toll, gap, budget)
-                in_range = aim.lightest <= state.loads.min() and state.loads.max() <= aim.heaviest
-                price *= 1 / TUNING.price_step if in_range else TUNING.price_step
-                price = min(max(price, 1 / TUNING.max_price), TUNING.max_price)
+                in_range = ((aim.lightest <= state.loads) & (state.loads <= aim.heaviest)).all()
+                price = tuning.next_price(price, bool(in_range))
                 if in_range and gap < min(least, objective.gap):
                     found, least = state.colors.copy(), gap
                 if in_range and gap <= 0:
                     break
-                if found is not None and context.spent > offered_at + self._between_offers:
+                if found is not None and context.spent > offered_at + between_offers:
                     objective.offer(found)
                     found, offered_at = None, context.spent
                 context.spend(steps * work_costs.ARRANGING_STEP, "arranging")
@@ -119,11 +125,24 @@ class Rounds:
         context.check()
         return bool(in_range)
 
-    def _progress(self, work: float, context: TaskContext) -> Iterator[float]:
-        """From 0 to 1 by the work done, or by the clock if the deadline would come first."""
-        scheduler, begun, done = context.scheduler, context.spent, 0.0
-        started = scheduler.elapsed()
-        while done < 1 and (left := scheduler.remaining() - self._leave) > 0:
-            seconds = scheduler.elapsed() - started
-            yield max(done, seconds / (seconds + left))
-            done = (context.spent - begun) / work
+
+def seconds_to_leave(part: float, context: TaskContext) -> float:
+    """How long before the deadline a search must end, to take this `part` of the time left."""
+    left = context.scheduler.remaining()
+    return context.tuning[RoundsTuning].spare_seconds + (
+        left * (1 - part) if left < math.inf else 0
+    )
+
+
+def progress(work: float, leave: float, context: TaskContext) -> Iterator[float]:
+    """How far a round has come, from 0 to 1, for as long as it lasts.
+
+    It follows the `work` done, or the clock if the round must end first, `leave` seconds before
+    the deadline.
+    """
+    scheduler, begun, done = context.scheduler, context.spent, 0.0
+    started = scheduler.elapsed()
+    while done < 1 and (left := scheduler.remaining() - leave) > 0:
+        seconds = scheduler.elapsed() - started
+        yield max(done, seconds / (seconds + left))
+        done = (context.spent - begun) / work

@@ -13,8 +13,9 @@ from cgcolor.data import load, resolve_one
 from cgcolor.data.graph import Graph, Groups
 from cgcolor.solver import Params, Rules, events, solve
 from cgcolor.solver.certificate import make_certificate, verify
-from cgcolor.solver.timetable.annealing import Aim, Space, State, anneal
+from cgcolor.solver.timetable.annealing import Aim, AnnealingTuning, Space, State, anneal
 from cgcolor.solver.timetable.measures import Spread, evenest_loads
+from cgcolor.solver.timetable.sittings import Sittings
 
 
 def enrolled(exams, students):
@@ -116,13 +117,19 @@ def test_the_kernel_keeps_count_of_the_cost_across_words_and_windows():
     students = [draw.sample(range(150), 3) for _ in range(400)]
     graph = enrolled(150, students)
     colors = np.array(list(solved(graph, colors=20).coloring.values()), np.int32) - 1
-    space = Space.of(graph, Spread.of(graph).shared, np.ones(150, int), np.ones((0, 20), bool))
-    aim = Aim(True, 0, 150, 50)
+    days = np.arange(20, dtype=np.int32) // 7
+    space = Space.of(Sittings.of(graph, 20), Spread.of(graph).shared, days, AnnealingTuning())
+    aim = Aim(True, 0, np.full(20, 1200), 50, day_price=3)
+
+    def energy(colors):
+        pairs = (pair for taken in students for pair in itertools.combinations(colors[taken], 2))
+        return cost(students, colors) + 3 * sum(a // 7 == b // 7 for a, b in pairs)
+
     state = State.of(space, aim, colors, 20, np.ones(1, np.uint64))
-    gap, _ = anneal(space, aim, state, 20.0, 0.0, float(cost(students, colors)), 10**6)
-    assert (state.colors != colors).sum() > 100 and gap == cost(students, state.colors)
+    gap, _ = anneal(space, aim, state, 20.0, 0.0, float(energy(colors)), 10**6)
+    assert (state.colors != colors).sum() > 100 and gap == energy(state.colors)
     assert all(len(set(state.colors[taken])) == 3 for taken in students)
-    assert state.loads.tolist() == np.bincount(state.colors, minlength=20).tolist()
+    assert state.loads.tolist() == np.bincount(state.colors, space.sizes, 20).tolist()
 
 
 @pytest.mark.parametrize("threads", [1, 2])
