@@ -15,17 +15,20 @@ from cgcolor.data.rule_tables.color_lists import HEADINGS
 from cgcolor.data.rule_tables.color_names import ColorNames
 from cgcolor.data.rule_tables.entries import Entries, Subject
 from cgcolor.data.rule_tables.names import Labels, Names, whole_number
+from cgcolor.data.rules import Rules, flattened
 from cgcolor.data.safety import quoted
 from cgcolor.data.writers import printable_labels
 
+_LIST = re.compile(r"[\[{(]?\d+(?:[\s,;|]+\d+)*[\]})]?")  # of colors, in one cell
 _SOL_COLOR = re.compile(r"^[ \t]*l[ \t]+(\d+)[ \t]+(\d+)[ \t]*$", re.MULTILINE)
 _SOL_HEAD = re.compile(r"^[ \t]*s[ \t]+col\b", re.MULTILINE)
 _SOL_NAME = re.compile(r"^c vertex (\d+) is (.*)$", re.MULTILINE)
 _DOT_HEAD = re.compile(r"\s*(?:strict\s+)?(?:di)?graph\b[^\n]*\s*\{")
 _DOT_NODE = re.compile(
-    r'^[ \t]*(?:"((?:[^"\\\n]|\\.)*+)"|([\w.]++))[ \t]*\[[^\]\n]*?\bgroup="?(\w+)', re.MULTILINE
+    r'^[ \t]*(?:"((?:[^"\\\n]|\\.)*+)"|([\w.]++))[ \t]*\[[^\]\n]*?\bgroup="?(\w+(?: \d+)*)',
+    re.MULTILINE,
 )
-_DOT_EDGE = re.compile(r' \[id="((?:[^"\\\n]|\\.)*+)"(), group=(\w+)')
+_DOT_EDGE = re.compile(r' \[id="((?:[^"\\\n]|\\.)*+)"(), group="?(\w+(?: \d+)*)')
 
 
 class _Said(NamedTuple):
@@ -35,7 +38,10 @@ class _Said(NamedTuple):
 
 
 class Coloring(NamedTuple):
-    """A coloring as a file gives it, by vertex. It may be neither whole nor proper."""
+    """A coloring as a file gives it, by vertex. It may be neither whole nor proper.
+
+    With demands the lists are flat: vertex 0's colors, then vertex 1's. Its gaps come last.
+    """
 
     numbers: list[int]  # from 1, and 0 for a vertex without a color
     written: list[str]  # as the file spells them
@@ -50,16 +56,24 @@ def read_coloring(path: str, graph: Graph) -> list[int]:
 def read_named_coloring(path: str, graph: Graph, strict: bool = False) -> Coloring:
     """Read the colors as `ColorNames.numbers` says, which explains `strict`. Raises InputError."""
     source, names, shown = Source.from_path(path), Labels(graph), Names(printable_labels(graph))
-    colors, written = ColorNames(graph.rules), [""] * graph.vertices
-    for line, label, color in _statements(source, graph, names):
+    colors, demands = ColorNames(graph.rules), _demands(graph)
+    is_multiple = sum(demands) > len(demands)
+    given: list[dict[Any, str]] = [{} for _ in demands]  # each spelling, by the color that it means
+    for line, label, said in _statements(source, graph, names):
         vertex = names.find(label)
         if vertex is None and (vertex := shown.find(label)) is None:
             raise source.error(names.unknown(label), line)
-        if (earlier := colors.identity(written[vertex])) is None:
-            written[vertex] = color
-        elif colors.identity(color) not in (earlier, None):
-            both = f"{quoted(written[vertex])} and {quoted(color)}"
-            raise source.error(f"{quoted(label)} has two colors, {both}", line)
+        own, demand = given[vertex], demands[vertex]
+        for color in re.findall(r"\d+", said) if is_multiple and _LIST.fullmatch(said) else [said]:
+            own.setdefault(colors.identity(color), color)
+        if len(own) - (None in own) > demand:
+            both = " and ".join([quoted(own[key]) for key in own if key is not None][:2])
+            cause = f"two colors, {both}" if demand == 1 else f"more than its {demand:,} colors"
+            raise source.error(f"{quoted(label)} has {cause}", line)
+    placeholders_last = (
+        [own[key] for key in sorted(own, key=lambda k: k is None)] for own in given
+    )
+    written = _padded(placeholders_last, demands)
     if graph.vertices and not any(written):
         raise source.error("it gives no vertex a color; write a row of label,color for each")
     try:
@@ -70,24 +84,41 @@ def read_named_coloring(path: str, graph: Graph, strict: bool = False) -> Colori
 
 def by_vertex(coloring: Mapping[Any, Any] | Iterable[Any], graph: Graph) -> list[int]:
     """Like `read_coloring`, for colors by label or in the vertices' order. Raises ValueError."""
-    if not isinstance(coloring, Mapping):
-        if len(colors := list(coloring)) != graph.vertices:
-            raise ValueError(f"the coloring has {len(colors)} colors for {graph.vertices} vertices")
-        return ColorNames(graph.rules).numbers(colors)
-    number: dict[Hashable, int] = {text: v for v, text in enumerate(graph.label_texts())}
-    number |= {label: v for v, label in enumerate(graph.labels)}
-    colors = [None] * graph.vertices
-    for label, color in coloring.items():
-        if (vertex := number.get(label, number.get(str(label)))) is None:
-            raise ValueError(f"the coloring names {label!r}, which is no vertex of the graph")
-        colors[vertex] = color
+    demands = _demands(graph)
+    if isinstance(coloring, Mapping):
+        number: dict[Hashable, int] = {text: v for v, text in enumerate(graph.label_texts())}
+        number |= {label: v for v, label in enumerate(graph.labels)}
+        colors = [None] * graph.vertices
+        for label, color in coloring.items():
+            if (vertex := number.get(label, number.get(str(label)))) is None:
+                raise ValueError(f"the coloring names {label!r}, which is no vertex of the graph")
+            colors[vertex] = color
+    elif len(colors := list(coloring)) != graph.vertices:
+        if len(colors) == sum(demands):
+            return ColorNames(graph.rules).numbers(colors)
+        raise ValueError(f"the coloring has {len(colors)} colors for {graph.vertices} vertices")
+    if graph.rules and graph.rules.has_demands:
+        lists = [flattened([own]) for own in colors]
+        for label, own, demand in zip(graph.labels, lists, demands, strict=True):
+            if len(own) > demand:
+                raise ValueError(f"the coloring gives {label!r} more colors than its {demand:,}")
+        colors = _padded(lists, demands)
     return ColorNames(graph.rules).numbers(colors)
+
+
+def _demands(graph: Graph) -> list[int]:
+    return list((graph.rules or Rules()).demand(graph.labels).tolist())
+
+
+def _padded(lists: Iterable[list[Any]], demands: list[int]) -> list[Any]:
+    """One flat list, in which each vertex has as many places as its demand."""
+    return [c for own, n in zip(lists, demands, strict=True) for c in (own + [""] * n)[:n]]
 
 
 def _statements(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
     text = "" if is_workbook(source.data) else source.text.lstrip()
     if text.startswith("{"):
-        return _json(source)
+        return _json(source, graph)
     if text.startswith(("<?xml", "<graphml")):
         return _GraphmlColors(source, graph).statements()
     if _DOT_HEAD.match(text):
@@ -98,10 +129,12 @@ def _statements(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
 
 
 def _table(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
-    slots, labels = Names(graph.rules.slots if graph.rules else ()), graph.label_texts()
+    rules = graph.rules or Rules()
+    slots, labels = Names(rules.slots), graph.label_texts()
 
     def is_color(cell: str) -> bool:
-        return whole_number(cell) is not None or slots.find(cell) is not None
+        is_list = rules.has_demands and _LIST.fullmatch(cell) is not None
+        return is_list or whole_number(cell) is not None or slots.find(cell) is not None
 
     for line, vertex, cells in Entries(source, names, Subject("coloring", HEADINGS, is_color)):
         color = cells[0] if cells else ""
@@ -110,10 +143,11 @@ def _table(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
                 cause = f"the row has color {color}, but {quoted(cells[1])} is color {place + 1}"
                 raise source.error(cause, line)
             color = cells[1]  # a name may itself be a number
-        yield _Said(line, labels[vertex], color)
+        others = filter(is_color, cells[1:]) if rules.has_demands else ()
+        yield from (_Said(line, labels[vertex], each) for each in (color, *others))
 
 
-def _json(source: Source) -> Iterator[_Said]:
+def _json(source: Source, graph: Graph) -> Iterator[_Said]:
     """A coloring's file, a result, a certificate, or an object of colors by label."""
     try:
         content = json.loads(source.text)
@@ -125,10 +159,11 @@ def _json(source: Source) -> Iterator[_Said]:
     coloring = content["coloring"] if is_wrapped else content
     if not isinstance(coloring, dict):
         raise source.error('its "coloring" is no object of colors by label')
-    for label, color in coloring.items():
-        if isinstance(color, dict | list):
-            raise source.error(f"{quoted(label)} must have one color")
-        yield _Said(None, label, str(color))
+    for label, own in coloring.items():
+        for color in flattened([own]) if graph.rules and graph.rules.has_demands else [own]:
+            if isinstance(color, dict | list):
+                raise source.error(f"{quoted(label)} must have one color, unless it has --demands")
+            yield _Said(None, label, str(color))
 
 
 def _sol(source: Source, graph: Graph) -> Iterator[_Said]:

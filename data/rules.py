@@ -22,6 +22,7 @@ MAX_SIZE = 10**9  # so that the sizes of all vertices add up within 64 bits
 MAX_DEMAND = 1_000_000  # of all vertices together, since a coloring lists each of their colors
 LISTS_IGNORED = "color lists are ignored; give the file to --allowed to keep them"
 DEMANDS_IGNORED = "vertex weights are ignored; give the file to --demands if they are demands"
+_SEVERAL = (list, tuple, set, frozenset)  # hold the colors of one vertex
 _BY_LABEL = ("allowed", "forbidden", "sizes", "demands")  # the fields that name vertices
 
 
@@ -125,6 +126,21 @@ class Rules:
         if not self.demands:
             return np.ones(len(labels), np.int64)
         return np.array([self.demands.get(label, 1) for label in labels], np.int64)
+
+    def owners(self, labels: Sequence[Hashable]) -> Sequence[int]:
+        """The vertex at each place of a flat coloring, which lists vertex 0's colors, then 1's."""
+        if not self.has_demands:
+            return range(len(labels))
+        return [v for v, label in enumerate(labels) for _ in range(self.demands.get(label, 1))]
+
+    def by_label(self, labels: Sequence[Hashable], flat: Iterable[int]) -> dict[Any, Any]:
+        """A flat coloring by label: a color for each, or with demands a sorted list."""
+        if not self.has_demands:
+            return dict(zip(labels, flat, strict=False))
+        coloring: dict[Any, list[int]] = {}
+        for v, color in sorted(zip(self.owners(labels), flat, strict=False)):
+            coloring.setdefault(labels[v], []).append(color)
+        return coloring
 
     def slot(self, color: int) -> str:
         """The color's name, or else its number."""
@@ -300,13 +316,14 @@ class Rules:
         return self.slot(color) if color <= len(self.slots) else f"color {color}"
 
 
+def flattened(colors: Iterable[Any]) -> list[Any]:
+    """One list of colors, from a color or a list of them for each vertex."""
+    return [color for held in colors for color in (held if type(held) in _SEVERAL else [held])]
+
+
 def assignments(coloring: Mapping[Any, Any]) -> list[tuple[Any, int]]:
     """Each (label, color) of a coloring, where a label has one color or a list of them."""
-    return [
-        (label, color)
-        for label, held in coloring.items()
-        for color in (held if isinstance(held, (list, tuple)) else [held])
-    ]
+    return [(label, color) for label, held in coloring.items() for color in flattened([held])]
 
 
 def _disjoint(groups: Iterable[Iterable[Hashable]]) -> tuple[tuple[Hashable, ...], ...]:

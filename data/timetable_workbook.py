@@ -24,7 +24,7 @@ Row = Sequence[str | int]
 
 def workbook(graph: Graph, labels: list[str], colors: list[int]) -> bytes:
     rules, counts = Rules.of(graph), Counter(colors)
-    loads = rules.loads(dict(zip(graph.labels, colors, strict=True)))
+    loads = rules.loads(rules.by_label(graph.labels, colors))
     is_timetable = graph.groups is not None
     color_word = "Slot" if is_timetable or rules.slots else "Color"
 
@@ -32,9 +32,9 @@ def workbook(graph: Graph, labels: list[str], colors: list[int]) -> bytes:
         return printable(rules.slot(color)) if color <= len(rules.slots) else color
 
     vertices: list[Row] = [(color_word, "Exam" if is_timetable else "Label", "Size", "Load")]
-    for v in sorted(range(graph.vertices), key=colors.__getitem__):
+    for color, v in sorted(zip(colors, rules.owners(graph.labels), strict=True)):
         size = rules.size(graph.labels[v])
-        vertices.append((name(colors[v]), labels[v], size, loads[colors[v] - 1]))
+        vertices.append((name(color), labels[v], size, loads[color - 1]))
     limit = [] if rules.capacity is None else [rules.capacity]
     slots: list[Row] = [
         (color_word, "Exams" if is_timetable else "Count", "Load", *["Capacity"] * len(limit))

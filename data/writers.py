@@ -14,29 +14,34 @@ from typing import TYPE_CHECKING, NamedTuple
 from cgcolor.data.atomic import write_atomically
 from cgcolor.data.derived import edge_labels
 from cgcolor.data.errors import InputError
+from cgcolor.data.rules import Rules, flattened
 from cgcolor.data.safety import printable, spreadsheet_cell
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
 
-def write_coloring(path: Path | str, graph: Graph, colors: Sequence[int]) -> None:
+def write_coloring(path: Path | str, graph: Graph, colors: Sequence[int | Sequence[int]]) -> None:
     """Write `colors[v]`, which counts from 1, for each vertex v.
+
+    With demands, `colors[v]` is a list, or these lists are joined into one.
 
     Raises InputError for an extension outside COLORING_SUFFIXES, and OSError.
     """
     writer = _WRITERS.get(Path(path).suffix.lower())
     if writer is None:
         raise InputError(str(path), f"a coloring's file ends in {', '.join(COLORING_SUFFIXES)}")
-    if len(colors) != graph.vertices:
-        raise ValueError(f"{len(colors)} colors for {graph.vertices} vertices")
-    content = writer(graph, [int(color) for color in colors])
+    flat = list(map(int, flattened(colors)))
+    if len(flat) != len(_owners(graph)):
+        raise ValueError(f"{len(flat)} colors for {graph.vertices} vertices")
+    content = writer(graph, flat)
     write_atomically(path, content if isinstance(content, bytes) else "".join(content))
 
 
 def _csv(graph: Graph, colors: list[int]) -> Iterator[str]:
-    table = io.StringIO()
-    columns = {"label": map(spreadsheet_cell, graph.label_texts()), "color": map(str, colors)}
+    """A row for each vertex and color."""
+    table, labels = io.StringIO(), map(graph.label_texts().__getitem__, _owners(graph))
+    columns = {"label": map(spreadsheet_cell, labels), "color": map(str, colors)}
     if named := _slot_names(graph, colors):
         columns["slot"] = map(spreadsheet_cell, map(named.__getitem__, colors))
     rows = zip(*columns.values(), strict=True)
@@ -46,7 +51,7 @@ def _csv(graph: Graph, colors: list[int]) -> Iterator[str]:
 
 
 def _json(graph: Graph, colors: list[int]) -> Iterator[str]:
-    coloring = dict(zip(graph.label_texts(), colors, strict=True))
+    coloring = dict(zip(graph.label_texts(), _by_vertex(graph, colors), strict=True))
     content = {"schema": 1, "instance": graph.name, "colors": len(set(colors))}
     if named := _slot_names(graph, colors):
         content["slots"] = list(named.values())
@@ -64,9 +69,8 @@ def _sol(graph: Graph, colors: list[int]) -> Iterator[str]:
         yield from (f"c vertex {v} is {printable(label)}\n" for v, label in enumerate(labels, 1))
     yield from (f"c color {c} is {name}\n" for c, name in _slot_names(graph, colors).items())
     yield f"s col {len(set(colors))}\n"
-    yield from (
-        f"l {v} {color}\n" for v, color in sorted(zip(map(int, numbers), colors, strict=True))
-    )
+    pairs = zip((int(numbers[v]) for v in _owners(graph)), colors, strict=True)
+    yield from (f"l {v} {color}\n" for v, color in sorted(pairs))
 
 
 def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
@@ -75,13 +79,18 @@ def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
     drawing, named = _Drawing.of(graph, colors), _slot_names(graph, colors)
     ids, kind = list(map(quoteattr, drawing.nodes)), "edge" if drawing.edge_colors else "node"
 
-    def data(color: int | None) -> str:
-        slot = f'<data key="slot">{escape(named[color])}</data>' if color in named else ""
-        return f'<data key="color">{color}</data>{slot}' if color else ""
+    def data(own: list[int] | None) -> str:
+        if not own:
+            return ""
+        slot = (
+            f'<data key="slot">{escape("; ".join(named[c] for c in own))}</data>' if named else ""
+        )
+        return f'<data key="color">{" ".join(map(str, own))}</data>{slot}'
 
+    value = "int" if len(colors) == graph.vertices else "string"
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
-    yield f'  <key id="color" for="{kind}" attr.name="color" attr.type="int"/>\n'
+    yield f'  <key id="color" for="{kind}" attr.name="color" attr.type="{value}"/>\n'
     if named:
         yield f'  <key id="slot" for="{kind}" attr.name="slot" attr.type="string"/>\n'
     yield '  <graph edgedefault="undirected">\n'
@@ -97,21 +106,25 @@ def _dot(graph: Graph, colors: list[int]) -> Iterator[str]:
     drawing, named = _Drawing.of(graph, colors), _slot_names(graph, colors)
     ids, hues = list(map(_dot_string, drawing.nodes)), max(colors, default=1)
 
-    def marks(color: int) -> tuple[str, str]:
-        name = _dot_label(named[color]) if named else color
-        return f"group={color}, xlabel={name}", f"{(color - 1) / hues:.3f}"
+    def marks(own: list[int], shade: str) -> tuple[str, str]:
+        group = str(own[0]) if len(own) == 1 else '"{}"'.format(" ".join(map(str, own)))
+        name = _dot_label("; ".join(named[c] for c in own)) if named else group
+        paint = ":".join(f"{(c - 1) / hues:.3f} {shade}" for c in own)
+        return f"group={group}, xlabel={name}", paint
 
     yield f"graph {_dot_string(printable(graph.name))} {{\n  node [style=filled];\n"
     for node, label, color in zip_longest(ids, drawing.nodes, drawing.node_colors):
-        style = ['{}, fillcolor="{} 0.45 1.000"'.format(*marks(color))] if color else []
+        style = ['{}, fillcolor="{}"'.format(*marks(color, "0.45 1.000"))] if color else []
+        if color and len(color) > 1:
+            style.append("style=wedged")
         if "\\" in label or "&" in label:
             style.append(f"label={_dot_label(label)}")
         yield f"  {node} [{', '.join(style)}];\n"
     for (u, v), colored in zip_longest(drawing.edges, drawing.edge_colors):
         look = ""
         if colored:
-            group, hue = marks(colored[1])
-            look = f' [id={_dot_string(colored[0])}, {group}, color="{hue} 0.900 0.800"]'
+            group, paint = marks(colored[1], "0.900 0.800")
+            look = f' [id={_dot_string(colored[0])}, {group}, color="{paint}"]'
         yield f"  {ids[u]} -- {ids[v]}{look};\n"
     yield "}\n"
 
@@ -127,11 +140,12 @@ class _Drawing(NamedTuple):
 
     nodes: list[str]
     edges: Iterator[tuple[int, int]]
-    node_colors: list[int]
-    edge_colors: list[tuple[str, int]]  # with their labels
+    node_colors: list[list[int]]
+    edge_colors: list[tuple[str, list[int]]]  # with their labels
 
     @classmethod
-    def of(cls, graph: Graph, colors: list[int]) -> _Drawing:
+    def of(cls, graph: Graph, flat: list[int]) -> _Drawing:
+        colors = [flattened([own]) for own in _by_vertex(graph, flat)]
         if graph.origin is None:
             return cls(printable_labels(graph), _edges(graph), colors, [])
         own, place = graph.origin.graph, {text: v for v, text in enumerate(graph.label_texts())}
@@ -140,6 +154,14 @@ class _Drawing(NamedTuple):
             return drawing._replace(node_colors=[colors[place[text]] for text in own.label_texts()])
         shown, places = printable_labels(graph), map(place.__getitem__, edge_labels(own))
         return drawing._replace(edge_colors=[(shown[v], colors[v]) for v in places])
+
+
+def _owners(graph: Graph) -> Sequence[int]:
+    return (graph.rules or Rules()).owners(graph.labels)
+
+
+def _by_vertex(graph: Graph, flat: list[int]) -> list[int | list[int]]:
+    return list((graph.rules or Rules()).by_label(graph.labels, flat).values())
 
 
 def _slot_names(graph: Graph, colors: list[int]) -> dict[int, str]:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
+from itertools import islice, starmap
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cgcolor.data.colorings import read_named_coloring
 from cgcolor.data.graph import Graph
+from cgcolor.data.rules import Rules
 from cgcolor.data.safety import quoted
 from cgcolor.tui.commands import output
 from cgcolor.tui.report.text import count
@@ -24,20 +26,16 @@ def check_coloring(path: Path, graph: Graph) -> int:
     numbers, names, warnings = read_named_coloring(str(path), graph, strict=True)
     for warning in warnings:
         output.warn(f"{path}: {warning}")
-    words, colors, labels = (
-        of_reading(graph.reading),
-        np.array(numbers, object),
-        graph.label_texts(),
-    )
-    tails, heads = graph.edge_arrays()
-    classes = np.unique(colors, return_inverse=True)[1]
-    clashing = np.flatnonzero((classes[tails] == classes[heads]) & (colors != 0)[tails])
-    missing = np.flatnonzero(colors == 0)
-    given = {label: color for label, color in zip(graph.labels, numbers, strict=True) if color}
-    broken = graph.rules.broken(given) if graph.rules else []
+    words, rules, labels = of_reading(graph.reading), graph.rules or Rules(), graph.label_texts()
+    owners, clashing = rules.owners(graph.labels), _clashing(graph, numbers)
+    given = {label: own for label, own in rules.by_label(graph.labels, numbers).items() if own}
+    if rules.has_demands:  # a gap leaves a demand unmet, which is a broken rule
+        given = {label: list(filter(None, own)) for label, own in given.items()}
+    missing = [v for v, label in enumerate(graph.labels) if label not in given]
+    broken = rules.broken(given)
 
     def name(v: int) -> str:
-        return quoted(labels[v], LABEL_WIDTH)
+        return quoted(labels[owners[v]], LABEL_WIDTH)
 
     def clash(u: int, v: int) -> str:
         color = names[u] if names[u].isdecimal() else quoted(names[u])
@@ -49,8 +47,8 @@ def check_coloring(path: Path, graph: Graph) -> int:
         no_color = f" has {quoted(names[v])}, which is no {words.say('color')}, {why}"
         return f"{name(v)}{no_color if names[v] else ''}."
 
-    _list("Clash", len(clashing), map(clash, tails[clashing], heads[clashing]))
-    _list(words.say("No color"), len(missing), map(without_color, missing.tolist()))
+    _list("Clash", len(clashing), starmap(clash, clashing))
+    _list(words.say("No color"), len(missing), map(without_color, missing))
     _list("Broken rule", len(broken), (f"{fault}." for fault in broken))
     faults = [
         count(len(clashing), "clash", "clashes") if len(clashing) else "",
@@ -63,9 +61,7 @@ def check_coloring(path: Path, graph: Graph) -> int:
         output.complain(f"{path}: rejected: {', '.join(filter(None, faults))}")
         return output.FAILURE
     # Rules tell the colors apart, so one that is left out still counts.
-    used = (
-        max(numbers, default=0) if graph.rules and graph.rules.names_colors else len(set(numbers))
-    )
+    used = max(numbers, default=0) if rules.names_colors else len(set(numbers))
     keeps = ", and keeps the rules" if graph.is_ruled else ""
     output.say(
         f"Verified: the {words.say('coloring')} of {graph.name} is proper{keeps}. "
@@ -73,6 +69,21 @@ def check_coloring(path: Path, graph: Graph) -> int:
     )
     output.say("Whether fewer would do was not checked.")
     return 0
+
+
+def _clashing(graph: Graph, numbers: list[int]) -> NDArray[np.int32] | list[tuple[int, int]]:
+    """The pairs of places in a flat coloring at which adjacent vertices have the same color."""
+    tails, heads = graph.edge_arrays()
+    if graph.rules is None or not graph.rules.has_demands:
+        colors = np.array(numbers, object)
+        classes = np.unique(colors, return_inverse=True)[1]
+        same = (classes[tails] == classes[heads]) & (colors != 0)[tails]
+        return np.column_stack([tails[same], heads[same]])
+    places: list[dict[int, int]] = [{} for _ in graph.labels]
+    for place, v in enumerate(graph.rules.owners(graph.labels)):
+        places[v][numbers[place]] = place
+    edges = ((places[u], places[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True))
+    return [(u[c], v[c]) for u, v in edges for c in sorted(u.keys() & v.keys()) if c]
 
 
 def _list(heading: str, total: int, faults: Iterable[str]) -> None:

@@ -14,6 +14,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from cgcolor.data import Rules, printable
+from cgcolor.data.rules import assignments
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report.columns import Column
@@ -74,7 +75,7 @@ class ClassesView(Vertical):
             return
         labels, wanted = self._run.labels, self.search.value.strip().casefold()
         terms, classes = vocabulary(self._run), defaultdict(list)
-        for label, color in zip(labels, self._run.colors, strict=False):
+        for label, color in assignments(self._run.coloring):
             classes[color].append(label)
         groups = [(Text("clique", "bold"), [labels[v] for v in self._run.clique])]
         slot = (self._run.rules or Rules()).slot
