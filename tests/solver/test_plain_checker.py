@@ -4,12 +4,13 @@ import itertools
 import random
 import subprocess
 import sys
+from pathlib import Path
 
 import networkx as nx
 
 from cgcolor.data import Rules
 from cgcolor.solver import Params, solve
-from cgcolor.solver.certificate import make_certificate, plain, save_certificate
+from cgcolor.solver.certificate import checker, claims, make_certificate, plain, save_certificate
 from cgcolor.solver.certificate.plain_input import as_problem
 from tests.solver import truth
 
@@ -48,3 +49,15 @@ def test_it_runs_alone_on_the_standard_library(tmp_path):
     assert check(graph.edges).stdout == "Verified: at least 4 colors are needed, and 4 suffice\n"
     thinner = check(list(graph.edges)[1:])
     assert thinner.returncode == 1 and thinner.stderr.startswith("Not verified: ")
+
+
+def test_the_docs_name_every_kind_and_every_module_of_the_checkers():
+    page = (Path(__file__).parents[2] / "docs" / "certificates.md").read_text()
+    modules = {path.name for path in Path(plain.__file__).parent.glob("*.py")}
+    assert {name for name in modules if f"`{name}`" not in page} == {
+        "__init__.py",
+        "export.py",
+        "writer.py",
+    }
+    for kind in checker.CHECKS:
+        assert f"\n| `{kind}` {'†' if kind in claims.WITH_DEMANDS else '|'}" in page

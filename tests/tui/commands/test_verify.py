@@ -164,3 +164,16 @@ def test_a_proof_that_no_coloring_exists_is_derived_later_or_missed_aloud(cgcolo
     solved = cgcolor("solve", *ruled, *EXACT, "--certificate", "c.json")
     assert "the proof that no coloring exists passed the cap" in solved.err
     assert "no coloring exists comes without a proof" in cgcolor("verify", *ruled, "c.json").out
+
+
+def test_the_plain_checker_accepts_and_rejects_as_the_default_does(cgcolor):
+    cgcolor("solve", "kneser-7-2", *EXACT, "--certificate", "c.json", "--coloring", "c.csv")
+    ended = cgcolor("verify", "kneser-7-2", "c.json", "--plain")
+    assert ended.status == 0 and "χ = 5" in ended.out and "plain checker" in ended.out
+    assert "another graph" in cgcolor("verify", "kneser-5-2", "c.json", "--plain").err
+    cgcolor("verify", "kneser-7-2", "c.csv", "--plain").assert_error(2, "checks certificates")
+    certificate = load_certificate("c.json")
+    save_certificate("c.json", certificate | {"lower_bound": 6})
+    assert cgcolor("verify", "kneser-7-2", "c.json", "--plain").status == 1
+    save_certificate("c.json", certificate | {"proof": {"kind": "clique"}})
+    cgcolor("verify", "kneser-7-2", "c.json", "--plain").assert_error(2, "not a valid certificate")
