@@ -306,12 +306,14 @@ def theta(problem: Problem, node: Node, c: int) -> None:
 
 def weights(problem: Problem, node: Node, c: int) -> None:
     """No stable set is heavy enough for c - 1 of them to carry all the weight."""
-    check_weights(replace(problem, capacity=None), weights_in(problem, node), c)
+    fitting_weights(replace(problem, capacity=None), node, c)
 
 
 def fitting_weights(problem: Problem, node: Node, c: int) -> None:
     """The same, for the stable sets that fit the capacity."""
-    check_weights(problem, weights_in(problem, node), c)
+    listed, weight = vertices_in(problem, node["vertices"]), weights_in(problem, node)
+    # In the order of the list, which for an odd cycle makes the search short.
+    check_weights(problem.induced(listed), [weight[v] for v in listed], c)
 
 
 def check_weights(problem: Problem, weight: list[int], c: int) -> None:
@@ -464,7 +466,7 @@ def list_tree(problem: Problem, node: Node, c: int) -> None:
 
 def is_maximal(problem: Problem, members: frozenset[int], among: frozenset[int]) -> bool:
     """Whether every other vertex `among` these has a neighbor in the set."""
-    return not any(members.isdisjoint(problem.neighbors[v]) for v in among - members)
+    return not among.difference(members, *(problem.neighbors[v] for v in members))
 
 
 def maximal_stable_sets(
