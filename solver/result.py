@@ -60,7 +60,7 @@ class Result:
     stop_reason: StopReason
     fractional: Fractional
     colorable: bool | None
-    coloring: dict[Hashable, int] | None  # in the order of the graph's vertices
+    coloring: dict[Hashable, Any] | None  # in the vertices' order; with demands, each has a list
     clique: list[Hashable]
     initial_columns: int
     iterations: int

@@ -104,6 +104,8 @@ class TimetablePage(RunsPage):
         self.tick()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        if action in ("pin", "move_exam", "undo") and self._timetable.rules.has_demands:
+            return False  # they give a vertex one color
         if action == "undo":
             return len(self._versions) > 1 or None
         return action != "timetable" and super().check_action(action, parameters)

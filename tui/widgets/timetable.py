@@ -40,7 +40,7 @@ class Exam:
 
 @dataclass(frozen=True)
 class Timetable:
-    """Exam v has `colors[v]`, or 0 while it waits for one."""
+    """Exam v has `colors[v]`, or 0 while it waits for one. With demands, `colors` is flat."""
 
     labels: Sequence[str]
     colors: Sequence[int]
@@ -49,7 +49,9 @@ class Timetable:
     before: Sequence[int] = ()  # the colors before the last change
 
     def slot_rows(self) -> list[Slot]:
-        placed = {label: c for label, c in zip(self.labels, self.colors, strict=False) if c}
+        placed = {
+            label: c for label, c in self.rules.by_label(self.labels, self.colors).items() if c
+        }
         loads, exams = self.rules.loads(placed, self.slots), Counter(self.colors)
         full = self.rules.capacity or max(loads, default=0)
         return [
@@ -57,9 +59,10 @@ class Timetable:
         ]
 
     def exam_rows(self, wanted: Callable[[str, int], bool]) -> list[Exam]:
+        labels = [self.labels[v] for v in self.rules.owners(self.labels)]
         return [
-            Exam(v, label, self.rules.size(label), self._name(color), self._note(v))
-            for v, (label, color) in enumerate(zip(self.labels, self.colors, strict=False))
+            Exam(v, label, self.rules.size(label), self._name(color), self._note(v, label))
+            for v, (label, color) in enumerate(zip(labels, self.colors, strict=False))
             if wanted(label, color)
         ]
 
@@ -69,8 +72,8 @@ class Timetable:
     def _name(self, color: int) -> str:
         return self.rules.slot(color) if color else "none"
 
-    def _note(self, v: int) -> str:
-        if self.rules.fixes(self.labels[v]):
+    def _note(self, v: int, label: str) -> str:
+        if self.rules.fixes(label):
             return "pinned"
         return "moved" if self.before and self.before[v] != self.colors[v] else ""
 
