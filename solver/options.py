@@ -96,6 +96,11 @@ class TunedValues(dict[str, float]):
         return cls(sorted(_tuned(field_name(str(name)), value) for name, value in given.items()))
 
 
+def flag(field: str) -> str:
+    """The command line's name for a field, such as --time-limit for time_limit."""
+    return "--set" if field == "tuning" else "--" + field.replace("_", "-")
+
+
 def field_name(word: str) -> str:
     """The name in Python of what a user typed, such as time_limit for --Time-Limit."""
     return word.strip().lstrip("-").replace("-", "_").lower()

@@ -25,7 +25,7 @@ from cgcolor.tui.report.text import count
 from cgcolor.tui.screens.home import HomePage
 from cgcolor.tui.screens.page import Page
 from cgcolor.tui.screens.question import Question
-from cgcolor.tui.screens.runs_page import RunsPage, Submitted
+from cgcolor.tui.screens.runs_page import Submitted
 from cgcolor.tui.screens.too_small import TooSmall, is_too_small
 from cgcolor.tui.widgets.bars import actions
 
@@ -81,7 +81,7 @@ class CgcolorApp(Host):
 
     def _tick(self) -> None:
         pages = [screen for screen in self.screen_stack if isinstance(screen, Page)]
-        for store in {page.store for page in pages if isinstance(page, RunsPage)}:
+        for store in {getattr(page, "store", None) for page in pages}:
             for run in store.refresh() if store else ():
                 self.home.instances.learn_from(run)
         try:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import fields
 
 from cgcolor.data import spreadsheet_cell
-from cgcolor.solver.batch.plan import Work
 from cgcolor.solver.batch.sweep import describe
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
@@ -21,26 +20,33 @@ COLUMNS = (
     *("seconds", "bound_seconds", "error", "warnings", "setting"),
     *(field.name for field in fields(Params)),
     *(f"{name}_version" for name in ("cgcolor", "python", *LIBRARIES)),
-    *("core_size", "core_minimal", "largest_load", "spread_cost", "source", "fingerprint"),
+    *("core_size", "core_minimal", "largest_load", "spread_cost", "source", "fingerprint", "cpu"),
     "id",  # last, and of one length, so that a row that was cut off shows
 )
 
 
-def to_row(work: Work, run: Run) -> Row:
+def to_row(row_id: str, run: Run) -> Row:
+    """The cells of a run that has ended, by the names in COLUMNS."""
     values = {
         "instance": run.name,
         "vertices": run.vertices,
         "edges": run.edges,
         **(_proved(run.result) if run.result else {"status": "failed", "error": run.cause}),
         "warnings": "; ".join(run.warnings),
-        "setting": describe(work.job.params),
+        "setting": describe(run.job.params),
         **vars(run.params),
-        **{f"{name}_version": version for name, version in run.versions.items()},
-        "source": work.job.instance.word,
+        **platform_cells(run),
+        "source": run.job.instance.word,
         "fingerprint": run.fingerprint,
-        "id": work.id,
+        "id": row_id,
     }
     return {column: _cell(value) for column, value in values.items()}
+
+
+def platform_cells(run: Run) -> Row:
+    """The cells that say what a run ran on: the versions, the CPU and the threads."""
+    versions = {f"{name}_version": version for name, version in run.versions.items()}
+    return versions | {"cpu": run.cpu, "threads": str(run.params.threads or "")}
 
 
 def _proved(result: Result) -> dict[str, object]:

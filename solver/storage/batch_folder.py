@@ -14,12 +14,16 @@ from cgcolor.solver.storage.store import Store
 
 JOURNAL = "journal.jsonl"
 RESULTS = "results.csv"
+SUMMARY = "summary.csv"
+TRACES = "traces.csv"
+COMMANDS = "commands.txt"
 WORKER_LOG = "worker.log"
 LOCK = ".lock"
 HEARTBEAT = ".host"
 
 
 def is_batch_folder(path: Path) -> bool:
+    """Whether `path` is a folder that a batch has written to."""
     return os.path.isfile(path / JOURNAL) and os.path.isfile(path / RESULTS)
 
 
@@ -36,6 +40,12 @@ class BatchFolder(Store):
         return files.is_locked(self.folder / LOCK) or presence.works_elsewhere(
             self.folder / HEARTBEAT
         )
+
+    def commands(self) -> list[str]:
+        try:
+            return (self.folder / COMMANDS).read_text("utf-8", "replace").splitlines()
+        except OSError:  # earlier releases kept none
+            return []
 
     def refresh(self) -> list[Run]:
         added = (self._add(entry, offset) for offset, entry in entries(self._follower))

@@ -48,7 +48,7 @@ def open_store(which: str | Path | None = None) -> Store:
 
     Its runs are read. Raises JobError.
     """
-    store = _find(which)
+    store = find_store(which)
     try:
         store.refresh()
     except OSError as error:
@@ -56,7 +56,8 @@ def open_store(which: str | Path | None = None) -> Store:
     return store
 
 
-def _find(which: str | Path | None) -> Store:
+def find_store(which: str | Path | None) -> Store:
+    """Like `open_store`, but its runs are not read yet."""
     if which is not None and is_batch_folder(Path(which)):
         return BatchFolder(Path(which).absolute())
     if which is not None and SessionPaths(Path(which)).numbers():

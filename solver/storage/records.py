@@ -7,6 +7,7 @@ import platform
 import time
 import zlib
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 
@@ -55,7 +56,8 @@ def queued(job: Job) -> Record:
 
 
 def started() -> Record:
-    return {"type": "started", "time": time.time(), "versions": versions()}
+    """A worker took the run: when, with which versions, and on which CPU."""
+    return {"type": "started", "time": time.time(), "versions": versions(), "cpu": _cpu()}
 
 
 def progress(state: str, what: str, done: int, total: int | None) -> Record:
@@ -174,6 +176,13 @@ def build(kind: type[T], values: Mapping[str, Any]) -> T:
     """Make a dataclass, leaving out fields that only a later release knows."""
     names = cast(Any, kind).__dataclass_fields__
     return kind(**{name: values[name] for name in names if name in values})
+
+
+@functools.cache
+def _cpu() -> str:
+    with suppress(OSError, StopIteration), open("/proc/cpuinfo", errors="replace") as facts:
+        return next(line for line in facts if "model name" in line).partition(":")[2].strip()
+    return platform.machine()
 
 
 @functools.cache

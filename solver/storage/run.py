@@ -61,6 +61,7 @@ class Run:
         self.name = f"run {number}"
         self.params = self.job.params  # with the method's own values, once it is running
         self.versions: dict[str, str] = {}
+        self.cpu = ""  # its model name; empty in old journals
         self.state: State = "queued"
         self.cause = ""  # of a failure or an interruption
         self.progress: Progress | None = None
@@ -200,7 +201,7 @@ class Run:
                 if self.params.problem == "vertices":
                     self.vertices, self.edges = instance.vertices, instance.edges
             case "started":
-                self.versions = record["versions"]
+                self.versions, self.cpu = record["versions"], record.get("cpu", "")
                 self.set_state("loading")
             case "progress":
                 self.state, self.progress = record["state"], records.build(Progress, record)

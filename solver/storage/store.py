@@ -41,6 +41,8 @@ def load_job(job: Job, progress: Callable[[int, int | None], None] | None = None
 
 
 class Store(ABC):
+    """A folder of runs: a session, or a batch's."""
+
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.runs: list[Run] = []  # in order; filled by `refresh`
@@ -60,6 +62,10 @@ class Store(ABC):
 
         Cheap enough to call ten times a second.
         """
+
+    def commands(self) -> list[str]:
+        """The command lines that made these runs, where they were kept."""
+        return []
 
     def graph(self, run: Run) -> Graph:
         """The graph that `run` colored, labeled by `run.labels`. Raises JobError."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 import threading
 from collections.abc import Sequence
 from contextlib import ExitStack, closing
@@ -12,7 +13,7 @@ import click
 
 from cgcolor.data import COLORING_SUFFIXES, Choice, InputError
 from cgcolor.solver.params import Params, available_cores
-from cgcolor.solver.storage.batch_folder import RESULTS
+from cgcolor.solver.storage.batch_folder import RESULTS, SUMMARY
 from cgcolor.tui.commands import completion, destinations, options, output
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.sweeps import parse_sweeps
@@ -70,8 +71,9 @@ def command(
     """Solve many graphs, under many settings.
 
     INSTANCE is a name, a file of one graph or many, a folder, a quoted pattern, or - for standard
-    input. Rows reach DIR/results.csv as they finish. Started again, the same command does only
-    what is missing or failed. Exits with 1 if any run failed.
+    input. Rows reach DIR/results.csv as they finish, and DIR/summary.csv sums them up over the
+    seeds. Started again, the same command does only what is missing or failed. Exits with 1 if any
+    run failed.
     """
     from cgcolor.solver.batch.answers import Answers
     from cgcolor.solver.batch.inputs import Inputs
@@ -89,12 +91,17 @@ def command(
     with ExitStack() as held:
         _prepare_folder(out, report, words)
         workers = _workers(scheduler, jobs, settings, out, held)
-        folder = held.enter_context(closing(Output(out)))
+        typed = shlex.join(["cgcolor", *click.get_current_context().obj])
+        folder = held.enter_context(closing(Output(out, typed)))
+        for name in folder.left_alone:
+            output.warn(f"{out / name} is not as a batch writes it, so it is left as it is")
         progress = held.enter_context(BatchProgress(inputs, len(settings), workers))
         runner = Runner(folder, workers, Answers(suffix, certificates), progress.complain)
         with Interrupts(stop) as interrupts:
             runner.run(plan(inputs, settings), stop, lambda: progress.update(runner.tally))
-    print_summary(folder.results, runner.tally, stop.is_set(), as_json)
+        study = folder.summarize()
+    files = [out / name for name in (RESULTS, SUMMARY) if name not in folder.left_alone]
+    print_summary(study, files, runner.tally, stop.is_set(), as_json)
     written = destinations.write_each([(report, lambda path: _save_report(path, out))])
     if stop.is_set():
         return interrupts.status
@@ -135,4 +142,5 @@ def _save_report(path: Path, folder: Path) -> None:
     from cgcolor.solver.storage.history import open_store
     from cgcolor.tui.report.saving import save_report
 
-    save_report(path, open_store(folder).runs)
+    store = open_store(folder)
+    save_report(path, store.runs, store.commands())

@@ -5,24 +5,25 @@ from __future__ import annotations
 import sys
 import threading
 import time
+from dataclasses import replace
+from pathlib import Path
 
 from rich.text import Text
 
 from cgcolor.solver.batch.inputs import Inputs
-from cgcolor.solver.batch.results import Results
 from cgcolor.solver.batch.runner import Tally
+from cgcolor.solver.batch.study import Study
 from cgcolor.solver.batch.summary import SHIFT_SECONDS, Setting, summarize
 from cgcolor.solver.workers.pool import Workers
 from cgcolor.tui.commands import output
 from cgcolor.tui.commands.progress import ProgressLine, bar
 from cgcolor.tui.report.columns import Column, Listing
-from cgcolor.tui.report.curves import EARLIEST_SECONDS
-from cgcolor.tui.report.plot import STROKES, LinePlot, Series
+from cgcolor.tui.report.plot import STROKES, Series
+from cgcolor.tui.report.study_plots import cactus
 from cgcolor.tui.report.text import NOTHING, count, duration, whole
 
 MAX_COMPLAINTS = 20
 PLOT_WIDTH = 100
-PLOT_POINTS = 400
 
 
 class BatchProgress(ProgressLine):
@@ -70,20 +71,23 @@ def _roughly(seconds: float) -> str:
     return f"{seconds:.0f} s" if seconds < 100 else duration(seconds)
 
 
-def print_summary(results: Results, tally: Tally, stopped: bool, as_json: bool) -> None:
-    settings = summarize(results.rows())
+def print_summary(
+    study: Study, files: list[Path], tally: Tally, stopped: bool, as_json: bool
+) -> None:
+    """`files` are the tables that were written, results.csv first."""
+    settings = summarize(study)
     if as_json:
         counts = {"solved": tally.solved, "failed": tally.failed, "skipped": tally.skipped}
-        listed = [setting.to_json() for setting in settings]
-        whole_batch = {"schema": 1, "results": str(results.path), "stopped": stopped}
+        listed = [setting._asdict() for setting in settings]
+        whole_batch = {"schema": 1, "results": str(files[0]), "stopped": stopped}
         output.print_json(whole_batch | counts | {"settings": listed})
         return
     if settings:
         legend = f"Time is the geometric mean, shifted by {SHIFT_SECONDS:g} s."
-        output.show(Listing(COLUMNS, settings), Text(legend, "dim"), *_plot(settings), Text())
+        output.show(Listing(COLUMNS, settings), Text(legend, "dim"), *_plot(study), Text())
     earlier = f", {tally.skipped:,} done earlier" if tally.skipped else ""
     output.say(f"{count(tally.solved, 'run')} solved, {tally.failed:,} failed{earlier}.")
-    output.say(f"Results: {results.path}")
+    output.say(f"Results: {', '.join(map(str, files))}")
     if stopped:
         output.say("Stopped. The same command goes on from here.")
 
@@ -104,24 +108,15 @@ COLUMNS: list[Column[Setting]] = [
 ]
 
 
-def _plot(settings: list[Setting]) -> list[Text]:
+def _plot(study: Study) -> list[Text]:
     """The settings that closed the most, as many as have strokes of their own."""
-    closing = sorted((each for each in settings if each.closed), key=lambda each: -each.closed)
-    if not closing:
+    plot = cactus(study)
+    if not plot.series:
         return []
-    shown = closing[: len(STROKES)]
-    end = max(max(each.closed_seconds) for each in shown)
-    series = [Series(each.label, _closed_by_time(each, end)) for each in shown]
-    title = "Graphs closed against time"
-    if len(shown) < len(closing):
-        title += f", for the best {len(shown)} settings"
+    best = sorted(plot.series, key=lambda each: -each.points[-1][1])[: len(STROKES)]
+    title = "Runs closed against time"
+    if len(best) < len(plot.series):
+        title += f", for the best {len(best)} settings"
+    plot = replace(plot, series=[Series(each.label, each.points) for each in best])
     width = min(output.console(sys.stdout).width, PLOT_WIDTH)
-    plot = LinePlot(series, "seconds, log scale", log_x=True)
     return [Text(), Text(title, "bold"), *plot.lines(width)]
-
-
-def _closed_by_time(setting: Setting, end: float) -> list[tuple[float, float]]:
-    times = sorted(setting.closed_seconds)
-    counts = sorted({*range(1, len(times), len(times) // PLOT_POINTS + 1), len(times)})
-    points = [(times[0], 0), *((times[n - 1], n) for n in counts), (end, len(times))]
-    return [(max(seconds, EARLIEST_SECONDS), closed) for seconds, closed in points]

@@ -22,6 +22,7 @@ from cgcolor.tui.commands import (
     instances,
     paper,
     parameters,
+    plot,
     report,
     resume,
     solve,
@@ -37,7 +38,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
     commands=[
         *(solve.command, resume.command, batch.command, verify.command, inspect.command),
         *(instances.list_command, instances.fetch_command),
-        *(report.command, report.sessions_command),
+        *(report.command, plot.command, report.sessions_command),
         *(paper.command, parameters.command, completion.command),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
@@ -72,7 +73,8 @@ def _replace_closed_streams() -> None:
 
 def run(arguments: Sequence[str] | None = None) -> int:
     try:
-        status = cli.main(arguments, "cgcolor", standalone_mode=False)
+        words = sys.argv[1:] if arguments is None else list(arguments)
+        status = cli.main(words, "cgcolor", standalone_mode=False, obj=words)
         sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()

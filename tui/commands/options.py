@@ -12,17 +12,13 @@ import click
 
 from cgcolor.data import FORMATS, Choice
 from cgcolor.data.reading import TABLE_OPTIONS
-from cgcolor.solver.options import Option, TunedValues
+from cgcolor.solver.options import Option, TunedValues, flag
 from cgcolor.solver.params import OPTIONS, ParamError, Params
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 FILE = click.Path(path_type=Path, readable=False)
 _PLACEHOLDERS = {int: "N", float: "X", str: "TEXT"}
-
-
-def flag(field: str) -> str:
-    return "--set" if field == "tuning" else "--" + field.replace("_", "-")
 
 
 def value_type(option: Option) -> click.ParamType:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import click
 
-from cgcolor.solver.storage.batch_folder import RESULTS
+from cgcolor.solver.storage.batch_folder import COMMANDS, RESULTS, TRACES
 from cgcolor.solver.storage.errors import JobError
-from cgcolor.solver.storage.history import list_sessions, open_store
+from cgcolor.solver.storage.history import find_store, list_sessions
 from cgcolor.solver.storage.session import Session
+from cgcolor.solver.storage.store import Store
 from cgcolor.tui.commands import destinations, options, output
 from cgcolor.tui.report.text import count
 
@@ -24,24 +25,40 @@ from cgcolor.tui.report.text import count
     metavar="FILE",
     help="The file to write: .txt, .ansi, .html, .svg, .md, .csv or .tex.",
 )
-def command(session: str | None, out: Path) -> int:
+@click.option(
+    "--summary",
+    is_flag=True,
+    help="A row an instance, summed up over the seeds, in place of a row a run: .tex, .md or .csv.",
+)
+def command(session: str | None, out: Path, summary: bool) -> None:
     """Write the report of a stored session or a batch.
 
     SESSION is a name from cgcolor sessions, or the folder of a session or a batch, finished or
     not. By default, the latest session.
     """
-    from cgcolor.tui.report.saving import save_report
+    from cgcolor.tui.report.saving import SUMMARY_SUFFIXES, save_report, save_summary
 
+    if summary:
+        destinations.check(out, "summary", SUMMARY_SUFFIXES)
     destinations.check_report(out)
+    store = find_source(session)
+    destinations.check_apart([out], [store.folder / name for name in (RESULTS, TRACES, COMMANDS)])
+    if summary:
+        runs = save_summary(out, store)
+    else:
+        store.refresh()
+        runs = len(store.runs)
+        save_report(out, store.runs, store.commands())
+    output.say(f"Wrote {out}: {count(runs, 'run')} of {store.name}.")
+
+
+def find_source(word: str | None) -> Store:
+    """The session or batch that the user named, not read yet. Exits if there is none."""
     try:
-        store = open_store(session)
+        return find_store(word)
     except JobError as error:
         output.complain(str(error))
-        return output.BAD_INPUT
-    destinations.check_apart([out], [store.folder / RESULTS])
-    save_report(out, store.runs)
-    output.say(f"Wrote {out}: {count(len(store.runs), 'run')} of {store.name}.")
-    return 0
+        raise click.exceptions.Exit(output.BAD_INPUT) from None
 
 
 @click.command("sessions")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, groupby, zip_longest
 from typing import Any, Generic, TypeVar
 
 from rich import box
@@ -20,6 +20,7 @@ Wording = Callable[[str], str]
 # Widths come from this many rows at each end of a long table.
 MEASURED_ROWS = 150
 LEAST_FLEXIBLE_WIDTH = 16
+BEST = "bold cyan"  # the style of a cell that Markdown and LaTeX set in bold too
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Column(Generic[Row]):
     flexible: bool = False  # may be cut; a number never is
     least: int = 0  # a width that keeps a live table from shifting
     extra: bool = False  # shown only in room that the columns before it can spare
+    group: str = ""  # a heading over this column and its neighbors that have the same
 
     def text(self, row: Row, wording: Wording = str) -> Text:
         cell = self.cell(row)
@@ -117,6 +119,17 @@ class ColumnFit(Generic[Row]):
             end += len(titles[index]) if sorted_by.left else self.widths[index]
             line = line[:end] + arrow + line[end + 1 :]
         return Text(line)
+
+    def group_headings(self) -> list[str]:
+        """The lines that go above the header: each group's heading, a word a line."""
+        stacks, rooms = [], []
+        pairs = zip(self.columns, self.widths, strict=True)
+        for group, members in groupby(pairs, lambda pair: pair[0].group):
+            rooms.append(room := sum(width + self.gap for _, width in members) - self.gap)
+            words = printable(group).split()  # a value matters more than the start of its name
+            stacks.append([w if len(w) <= room else "…" + w[len(w) - room + 1 :] for w in words])
+        lines = zip_longest(*stacks, fillvalue="")
+        return [(" " * self.gap).join(map(str.center, words, rooms)) for words in lines]
 
     def line(self, row: Row) -> Text:
         return self._join(column.text(row, self.wording) for column in self.columns)

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import rules, verdict, why
+from cgcolor.tui.report import provenance, rules, verdict, why
 from cgcolor.tui.report.curves import convergence_plot, sparklines, time_bars
 from cgcolor.tui.report.log import log_table
 from cgcolor.tui.report.summary import LEGEND, known, known_with_source, summary_table
@@ -23,10 +23,13 @@ PLOT_HEIGHT = 16
 MAX_SECTIONS = 200
 
 
-def document(runs: Sequence[Run], width: int, log_limit: int | None) -> Iterator[RenderableType]:
+def document(
+    runs: Sequence[Run], width: int, log_limit: int | None, commands: Sequence[str] = ()
+) -> Iterator[RenderableType]:
+    """`commands` are those of the batch that the runs belong to."""
     yield Text.assemble((TITLE, "bold blue"), f"  {count(len(runs), 'run')}\n")
     yield summary_table(runs)
-    for paragraph in preface(runs):
+    for paragraph in preface(runs, commands):
         yield Text(f"\n{paragraph}", "dim")
     for run in runs[:MAX_SECTIONS]:
         yield Text()
@@ -36,13 +39,8 @@ def document(runs: Sequence[Run], width: int, log_limit: int | None) -> Iterator
         yield from figures(run, width, log_limit)
 
 
-def preface(runs: Sequence[Run]) -> list[str]:
-    versions = dict.fromkeys(
-        printable(", ".join(f"{name} {number}" for name, number in run.versions.items()))
-        for run in runs
-        if run.versions
-    )
-    paragraphs = [LEGEND, *(f"Versions: {each}" for each in versions)]
+def preface(runs: Sequence[Run], commands: Sequence[str]) -> list[str]:
+    paragraphs = [LEGEND, *provenance.of_runs(runs, commands)]
     if len(runs) > MAX_SECTIONS:
         paragraphs.append(f"Only the first {MAX_SECTIONS} runs are shown in detail.")
     return paragraphs
@@ -63,6 +61,7 @@ def facts(run: Run, max_names: int | None = None) -> list[str]:
         ("Iterations by master", verdict.tally(run.by_master)),
         ("Iterations by pricer", verdict.tally(run.by_pricer)),
         ("Parameters", verdict.parameters(run.params)),
+        ("Command", provenance.command(run)),
         *(("Warning", printable(warning)) for warning in run.warnings),
     ]
     lines = [

@@ -82,12 +82,14 @@ class LinePlot:
     height: int = 14
     log_x: bool = False
     log_y: bool = False
+    y_label: str = "colors"  # these two are for print; on the screen, the pane says as much
+    title: str = ""
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         yield from self.lines(options.max_width)
 
     def lines(self, width: int, wording: Callable[[str], str] = str) -> list[Text]:
-        curves = [self._drawable(series) for series in self.series]
+        curves = [self.drawable(series) for series in self.series]
         points = [point for curve in curves for point in curve]
         if not points:
             return [Text("Nothing to plot.", AXIS)]
@@ -105,9 +107,11 @@ class LinePlot:
         ]
         canvas = _overlay(layers, rows, columns)
         body = [_row(labels.get(row), margin, canvas[row]) for row in reversed(range(rows))]
-        return [*legend, *body, *self._x_axis(x_axis, _all_whole(xs), margin, columns)]
+        return Drawn(self, [*legend, *body, *self._x_axis(x_axis, _all_whole(xs), margin, columns)])
 
-    def _drawable(self, series: Series) -> list[tuple[float, float]]:
+    def drawable(self, series: Series) -> list[tuple[float, float]]:
+        """Its points that have a place on these axes."""
+
         def fits(value: float, log: bool) -> bool:
             return math.isfinite(value) and (value > 0 or not log)
 
@@ -147,6 +151,14 @@ class LinePlot:
     def _frame_rows(self) -> int:
         """The x axis, its numbers and its name."""
         return 3 if self.x_label else 2
+
+
+class Drawn(list[Text]):
+    """The lines of a plot, which remember it so that whatever shows them can save it for print."""
+
+    def __init__(self, plot: LinePlot, lines: list[Text]) -> None:
+        super().__init__(lines)
+        self.plot = plot
 
 
 def _trace(cells: list[Place], stroke: str, style: str) -> dict[Place, Cell]:

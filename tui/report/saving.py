@@ -15,15 +15,28 @@ from rich.constrain import Constrain
 from rich.terminal_theme import TerminalTheme
 
 from cgcolor.data import InputError, write_atomically
+from cgcolor.solver.batch.source import rows_of, study_of
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import comparison, document, reproduction, svg, table_one, verdict
+from cgcolor.solver.storage.store import Store
+from cgcolor.tui.report import (
+    comparison,
+    document,
+    latex,
+    provenance,
+    reproduction,
+    svg,
+    table_one,
+    verdict,
+)
 from cgcolor.tui.report.columns import Column, Row
-from cgcolor.tui.report.summary import COLUMNS, TALLY_COLUMNS, setting_columns, summary_table
-from cgcolor.tui.report.tables import csv_table, latex_table, markdown_table, markdown_text
+from cgcolor.tui.report.study_table import TOTAL_ROWS, StudyTable
+from cgcolor.tui.report.summary import COLUMNS, TALLY_COLUMNS, known, setting_columns, summary_table
+from cgcolor.tui.report.tables import csv_table, markdown_table, markdown_text
 
 FIGURE_WIDTH = 100
 WIDEST = 240
 MAX_LOG_IN_A_PICTURE = 100
+SUMMARY_SUFFIXES = (".tex", ".md", ".csv")
 PAGE = TerminalTheme(
     (18, 21, 29),
     (213, 219, 234),
@@ -45,15 +58,39 @@ class Contents(Generic[Row]):
     width: int
     page: Callable[[int | None], Iterable[RenderableType]]  # given the most lines of a log
     markdown: Callable[[], Iterable[str]]  # the blocks below the table
+    runs: Sequence[Run]
+    commands: Sequence[str] = ()  # of their batch
 
 
-def save_report(path: Path | str, runs: Sequence[Run]) -> None:
+def save_report(path: Path | str, runs: Sequence[Run], commands: Sequence[str] = ()) -> None:
     """Replace `path`. Raises InputError for an extension outside REPORT_SUFFIXES, and OSError."""
     columns = [*COLUMNS, *setting_columns(runs), *TALLY_COLUMNS]
     width = summary_table(runs).layout(WIDEST).width
-    page = partial(document.document, runs, FIGURE_WIDTH)
-    sections = partial(_sections, runs)
-    _save(path, Contents(document.TITLE, runs, columns, csv_table, width, page, sections))
+    page = partial(document.document, runs, FIGURE_WIDTH, commands=commands)
+    blocks = partial(_sections, runs, commands)
+    contents = Contents(
+        document.TITLE, runs, columns, csv_table, width, page, blocks, runs, commands
+    )
+    _save(path, contents)
+
+
+def save_summary(path: Path, store: Store) -> int:
+    """Replace `path`, which ends in one of SUMMARY_SUFFIXES, by the table of `store`'s study.
+
+    Returns the number of runs in it. Raises InputError or OSError.
+    """
+    study, suffix = study_of(store), path.suffix.lower()
+    if suffix == ".csv":
+        text = study.summary_csv()
+    else:
+        table, notes = StudyTable(study), provenance.of_rows(rows_of(store), store.commands())
+        if suffix == ".tex":
+            text = latex.table(table.columns, table.lines, notes, TOTAL_ROWS, table.legend)
+        else:
+            below = "".join(f"\n{markdown_text(each)}\n" for each in (table.legend, *notes))
+            text = markdown_table(table.columns, table.lines) + below
+    write_atomically(path, text)
+    return len(study.outcomes)
 
 
 def save_comparison(path: Path | str, runs: Sequence[Run]) -> None:
@@ -67,6 +104,7 @@ def save_comparison(path: Path | str, runs: Sequence[Run]) -> None:
         max(table.layout(WIDEST).width for table in comparison.tables(runs)),
         lambda _: comparison.document(runs, FIGURE_WIDTH),
         lambda: _fenced(comparison.figures(runs, FIGURE_WIDTH)),
+        runs,
     )
     _save(path, contents)
 
@@ -87,7 +125,7 @@ def save_table_one(path: Path | str, runs: Sequence[Run]) -> None:
 
     width = summary_table(own).layout(WIDEST).width
     columns, csv = table_one.COLUMNS, table_one.csv_table
-    _save(path, Contents(table_one.TITLE, rows, columns, csv, width, page, blocks))
+    _save(path, Contents(table_one.TITLE, rows, columns, csv, width, page, blocks, own))
 
 
 def summary_text(runs: Sequence[Run]) -> str:
@@ -139,8 +177,16 @@ def _markdown(contents: Contents[Row]) -> str:
     return "\n\n".join([f"# {contents.title}", table, *contents.markdown()]) + "\n"
 
 
-def _sections(runs: Sequence[Run]) -> Iterator[str]:
-    yield from map(markdown_text, document.preface(runs))
+def _latex(contents: Contents[Row]) -> str:
+    runs = contents.runs
+    commands = contents.commands or list(filter(None, map(provenance.command, runs)))
+    sources = dict.fromkeys(values.source for run in runs if (values := known(run)))
+    notes = [*provenance.of_runs(runs, commands), *(f"Known chi is from: {s}" for s in sources)]
+    return latex.table(contents.columns, contents.rows, notes)
+
+
+def _sections(runs: Sequence[Run], commands: Sequence[str] = ()) -> Iterator[str]:
+    yield from map(markdown_text, document.preface(runs, commands))
     for run in runs[: document.MAX_SECTIONS]:
         yield f"## {markdown_text(document.heading(run))}"
         if bracket := verdict.bracket(run):
@@ -162,6 +208,6 @@ _WRITERS: dict[str, Callable[[Contents[Any]], str]] = {
     ".svg": _svg,
     ".md": _markdown,
     ".csv": lambda contents: contents.csv(contents.rows),
-    ".tex": lambda contents: latex_table(contents.columns, contents.rows),
+    ".tex": _latex,
 }
 REPORT_SUFFIXES = tuple(_WRITERS)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from typing import Any
 
 from rich.text import Text
 
-from cgcolor.data import Known, catalog
+from cgcolor.data import InputError, Known, catalog, families
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.columns import Column, Listing
@@ -36,6 +37,16 @@ def known(run: Run) -> Known | None:
     if run.job.instance.kind == "built-in" and run.params.problem == "vertices":
         return run.job.instance.known
     return _known_by_fingerprint().get(run.fingerprint[:FINGERPRINT_KEY])
+
+
+@cache
+def known_for(name: str, fingerprint: str) -> Known | None:
+    """The same for a row of results.csv. A built-in graph is built again, to be sure that it is."""
+    with suppress(InputError):
+        values = (instance := families.describe(name)) and instance.known
+        if values and families.build(name).fingerprint() == fingerprint:
+            return values
+    return _known_by_fingerprint().get(fingerprint[:FINGERPRINT_KEY])
 
 
 @cache

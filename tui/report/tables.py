@@ -1,4 +1,4 @@
-"""The summary as Markdown, CSV and LaTeX. Users' names stay text in each."""
+"""The summary as Markdown and CSV. Users' names stay text in each."""
 
 from __future__ import annotations
 
@@ -8,24 +8,19 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, fields
 
-from cgcolor.data import printable, spreadsheet_cell
+from rich.text import Text
+
+from cgcolor.data import spreadsheet_cell
 from cgcolor.solver.params import Params
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report.columns import Column, Row
+from cgcolor.tui.report import provenance
+from cgcolor.tui.report.columns import BEST, Column, Row
 from cgcolor.tui.report.summary import gap, known, rmp_value
-from cgcolor.tui.report.text import NOTHING, to_ascii
+from cgcolor.tui.report.text import to_ascii
 from cgcolor.tui.report.verdict import tally
 from cgcolor.tui.report.why import explained
 
 _MARKDOWN_SIGNS = re.compile(r"[\\`*\[\]<>|&~$#!@]|(?<!χ)_|:(?=//)|(?<=www)\.")
-_LATEX = str.maketrans(
-    {sign: f"\\{sign}" for sign in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", NOTHING: "--"}
-    | {"≥": r"$\geq$", "≤": r"$\leq$", "≈": r"$\approx$", "·": r"$\cdot$"}
-    | {"[": "{[}", "]": "{]}", "*": "{*}"}  # after \\ these would be its arguments
-)
-_LATEX_TITLES = {"χ_f": r"$\chi_f$", "χ": r"$\chi$"}
 
 _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "instance": lambda run: run.name,
@@ -59,6 +54,9 @@ _CSV_COLUMNS: dict[str, Callable[[Run], object]] = {
     "core_minimal": lambda run: run.result and run.result.core_minimal,
     # In ASCII, so that only a user's own names bring the byte order mark into the file.
     "known_source": lambda run: (values := known(run)) and to_ascii(values.source),
+    "command": provenance.command,
+    "versions": lambda run: ", ".join(map(" ".join, run.versions.items())),
+    "cpu": lambda run: run.cpu,
 }
 
 
@@ -67,12 +65,23 @@ def markdown_text(text: str) -> str:
 
 
 def markdown_table(columns: Sequence[Column[Row]], items: Sequence[Row]) -> str:
+    """The heading of a group of columns stands in the title of its first."""
+    titles = [
+        f"{markdown_text(column.group)}: {column.title}"
+        if column.group and column.group != columns[place - 1].group
+        else column.title
+        for place, column in enumerate(columns)
+    ]
     rows = [
-        [column.title for column in columns],
+        titles,
         [":--" if column.left else "--:" for column in columns],
-        *([markdown_text(column.text(item).plain) for column in columns] for item in items),
+        *([_markdown_cell(column.text(item)) for column in columns] for item in items),
     ]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def _markdown_cell(cell: Text) -> str:
+    return f"**{markdown_text(cell.plain)}**" if cell.style == BEST else markdown_text(cell.plain)
 
 
 def csv_table(runs: Sequence[Run]) -> str:
@@ -85,26 +94,3 @@ def csv_table(runs: Sequence[Run]) -> str:
         writer.writerow(spreadsheet_cell(v) if isinstance(v, str) else v for v in values)
     text = table.getvalue()
     return text if text.isascii() else f"\ufeff{text}"  # Excel knows UTF-8 by this mark
-
-
-def latex_table(columns: Sequence[Column[Row]], items: Sequence[Row]) -> str:
-    titles = [
-        " ".join(_LATEX_TITLES.get(w) or w.translate(_LATEX) for w in c.title.split())
-        for c in columns
-    ]
-    rows = [[column.text(item).plain.translate(_LATEX) for column in columns] for item in items]
-    runs = (item for item in items if isinstance(item, Run))
-    sources = (printable(values.source) for run in runs if (values := known(run)))
-    alignment = "".join("l" if column.left else "r" for column in columns)
-    lines = [
-        r"% Needs \usepackage{booktabs}.",
-        *(f"% Known chi is from: {source}" for source in dict.fromkeys(sources)),
-        rf"\begin{{tabular}}{{{alignment}}}",
-        r"\toprule",
-        " & ".join(titles) + r" \\",
-        r"\midrule",
-        *(" & ".join(row) + r" \\" for row in rows),
-        r"\bottomrule",
-        r"\end{tabular}",
-    ]
-    return "\n".join(lines) + "\n"

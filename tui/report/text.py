@@ -14,7 +14,16 @@ NOTHING = "–"
 LP_NOISE = 1e-7  # the feasibility tolerance of the LP solver
 
 _SPELLED = str.maketrans(
-    {"χ": "chi", "ω": "omega", "ε": "epsilon", "≤": "<=", "≥": ">=", "≈": "~", "…": "..."}
+    {
+        "χ": "chi",
+        "ω": "omega",
+        "ε": "epsilon",
+        "≤": "<=",
+        "≥": ">=",
+        "≈": "~",
+        "…": "...",
+        "∞": "inf",
+    }
 )
 _DRAWN = {
     glyph: stand_in
@@ -32,7 +41,8 @@ _DRAWN = {
         ("▞", "/"),
         ("●•◆", "*"),
         ("○", "o"),
-        ("✓", "+"),
+        ("✓†", "+"),
+        ("‡", "!"),
         ("✗×", "x"),
         ("▲↑", "^"),
         ("▼↓", "v"),

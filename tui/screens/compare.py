@@ -14,7 +14,7 @@ from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import comparison
 from cgcolor.tui.report.columns import Column, ColumnFit
 from cgcolor.tui.report.saving import REPORT_SUFFIXES, save_comparison
-from cgcolor.tui.screens.page import Page
+from cgcolor.tui.screens.page import SAVE_PLOT, Page
 from cgcolor.tui.screens.save import ask_and_save, dated
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.prose import set_titles, wording
@@ -33,6 +33,7 @@ class ComparePage(Page):
         key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
         key("i", "switch_axis", "Plot by iteration or by time", "Iter/time"),
         key("s", "save", "Save the comparison", "Save"),
+        key("P", "save_plot", SAVE_PLOT, "Save plot"),
     ]
 
     def __init__(self, runs: Sequence[Run]) -> None:

@@ -194,8 +194,13 @@ class HomePage(WatchPage):
             self.cgcolor.save_settings()
 
     async def _open_store(self, opening: Opening) -> None:
+        from cgcolor.tui.screens.study import StudyPage
+
         try:
-            self.app.push_screen(StorePage(await in_background(partial(open_store, opening.store))))
+            store = await in_background(partial(open_store, opening.store))
+            self.app.push_screen(
+                StorePage(store) if isinstance(store, Session) else StudyPage(store)
+            )
         except JobError as error:
             self.notify(printable(error), severity="error")
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import ClassVar, Generic, TypeVar, cast
 
 from textual.app import ComposeResult
@@ -11,9 +12,11 @@ from textual.screen import ModalScreen, Screen
 from cgcolor.tui.host import Host
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.widgets.bars import KeyBar, TitleBar
+from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.prose import set_titles
 
 Answer = TypeVar("Answer")
+SAVE_PLOT = "Save the plot on the screen as a figure for print"
 
 
 class Page(Screen[None]):
@@ -23,6 +26,7 @@ class Page(Screen[None]):
         key("tab", "app.focus_next", "Next pane"),
         key("shift+tab", "app.focus_previous", "Previous pane"),
         key("escape", "back", "Go back", "Back"),
+        key("P", "save_plot", SAVE_PLOT),
     ]
 
     def __init__(self) -> None:
@@ -46,6 +50,15 @@ class Page(Screen[None]):
 
     def action_back(self) -> None:
         self.dismiss()
+
+    def action_save_plot(self) -> None:
+        from cgcolor.tui.report.print_figures import PLOT_SUFFIXES, save_plots
+        from cgcolor.tui.screens.save import ask_and_save, dated
+
+        if not (plots := [figure.plot for figure in self.query(Figure) if figure.plot]):
+            return self.notify("There is no plot on the screen. A run's detail has one.")
+        write = partial(save_plots, plots=plots)
+        ask_and_save(self.cgcolor, "plot", dated("plot"), PLOT_SUFFIXES, write)
 
 
 class Dialog(ModalScreen[Answer | None], Generic[Answer]):

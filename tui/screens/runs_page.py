@@ -170,7 +170,10 @@ class RunsPage(Page):
         if not (runs := self.marked or self.shown):
             return self.notify("There is no run to report yet.")
         what = f"report of {count(len(runs), 'marked run' if self.marked else 'run')}"
-        self._save(what, dated("cgcolor"), REPORT_SUFFIXES, partial(save_report, runs=runs))
+        write = partial(
+            save_report, runs=runs, commands=self.store.commands() if self.store else ()
+        )
+        self._save(what, dated("cgcolor"), REPORT_SUFFIXES, write)
 
     def action_save_coloring(self) -> None:
         if not (store := self.store) or not (run := self.run) or run.upper_bound is None:

@@ -40,7 +40,7 @@ class WatchPage(ListPage):
         if revisions != self._revisions:
             self._revisions = revisions
             self.summary.show(runs[:], self._run_to_follow(runs))
-            self._tally = _tally(runs)
+            self._tally = tally(runs)
         self.title_bar.show(self.subject(), self._tally)
         loaded = self.run and self.run.fingerprint
         footer = bool(self.going), self.run, loaded, self.pressing, self.footer_omits
@@ -73,9 +73,10 @@ class StorePage(WatchPage):
 
     AUTO_FOCUS = "RunGrid"
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, first: Run | None = None) -> None:
+        """The cursor begins on `first`."""
         super().__init__()
-        self._store = store
+        self._store, self._first = store, first
         self.following = any(run.active for run in store.runs)
 
     @property
@@ -87,6 +88,7 @@ class StorePage(WatchPage):
         yield self.summary
 
     def on_mount(self) -> None:
+        self.summary.show(self._store.runs[:], self._first)
         self.call_later(self.tick)
 
     def subject(self) -> str:
@@ -95,7 +97,8 @@ class StorePage(WatchPage):
         return f"Batch {printable(self._store.name)}"
 
 
-def _tally(runs: list[Run]) -> Text:
+def tally(runs: list[Run]) -> Text:
+    """How many runs are in each state."""
     states: Counter[str] = Counter("running" if run.active else run.state for run in runs)
     return Text(" · ").join(
         Text(f"{states[state]:,} {state}", TALLY_STYLES.get(state, "yellow"))

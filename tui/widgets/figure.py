@@ -10,6 +10,8 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
+from cgcolor.tui.report.plot import Drawn, LinePlot
+
 Painter = Callable[[int, int], Sequence[Text]]
 
 
@@ -25,6 +27,11 @@ class Figure(Widget):
         """`painter(width, height)` returns the lines."""
         self._painter = painter
         self.on_resize()
+
+    @property
+    def plot(self) -> LinePlot | None:
+        """The plot that it shows, if it is in sight and shows one."""
+        return self._lines.plot if isinstance(self._lines, Drawn) and self.region else None
 
     def on_resize(self) -> None:
         width, height = self.size

@@ -1,6 +1,5 @@
 import csv
 import io
-import shutil
 
 import pytest
 
@@ -8,6 +7,7 @@ from cgcolor.data import InputError
 from cgcolor.solver import Params
 from cgcolor.solver.batch import sweep
 from cgcolor.solver.batch.results import Results
+from cgcolor.solver.batch.study import Study
 from cgcolor.solver.batch.summary import summarize
 from tests.solver.storage.test_journal import SAMPLES
 
@@ -51,23 +51,26 @@ def test_another_file_of_that_name_is_left_alone(tmp_path):
         Results(path)
 
 
-def test_the_summary_by_setting(tmp_path):
+def test_the_summary_by_setting():
     def row(setting, lower, upper, seconds):
         values = {"lower_bound": lower, "upper_bound": upper, "seconds": seconds}
-        return {"setting": setting, "status": "bounded", **values}
+        status = "optimal" if lower == upper else "bounded"
+        return {"id": "r", "instance": "g", "setting": setting, "status": status, **values}
 
-    default, fast = summarize(
+    study = Study.of(
         [
             row("seed=3", "4", "4", "1"),
             row("seed=3", "4", "7", "7"),
             row("method=fast seed=3", "2", "2", "0,5"),
-            {"setting": "method=fast seed=3", "status": "failed"},
+            row("method=fast seed=3", "", "", "") | {"status": "failed"},
+            row("seed=3", "four", "4", "1"),
         ]
-    )[::-1]
+    )
+    fast, default = summarize(study)
     assert (default.label, default.closed, default.mean_gap) == ("method=standard", 1, 1.5)
     assert default.mean_seconds == pytest.approx(3)  # the root of 2 × 8, less the shift
-    assert (fast.label, list(fast.closed_seconds), fast.failed) == ("method=fast", [0.5], 1)
-    (stored,) = summarize(Results(shutil.copy(SAMPLE, tmp_path / "results.csv")).rows())
+    assert (fast.label, fast.mean_seconds, fast.failed) == ("method=fast", pytest.approx(0.5), 1)
+    (stored,) = summarize(Study.of(Results(SAMPLE).rows()))
     assert (stored.solved, stored.closed, stored.failed) == (2, 1, 1)
 
 

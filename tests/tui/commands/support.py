@@ -58,7 +58,27 @@ def started(*arguments):
 
 def rows_of(folder):
     path = Path(folder) / "results.csv"
-    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+    return table_in(path) if path.exists() else []
+
+
+def table_in(path):
+    return list(csv.DictReader(Path(path).read_text("utf-8-sig").splitlines()))
+
+
+def assert_each_row_has_its_trace(folder):
+    """And no other trace is there, nor one twice."""
+    traces = {}
+    for change in table_in(Path(folder) / "traces.csv"):
+        traces.setdefault(change["id"], []).append(change)
+    rows = [row for row in rows_of(folder) if row["status"] != "failed"]
+    assert traces.keys() == {row["id"] for row in rows}
+    for row in rows:
+        trace = traces[row["id"]]
+        same = ("instance", "lower_bound", "upper_bound")
+        assert [trace[-1][column] for column in same] == [row[column] for column in same]
+        times = [float(change["seconds"]) for change in trace]
+        assert times == sorted(times) and times[-1] <= float(row["seconds"])
+        assert len({(each["lower_bound"], each["upper_bound"]) for each in trace}) == len(trace)
 
 
 def write_small_graphs(path, count):

@@ -13,6 +13,7 @@ from tests.tui.commands.support import (
     FAST,
     PENTAGON,
     PROGRAM,
+    assert_each_row_has_its_trace,
     assert_one_right_row_each,
     rows_of,
     started,
@@ -87,12 +88,15 @@ def test_a_batch_that_is_killed_in_the_middle_of_a_row_repeats_nothing(cgcolor, 
     kept = results.read_bytes().splitlines(keepends=True)[:-1]
     results.write_bytes(b"".join(kept)[:-40])
     assert len(open_store("out").runs) >= len(kept) - 1
+    with open("out/traces.csv", "ab") as traces:
+        traces.write(kept[1][-18:-1] + b",small#1,0.0")
 
     ended = cgcolor(*command)
     assert counts(ended) == [len(truth) - (len(kept) - 2), 0, len(kept) - 2]
     assert results.read_bytes().startswith(b"".join(kept[:-1]))
     assert_one_right_row_each(rows_of("out"), truth)
     assert len(open_store("out").runs) == len(truth)
+    assert_each_row_has_its_trace("out")
 
 
 def test_a_worker_that_dies_is_a_failed_row_and_the_folder_has_one_writer(cgcolor):

@@ -13,6 +13,7 @@ from cgcolor.solver.workers import cluster as cluster_module
 from tests.solver.workers.support import ENDLESS, PATIENCE, own_processes, wait_until
 from tests.tui.commands.support import (
     FAST,
+    assert_each_row_has_its_trace,
     assert_one_right_row_each,
     rows_of,
     started,
@@ -73,6 +74,7 @@ def test_a_worker_killed_midway_leaves_every_graph_one_right_row(cgcolor, dask, 
         _, errors = batch.communicate(timeout=PATIENCE)
     assert (batch.returncode, errors) == (0, "")
     assert_one_right_row_each(rows_of("out"), truth)
+    assert_each_row_has_its_trace("out")
 
 
 def test_a_batch_that_ends_frees_the_cluster_and_a_lost_scheduler_is_an_error(cgcolor, dask):
