@@ -63,6 +63,15 @@ def clashes_of(graph: Graph, colors: ArrayLike) -> list[Clash]:
     return sorted(found, key=lambda clash: -clash.weight)
 
 
+def clash_partners(clashes: Sequence[Clash], labels: Sequence[str]) -> list[str]:
+    """For each vertex, the labels that it clashes with, as one text. Empty without a clash."""
+    partners: list[list[str]] = [[] for _ in labels if clashes]
+    for u, v, _ in clashes:
+        partners[u].append(labels[v])
+        partners[v].append(labels[u])
+    return ["; ".join(each) for each in partners]
+
+
 def students_with_clashes(groups: Groups, colors: ArrayLike) -> Iterator[tuple[int, list[int]]]:
     """A student's number with exams that they sit at once, for each slot in which that happens."""
     colors = np.asarray(colors)

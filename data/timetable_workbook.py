@@ -1,4 +1,4 @@
-"""A coloring as a workbook to hand on: a sheet of vertices by slot, and a sheet of loads."""
+"""A coloring as a workbook to hand on: the vertices by slot, the loads, and any clashes."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from cgcolor.data.graph import Graph
+from cgcolor.data.head_counts import Clash, clash_partners, students_with_clashes
 from cgcolor.data.rules import Rules
 from cgcolor.data.safety import printable, spreadsheet_cell
 
@@ -22,7 +23,8 @@ _MARGIN = 5  # for the button of the header's filter
 Row = Sequence[str | int]
 
 
-def workbook(graph: Graph, labels: list[str], colors: list[int]) -> bytes:
+def workbook(graph: Graph, labels: list[str], colors: list[int], clashes: list[Clash]) -> bytes:
+    """The content of an .xlsx file. `clashes` are the edges that `colors` do not keep."""
     rules, counts = Rules.of(graph), Counter(colors)
     loads = rules.loads(rules.by_label(graph.labels, colors))
     is_timetable = graph.groups is not None
@@ -31,18 +33,45 @@ def workbook(graph: Graph, labels: list[str], colors: list[int]) -> bytes:
     def name(color: int) -> str | int:
         return printable(rules.slot(color)) if color <= len(rules.slots) else color
 
-    vertices: list[Row] = [(color_word, "Exam" if is_timetable else "Label", "Size", "Load")]
+    vertices: list[Row] = [
+        (
+            color_word,
+            "Exam" if is_timetable else "Label",
+            "Size",
+            "Load",
+            *["Clashes with"] * bool(clashes),
+        )
+    ]
+    partners = clash_partners(clashes, labels)
     for color, v in sorted(zip(colors, rules.owners(graph.labels), strict=True)):
         size = rules.size(graph.labels[v])
-        vertices.append((name(color), labels[v], size, loads[color - 1]))
-    limit = [] if rules.capacity is None else [rules.capacity]
+        vertices.append((name(color), labels[v], size, loads[color - 1], *partners[v : v + 1]))
+    has_limit = rules.capacity is not None
     slots: list[Row] = [
-        (color_word, "Exams" if is_timetable else "Count", "Load", *["Capacity"] * len(limit))
+        (color_word, "Exams" if is_timetable else "Count", "Load", *["Capacity"] * has_limit)
     ]
-    slots += [(name(color), counts[color], load, *limit) for color, load in enumerate(loads, 1)]
+    slots += [
+        (name(color), counts[color], load, *[rules.room(color) or 0] * has_limit)
+        for color, load in enumerate(loads, 1)
+    ]
     book, content = Workbook(write_only=True), io.BytesIO()
     _add_sheet(book, "Timetable" if color_word == "Slot" else "Coloring", vertices)
     _add_sheet(book, "Loads", slots)
+    if clashes and graph.groups is not None:
+        names, who = graph.groups.names, students_with_clashes(graph.groups, colors)
+        students: list[Row] = [
+            (
+                printable(names[s]) if names else s + 1,
+                name(colors[exams[0]]),
+                "; ".join(labels[v] for v in exams),
+            )
+            for s, exams in who
+        ]
+        _add_sheet(book, "Clashes", [("Student", color_word, "Exams at once"), *students])
+    if clashes:
+        noun, weight = ("Exam", "Students") if is_timetable else ("Label", "Weight")
+        pairs: list[Row] = [(name(colors[u]), labels[u], labels[v], n) for u, v, n in clashes]
+        _add_sheet(book, "Clashing pairs", [(color_word, noun, "Clashes with", weight), *pairs])
     book.save(content)
     return content.getvalue()
 

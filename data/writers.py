@@ -7,6 +7,7 @@ import io
 import json
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -19,12 +20,14 @@ from cgcolor.data.safety import printable, spreadsheet_cell
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
+    from cgcolor.data.head_counts import Clash
 
 
 def write_coloring(path: Path | str, graph: Graph, colors: Sequence[int | Sequence[int]]) -> None:
     """Write `colors[v]`, which counts from 1, for each vertex v.
 
-    With demands, `colors[v]` is a list, or these lists are joined into one.
+    With demands, `colors[v]` is a list, or these lists are joined into one. If the colors have
+    clashes, the file says so.
 
     Raises InputError for an extension outside COLORING_SUFFIXES, and OSError.
     """
@@ -34,6 +37,9 @@ def write_coloring(path: Path | str, graph: Graph, colors: Sequence[int | Sequen
     flat = list(map(int, flattened(colors)))
     if len(flat) != len(_owners(graph)):
         raise ValueError(f"{len(flat)} colors for {graph.vertices} vertices")
+    if clashes := _clashes(graph, flat):
+        warning = f"no proper coloring: its clashes cost {sum(each.weight for each in clashes)}"
+        graph = replace(graph, name=f"{graph.name} ({warning})")
     content = writer(graph, flat)
     write_atomically(path, content if isinstance(content, bytes) else "".join(content))
 
@@ -44,6 +50,12 @@ def _csv(graph: Graph, colors: list[int]) -> Iterator[str]:
     columns = {"label": map(spreadsheet_cell, labels), "color": map(str, colors)}
     if named := _slot_names(graph, colors):
         columns["slot"] = map(spreadsheet_cell, map(named.__getitem__, colors))
+    if clashes := _clashes(graph, colors):
+        from cgcolor.data.head_counts import clash_partners
+
+        columns["clashes with"] = map(
+            spreadsheet_cell, clash_partners(clashes, graph.label_texts())
+        )
     rows = zip(*columns.values(), strict=True)
     csv.writer(table, lineterminator="\n").writerows([columns, *rows])
     text = table.getvalue()
@@ -90,6 +102,8 @@ def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
     value = "int" if len(colors) == graph.vertices else "string"
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+    if _clashes(graph, colors):
+        yield f"  <desc>{escape(printable(graph.name))}</desc>\n"
     yield f'  <key id="color" for="{kind}" attr.name="color" attr.type="{value}"/>\n'
     if named:
         yield f'  <key id="slot" for="{kind}" attr.name="slot" attr.type="string"/>\n'
@@ -132,7 +146,7 @@ def _dot(graph: Graph, colors: list[int]) -> Iterator[str]:
 def _xlsx(graph: Graph, colors: list[int]) -> bytes:
     from cgcolor.data.timetable_workbook import workbook
 
-    return workbook(graph, printable_labels(graph), colors)
+    return workbook(graph, printable_labels(graph), colors, _clashes(graph, colors))
 
 
 class _Drawing(NamedTuple):
@@ -154,6 +168,13 @@ class _Drawing(NamedTuple):
             return drawing._replace(node_colors=[colors[place[text]] for text in own.label_texts()])
         shown, places = printable_labels(graph), map(place.__getitem__, edge_labels(own))
         return drawing._replace(edge_colors=[(shown[v], colors[v]) for v in places])
+
+
+def _clashes(graph: Graph, flat: list[int]) -> list[Clash]:
+    """None with demands, since only `--fewest-clashes` gives any, and it does not take those."""
+    from cgcolor.data.head_counts import clashes_of  # scipy is slow to import
+
+    return clashes_of(graph, flat) if len(flat) == graph.vertices else []
 
 
 def _owners(graph: Graph) -> Sequence[int]:

@@ -30,22 +30,24 @@ _NO_RULE = {"-", "–", "—"}
 class Palette:
     """Reads colors by the slots' names or by their numbers."""
 
-    def __init__(self, slots: Sequence[str]) -> None:
-        self._slots = Names(slots)
-        self._by_words = Names([" ".join(_words(name)) for name in slots])
-        self._longest = max((len(_words(name)) for name in slots), default=0)
+    def __init__(self, slots: Sequence[str], aliases: Sequence[str] = ()) -> None:
+        """`aliases` has a second name for every slot, or for none."""
+        names = [*slots, *(aliases if set(aliases).isdisjoint(slots) else ())]
+        self._slots, self._count = Names(names), len(slots)
+        self._by_words = Names([" ".join(_words(name)) for name in names])
+        self._longest = max((len(_words(name)) for name in names), default=0)
         # Where a slot is called 9, the number 2 could be a slip as well as the second slot.
         self._counts = all(whole_number(name) in (None, c) for c, name in enumerate(slots, 1))
 
     def colors(self, text: str) -> set[int]:
         """Raises ValueError, with the cause."""
         if (place := self._slots.find(text)) is not None:
-            return {place + 1}
+            return {place % self._count + 1}
         rest, found = [text] if whole_number(text) else _words(text), set()
         while rest:
             for length in range(min(self._longest, len(rest)), 0, -1):
                 if (place := self._by_words.find(" ".join(rest[:length]))) is not None:
-                    found.add(place + 1)
+                    found.add(place % self._count + 1)
                     break
             else:
                 length = 1
@@ -72,10 +74,10 @@ class Palette:
 
 
 def read_color_lists(
-    path: str, topic: Topic, graph: Graph, slots: Sequence[str], warnings: list[str]
+    path: str, topic: Topic, graph: Graph, palette: Palette, warnings: list[str]
 ) -> dict[Hashable, set[int]]:
-    """Several rows for a vertex add up, and a row without colors is no rule."""
-    source, labels, palette = Source.from_path(path), Labels(graph), Palette(slots)
+    """Each label's colors. Several rows add up, and a row without colors is no rule."""
+    source, labels = Source.from_path(path), Labels(graph)
     notes: list[str] = []
     entries: Iterable[Entry]
     if is_dimacs(source, labels, "f"):

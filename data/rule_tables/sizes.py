@@ -71,7 +71,7 @@ def _read_numbers(
             continue
         if len(set(numbers)) > 1:
             raise source.error(f'the row has several numbers; head one column "{noun}"', line)
-        number = _size(numbers[0])
+        number = parse_size(numbers[0])
         if number is None or number not in valid:
             cause = f"a {noun} is a whole number from {valid[0]} to {valid[-1]:,}"
             raise source.error(f"{cause}, not {quoted(numbers[0])}{_advice(numbers[0])}", line)
@@ -88,11 +88,11 @@ def _warnings(source: Source, notes: list[str]) -> list[str]:
 
 
 def _is_numeric(cell: str) -> bool:
-    return is_number(cell) or _size(cell) is not None
+    return is_number(cell) or parse_size(cell) is not None
 
 
-def _size(cell: str) -> int | None:
-    """1.200 may be a thousand times 1.2, so it is no size."""
+def parse_size(cell: str) -> int | None:
+    """The whole number in a cell, or None. 1.200 is in doubt, since it may be 1.2 or 1200."""
     cell = unicodedata.normalize("NFKC", cell)
     if _EXPONENT.fullmatch(cell) and (value := float(cell.replace(",", "."))).is_integer():
         return int(value)
