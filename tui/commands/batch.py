@@ -14,7 +14,7 @@ import click
 from cgcolor.data import COLORING_SUFFIXES, Choice, InputError
 from cgcolor.solver.params import Params, available_cores
 from cgcolor.solver.storage.batch_folder import RESULTS, SUMMARY
-from cgcolor.tui.commands import completion, destinations, options, output
+from cgcolor.tui.commands import completion, destinations, options, output, sections
 from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.sweeps import parse_sweeps
 
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
 
 
-@click.command("batch")
+@click.command("batch", cls=sections.Command)
 @click.argument(
     "words", nargs=-1, required=True, metavar="INSTANCE...", shell_complete=completion.instances
 )

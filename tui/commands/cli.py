@@ -25,6 +25,7 @@ from cgcolor.tui.commands import (
     plot,
     report,
     resume,
+    sections,
     solve,
     verify,
 )
@@ -35,6 +36,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 @click.group(
+    cls=sections.Program,
     commands=[
         *(solve.command, resume.command, batch.command, verify.command, inspect.command),
         *(instances.list_command, instances.fetch_command),

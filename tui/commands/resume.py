@@ -15,10 +15,10 @@ from cgcolor.solver.storage.history import open_store
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.store import Store
 from cgcolor.solver.workers.foreground import Resumption
-from cgcolor.tui.commands import options, output, solve
+from cgcolor.tui.commands import options, output, sections, solve
 
 
-@click.command("resume")
+@click.command("resume", cls=sections.Command)
 @click.argument("session", metavar="[SESSION[#RUN]]", required=False)
 @options.changed_options(resuming.CHANGEABLE)
 @solve.output_options

@@ -12,12 +12,11 @@ from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
 from cgcolor.tui.report import next_step, rules, verdict, why
 from cgcolor.tui.report.arrangement import measures
-from cgcolor.tui.report.curves import sparklines
 from cgcolor.tui.report.document import core_figure
-from cgcolor.tui.report.summary import summary_table
+from cgcolor.tui.report.summary import known, known_with_source
 from cgcolor.tui.report.text import duration
 
-SPARKLINE_WIDTH = 78
+DRAWING_WIDTH = 78
 MAX_NAMES = 200  # of a core; the JSON and a report have them all
 
 
@@ -52,22 +51,24 @@ def shortfall(run: Run) -> str:
 
 
 def show_run(run: Run, stored: bool = False) -> None:
-    """A run that is `stored` can go on."""
-    width = min(output.console(sys.stdout).width, SPARKLINE_WIDTH)
-    curves = sparklines(run, width) if len(run.curve) > 1 else []
+    """Print its result in a few sentences. A run that is `stored` can go on."""
+    width = min(output.console(sys.stdout).width, DRAWING_WIDTH)
     output.show(
         Text.assemble((printable(run.name), "bold"), (f"  {verdict.size(run)}", "dim")),
         *([Text(f"Reading: {sentence}", "dim")] if (sentence := verdict.reading(run)) else []),
         Text(),
         verdict.headline(run),
         Text(verdict.verdict(run)),
-        *(Text(words, "dim") for words in (verdict.sources(run), _rules(run)) if words),
+        *(Text(words, "dim") for words in (verdict.sources(run), _rules(run), _work(run)) if words),
         *_explanation(run, width),
         *(_next_steps(run) if stored else []),
-        *([Text(), *curves] if curves else []),
-        Text(),
-        summary_table([run]),
     )
+
+
+def _work(run: Run) -> str:
+    effort = verdict.effort(run) if run.iterations else duration(run.seconds)
+    elsewhere = (words := known_with_source(known(run))) and f" Known χ: {words}."
+    return f"It took {effort}.{elsewhere}"
 
 
 def _rules(run: Run) -> str:

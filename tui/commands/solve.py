@@ -15,7 +15,7 @@ from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate
 from cgcolor.solver.workers.foreground import Foreground
-from cgcolor.tui.commands import completion, destinations, options, output
+from cgcolor.tui.commands import completion, destinations, options, output, sections
 from cgcolor.tui.commands.following import follow
 from cgcolor.tui.commands.interrupts import Interrupts
 
@@ -42,7 +42,7 @@ def output_options(command: options.Command) -> options.Command:
     return command
 
 
-@click.command("solve")
+@click.command("solve", cls=sections.Command)
 @click.argument("instance", shell_complete=completion.instances)
 @options.parameter_options
 @options.reading_options
