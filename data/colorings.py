@@ -136,7 +136,9 @@ def _table(source: Source, graph: Graph, names: Labels) -> Iterator[_Said]:
         is_list = rules.has_demands and _LIST.fullmatch(cell) is not None
         return is_list or whole_number(cell) is not None or slots.find(cell) is not None
 
-    for line, vertex, cells in Entries(source, names, Subject("coloring", HEADINGS, is_color)):
+    entries = Entries(source, names, Subject("coloring", HEADINGS, is_color))
+    source.warnings += entries.table_warnings
+    for line, vertex, cells in entries:
         color = cells[0] if cells else ""
         if cells[1:] and whole_number(color) and (place := slots.find(cells[1])) is not None:
             if whole_number(color) != place + 1:

@@ -15,6 +15,8 @@ from cgcolor.data.errors import InputError
 from cgcolor.data.formats import FORMATS, is_graph_file
 from cgcolor.data.instance import Instance
 from cgcolor.data.reading import Choice
+from cgcolor.data.safety import printable
+from cgcolor.data.workbook_names import file_and_sheet
 
 _PICK = re.compile(r"(.+)#([0-9]{1,12})", re.DOTALL)
 
@@ -41,7 +43,7 @@ def resolve(
         raise InputError(word, f"the format must be one of {', '.join(FORMATS)}")
     found = _find(word, format)
     if choice is not None and choice != Choice():
-        found = (replace(each, choice=choice) if each.kind == "file" else each for each in found)
+        found = (_with_choice(each, choice) if each.kind == "file" else each for each in found)
     return map(_complemented, found) if complement else found
 
 
@@ -55,13 +57,18 @@ def resolve_one(
     """
     found = resolve(word, format, complement, choice)
     first = next(found)
-    if choice is not None and first.choice != choice:
+    if choice and choice != Choice() and first.kind != "file":
         raise InputError(word, f"it is no table, so {choice.options()} does not apply")
     if others := sum(1 for _ in found):
         example = f"{word}#1" if first.index and not os.path.isdir(word) else first.word
         cause = f"it holds {others + 1:,} graphs; pick one, as in {example}, or use cgcolor batch"
         raise InputError(word, cause)
     return first
+
+
+def _with_choice(instance: Instance, choice: Choice) -> Instance:
+    """A sheet that the file's name gives goes before one for all files."""
+    return replace(instance, choice=replace(choice, sheet=instance.choice.sheet or choice.sheet))
 
 
 def _find(word: str, format: str | None) -> Iterator[Instance]:
@@ -72,6 +79,11 @@ def _find(word: str, format: str | None) -> Iterator[Instance]:
         return iter([named])
     if (pick := _PICK.fullmatch(path)) and _is_file(pick[1]):
         return iter([_pick(pick[1], format, int(pick[2]))])
+    file, sheet = file_and_sheet(path)
+    if sheet and _is_file(file):
+        whole = next(_in_file(file, format))
+        name = f"{whole.name}#{printable(sheet)}"
+        return iter([replace(whole, name=name, choice=Choice(sheet=sheet))])
     if os.path.isdir(path):
         return _in_files(word, _graph_files(path), format)
     if re.search(r"[*?[]", word):

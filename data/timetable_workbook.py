@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -19,6 +20,7 @@ from cgcolor.data.safety import printable, spreadsheet_cell
 
 MAX_WIDTH = 60  # of a column, in characters
 _MARGIN = 5  # for the button of the header's filter
+_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # which would be read as a character
 
 Row = Sequence[str | int]
 
@@ -95,7 +97,7 @@ def _cell(sheet: Any, value: str | int) -> Any:
     """Text is stored as text, and stays so when its cell is edited."""
     if not isinstance(value, str):
         return value
-    cell = WriteOnlyCell(sheet, value)
+    cell = WriteOnlyCell(sheet, _LIKE_AN_ESCAPE.sub("_x005F_", value))
     cell.data_type, cell.number_format = "s", "@"
     if spreadsheet_cell(value) != value:
         cell.quotePrefix = True

@@ -77,9 +77,12 @@ def _launch(options: argparse.Namespace) -> int:
 def _run(app: CgcolorApp) -> int:
     import asyncio
 
+    from cgcolor.data import workbook_cache
+
     signals: list[int] = []
 
     def give_up() -> None:
+        workbook_cache.end()
         app.workspace.leave(hung_up=True)
         os._exit(128 + signals[0])
 
@@ -93,9 +96,11 @@ def _run(app: CgcolorApp) -> int:
 
     for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT):
         signal.signal(number, on_signal)
+    workbook_cache.begin()
     try:
         app.run()
     finally:
+        workbook_cache.end()
         if signals:
             give_up()
     app.workspace.leave(hung_up=bool(app.return_code))

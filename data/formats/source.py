@@ -20,6 +20,7 @@ from cgcolor.data import limits
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats import unpacked_name
 from cgcolor.data.formats.decoding import decode
+from cgcolor.data.workbook_names import file_and_sheet
 
 STANDARD_INPUT = "standard input"
 _UNPACKERS: dict[tuple[bytes, ...], Any] = {
@@ -40,12 +41,14 @@ class Source:
 
     data: bytes
     path: str | None = None
+    sheet: str | None = None  # from FILE.xlsx#Sheet
     warnings: list[str] = field(default_factory=list)
     encoding_warning: str | None = None
 
     @classmethod
     def from_path(cls, path: str) -> Source:
-        return cls(_unpack(path, None), path)
+        path, sheet = file_and_sheet(path)
+        return cls(_unpack(path, None), path, sheet)
 
     @classmethod
     def from_bytes(cls, data: bytes, path: str | None = None) -> Source:

@@ -49,9 +49,9 @@ class Entries:
         self._rows = [self._parted(row) for row in table.rows()]
         if labels.are_edges and self._has_two_ends():
             self._rows = [_with_ends_joined(row) for row in self._rows]
-        self.notes: list[str] = []
-        self._header = self._take_header()
-        self._key = self._key_column()
+        self.table_warnings, self.notes = table.warnings, list(table.warnings)
+        self._header = self._rows.pop(0) if table.is_saved_coloring else self._take_header()
+        self._key = 1 if table.is_saved_coloring else self._key_column()
         self._columns = self._value_columns()
 
     def __iter__(self) -> Iterator[Entry]:

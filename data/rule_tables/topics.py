@@ -33,12 +33,17 @@ def table_about(topic: Topic, source: Source, may_be: Callable[[Table], bool]) -
     """Of several sheets, the one with such a title, or else the only one that `may_be` it."""
     tables = open_tables(source)
     sheets = [each for each in tables if isinstance(each, Sheet) and each.is_visible and each.head]
-    if len(sheets) < 2:
+    if len(sheets) < 2 or (sheets[0].is_saved_coloring and topic == "coloring"):
         return sheets[0] if sheets else tables[0]
+    if sheets[0].is_saved_coloring:  # its loads would pass for rules about numbered vertices
+        sheets = [sheet for sheet in sheets if sheet.title != "Loads"]
     titled = [sheet for sheet in sheets if topic_of(sheet.title) == topic]
     untitled = [sheet for sheet in sheets if topic_of(sheet.title) is None]
     likely = list(filter(may_be, titled)) or titled or list(filter(may_be, untitled))
+    likely = likely or [sheet for sheet in sheets if sheet.is_saved_coloring and topic != "slots"]
     if len(likely) == 1:
         return likely[0]
     titles = ", ".join(quoted(sheet.title) for sheet in (likely or sheets)[:12])
-    raise source.error(f'it has the sheets {titles}; call just one of them "{topic.title()}"')
+    example = f"{source.name}#{(likely or sheets)[0].title}"
+    advice = f'name one, as in {example}, or call just one of them "{topic.title()}"'
+    raise source.error(f"it has the sheets {titles}; {advice}")

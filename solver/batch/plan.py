@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cgcolor.data import InputError, Instance, load
+from cgcolor.data.workbook_names import file_and_sheet
 from cgcolor.solver.continuation import starting_colors
 from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.params import OPTIONS, Params
@@ -97,7 +98,8 @@ def _meaning(params: Params) -> str:
 
 def _content(path: str) -> str:
     """A file counts by what it holds, so that an edit to it makes new rows."""
-    return hashlib.sha256(Path(path).read_bytes()).hexdigest()
+    file, sheet = file_and_sheet(path)
+    return hashlib.sha256(Path(file).read_bytes() + (sheet or "").encode()).hexdigest()
 
 
 def _digest(*parts: object) -> str:

@@ -81,3 +81,15 @@ async def test_columns_by_number_are_forgotten_when_the_file_changes(tmp_path):
     (tmp_path / "list.csv").write_text(swapped)
     async with launch("list.csv") as pilot:
         await see(pilot, "Please check")
+
+
+@piloted
+async def test_it_scrolls_to_the_column_that_it_asks_about(tmp_path):
+    notes = [f"Remark number {n}" for n in range(12)]
+    rows = [["Student", "Exam", *notes, "Status"]]
+    for n, (student, exam) in enumerate([*TAKEN, ("p3", "Law")]):
+        rows.append([student, exam, *["nothing of note"] * 12, "Dropped" if n == 5 else "Enrolled"])
+    (tmp_path / "wide.csv").write_text("".join(",".join(row) + "\n" for row in rows))
+    async with launch("wide.csv") as pilot:
+        await see(pilot, "Please check", "‹")
+        assert "Status" in pilot.app.screen.query_one("TableView").render().plain

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from cgcolor.data import InputError
+from cgcolor.data.workbook_names import file_and_sheet
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.tui.commands.output import complain
 
@@ -34,7 +35,8 @@ def check_report(path: Path) -> None:
 
 def check_apart(outputs: Iterable[Path | None], inputs: Iterable[Path | str | None]) -> None:
     """Raise InputError if an output would replace an input, or another output."""
-    taken = {os.path.realpath(path): "it is an input" for path in inputs if path}
+    files = (file_and_sheet(path)[0] for path in inputs if path)
+    taken = {os.path.realpath(file): "it is an input" for file in files}
     for path in filter(None, outputs):
         real = os.path.realpath(path)
         if real in taken:

@@ -12,6 +12,7 @@ import click
 
 from cgcolor.data import FORMATS, Choice
 from cgcolor.data.reading import TABLE_OPTIONS
+from cgcolor.data.workbook_names import file_and_sheet
 from cgcolor.solver.options import Option, TunedValues, flag
 from cgcolor.solver.params import OPTIONS, ParamError, Params
 
@@ -21,11 +22,19 @@ FILE = click.Path(path_type=Path, readable=False)
 _PLACEHOLDERS = {int: "N", float: "X", str: "TEXT"}
 
 
+class _InputFile(click.Path):
+    """A file that exists, or `FILE.xlsx#Sheet` where its workbook does."""
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        super().convert(file_and_sheet(value)[0], param, ctx)
+        return value
+
+
 def value_type(option: Option) -> click.ParamType:
     if option.choices:
         return click.Choice(option.choices, case_sensitive=False)
     if option.file:
-        return click.Path(exists=True, dir_okay=False)
+        return _InputFile(exists=True, dir_okay=False)
     return click.types.convert_type(option.kind)
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cgcolor.data import Choice, InputError, load, resolve_one
+from cgcolor.data.workbook_names import file_and_sheet
 from cgcolor.solver.load_constraints import RULE_OPTIONS, with_rules
 from cgcolor.tui.commands import completion, destinations, options, output, progress
 from cgcolor.tui.report.text import count
@@ -104,7 +105,7 @@ def _certificate_in(path: Path) -> object:
     from cgcolor.solver.certificate import files
 
     try:
-        content = files.read_within_limits(path)
+        content = files.read_within_limits(Path(file_and_sheet(path)[0]))
         if not files.is_json(content):
             return None
         found = files.parsed(content, str(path))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from textwrap import shorten
@@ -102,17 +103,21 @@ class ImportDialog(Dialog[Instance]):
         assert self._file
         preview = await in_background(partial(self._file.preview, format, choice))
         doubts: list[str] = []
+        asked: Sequence[Suggestion] = ()
         while guess and preview.suggestions and len(doubts) < MAX_DOUBTS:
             assert isinstance(preview.problem, DoubtError)
             doubts.append(preview.problem.question)
             if len(doubts) == 1 and not self._is_among_ways(format, choice):
                 self._ways = list(preview.suggestions)
-            way = preview.suggestions[0]
+            asked = preview.suggestions
+            way = asked[0]
             preview = await in_background(partial(self._file.preview, way.format, way.choice))
         if doubts:
             self._question.show(Text(printable(f"Please check: {'; '.join(doubts)}."), "yellow"))
         self._question.display = bool(self._question.text)
         self._show(preview)
+        if guess:
+            self._table.point_at(preview.columns_in_doubt(asked))
         self._is_busy = False
         while self._waiting and not self._is_busy:
             await self.run_action(self._waiting.pop(0))
@@ -121,8 +126,6 @@ class ImportDialog(Dialog[Instance]):
         return any((way.format, way.choice) == (format, choice) for way in self._ways)
 
     def _show(self, preview: Preview) -> None:
-        if self._preview is None:
-            self._table.cursor = min(preview.columns("items") or preview.roles or [0])
         self._preview = preview
         self._table.show(preview.header, preview.rows, preview.roles)
         self._outcome.show(_outcome(preview))

@@ -10,6 +10,7 @@ from textual import on
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
+from cgcolor.data.workbook_names import file_and_sheet
 from cgcolor.solver.options import Option
 from cgcolor.solver.params import OPTIONS, ParamError, Params, available_cores
 from cgcolor.solver.recipes import RECIPES
@@ -55,7 +56,7 @@ def _value(row: Option, text: str) -> Any:
     except ValueError:
         value = text  # for the check to say what it wants
     value = row.checked(value)
-    if row.file and not os.path.isfile(value):
+    if row.file and not os.path.isfile(file_and_sheet(value)[0]):
         raise ParamError(row.name, f"must be a file, and there is none at {value}")
     return value
 

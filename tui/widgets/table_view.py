@@ -20,6 +20,7 @@ class TableView(Widget):
         super().__init__()
         self.cursor = 0
         self._first = 0  # the leftmost column that is shown
+        self._reach = 0  # a column right of the cursor that is shown too, if there is room
         self._lines: list[Sequence[str]] = []
         self._roles: Mapping[int, str] = {}
         self._count = 0
@@ -34,7 +35,14 @@ class TableView(Widget):
         self._lines, self._roles = [titles, names, *rows], roles
         self.move(0)
 
+    def point_at(self, columns: Sequence[int]) -> None:
+        """Put the cursor on the first of these columns, and scroll to show as many as fit."""
+        self.cursor, self._first = columns[0] if columns else 0, 0
+        self.move(0)
+        self._reach = max(columns, default=0)
+
     def move(self, step: int) -> None:
+        self._reach = 0
         self.cursor = max(0, min(self.cursor + step, self._count - 1))
         self.refresh()
 
@@ -55,7 +63,7 @@ class TableView(Widget):
                 if (room := room - (width := self._width(column)) - GAP) < -GAP and widths:
                     break
                 widths[column] = width
-            if self.cursor in widths or not widths:
+            if max(self.cursor, self._reach) in widths or self._first == self.cursor:
                 return widths
             self._first += 1
 

@@ -46,6 +46,16 @@ class Preview:
     def columns(self, role: str) -> list[int]:
         return [column for column, each in self.roles.items() if each == role]
 
+    def columns_in_doubt(self, ways: Sequence[Suggestion]) -> list[int]:
+        """The columns to look at, the chief one first: those on which `ways` differ.
+
+        Where they differ on none, the columns that have a role.
+        """
+        named = [_roles(self.sample, way.choice) for way in ways] if self.sample else []
+        differing = [c for own in named for c in own if any(own[c] != r.get(c) for r in named)]
+        differing.sort(key=lambda column: self.roles.get(column) != "items")
+        return differing or [*self.columns("items"), *sorted(self.roles)]
+
     def giving(self, role: str, columns: list[int]) -> Choice:
         """The choice in which just these columns have that role. Another role yields to it."""
         assert self.sample
@@ -121,8 +131,8 @@ class TableFile:
         if plan and found.sample:
             found.choice = statement.choice_of(found.sample, plan, found.choice)
             found.format = None
-        with suppress(InputError):
-            _add_roles(found)
+        if found.sample:
+            found.roles = _roles(found.sample, replace(found.choice, where=None))
         return found
 
 
@@ -136,11 +146,14 @@ def _add_rows(found: Preview, table: Table) -> None:
     found.sample = Sample(table, layout, layout.body or table.head)
 
 
-def _add_roles(found: Preview) -> None:
-    sample, choice = found.sample, found.choice
-    if sample is None:
-        return
-    for role in ("groups", "items", "ends"):
-        text = getattr(choice, role)
-        for part in statement.split(sample, text, ",") if text else ():
-            found.roles |= dict.fromkeys(statement.side_of(sample, part).columns, role)
+def _roles(sample: Sample, choice: Choice) -> dict[int, str]:
+    """By column, the option of `choice` that names it."""
+    roles: dict[int, str] = {}
+    with suppress(InputError):
+        for role in ("groups", "items", "ends"):
+            text = getattr(choice, role)
+            for part in statement.split(sample, text, ",") if text else ():
+                roles |= dict.fromkeys(statement.side_of(sample, part).columns, role)
+        if kept := choice.where and statement.filter_of(sample, choice.where):
+            roles[kept.column] = "where"
+    return roles

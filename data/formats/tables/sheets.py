@@ -8,6 +8,7 @@ from dataclasses import replace
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats.tables import choosing, doubts
 from cgcolor.data.formats.tables.layout import find_layout
+from cgcolor.data.formats.tables.opening import sheet_called
 from cgcolor.data.formats.tables.ranking import EDGES_POINTS, LEAD, MEMBERSHIPS_POINTS
 from cgcolor.data.formats.tables.sections import unfolded
 from cgcolor.data.formats.tables.shape import find_shape
@@ -22,6 +23,14 @@ _CLEAR_POINTS = max(EDGES_POINTS + LEAD, MEMBERSHIPS_POINTS)
 
 def pick_table(tables: list[Table], format: str | None, choice: Choice) -> Table:
     """The stated sheet, or else the only one that holds a graph."""
+    table = _picked(tables, format, choice)
+    for each in tables:
+        for warning in each.warnings if each.sheets and each.sheets[0] in table.sheets else ():
+            table.source.warn(warning)
+    return table
+
+
+def _picked(tables: list[Table], format: str | None, choice: Choice) -> Table:
     sheets = [table for table in tables if isinstance(table, Sheet)]
     source = tables[0].source
     if not sheets:
@@ -31,6 +40,8 @@ def pick_table(tables: list[Table], format: str | None, choice: Choice) -> Table
     visible = [sheet for sheet in sheets if sheet.is_visible and sheet.head]
     if choice.sheet is not None:
         return unfolded(_stated(sheets, visible, choice.sheet))
+    if sheets[0].is_saved_coloring:
+        raise source.error("it holds a coloring and no graph; give it to --start, or to verify")
     if len(visible) < 2:
         return unfolded((visible or sheets)[0])
     points = [_points(sheet, format, choice) for sheet in visible]
@@ -70,17 +81,9 @@ def _points(sheet: Sheet, format: str | None, choice: Choice) -> float:
 
 
 def _stated(sheets: list[Sheet], visible: list[Sheet], wanted: str) -> Table:
-    source = sheets[0].source
-    for sheet in sheets:
-        if sheet.title == wanted:
-            return sheet
-    for number, sheet in enumerate(sheets, 1):
-        if wanted.strip().casefold() in (sheet.title.strip().casefold(), str(number)):
-            return sheet
-    if wanted.lower() == ALL:
+    if wanted.lower() == ALL and all(sheet.title.strip().lower() != ALL for sheet in sheets):
         return _joined(visible) if len(visible) > 1 else (visible or sheets)[0]
-    titles = ", ".join(quoted(sheet.title) for sheet in sheets[:12])
-    raise source.error(f"it has no sheet {quoted(wanted)}; its sheets are {titles}")
+    return sheet_called(wanted, sheets)
 
 
 def _header(sheet: Sheet) -> frozenset[str]:

@@ -44,6 +44,7 @@ class Table:
     spaced = False  # white space parts the cells, so that none can be empty
     has_lists = False  # its rows are written as `a: b, c`
     sheets: tuple[str, ...] = ()  # the titles of those that it comes from
+    warnings: tuple[str, ...] = ()  # for whoever uses this table
     is_one_of_several = False  # sheets with anything in them
     quoted = False  # the first cell is in quotes, as R writes it
 
@@ -70,6 +71,12 @@ class Table:
             if len(head) == _HEAD_ROWS or (cells > _HEAD_CELLS and len(head) > 20):
                 break
         return head
+
+    @property
+    def is_saved_coloring(self) -> bool:
+        """Whether it is the first sheet of a workbook that `--coloring` wrote."""
+        first = self.head[0].cells if self.sheets and self.head else []
+        return first[2:4] == ["Size", "Load"] and first[0] in ("Slot", "Color")
 
     @cached_property
     def margin(self) -> int:

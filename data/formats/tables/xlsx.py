@@ -1,73 +1,113 @@
-"""Excel workbooks, through openpyxl, which parses with defusedxml."""
+"""Excel workbooks (.xlsx, strict or not), through python-calamine.
+
+calamine is fast, but tells nothing of number formats, errors, unsaved formulas or hidden rows. So
+the few cells that need more are turned into text cells before it sees them.
+"""
 
 from __future__ import annotations
 
 import io
+import pickle
+import posixpath
 import re
-import warnings
-import zipfile
+import subprocess
+import sys
 from collections.abc import Iterator
-from itertools import repeat
-from typing import Any
+from functools import partial
+from html import escape
+from pathlib import Path
+from xml.etree import ElementTree
+from zipfile import ZipFile
 
-import openpyxl
-
-from cgcolor.data.errors import InputError
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.cells import UNSAVED
-from cgcolor.data.formats.tables.spreadsheet import check_sheet, text_of
-from cgcolor.data.formats.tables.table import Row, Sheet
+from cgcolor.data.formats.tables.spreadsheet import StoredSheet, check_sheet, code_of, text_of
 
+_BUILT_IN_FORMATS = {"2": "0.00", "4": "#,##0.00"}
 _NO_VALUE = re.compile(rb"(?:</(?:\w+:)?f>|<(?:\w+:)?f [^<>]*/>)\s*+(?!<(?:\w+:)?v>[^<])")
+_ROW_NUMBER = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br=.(\d{1,9})")
+_HIDDEN = re.compile(rb"hidden=.(?:1|true)")
+_TYPE, _STYLE = re.compile(rb"\st=.(\w+)."), re.compile(rb"\ss=.(\d+)")
+_VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
+# A cell with a formula, an error or one of some styles: its tag's prefix, attributes and content.
+_SPECIAL_CELL = (
+    rb"<((?:\w+:)?+)c(?=[\s>])(?=[^<>]*?\s(?:t=.e|s=.(?:%s))[\"']|[^<>]*+>\s*+<\1f\b)"
+    rb"([^<>]*+)(?<!/)>((?:[^<]++|<(?!/?\1c\b))*+)</\1c>"
+)
 
 
-def read_sheets(source: Source) -> list[Sheet]:
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which do not matter
-            values = _load(source, data_only=True)
-            formulas = _load(source, data_only=False) if _has_unsaved_formulas(source) else None
-            return [
-                Sheet(
-                    source,
-                    sheet.title,
-                    _rows(source, sheet, formulas[sheet.title] if formulas else None),
-                    sheet.sheet_state == "visible",
-                )
-                for sheet in values.worksheets
-            ]
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl has no one error for a damaged file
-        cause = str(error.__cause__ or error)[:100]
-        if "EntitiesForbidden" in cause:
-            raise source.error("it declares an XML entity, and entities are refused") from None
-        raise source.error(f"the workbook is damaged or cut off ({cause})") from None
+def read_sheets(source: Source, parts: dict[str, bytes]) -> list[StoredSheet]:
+    """The worksheets of a workbook whose XML files are `parts`."""
+    formats, hidden, changed = _code_formats(parts), {}, {}
+    special = re.compile(_SPECIAL_CELL % (b"|".join(formats) or b"none"))
+    for title, name in _sheet_parts(parts):
+        xml = parts.get(name, b"")
+        starts = (xml.rfind(b"<", 0, mark.start()) for mark in _HIDDEN.finditer(xml))
+        hidden[title] = [int(row[1]) for at in starts if (row := _ROW_NUMBER.match(xml, at))]
+        has_formulas = b"f>" in xml or b"f t=" in xml
+        if formats or b'"e"' in xml or b"'e'" in xml or (has_formulas and _NO_VALUE.search(xml)):
+            changed[name] = special.sub(partial(_as_text_cell, formats), xml)
+    sheets = []
+    for title, is_visible, rows, merges in _calamine(source, _zipped(parts | changed)):
+        check_sheet(source, title, rows[-1][0] if rows else 0, sum(len(row) for _, row in rows))
+        texts = [(line, list(map(text_of, values))) for line, values in rows]
+        sheets.append(StoredSheet(title, is_visible, texts, merges, hidden.get(title, [])))
+    return sheets
 
 
-def _load(source: Source, data_only: bool) -> Any:
-    file = io.BytesIO(source.data)
-    return openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+def _elements(parts: dict[str, bytes], name: str, path: str) -> list[ElementTree.Element]:
+    return ElementTree.fromstring(parts[name]).findall(path) if name in parts else []
 
 
-def _has_unsaved_formulas(source: Source) -> bool:
-    """Only then is the workbook read a second time, for the cells that hold them."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-        return any(_NO_VALUE.search(archive.read(name)) for name in sheets)
+def _sheet_parts(parts: dict[str, bytes]) -> Iterator[tuple[str, str]]:
+    """Each sheet's title, and the name of its file."""
+    links = _elements(parts, "xl/_rels/workbook.xml.rels", "{*}Relationship")
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    for sheet in _elements(parts, "xl/workbook.xml", "{*}sheets/{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
+        name = posixpath.normpath(posixpath.join("/xl", targets.get(link, "")))
+        yield sheet.get("name", ""), name.lstrip("/").lower()
 
 
-def _rows(source: Source, sheet: Any, formulas: Any) -> Iterator[Row]:
-    for each in filter(None, (sheet, formulas)):
-        each.reset_dimensions()  # some programs write a wrong size
-    written = formulas.iter_rows() if formulas else repeat(())
-    cells_seen = 0
-    for line, (cells, typed) in enumerate(zip(sheet.iter_rows(), written, strict=False), 1):
-        cells_seen += len(cells)
-        check_sheet(source, sheet.title, line, cells_seen)
-        texts = ["" if c.value is None else text_of(c.value, c.number_format) for c in cells]
-        for column, cell in enumerate(typed):
-            # A formula that gave the empty text has its type saved.
-            if cell.data_type == "f" and not texts[column] and cells[column].data_type == "n":
-                texts[column] = UNSAVED
-        yield Row(line, texts)
+def _code_formats(parts: dict[str, bytes]) -> dict[bytes, str]:
+    """The number formats that change a code's text, by the number of the style that has them."""
+    own = _elements(parts, "xl/styles.xml", "{*}numFmts/{*}numFmt")
+    codes = _BUILT_IN_FORMATS | {e.get("numFmtId", ""): e.get("formatCode", "") for e in own}
+    styles = _elements(parts, "xl/styles.xml", "{*}cellXfs/{*}xf")
+    formats = (codes.get(style.get("numFmtId", ""), "") for style in styles)
+    return {b"%d" % at: each for at, each in enumerate(formats) if code_of(1.0, each) != "1"}
+
+
+def _as_text_cell(formats: dict[bytes, str], cell: re.Match[bytes]) -> bytes:
+    prefix, attributes, content = cell.groups()
+    kind, style, value = _TYPE.search(attributes), _STYLE.search(attributes), _VALUE.search(content)
+    is_number = not kind or kind[1] == b"n"
+    if value and kind and kind[1] == b"e":
+        text = value[1]
+    elif value and is_number and style and style[1] in formats:
+        text = escape(code_of(float(value[1]), formats[style[1]])).encode()
+    elif not value and is_number and b"<%sf" % prefix in content:
+        text = UNSAVED.encode()
+    else:
+        return cell[0]
+    others = _TYPE.sub(b"", attributes)
+    return b'<%sc%s t="str"><%sv>%s</%sv></%sc>' % (prefix, others, prefix, text, prefix, prefix)
+
+
+def _zipped(parts: dict[str, bytes]) -> bytes:
+    with ZipFile(content := io.BytesIO(), "w") as archive:
+        for name, data in parts.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def _calamine(source: Source, data: bytes) -> list[tuple]:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("calamine_process.py"))]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if not done.returncode:
+        return pickle.loads(done.stdout)
+    complaint = done.stderr.decode(errors="replace")
+    if re.search("memory allocation|MemoryError|overflow|exceeds|too many", complaint):
+        cause = "a sheet is over the limit of what can be read; delete cells far from the table"
+        raise source.error(cause)
+    raise ValueError(complaint.strip().rpartition("\n")[2].rpartition("Error: ")[2])

@@ -1,0 +1,1 @@
+"""What a file held that the problem leaves out."""
