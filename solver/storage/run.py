@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 from cgcolor.data import Instance, Reading, Rules
 from cgcolor.data.derived import derived_name
+from cgcolor.data.rules import flattened
 from cgcolor.solver import events
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
@@ -79,7 +80,7 @@ class Run:
         self.lower_times: dict[int, float] = {}  # when each bound was reached, in seconds
         self.upper_times: dict[int, float] = {}
         self.fractional: Fractional | None = None
-        self.colors: list[int] = []  # the best coloring, by vertex number
+        self.colors: list[int] = []  # the best coloring, by vertex number; with demands, flat
         self.arranged: events.Arranged | None = None  # the latest gain in balance or spread
         self.clique: list[int] = []
         self.searches: dict[str, events.Search] = {}  # by method, the most recent last
@@ -134,9 +135,9 @@ class Run:
         return self._labels
 
     @property
-    def coloring(self) -> dict[str, int]:
+    def coloring(self) -> dict[str, Any]:
         """The best coloring so far by label, also after a failure; empty before the first."""
-        return dict(zip(self.labels, self.colors, strict=False))
+        return (self.rules or Rules()).by_label(self.labels, self.colors)
 
     @property
     def curve(self) -> list[events.Iteration]:
@@ -294,7 +295,7 @@ class Run:
         self.fractional, self.iterations = result.fractional, result.iterations
         self.by_master = Counter(result.iterations_by_master) or self.by_master
         self.by_pricer = Counter(result.iterations_by_pricer) or self.by_pricer
-        self.colors, self.warnings = list((result.coloring or {}).values()), result.warnings
+        self.colors, self.warnings = flattened((result.coloring or {}).values()), result.warnings
         self.seconds = result.seconds.total
         self._note_bracket()
         self.set_state("done")
