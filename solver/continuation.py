@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from cgcolor.solver.events import Clashing
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
 from cgcolor.solver.watching import Watcher
@@ -35,6 +36,7 @@ class Earlier:
     stretches: int = 1  # how often it has run
     result: Result | None = None  # its last, which may be older than the rest
     checkpoint: State | None = None
+    clashing: Clashing | None = None  # its last assignment to too few colors
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -67,6 +67,19 @@ class Arranged:
     heaviest: int
     spread_cost: float | None
     colors: list[int]
+    same_day: int | None = None  # pairs of a student's exams on one day, where slots have days
+
+
+@dataclass(frozen=True)
+class Clashing:
+    """The best assignment to the colors asked for. It is no proper coloring, unless it costs 0."""
+
+    seconds: float
+    cost: int  # the weight of its clashes
+    lower: int  # proved: no assignment costs less
+    students: int | None  # who have a clash; None without enrollments
+    about: list[int]  # the colors and a checksum of the weights, which `lower` holds for
+    colors: list[int]
 
 
 @dataclass(frozen=True)
@@ -112,6 +125,7 @@ Event = (
     | LowerBound
     | UpperBound
     | Arranged
+    | Clashing
     | Clique
     | Search
     | CoreSearch

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import asdict, dataclass, field
+from collections.abc import Callable, Hashable
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
 SCHEMA = 1
-_ARRANGED = ("spread_cost", "balance_proved", "spread_proved")
+_WHERE_KNOWN = (
+    *("spread_cost", "balance_proved", "spread_proved"),
+    *("same_day", "same_day_students", "back_to_back_students"),
+)
 MAX_DRAWN_CORE = 24  # vertices
 
 Status = Literal["optimal", "bounded", "infeasible", "unknown"]
@@ -47,6 +50,28 @@ class Evidence:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Clashes:
+    """The best assignment found to too few colors. It keeps every rule, but not every edge."""
+
+    coloring: dict[Hashable, int]
+    cost: int  # the weight of the edges that clash
+    lower: int  # proved: no assignment costs less
+    pairs: list[tuple[Hashable, Hashable, int]]  # those edges with their weights, heaviest first
+    students: int | None  # who have a clash; None without enrollments
+    loads: list[int]
+    spread_cost: float | None
+
+    def relabeled(self, name: Callable[[Any], Any]) -> Clashes:
+        coloring = {name(label): color for label, color in self.coloring.items()}
+        pairs = [(name(u), name(v), weight) for u, v, weight in self.pairs]
+        return replace(self, coloring=coloring, pairs=pairs)
+
+    def to_json(self) -> dict[str, Any]:
+        texts = self.relabeled(str)
+        return vars(texts) | {"pairs": list(map(list, texts.pairs))}
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """The proved bounds on χ, the coloring behind the upper one, and the work that they took."""
 
@@ -78,11 +103,18 @@ class Result:
     spread_cost: float | None = None  # Carter's measure
     balance_proved: bool | None = None  # False for the best found; None where it was not asked for
     spread_proved: bool | None = None
+    clashes: Clashes | None = None  # with `fewest_clashes`
+    no_assignment: str = ""  # why there is none of those
+    # Where slots have days. These are about the coloring in `clashes`, if there is one.
+    same_day: int | None = None  # pairs of one student's exams
+    same_day_students: int | None = None
+    back_to_back_students: int | None = None
     fewest: list[int] | None = None  # the colors behind `upper_bound`, if `coloring` has more
     # With `explain`: vertices that need `lower_bound` colors by themselves, or that no colors fit.
     core: list[Hashable] | None = None
     core_minimal: bool | None = None  # whether each of them, and each of these rules, is needed
     core_rules: list[dict[str, Any]] = field(default_factory=list)
+    core_pairs: list[list[Any]] = field(default_factory=list)  # its lightest edges, in students
     core_edges: list[list[int]] | None = field(default=None, repr=False)  # by place; if small
 
     @property
@@ -121,8 +153,12 @@ class Result:
             "colorable": self.colorable,
             "coloring": coloring,
             **({} if self.loads is None else {"loads": list(self.loads)}),
-            **{key: vars(self)[key] for key in _ARRANGED if vars(self)[key] is not None},
+            **{key: vars(self)[key] for key in _WHERE_KNOWN if vars(self)[key] is not None},
             **({"infeasible": self.infeasible} if self.infeasible else {}),
+            **({"clashes": self.clashes.to_json()} if self.clashes else {}),
+            **(
+                {"clashes": None, "no_assignment": self.no_assignment} if self.no_assignment else {}
+            ),
             "clique": [str(label) for label in self.clique],
             **self._core_json(),
             "initial_columns": self.initial_columns,
@@ -137,8 +173,8 @@ class Result:
     def _core_json(self) -> dict[str, Any]:
         if self.core is None:
             return {}
-        rules = {"core_rules": list(self.core_rules)} if self.core_rules else {}
-        return {"core": list(map(str, self.core)), "core_minimal": self.core_minimal, **rules}
+        more = {key: vars(self)[key] for key in ("core_rules", "core_pairs") if vars(self)[key]}
+        return {"core": list(map(str, self.core)), "core_minimal": self.core_minimal, **more}
 
 
 def proof_size(proof: object) -> int:

@@ -20,7 +20,8 @@ COLUMNS = (
     *("seconds", "bound_seconds", "error", "warnings", "setting"),
     *(field.name for field in fields(Params)),
     *(f"{name}_version" for name in ("cgcolor", "python", *LIBRARIES)),
-    *("core_size", "core_minimal", "largest_load", "spread_cost", "source", "fingerprint", "cpu"),
+    *("core_size", "core_minimal", "largest_load", "spread_cost"),
+    *("clash_cost", "clash_lower", "same_day", "source", "fingerprint", "cpu"),
     "id",  # last, and of one length, so that a row that was cut off shows
 )
 
@@ -61,6 +62,9 @@ def _proved(result: Result) -> dict[str, object]:
         "core_minimal": result.core_minimal,
         "largest_load": max(result.loads, default=0) if result.loads is not None else None,
         "spread_cost": result.spread_cost,
+        "clash_cost": result.clashes and result.clashes.cost,
+        "clash_lower": result.clashes and result.clashes.lower,
+        "same_day": result.same_day,
         "converged": result.fractional.converged,
         "seconds": f"{result.seconds.total:.6f}",
         "bound_seconds": f"{result.seconds.bound:.6f}",

@@ -26,7 +26,7 @@ class BatchTask:
         kept = [records.started()]
 
         def keep(record: Record) -> None:
-            if record["type"] in ("UpperBound", "Arranged"):
+            if record["type"] in ("UpperBound", "Arranged", "Clashing"):
                 record["colors"] = []  # the result holds the best coloring
             if record["type"] != "progress":
                 kept.append(record)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from cgcolor.solver.continuation import Earlier
+from cgcolor.solver.events import Clashing
 from cgcolor.solver.result import Fractional, Result
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.checkpoint import load_checkpoint
@@ -17,6 +18,7 @@ def earlier_of(paths: SessionPaths, run: Run) -> Earlier:
     lower, method, fractional, sealed = 0, "", None, False
     result: Result | None = None
     fewest: list[int] = []
+    clashing = None
     for record in run.records():
         with suppress(LookupError, TypeError, ValueError):
             match record["type"]:
@@ -27,6 +29,8 @@ def earlier_of(paths: SessionPaths, run: Run) -> Earlier:
                     fractional = Fractional(float(record["lower"]), float(record["upper"]), False)
                 case "UpperBound":
                     fewest = record["colors"]
+                case "Clashing" if records.is_intact(record):
+                    clashing = records.build(Clashing, record)
                 case "done":
                     result = records.to_result(record, run.labels)
                     fewest = result.fewest or fewest
@@ -47,6 +51,7 @@ def earlier_of(paths: SessionPaths, run: Run) -> Earlier:
         by_pricer=run.by_pricer,
         stretches=run.stretches,
         result=result,
+        clashing=clashing,
         checkpoint=load_checkpoint(paths.checkpoint(run.number), run.fingerprint),
     )
 

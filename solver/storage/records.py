@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 from cgcolor.data import Instance, Rules
 from cgcolor.solver.events import Event
 from cgcolor.solver.params import Params
-from cgcolor.solver.result import Evidence, Fractional, Result, Seconds
+from cgcolor.solver.result import Clashes, Evidence, Fractional, Result, Seconds
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -24,7 +24,11 @@ MAX_KEPT_INPUT = 1 << 20  # bytes of standard input, so that the job can be run 
 LIBRARIES = ("cvxpy", "highspy", "pyscipopt", "numba", "numpy", "python-sat")
 EVENT_TYPES: dict[str, type[Event]] = {kind.__name__: kind for kind in get_args(Event)}
 SEAL = "crc"  # on the bounds that a resumed run shows before it has checked their proofs
-_SEALED = {"LowerBound": ("value",), "FractionalBounds": ("lower", "upper")}
+_SEALED = {
+    "LowerBound": ("value",),
+    "FractionalBounds": ("lower", "upper"),
+    "Clashing": ("lower",),
+}
 
 Record = dict[str, Any]
 T = TypeVar("T")
@@ -131,6 +135,7 @@ def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:
         "coloring": None if result.coloring is None else list(result.coloring.values()),
         "clique": [number[label] for label in result.clique],
         "core": result.core and [number[label] for label in result.core],
+        "clashes": result.clashes and result.clashes.relabeled(number.__getitem__).to_json(),
         "fractional": vars(result.fractional),
         "seconds": vars(result.seconds),
         "evidence": vars(result.evidence) | {"weights": list(result.evidence.weights.items())},
@@ -161,10 +166,12 @@ def to_event(record: Record) -> Event | None:
 def to_result(record: Record, labels: Sequence[str]) -> Result:
     stored = record["result"]
     evidence, colors = stored["evidence"], stored["coloring"]
+    clashes = stored.get("clashes")
     restored = {
         "coloring": None if colors is None else dict(zip(labels, colors, strict=True)),
         "clique": [labels[v] for v in stored["clique"]],
         "core": stored.get("core") and [labels[v] for v in stored["core"]],
+        "clashes": clashes and build(Clashes, clashes).relabeled(lambda v: labels[int(v)]),
         "fractional": build(Fractional, stored["fractional"]),
         "seconds": build(Seconds, stored["seconds"]),
         "evidence": build(Evidence, evidence | {"weights": dict(evidence["weights"])}),
