@@ -1,6 +1,6 @@
 """Checks a tree of Zykov (or Ryan–Foster) branches: two vertices share a color, or share none."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from cgcolor.solver.certificate.bitsets import matrix_of
 from cgcolor.solver.certificate.capacity import sizes_and_capacity
 from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, class_share, packed
 from cgcolor.solver.certificate.fitting_sets import Item, has_fitting_set
+from cgcolor.solver.certificate.parallel import check_all
 from cgcolor.solver.certificate.stable_sets import MAX_MATRIX, matrix_has_stable_set
 from cgcolor.solver.jit.arrays import FlagRows
 
@@ -34,29 +35,37 @@ def check_branching_tree(claim: Claim, node: Node) -> str:
     is_fitting = node.get("fitting") is True
     sizes, capacity = sizes_and_capacity(claim) if is_fitting else ([0] * count, None)
     cases, at, leaves = [_Case(matrix_of(claim.graph), claim.demands.tolist(), sizes)], 0, 0
-    while cases:
-        case = cases.pop()
-        is_leaf = at < len(steps) and steps[at] == LEAF
-        end = at + 1 + (len(case.matrix) if is_leaf else 2)
-        if end > len(steps):
-            raise Rejected("its branching tree leaves a case open")
-        if steps[at] not in (LEAF, BRANCH):
-            raise Rejected("its branching tree has a step that is no leaf and no branch")
-        numbers, at, leaves = steps[at + 1 : end].tolist(), end, leaves + int(is_leaf)
-        if is_leaf:
-            report = partial(claim.on_progress, "a branching tree", at / len(steps))
-            share = class_share(numbers, case.demands, claim.colors)
-            if _has_class(case, numbers, share, capacity, report):
-                raise Rejected(f"a leaf of its branching tree does not prove {claim.colors} colors")
-            report()
-        else:
-            cases += _apart_and_together(case, *numbers)
-        if sum(each.matrix.size + OPEN_NODE_BYTES for each in cases) > MAX_OPEN_BYTES:
-            raise Malformed("its branching tree is too deep to check")
+
+    def checks() -> Iterator[Callable[[Claim], None]]:
+        nonlocal at, leaves
+        while cases:
+            case = cases.pop()
+            is_leaf = at < len(steps) and steps[at] == LEAF
+            end = at + 1 + (len(case.matrix) if is_leaf else 2)
+            if end > len(steps):
+                raise Rejected("its branching tree leaves a case open")
+            if steps[at] not in (LEAF, BRANCH):
+                raise Rejected("its branching tree has a step that is no leaf and no branch")
+            numbers, at, leaves = steps[at + 1 : end].tolist(), end, leaves + int(is_leaf)
+            if is_leaf:
+                yield partial(_check_leaf, case, numbers, capacity)
+            else:
+                cases.extend(_apart_and_together(case, *numbers))
+            if sum(each.matrix.size + OPEN_NODE_BYTES for each in cases) > MAX_OPEN_BYTES:
+                raise Malformed("its branching tree is too deep to check")
+
+    check_all(claim, checks(), lambda: claim.on_progress("a branching tree", at / len(steps)))
     if at < len(steps):
         raise Rejected("its branching tree goes on after its last leaf")
     under = ", under the capacity" if is_fitting else ""
     return f"a branching tree with weights at {leaves:,} leaves{under}"
+
+
+def _check_leaf(case: _Case, weights: list[int], capacity: int | None, claim: Claim) -> None:
+    report = partial(claim.on_progress, "a branching tree", None)
+    share = class_share(weights, case.demands, claim.colors)
+    if _has_class(case, weights, share, capacity, report):
+        raise Rejected(f"a leaf of its branching tree does not prove {claim.colors} colors")
 
 
 def _has_class(

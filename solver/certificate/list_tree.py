@@ -5,6 +5,7 @@ maximal among the uncovered vertices cover them all, then each is the uncovered 
 set. docs/certificates.md shows that every step keeps this.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,15 @@ import numpy as np
 from cgcolor.solver.certificate import bitsets as bits
 from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, field, packed
 from cgcolor.solver.certificate.listing import heavy_maximal_sets
+from cgcolor.solver.certificate.parallel import check_all, thread_count
 from cgcolor.solver.jit.arrays import BitRows, Bits, Longs, Shorts
 from cgcolor.solver.jit.kernel import helper, kernel
 
 CLOSE, TRY, WEIGH = 0, 1, 2
 MAX_VERTICES = 1000
 STEPS_A_CALL = 2000
-AT, DEPTH = 0, 1  # in `Levels.place`
+STEPS_FOR_THREADS = 100_000
+AT, DEPTH, TURN, TURNS = range(4)  # in `Levels.place`
 
 
 class Levels(NamedTuple):
@@ -50,17 +53,29 @@ def check_list_tree(claim: Claim, node: Node) -> str:
     sets, heaviest = heavy_maximal_sets(near, weights, min(lightest, capacity + 1))
     if heaviest > capacity:
         raise Rejected("a stable set is heavier than the capacity of its list tree")
-    uncovered = np.tile(bits.as_bits(np.ones(count, np.bool_)), (colors + 1, 1))
-    size, place = np.full(colors + 1, len(sets)), np.zeros(2, np.int64)
-    scratch = np.zeros(count, np.int64), np.zeros(len(sets), np.int64), uncovered[0].copy()
-    levels = Levels(near, sets, size, uncovered, colors, place, *scratch)
+    turns = thread_count() if len(steps) > STEPS_FOR_THREADS else 1
+    places = np.array([(0, 0, turn, turns) for turn in range(turns)], np.int64)
+    checks = [partial(_check_share, near, sets, colors, steps, place) for place in places]
+    check_all(
+        claim, checks, lambda: claim.on_progress("a list tree", places[0, AT] / max(len(steps), 1))
+    )
+    return f"a search through a list of {len(sets):,} stable sets"
+
+
+def _check_share(
+    near: BitRows, sets: BitRows, colors: int, steps: Shorts, place: Longs, claim: Claim
+) -> None:
+    """Take all the steps, but check the subtrees of the first level only when it is our turn."""
+    uncovered = np.tile(bits.as_bits(np.ones(len(near), np.bool_)), (colors + 1, 1))
+    scratch = np.zeros(len(near), np.int64), np.zeros(len(sets), np.int64), uncovered[0].copy()
+    size = np.full(colors + 1, len(sets))
+    levels = Levels(near, sets.copy(), size, uncovered, colors, place, *scratch)
     while place[DEPTH] >= 0:
         if not _replay(levels, steps, STEPS_A_CALL):
             raise Rejected(f"its list tree fails at number {place[AT]:,} of its steps")
         claim.on_progress("a list tree", place[AT] / len(steps))
     if place[AT] < len(steps):
         raise Rejected("its list tree goes on after its root is closed")
-    return f"a search through a list of {len(sets):,} stable sets"
 
 
 @helper
@@ -117,7 +132,11 @@ def _try(levels: Levels, depth: int, steps: Shorts, at: int) -> int:
         bits.flip(allowed, v)
         bits.subtract(allowed, allowed, levels.near[v])
     levels.size[depth + 1] = levels.size[depth]
-    for number in range(levels.size[depth]):
+    if depth == 0:
+        levels.place[TURN] += 1
+        if levels.place[TURN] % levels.place[TURNS]:
+            levels.size[1] = 0  # another thread's: under an empty list, the steps cost nothing
+    for number in range(levels.size[depth + 1]):
         levels.totals[number] = _is_maximal(levels, levels.sets[number], left)
     _keep(levels, depth + 1, 1)
     return end if bits.first(left) >= 0 else -1

@@ -406,6 +406,22 @@ def sharing_a_color(problem: Problem, u: int, v: int) -> Problem:
     return child.induced(order)
 
 
+def by_cases(problem: Problem, node: Node, c: int) -> None:
+    """A branching tree in which no vertex changes its number, and each leaf has any proof."""
+    steps, proofs, cases = iter(unpack(node["steps"])), iter(node["proofs"]), [problem.edges()]
+    while cases:
+        edges, [step] = cases.pop(), take(steps, 1)
+        if step == 0:
+            leaf = Problem([], []).extended([Vertex()] * len(problem), edges)
+            prove(leaf, next(proofs, {}), c)
+            continue
+        u, v = vertices_in(problem, take(steps, 2))
+        merged = [(u if a == v else a, u if b == v else b) for a, b in edges]
+        require(step == 1 and (u, u) not in merged, "its cases have a wrong branch")
+        cases += [[*edges, (u, v)], merged]
+    require(next(steps, None) is None, "its cases go on after the last one")
+
+
 def fitting_tree(problem: Problem, node: Node, c: int) -> None:
     """A branching tree whose steps name the vertices of the root, as earlier releases wrote it."""
     k = whole(node["colors"])
@@ -687,6 +703,7 @@ FOR_DEMANDS_OF_1: dict[str, Callable[[Problem, Node, int], None]] = {
     "theta": theta,
     "fitting tree": fitting_tree,
     "list tree": list_tree,
+    "cases": by_cases,
     "refutation": refutation,
     "forced colors": forced_colors,
     "palette": palette,

@@ -42,6 +42,10 @@ def steps(*numbers):
     return {"steps": pack(numbers, 1)}
 
 
+def triangle(*vertices):
+    return {"kind": "clique", "vertices": list(vertices)}
+
+
 def lemmas(*literals):
     count = literals.count(0)
     return {"lemmas": pack(literals, 1), "last_uses": pack([count] * count, 1)}
@@ -113,6 +117,13 @@ CASES = {
         steps(1, 0, 2, 0, 1, 0, 1, 1, 0, 1, 1, 1, 0, 0),
         dropped=steps(1, 0, 2, 0, 1, 0, 1, 1),
         changed=steps(1, 0, 2, 0, 1, 0, 1, 1, 0, 2, 1, 1, 0, 0),
+    ),
+    "cases": Case(
+        PENTAGON,
+        3,
+        steps(1, 0, 2, 0, 0) | {"proofs": [triangle(0, 3, 4), triangle(0, 1, 2)]},
+        dropped={"proofs": [triangle(0, 3, 4)]},
+        changed=steps(1, 0, 2, 0),
     ),
     "theta": Case(
         PENTAGON,
