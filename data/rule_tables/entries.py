@@ -21,6 +21,8 @@ _OPPOSITE = {"allowed": "forbidden", "forbidden": "allowed", "sizes": "demands"}
 
 
 class Entry(NamedTuple):
+    """One row of a table, which is about one vertex."""
+
     line: int
     vertex: int
     cells: list[str]  # what the row says of it; none is empty

@@ -11,7 +11,7 @@ from cgcolor.data.formats.tables.opening import open_tables
 from cgcolor.data.formats.tables.table import Sheet, Table
 from cgcolor.data.safety import quoted
 
-Topic = Literal["forbidden", "allowed", "sizes", "demands", "slots", "coloring"]
+Topic = Literal["forbidden", "allowed", "sizes", "demands", "together", "slots", "coloring"]
 
 # The first that fits counts: "Not allowed" forbids, and "Fixed slots" names no slots.
 _WORDS: dict[Topic, set[str]] = {
@@ -19,12 +19,14 @@ _WORDS: dict[Topic, set[str]] = {
     "allowed": {"allowed", "available", "fixed", "pinned", "permitted"},
     "sizes": {"size", "seat", "headcount"},
     "demands": {"demand"},
+    "together": {"together"},
     "slots": {"slot", "timeslot", "period", "session"},
     "coloring": {"coloring", "colouring", "timetable"},
 }
 
 
 def topic_of(title: str) -> Topic | None:
+    """What the title of a sheet or a column says that it holds."""
     found = {word.removesuffix("s") for word in words(title)}
     return next((topic for topic, its in _WORDS.items() if found & its), None)
 

@@ -25,6 +25,7 @@ LogEntry = (
     | events.LowerBound
     | events.UpperBound
     | events.Arranged
+    | events.Clashing
 )
 
 ACTIVE = ("loading", "compiling", "running")
@@ -82,6 +83,7 @@ class Run:
         self.fractional: Fractional | None = None
         self.colors: list[int] = []  # the best coloring, by vertex number; with demands, flat
         self.arranged: events.Arranged | None = None  # the latest gain in balance or spread
+        self.clashes: events.Clashing | None = None  # where the colors asked for do not suffice
         self.clique: list[int] = []
         self.searches: dict[str, events.Search] = {}  # by method, the most recent last
         self.core_search: events.CoreSearch | None = None
@@ -138,6 +140,11 @@ class Run:
     def coloring(self) -> dict[str, Any]:
         """The best coloring so far by label, also after a failure; empty before the first."""
         return (self.rules or Rules()).by_label(self.labels, self.colors)
+
+    @property
+    def timetable(self) -> list[int]:
+        """The colors to hand on: those with the fewest clashes, if asked for, or else `colors`."""
+        return self.clashes.colors if self.clashes else self.colors
 
     @property
     def curve(self) -> list[events.Iteration]:
@@ -218,6 +225,7 @@ class Run:
                 self._allot(records.build(Params, record["params"]))
                 self.started_at = record["time"] - self.seconds
                 self._last_result = self._last_result if self.explaining else None
+                self.clashes = self.clashes if self.explaining else None
                 self.stretches += 1
                 self.set_state("running")
             case "paused":
@@ -274,6 +282,8 @@ class Run:
                 self._note_bracket()
             case events.Arranged():
                 self.arranged, self.colors = event, event.colors
+            case events.Clashing():
+                self.clashes = event if event.cost else None
             case events.Clique():
                 self.clique = event.vertices
             case events.CoreSearch():
@@ -296,7 +306,10 @@ class Run:
         self.by_master = Counter(result.iterations_by_master) or self.by_master
         self.by_pricer = Counter(result.iterations_by_pricer) or self.by_pricer
         self.colors, self.warnings = flattened((result.coloring or {}).values()), result.warnings
-        self.seconds = result.seconds.total
+        self.seconds, self.clashes = result.seconds.total, None
+        if (found := result.clashes) and found.cost:
+            details = (found.cost, found.lower, found.students, [], list(found.coloring.values()))
+            self.clashes = events.Clashing(self.seconds, *details)
         self._note_bracket()
         self.set_state("done")
 
@@ -310,6 +323,6 @@ class Run:
 
 
 def _log_entry(event: events.Event | None) -> LogEntry | None:
-    if isinstance(event, events.UpperBound | events.Arranged):
+    if isinstance(event, events.UpperBound | events.Arranged | events.Clashing):
         return replace(event, colors=[])
     return event if isinstance(event, LogEntry) else None
