@@ -1,6 +1,8 @@
 """What a batch gains from a second job, and what a small graph costs in time and memory.
 
-Run as `python -m benchmarks.batches`, on an idle machine with two cores or more.
+Run as `python -m benchmarks.batches`, on an idle machine with two cores or more. With
+`--beside PYTHON` it only compares 10,000 small runs with another installation's, and times their
+summary.
 """
 
 from __future__ import annotations
@@ -21,6 +23,8 @@ import networkx as nx
 import psutil
 
 from benchmarks.graphs import path_of
+from benchmarks.output import heading, row
+from benchmarks.runs import unit
 
 SMALL_VERTICES = 12
 SAMPLE_SECONDS = 0.25
@@ -30,11 +34,12 @@ SAMPLE_SECONDS = 0.25
 class Measured:
     seconds: float  # of the whole command, start-up included
     megabytes: float  # the peak, of the command and its workers together
+    folder: Path
 
 
-def measure(scratch: Path, rows: int, *arguments: object) -> Measured:
+def measure(scratch: Path, rows: int, *arguments: object, python: str = sys.executable) -> Measured:
     out = Path(tempfile.mkdtemp(dir=scratch))
-    command = [sys.executable, "-m", "cgcolor.tui.commands", "batch", "--out", out, *arguments]
+    command = [python, "-P", "-m", "cgcolor.tui.commands", "batch", "--out", out, *arguments]
     began, peak = time.perf_counter(), 0
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as batch:
         while batch.returncode is None:
@@ -45,7 +50,7 @@ def measure(scratch: Path, rows: int, *arguments: object) -> Measured:
     written = len(list(csv.DictReader((out / "results.csv").read_text().splitlines())))
     if batch.returncode or written != rows:
         sys.exit(f"the batch exited with {batch.returncode} and {written} of {rows} rows")
-    return Measured(seconds, peak / 1e6)
+    return Measured(seconds, peak / 1e6, out)
 
 
 def resident_bytes(pid: int) -> int:
@@ -56,13 +61,13 @@ def resident_bytes(pid: int) -> int:
         return 0
 
 
-def small_graphs(scratch: Path, count: int) -> Measured:
+def small_graphs(scratch: Path, count: int, python: str = sys.executable) -> Measured:
     chance, path = random.Random(count), scratch / f"small-{count}.g6"
     graphs = (
         nx.gnp_random_graph(SMALL_VERTICES, chance.uniform(0.2, 0.8), chance) for _ in range(count)
     )
     path.write_bytes(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs))
-    return measure(scratch, count, path, "--method", "fast", "--jobs", 1)
+    return measure(scratch, count, path, "--method", "fast", "--jobs", 1, python=python)
 
 
 def second_job(scratch: Path, count: int, pairs: int) -> str:
@@ -75,13 +80,34 @@ def second_job(scratch: Path, count: int, pairs: int) -> str:
     return f"{median(gains):.2f} (from {min(gains):.2f} to {max(gains):.2f})"
 
 
+def beside(scratch: Path, count: int, other: str) -> None:
+    """In the order ours, theirs, theirs, ours, so that a drift of the machine cancels out."""
+    for python in (sys.executable, other):
+        small_graphs(scratch, 50, python)  # so that no compile is measured
+    order = sys.executable, other, other, sys.executable
+    first, *theirs, last = (small_graphs(scratch, count, python) for python in order)
+    heading(f"A batch of {count:,} small runs", "Measure", "Result")
+    ratio = (first.seconds + last.seconds) / sum(each.seconds for each in theirs)
+    row("Its time over that of the other installation", ratio)
+    for suffix in (".csv", ".tex"):
+        report = ["report", last.folder, "--summary", "--out", scratch / f"summary{suffix}"]
+        began = time.perf_counter()
+        command = [sys.executable, "-m", "cgcolor.tui.commands", *report]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        seconds = time.perf_counter() - began
+        row(f"`report --summary` as {suffix}, in yardsticks", seconds / unit())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="small sizes, to see that it works")
-    quick = parser.parse_args().quick
-    gcols, pairs, few, many = (2, 1, 50, 500) if quick else (30, 3, 1_000, 10_000)
+    parser.add_argument("--beside", metavar="PYTHON", help="the Python of another installation")
+    asked = parser.parse_args()
+    gcols, pairs, few, many = (2, 1, 50, 500) if asked.quick else (30, 3, 1_000, 10_000)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
+        if asked.beside:
+            return beside(scratch, many, asked.beside)
         measure(scratch, 1, "mycielski-4")  # so that no compile is measured
         speedup = second_job(scratch, gcols, pairs)
         small, large = small_graphs(scratch, few), small_graphs(scratch, many)

@@ -5,10 +5,13 @@ from __future__ import annotations
 from functools import partial
 
 from benchmarks import graphs
-from benchmarks.output import heading, plot_closed, row, run_parts, span
+from benchmarks.output import FOLDER, heading, row, run_parts, span
 from benchmarks.runs import Measured, plain_cadical, product, side_by_side, unit
 from cgcolor.solver import Params
+from cgcolor.solver.batch.study import Study
 from cgcolor.solver.preparation import prepare
+from cgcolor.tui.report.print_figures import save_plots
+from cgcolor.tui.report.study_plots import cactus
 
 # Graphs whose result in 10 s hangs on the luck of a search, and how many numberings each gets.
 SHUFFLED = {
@@ -49,6 +52,15 @@ def _ten_seconds(name: str, seed: int = 1) -> Measured:
     return product(name, seed, goal="exact", time_limit=10)
 
 
+def _plot_closed(times: dict[str, list[float]]) -> None:
+    rows = (
+        {"id": "", "instance": str(n), "setting": solver, "status": "optimal", "seconds": str(each)}
+        for solver, seconds in times.items()
+        for n, each in enumerate(seconds)
+    )
+    save_plots(FOLDER / "closed.svg", [cactus(Study.of(rows))])
+
+
 def dimacs() -> None:
     names = graphs.dimacs()
     for name in names:
@@ -64,7 +76,7 @@ def dimacs() -> None:
             row(name, _bracket(short[name]), _bracket(long[name]) if name in long else "")
     times = side_by_side(partial(plain_cadical, limit=10), names, 1)
     cadical = [seconds for seconds in times if seconds is not None]
-    plot_closed("closed", {"cgcolor": (_closed(short), 10), "plain CaDiCaL": (cadical, 10)})
+    _plot_closed({"cgcolor": _closed(short), "plain CaDiCaL": cadical})
     heading(f"Closed, of {len(short)}", "Solver", "Closed")
     row("cgcolor in 10 s", len(_closed(short)))
     row("And in 60 s on two threads", len(_closed(short)) + len(_closed(long)))

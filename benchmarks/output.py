@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -57,13 +57,3 @@ def plot(name: str) -> Iterator[Any]:
     FOLDER.mkdir(parents=True, exist_ok=True)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": name}):
         figure.savefig(FOLDER / f"{name}.svg", metadata={"Date": None, "Creator": None})
-
-
-def plot_closed(name: str, curves: Mapping[str, tuple[Sequence[float], float]]) -> None:
-    """Each curve is the seconds of the graphs that were closed, and its time limit."""
-    with plot(name) as axes:
-        for (label, (seconds, limit)), style in zip(curves.items(), ("-", "--", ":"), strict=False):
-            counts = [*range(1, len(seconds) + 1), len(seconds)]
-            axes.step([*sorted(seconds), limit], counts, style, where="post", label=label)
-        axes.set(xscale="log", xlim=(0.001, None), xlabel="seconds", ylabel="graphs closed")
-        axes.grid(alpha=0.3)

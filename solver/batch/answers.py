@@ -22,6 +22,8 @@ MAX_NAME_LENGTH = 50  # at four bytes a letter, a file's name still fits in 255
 
 @dataclass(frozen=True)
 class Answers:
+    """Which files to write for each run: its coloring, in which format, and its certificate."""
+
     coloring_suffix: str | None = None
     certificates: bool = False
 

@@ -14,6 +14,8 @@ LEAST_WEIGHT = 4_000
 
 
 class Feed:
+    """A queue of runs to hand out, which a thread fills, but never beyond a bound on memory."""
+
     def __init__(self, works: Iterator[Work]) -> None:
         self._waiting: deque[Work] = deque()
         self._weight = 0

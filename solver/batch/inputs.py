@@ -19,7 +19,10 @@ from cgcolor.solver.storage.batch_folder import (
 
 
 class Inputs:
-    """Can be iterated once. A word that names nothing is its InputError, and then a failed row."""
+    """The instances that the words of a command name. It can be iterated only once.
+
+    A word that names nothing comes as its InputError, which becomes a failed row.
+    """
 
     def __init__(
         self,

@@ -27,7 +27,7 @@ _ALWAYS_IN_ID = ("method", "goal", "time_limit", "columns", "initial", "toleranc
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """One row to be."""
+    """One run of a batch that is still to be done, or to be skipped if its id has a row."""
 
     job: Job
     slot: str  # stands for the source and the parameters

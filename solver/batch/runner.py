@@ -33,6 +33,8 @@ NO_PROOF = (
 
 @dataclass
 class Tally:
+    """How many runs of this command have ended, and how."""
+
     solved: int = 0
     failed: int = 0
     skipped: int = 0  # done by an earlier command
@@ -44,6 +46,8 @@ class Tally:
 
 
 class Runner:
+    """Hands the runs that have no row yet to the workers, and writes each result as it comes."""
+
     def __init__(
         self, output: Output, workers: Workers, answers: Answers, on_problem: Callable[[str], None]
     ) -> None:

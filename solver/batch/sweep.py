@@ -52,7 +52,7 @@ def tell_apart(descriptions: Sequence[str]) -> list[str]:
 
 
 def local_jobs(asked: int | None, settings: Sequence[Params]) -> int:
-    """As many as were asked for, or as fit, but no more than the cores and the memory hold."""
+    """How many runs go at once: as many as `asked`, but never more threads in all than cores."""
     threads = max(params.threads or 1 for params in settings)
     fitting = max(1, min(available_cores() // threads, available_memory() // BYTES_A_JOB))
     return min(asked or fitting, fitting)

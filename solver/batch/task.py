@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class BatchTask:
+    """One run, as a callable that can be pickled and sent to a worker."""
+
     graph: Graph
     params: Params
     start: list[int] | None = None

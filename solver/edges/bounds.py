@@ -19,17 +19,25 @@ from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 @dataclass(frozen=True)
 class EdgeTuning:
-    """Nominal seconds before the general methods join in. Most graphs need a small part."""
+    """How long the search for Δ colors runs alone, before the general methods join in.
+
+    Both are in nominal seconds. Most graphs need only a small part of this.
+    """
 
     head_start: float = 0.005
     head_start_an_edge: float = 2e-4
 
 
-TUNING = EdgeTuning()
 METHOD = "overfull subgraph"
 
 
 class EdgeBounds:
+    """Bounds the chromatic index of `graph`, which is χ of its line graph, the problem of `whole`.
+
+    Vizing's theorem leaves Δ or Δ + 1 colors. An overfull subgraph proves Δ + 1, and a search by
+    Kempe chains tries to find a coloring with Δ.
+    """
+
     def __init__(self, whole: Bounds, graph: Graph) -> None:
         self._whole, self._graph = whole, graph
         self._incidence = Incidence.of(graph)
@@ -47,7 +55,8 @@ class EdgeBounds:
             self._offer_odd_set(members)
         if whole.upper > self._degree + 1:
             whole.offer_coloring(vizing(self._incidence, self._degree, context), "Misra–Gries")
-        with context.for_work(TUNING.head_start + graph.edges * TUNING.head_start_an_edge):
+        tuning = context.tuning[EdgeTuning]
+        with context.for_work(tuning.head_start + graph.edges * tuning.head_start_an_edge):
             self._seek_fewer(context)
         context.start(self._seek_fewer, Allotment())
         self._seek_odd_sets(context)

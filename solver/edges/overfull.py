@@ -21,11 +21,13 @@ MAX_FLOW = 2**31 - 1  # SciPy's flows are 32 bits wide
 
 
 def edges_within(graph: Graph, members: Flags) -> Flags:
+    """For each edge, whether both of its ends are `members`."""
     tails, heads = graph.edge_arrays()
     return members[tails] & members[heads]
 
 
 def density(graph: Graph, members: Flags) -> Fraction:
+    """The edges within an odd set of 2k + 1 vertices, over k. It bounds the colors from below."""
     return Fraction(int(edges_within(graph, members).sum()), int(members.sum()) // 2)
 
 

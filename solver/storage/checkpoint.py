@@ -23,9 +23,9 @@ _MAX_FIRST_LINE = 100  # room for the heading and a SHA-256
 
 
 def save_checkpoint(path: Path, state: State, fingerprint: str) -> None:
-    """`state` holds states by part and name. Above `MAX_BYTES`, the largest are left out.
+    """Write the solver's `state`, which holds each method's state by subproblem and name.
 
-    Raises OSError.
+    Above `MAX_BYTES`, the largest states are left out. Raises OSError.
     """
     arrays: dict[str, Any] = {}
 
@@ -44,7 +44,7 @@ def save_checkpoint(path: Path, state: State, fingerprint: str) -> None:
 
 
 def load_checkpoint(path: Path, fingerprint: str) -> State | None:
-    """None where it is missing, damaged, of another version, or of another graph."""
+    """The saved state; None if the file is missing, damaged, or of another version or graph."""
     try:
         with path.open("rb") as file:
             first_line, content = file.readline(_MAX_FIRST_LINE), file.read(2 * MAX_BYTES)

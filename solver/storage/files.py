@@ -22,6 +22,7 @@ whole_file = partial(atomic.whole_file, private=True)
 
 
 def touch(path: Path) -> None:
+    """Make an empty file that only its owner may read, unless it is there already."""
     path.touch(PRIVATE)
 
 
@@ -55,7 +56,10 @@ class Lock:
 
 
 def lock_unless_held(path: Path, mode: int = PRIVATE, patience: float = _PATIENCE_SECONDS) -> Lock:
-    """Raises BlockingIOError. `is_locked` holds a lock for an instant, which does not count."""
+    """Take the lock on `path`, or raise BlockingIOError after `patience` seconds.
+
+    It tries for a while, since `is_locked` holds the lock for an instant to test it.
+    """
     for _ in range(round(patience / _RETRY_SECONDS)):
         with suppress(BlockingIOError):
             return Lock(path, wait=False, mode=mode)

@@ -13,6 +13,7 @@ from cgcolor.solver.storage.records import Record
 
 
 def encode(record: Record) -> bytes:
+    """A record as a line of a journal."""
     return json.dumps(record, separators=(",", ":"), default=_plain).encode() + b"\n"
 
 
@@ -21,7 +22,7 @@ def _plain(value: Any) -> Any:
 
 
 def decode(line: bytes) -> Record | None:
-    """None for a line that a crash has damaged."""
+    """The record on a line, or None if a crash has damaged the line."""
     try:
         record = json.loads(line)
     except (ValueError, RecursionError):
@@ -30,7 +31,7 @@ def decode(line: bytes) -> Record | None:
 
 
 class Appender:
-    """Unbuffered, so that a kill loses nothing that `write` has taken."""
+    """A file open for appending. It is unbuffered, so that a kill loses nothing once written."""
 
     def __init__(self, path: Path, mode: int = PRIVATE) -> None:
         self._descriptor = os.open(path, os.O_RDWR | os.O_APPEND | os.O_CREAT, mode)
@@ -52,6 +53,7 @@ class Appender:
 
 
 def append(path: Path, *records: Record) -> None:
+    """Add records to a journal in one write, and make the file if needed. Raises OSError."""
     journal = Appender(path)
     try:
         journal.write(b"".join(map(encode, records)))
@@ -83,4 +85,5 @@ class Follower:
 
 
 def read(path: Path) -> Iterator[Record]:
+    """The whole records of a journal, in order; none if the file is missing."""
     return Follower(path).read()

@@ -14,11 +14,14 @@ from cgcolor.solver.storage.records import FORMAT
 
 
 def sessions_folder() -> Path:
+    """The folder that holds this user's sessions."""
     return platformdirs.user_state_path("cgcolor", appauthor=False) / "sessions"
 
 
 @dataclass(frozen=True)
 class SessionPaths:
+    """The files in a session's folder. Those of a run are named by its number."""
+
     folder: Path
 
     @property
