@@ -7,6 +7,7 @@ from cgcolor.data.atomic import write_atomically
 from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.formats import FORMATS
 from cgcolor.data.instance import Instance, Known
+from cgcolor.data.jacobians import column_graph
 from cgcolor.data.loading import fetch, load
 from cgcolor.data.lookup import list_instances, resolve, resolve_one
 from cgcolor.data.reading import Choice, DoubtError, Reading
@@ -25,6 +26,7 @@ __all__ = [
     "Known",
     "Reading",
     "Rules",
+    "column_graph",
     "fetch",
     "list_instances",
     "load",

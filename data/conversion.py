@@ -5,6 +5,7 @@ from __future__ import annotations
 import reprlib
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Number
 from typing import Any
 
@@ -14,6 +15,9 @@ from numpy.typing import NDArray
 from cgcolor.data.graph import Graph
 
 _ACCEPTED = "a networkx graph, an adjacency matrix, a list of pairs or a dict of neighbors"
+_BY_COLUMNS = (
+    "to color columns that share a row, as for a Jacobian, pass cgcolor.column_graph(matrix)"
+)
 _PAIRS_OR_MATRIX = (
     "these 2 rows of 2 numbers could be two edges or an adjacency matrix; "
     "give a dict of neighbors or a matrix of 0 and 1"
@@ -70,7 +74,7 @@ def _holds_labels(array: NDArray[Any]) -> bool:
 def _require_square(shape: tuple[int, ...]) -> None:
     if len(shape) != 2 or shape[0] != shape[1]:
         cause = f"an adjacency matrix must be square, but this has the shape {shape}"
-        raise ValueError(f"{cause}; for edges, pass a list of pairs")
+        raise ValueError(f"{cause}; for edges, pass a list of pairs; {_BY_COLUMNS}")
 
 
 def _from_matrix(labels: Sequence[Hashable], array: NDArray[Any]) -> Graph:
@@ -115,10 +119,11 @@ def _from_entries(
         warnings.append("edge weights are ignored: every entry but 0 is an edge")
     above, below = int((rows < columns).sum()), int((rows > columns).sum())
     graph = Graph.from_edges(list(labels), rows, columns, warnings=warnings)
-    if above and below and min(above, below) < graph.edges:  # one triangle alone will do
-        warnings.append("the matrix is not symmetric: edge directions are ignored")
-        return Graph.from_edges(list(labels), rows, columns, warnings=warnings)
-    return graph
+    is_triangle = not (above and below) and apart.all()  # which is one way to write a graph
+    if min(above, below) < graph.edges and not is_triangle:
+        warning = f"the matrix is not symmetric: edge directions are ignored; {_BY_COLUMNS}"
+        graph = replace(graph, warnings=(warning, *graph.warnings))
+    return graph.listed_at_both_ends()
 
 
 def _from_rows(rows: list[Any]) -> Graph:
@@ -165,7 +170,7 @@ def _from_neighbors(neighbors: Mapping[Any, Any]) -> Graph:
     listed = (other for other in ends[1::2] if isinstance(other, Hashable))
     if ends and len(neighbors) > 1 and not any(other in neighbors for other in listed):
         warnings.append("no neighbor is a key of the dict, so two colors will do")
-    return _from_ends(list(neighbors), ends, warnings)
+    return _from_ends(list(neighbors), ends, warnings).listed_at_both_ends()
 
 
 def _is_zero(value: object) -> bool:

@@ -6,7 +6,7 @@ import hashlib
 import json
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -35,6 +35,14 @@ class Groups:
         return self.indices[self.indptr[group] : self.indptr[group + 1]]
 
 
+class Listing(NamedTuple):
+    """A graph's edges as they were given, with their repeats and directions but no loops."""
+
+    tails: NDArray[np.int32]
+    heads: NDArray[np.int32]
+    at_both_ends: bool = False  # as in lists of neighbors, where uv and vu are one edge
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     """Vertex v is `labels[v]`, and its neighbors are `indices[indptr[v]:indptr[v + 1]]`."""
@@ -48,6 +56,7 @@ class Graph:
     groups: Groups | None = None  # the memberships, where the edges are their clashes
     rules: Rules | None = None  # fitted to these labels; None where the user gave none
     origin: Origin | None = None  # where it stands for another graph's edges, or its distances
+    listing: Listing | None = None  # only where some pair of vertices was given twice
 
     @classmethod
     def from_edges(
@@ -58,7 +67,7 @@ class Graph:
         name: str = "",
         warnings: Sequence[str] = (),
     ) -> Graph:
-        """Build from vertex numbers. Direction and repeats vanish; loops go with a warning."""
+        """Build from vertex numbers. Repeats stay only in `listing`; loops go with a warning."""
         count = len(labels)
         tail, head = np.asarray(tails, np.int64), np.asarray(heads, np.int64)
         loop = tail == head
@@ -70,7 +79,14 @@ class Graph:
         if len(arcs):
             arcs = arcs[np.concatenate([[True], arcs[1:] != arcs[:-1]])]
         indptr = np.searchsorted(arcs, np.arange(count + 1, dtype=np.int64) << 32)
-        return cls(labels, indptr.astype(np.int64), arcs.astype(np.int32), name, tuple(warnings))
+        graph = cls(labels, indptr.astype(np.int64), arcs.astype(np.int32), name, tuple(warnings))
+        if graph.edges == len(tail):
+            return graph
+        return replace(graph, listing=Listing(tail.astype(np.int32), head.astype(np.int32)))
+
+    def listed_at_both_ends(self) -> Graph:
+        """The same graph, for a source in which uv and vu are one edge and not two."""
+        return replace(self, listing=self.listing and self.listing._replace(at_both_ends=True))
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph) -> Graph:
@@ -146,7 +162,9 @@ class Graph:
             sentence=f"the complement of {self.reading.sentence}",
             is_memberships=False,
         )
-        return replace(self, indptr=indptr, indices=indices, reading=reading, groups=None)
+        return replace(
+            self, indptr=indptr, indices=indices, reading=reading, groups=None, listing=None
+        )
 
     def fingerprint(self) -> str:
         """SHA-256 of the labels, edges, problem and rules, in whatever order they came."""

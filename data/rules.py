@@ -15,13 +15,12 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from cgcolor.data.derived import Origin
     from cgcolor.data.graph import Graph
 
 MAX_COLOR = 10_000  # that a rule may name: each color up to it becomes a vertex
 MAX_SIZE = 10**9  # so that the sizes of all vertices add up within 64 bits
 MAX_DEMAND = 1_000_000  # of all vertices together, since a coloring lists each of their colors
-LISTS_IGNORED = "color lists are ignored; give the file to --allowed to keep them"
-DEMANDS_IGNORED = "vertex weights are ignored; give the file to --demands if they are demands"
 _SEVERAL = (list, tuple, set, frozenset)  # hold the colors of one vertex
 _BY_LABEL = ("allowed", "forbidden", "sizes", "demands")  # the fields that name vertices
 
@@ -230,7 +229,7 @@ class Rules:
         named = [label for name in _BY_LABEL for label in getattr(self, name)]
         named += [label for group in self.together for label in group]
         if named and graph.origin and graph.origin.problem == "edges":
-            names |= _by_ends(graph.origin.graph, graph.labels)
+            names |= _by_ends(graph.origin, graph.labels)
         for label in named:
             if names.setdefault(label, names.get(str(label))) is None:
                 raise ValueError(f"a rule names {label!r}, which is no vertex of the graph")
@@ -337,9 +336,10 @@ def _disjoint(groups: Iterable[Iterable[Hashable]]) -> tuple[tuple[Hashable, ...
     return tuple(group for label, group in group_of.items() if group[1:] and group[0] == label)
 
 
-def _by_ends(graph: Graph, labels: Sequence[Hashable]) -> dict[Any, Hashable]:
-    tails, heads = ([graph.labels[v] for v in ends.tolist()] for ends in graph.edge_arrays())
-    edges = zip(tails, heads, labels, strict=True)
+def _by_ends(origin: Origin, labels: Sequence[Hashable]) -> dict[Any, Hashable]:
+    """Of parallel edges, their ends name the first."""
+    tails, heads = ([origin.graph.labels[v] for v in ends.tolist()] for ends in origin.ends())
+    edges = reversed(list(zip(tails, heads, labels, strict=True)))
     return {ends: label for u, v, label in edges for ends in ((u, v), (v, u))}
 
 

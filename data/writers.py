@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from cgcolor.data.atomic import write_atomically
-from cgcolor.data.derived import edge_labels
 from cgcolor.data.errors import InputError
 from cgcolor.data.rules import Rules, flattened
 from cgcolor.data.safety import printable, spreadsheet_cell
 
 if TYPE_CHECKING:
+    from cgcolor.data.derived import Ends
     from cgcolor.data.graph import Graph
     from cgcolor.data.head_counts import Clash
 
@@ -97,7 +97,8 @@ def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
         slot = (
             f'<data key="slot">{escape("; ".join(named[c] for c in own))}</data>' if named else ""
         )
-        return f'<data key="color">{" ".join(map(str, own))}</data>{slot}'
+        text = " ".join(map(str, own))
+        return f'<data key="color">{text}</data><data key="class">{text}</data>{slot}'
 
     value = "int" if len(colors) == graph.vertices else "string"
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
@@ -105,6 +106,8 @@ def _graphml(graph: Graph, colors: list[int]) -> Iterator[str]:
     if _clashes(graph, colors):
         yield f"  <desc>{escape(printable(graph.name))}</desc>\n"
     yield f'  <key id="color" for="{kind}" attr.name="color" attr.type="{value}"/>\n'
+    # Gephi takes a key named "color" for paint, and can partition only by another.
+    yield f'  <key id="class" for="{kind}" attr.name="color_class" attr.type="{value}"/>\n'
     if named:
         yield f'  <key id="slot" for="{kind}" attr.name="slot" attr.type="string"/>\n'
     yield '  <graph edgedefault="undirected">\n'
@@ -161,12 +164,12 @@ class _Drawing(NamedTuple):
     def of(cls, graph: Graph, flat: list[int]) -> _Drawing:
         colors = [flattened([own]) for own in _by_vertex(graph, flat)]
         if graph.origin is None:
-            return cls(printable_labels(graph), _edges(graph), colors, [])
+            return cls(printable_labels(graph), _edges(*graph.edge_arrays()), colors, [])
         own, place = graph.origin.graph, {text: v for v, text in enumerate(graph.label_texts())}
-        drawing = cls(printable_labels(own), _edges(own), [], [])
+        drawing = cls(printable_labels(own), _edges(*graph.origin.ends()), [], [])
         if graph.origin.problem != "edges":
             return drawing._replace(node_colors=[colors[place[text]] for text in own.label_texts()])
-        shown, places = printable_labels(graph), map(place.__getitem__, edge_labels(own))
+        shown, places = printable_labels(graph), map(place.__getitem__, graph.origin.edge_labels())
         return drawing._replace(edge_colors=[(shown[v], colors[v]) for v in places])
 
 
@@ -210,8 +213,7 @@ def printable_labels(graph: Graph) -> list[str]:
     return [f"{v}:{label}" for v, label in enumerate(labels, 1)]
 
 
-def _edges(graph: Graph) -> Iterator[tuple[int, int]]:
-    tails, heads = graph.edge_arrays()
+def _edges(tails: Ends, heads: Ends) -> Iterator[tuple[int, int]]:
     return zip(tails.tolist(), heads.tolist(), strict=True)
 
 

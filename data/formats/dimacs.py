@@ -18,8 +18,8 @@ from cgcolor.data.formats.building import (
 )
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
-from cgcolor.data.rules import DEMANDS_IGNORED, LISTS_IGNORED
 from cgcolor.data.safety import quoted
+from cgcolor.data.unused import DEMANDS_IGNORED, DISTANCES_IGNORED, LISTS_IGNORED
 
 # numpy converts a run of plain edge lines at once. Every other line is looked at by itself.
 _RUN = re.compile(r"(?:[eE][ \t]++[0-9]{1,9}+[ \t]++[0-9]{1,9}+[ \t]*+\n){8,30000}+")
@@ -39,6 +39,7 @@ class _Reader:
         self.source, self.builder = source, Builder(source)
         self.vertices: int | None = None
         self.promised: int | None = None
+        self.third_numbers = EDGE_WEIGHTS  # the warning for them
         # Numbers run from 0 or from 1, so a file may hold 0 or the vertex count, but not both.
         self.first_line_with: dict[int, int] = {}
 
@@ -84,6 +85,8 @@ class _Reader:
             raise self.source.error("a second problem line; a file holds one graph", line)
         if words and words[0].lower() in _OTHER_PROBLEMS:
             raise self.source.error("it is a formula, not a graph", line)
+        if words and words[0].lower() == "band":
+            self.third_numbers = DISTANCES_IGNORED
         sizes = words if words and is_whole(words[0]) else words[1:]
         if not sizes:
             raise self.source.error("the problem line gives no number of vertices", line)
@@ -109,7 +112,7 @@ class _Reader:
         if kind == "a":
             self.source.warn(DIRECTION)
         if len(words) > 2 and not words[2].startswith(("c", "C", "#", "%")):
-            self.source.warn(EDGE_WEIGHTS)
+            self.source.warn(self.third_numbers)
 
     def _check_vertex(self, vertex: int, line: int) -> None:
         assert self.vertices is not None

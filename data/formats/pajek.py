@@ -67,6 +67,7 @@ class _Network:
         self.ids: list[str] = []
         self.vertex: dict[str, int] = {}  # by id or by name, once the vertices are complete
         self.section, self.relations = "vertices", set[str]()
+        self.has_only_pairs = True  # and no lists or matrix, which name an edge at both ends
         self.cells = 0  # of the matrix that is being read
 
     def begin(self, section: str, rest: str, line: int) -> None:
@@ -74,6 +75,7 @@ class _Network:
             raise self.source.error(f"{quoted('*' + section)} is no section of Pajek", line)
         self._end_section()
         self.section, self.cells = section, 0
+        self.has_only_pairs &= section in _PAIRS
         self.relations.update(re.findall(r"^\s*:\s*(\d+)", rest))
 
     def add_row(self, text: str, line: int) -> None:
@@ -94,6 +96,7 @@ class _Network:
         if len(self.relations) > 1:
             source.warn("the edges of all its relations count")
         graph = self.builder.graph(best_labels(source, self.ids, self.names))
+        graph = graph if self.has_only_pairs else graph.listed_at_both_ends()
         return replace(graph, warnings=(*source.take_warnings(), *graph.warnings))
 
     def _declare(self, text: str, line: int) -> None:

@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from cgcolor.data.rules import DEMANDS_IGNORED, LISTS_IGNORED, Rules
+from cgcolor.data.rules import Rules
+from cgcolor.data.unused import DEMANDS_IGNORED, LISTS_IGNORED
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cgcolor.data.derived import JOIN
+from cgcolor.data.derived import JOIN, REPEAT
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.headings import is_heading, words
 from cgcolor.data.formats.tables.table import MAX_TITLE_ROWS, TOTAL, Row, Table
@@ -51,6 +52,8 @@ class Entries:
         self._rows = [self._parted(row) for row in table.rows()]
         if labels.are_edges and self._has_two_ends():
             self._rows = [_with_ends_joined(row) for row in self._rows]
+            if labels.has_repeats and subject.topic == "coloring":
+                self._number_repeats()
         self.table_warnings, self.notes = table.warnings, list(table.warnings)
         self._header = self._rows.pop(0) if table.is_saved_coloring else self._take_header()
         self._key = 1 if table.is_saved_coloring else self._key_column()
@@ -83,6 +86,16 @@ class Entries:
         """Whether an edge is written in two cells, as in `u,v,color`."""
         joined = map(_with_ends_joined, self._rows[:_SAMPLE_ROWS])
         return any(row.cells[1:] and self._labels.find(row.cells[0]) is not None for row in joined)
+
+    def _number_repeats(self) -> None:
+        """Further rows with the same two ends color the further parallel edges."""
+        seen = Counter[int | None]()
+        for row in self._rows:
+            seen[edge := self._labels.find(row.cells[0])] += 1
+            if edge is not None and self._labels.find(
+                text := f"{row.cells[0]}{REPEAT}{seen[edge]}"
+            ):
+                row.cells[0] = text
 
     def _has_entries(self, table: Table) -> bool:
         return any(map(self._is_entry, table.head[:_SAMPLE_ROWS]))

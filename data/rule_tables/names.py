@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from cgcolor.data.derived import JOIN
+from cgcolor.data.derived import JOIN, REPEAT
 from cgcolor.data.safety import quoted
 
 if TYPE_CHECKING:
@@ -65,14 +65,18 @@ class Labels(Names):
     def __init__(self, graph: Graph) -> None:
         super().__init__(graph.label_texts())
         self.are_edges = graph.origin is not None and graph.origin.problem == "edges"
+        self.has_repeats = graph.origin is not None and graph.origin.graph.listing is not None
         self._noun = "edge" if self.are_edges else "vertex" if graph.groups is None else "exam"
 
     def find(self, text: str) -> int | None:
         place, ends = super().find(text), [end.strip() for end in text.split(JOIN)]
-        if place is None and self.are_edges and len(ends) == 2:
-            either = map(super().find, (JOIN.join(ends), JOIN.join(reversed(ends))))
-            return next((each for each in either if each is not None), None)
-        return place
+        if place is not None or not self.are_edges or len(ends) != 2:
+            return place
+        first, second = ends
+        bare, mark, number = second.rpartition(REPEAT)
+        ways = (first, second), (second, first), (bare, first + mark + number)
+        found = map(super().find, map(JOIN.join, ways))
+        return next((each for each in found if each is not None), None)
 
     def unknown(self, text: str) -> str:
         return f"no {self._noun} is called {quoted(text)}{self.nearest(text)}"

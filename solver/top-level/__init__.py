@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         Params,
         Result,
         Rules,
+        column_graph,
         max_weight_independent_set,
         solve,
     )
@@ -22,6 +23,7 @@ __all__ = [
     "Params",
     "Result",
     "Rules",
+    "column_graph",
     "max_weight_independent_set",
     "solve",
 ]

@@ -13,6 +13,7 @@ from cgcolor.data.colorings import read_named_coloring
 from cgcolor.data.graph import Graph
 from cgcolor.data.rules import Rules
 from cgcolor.data.safety import quoted
+from cgcolor.data.unused import caveat
 from cgcolor.tui.commands import output
 from cgcolor.tui.report.text import count
 from cgcolor.tui.report.vocabulary import of_reading
@@ -67,7 +68,7 @@ def check_coloring(path: Path, graph: Graph) -> int:
         f"Verified: the {words.say('coloring')} of {graph.name} is proper{keeps}. "
         f"It takes {words.count(used, 'color')}, so χ ≤ {used}."
     )
-    output.say("Whether fewer would do was not checked.")
+    output.say(f"Whether fewer would do was not checked. {caveat(graph.warnings)}".strip())
     return 0
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cgcolor.data import Choice, InputError, load, resolve_one
+from cgcolor.data.unused import caveat
 from cgcolor.data.workbook_names import file_and_sheet
 from cgcolor.solver.load_constraints import RULE_OPTIONS, with_rules
 from cgcolor.tui.commands import completion, destinations, options, output, progress
@@ -97,6 +98,8 @@ def command(
             output.complain(f"{file}: rejected: {error}")
             return output.FAILURE
     _say(verdict, graph)
+    if words := caveat(graph.warnings):
+        output.say(words)
     return _export(sat_proofs, export_sat, [file, source.path]) if export_sat else 0
 
 

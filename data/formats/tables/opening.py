@@ -68,7 +68,7 @@ def _read_sheets(source: Source) -> list[StoredSheet]:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # the libraries have no one error for a damaged file
-        cause = f"the workbook is damaged, cut off or encrypted ({str(error)[:100]})"
+        cause = f"it is no workbook, or is damaged or cut off ({str(error)[:100]})"
         raise source.error(cause) from None
 
 
