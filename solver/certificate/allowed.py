@@ -28,7 +28,7 @@ MAX_PALETTE = 2000  # colors
 
 def shows_no_coloring(proof: Node) -> bool:
     """Whether this proof, if it holds, rules out every number of colors."""
-    while proof.get("kind") in ("graph of cliques", "subgraph"):
+    while proof.get("kind") in ("graph of cliques", "subgraph", "together"):
         proof = field(proof, "proof", dict)
     return proof.get("kind") in NO_COLORING
 
@@ -42,7 +42,10 @@ def check_forced(claim: Claim, node: Node) -> str:
 
 
 def check_palette(claim: Claim, node: Node) -> str:
-    """A clique has a vertex for each color in use, adjacent to all that may not have that color."""
+    """A clique has a vertex for each color in use, adjacent to all that may not have that color.
+
+    Its size is the seats that this color has less than the capacity.
+    """
     graph, colors = claim.graph, _colors(claim, node)
     choices = _choices(graph, colors)
     if choices is None:
@@ -55,7 +58,8 @@ def check_palette(claim: Claim, node: Node) -> str:
     tails = np.concatenate([ends[0][0], ends[1][0], count + ends[2][0]])
     heads = np.concatenate([ends[0][1], count + ends[1][1], count + ends[2][1]])
     rules = claim.rules
-    sizes = [*map(rules.size, graph.labels), *[0] * palette]
+    lacking = _lacking_seats(rules, colors)[choices.any(axis=0)]
+    sizes = [*map(rules.size, graph.labels), *lacking.tolist()]
     joined = replace(
         Graph.from_edges(range(count + palette), tails, heads),
         rules=Rules(sizes=dict(enumerate(sizes)), capacity=rules.capacity),
@@ -126,6 +130,11 @@ def _colors(claim: Claim, node: Node) -> int:
     return colors
 
 
+def _lacking_seats(rules: Rules, colors: int) -> NDArray[np.int64]:
+    lacking = [(rules.capacity or 0) - (rules.room(c) or 0) for c in range(1, colors + 1)]
+    return np.array(lacking, np.int64)
+
+
 def _choices(graph: Graph, colors: int) -> NDArray[np.bool_] | None:
     """By vertex and color, what is left once each vertex with one choice has taken it.
 
@@ -139,7 +148,9 @@ def _choices(graph: Graph, colors: int) -> NDArray[np.bool_] | None:
             row[[color - 1 for color in rules.allowed[label] if color <= colors]] = True
         row[[color - 1 for color in rules.forbidden.get(label, ()) if color <= colors]] = False
     sizes = np.array([rules.size(label) for label in graph.labels], np.int64)
-    placed, held = np.zeros(graph.vertices, np.bool_), np.zeros(colors, np.int64)
+    placed, held = np.zeros(graph.vertices, np.bool_), _lacking_seats(rules, colors)
+    for color in np.flatnonzero(held):
+        choices[held[color] + sizes > rules.capacity, color] = False
     while (left := choices.sum(axis=1)).all():
         forced = np.flatnonzero((left == 1) & ~placed)
         if not len(forced):

@@ -18,6 +18,7 @@ from cgcolor.solver.certificate import (
     list_tree,
     refutation,
     theta,
+    together,
     towers,
 )
 from cgcolor.solver.certificate.claims import (
@@ -51,6 +52,7 @@ CHECKS: dict[str, Check] = {
     "tower": towers.check_tower,
     "theta": theta.check_theta,
     "graph of cliques": graph_of_cliques.check_graph_of_cliques,
+    "together": together.check_together,
     "forced colors": allowed.check_forced,
     "palette": allowed.check_palette,
     "list refutation": allowed.check_list_refutation,

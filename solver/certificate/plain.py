@@ -62,6 +62,10 @@ class Problem:
     def __len__(self) -> int:
         return len(self.vertices)
 
+    def lacking(self, color: int) -> int:
+        """The seats that this color has less than the capacity."""
+        return (self.capacity or 0) - self.seats.get(color, self.capacity or 0)
+
     def edges(self) -> list[tuple[int, int]]:
         return [(u, v) for u, near in enumerate(self.neighbors) for v in near if u < v]
 
@@ -109,7 +113,7 @@ def verify(problem: Problem, labels: list[str], certificate: Any) -> tuple[int, 
         part = problem.induced(vertices_in(problem, [number[label] for label in named]))
         prove(part, proof, lower)
         infeasible = certificate.get("infeasible") is True
-        while proof["kind"] in ("subgraph", "graph of cliques"):
+        while proof["kind"] in ("subgraph", "graph of cliques", "together"):
             proof = proof["proof"]
         if infeasible:
             require(proof["kind"] in ("no coloring", "oversize"), "it does not rule out all colors")
@@ -197,7 +201,10 @@ def refuted_colors(problem: Problem, node: Node, c: int) -> int:
     named = (
         color for each in problem.vertices for color in (*(each.allowed or ()), *each.forbidden)
     )
-    require(k <= max(named, default=0) + len(problem), "its proof is about needlessly many colors")
+    require(
+        k <= max([0, *named, *problem.seats]) + len(problem),
+        "its proof is about needlessly many colors",
+    )
     return k
 
 
@@ -619,7 +626,10 @@ class Clauses:
 def choices_for(problem: Problem, k: int) -> list[set[int]]:
     """The colors up to k that each vertex may have, once those with one choice have taken it."""
     choices = [set(filter(vertex.permits, range(1, k + 1))) for vertex in problem.vertices]
-    unplaced, loads = set(range(len(problem))), Counter[int]()
+    for own, vertex in zip(choices, problem.vertices, strict=True):
+        own -= {color for color, seats in problem.seats.items() if vertex.size > seats}
+    unplaced = set(range(len(problem)))
+    loads = Counter({color: problem.lacking(color) for color in problem.seats})
     while all(choices) and (forced := [v for v in unplaced if len(choices[v]) == 1]):
         v = min(forced)
         [color] = choices[v]
@@ -647,7 +657,8 @@ def palette(problem: Problem, node: Node, c: int) -> None:
     colors = dict(enumerate(sorted(set().union(*choices)), start=len(problem)))
     barred = [(v, new) for new in colors for v, own in enumerate(choices) if colors[new] not in own]
     edges = [*barred, *combinations(colors, 2)]
-    joined = problem.without_lists().extended([Vertex(size=0)] * len(colors), edges)
+    added = [Vertex(size=problem.lacking(color)) for color in colors.values()]
+    joined = problem.without_lists().extended(added, edges)
     prove(joined, node["proof"], len(colors) + 1)
 
 
@@ -669,6 +680,25 @@ def list_refutation(problem: Problem, node: Node, c: int) -> None:
         require(len(colors) <= len(members), "one of its cliques has a color to spare")
         formula += [[has[v, color] for v in members if color in choices[v]] for color in colors]
     check_lemmas(formula, node)
+
+
+def together(problem: Problem, node: Node, c: int) -> None:
+    """A group that must share a color is as one vertex, with the edges and rules of them all."""
+    groups = defaultdict(list)
+    for v, vertex in enumerate(problem.vertices):
+        groups[("alone", v) if vertex.group is None else vertex.group].append(v)
+    place = {v: new for new, members in enumerate(groups.values()) for v in members}
+    vertices, neighbors = [], []
+    for new, members in enumerate(groups.values()):
+        own = [problem.vertices[v] for v in members]
+        near = {place[u] for v in members for u in problem.neighbors[v]}
+        lists = [each.allowed for each in own if each.allowed is not None]
+        lists += [frozenset()] * (new in near)  # with an edge inside, it can have no color
+        allowed = frozenset.intersection(*lists) if lists else None
+        forbidden = frozenset(color for each in own for color in each.forbidden)
+        vertices.append(Vertex(1, sum(each.size for each in own), allowed, forbidden))
+        neighbors.append(near - {new})
+    prove(replace(problem, vertices=vertices, neighbors=neighbors), node["proof"], c)
 
 
 def no_coloring(problem: Problem, node: Node, c: int) -> None:
@@ -705,6 +735,7 @@ FOR_DEMANDS_OF_1: dict[str, Callable[[Problem, Node, int], None]] = {
     "list tree": list_tree,
     "cases": by_cases,
     "refutation": refutation,
+    "together": together,
     "forced colors": forced_colors,
     "palette": palette,
     "list refutation": list_refutation,

@@ -164,6 +164,15 @@ CASES = {
         changed=lemmas(2, 4, 0, 0),
         rules=NOT_THE_FIRST,
     ),
+    "together": Case(
+        nx.path_graph(5),
+        3,
+        {"proof": triangle(0, 1, 2)},
+        dropped={"proof": triangle(0, 1)},
+        changed={"proof": triangle(0, 1, 3)},
+        rules=Rules(together=[[0, 3]]),
+        easier_rules=Rules(together=[[0, 4]]),
+    ),
     "no coloring": Case(
         PENTAGON,
         99,
@@ -232,6 +241,13 @@ def test_a_proof_is_rejected_where_fewer_colors_do(kind):
     else:
         thinner = nx.restricted_view(case.graph, [], [min(case.graph.edges)])
         assert not accepts(kind, replace(case, graph=thinner))
+
+
+def test_a_color_with_fewer_seats_weighs_in_the_palette_graph():
+    heavy = {"kind": "fitting weights", "vertices": [0, 1, 2, 3, 4], "weights": [1] * 5}
+    case = Case(nx.empty_graph(4), 3, {"colors": 2, "proof": heavy}, {}, {})
+    assert accepts("palette", replace(case, rules=Rules(seats={1: 1, 2: 2})))
+    assert not accepts("palette", replace(case, rules=Rules(seats={3: 1}, capacity=2)))
 
 
 def test_both_checkers_know_the_same_kinds():
