@@ -64,7 +64,6 @@ class Params:
     max_iterations: int | None = option(
         None,
         "Stop column generation after N iterations.",
-        form="main",
         label="Iterations",
         hint="Stop column generation after so many",
         unset="no limit",
@@ -73,13 +72,11 @@ class Params:
         None,
         "Columns added an iteration. By default, the method's.",
         span=(1, 10_000),
-        form="main",
         hint="The most that one iteration may add",
     )
     initial: Initial | None = option(
         None,
         "The first columns. By default, the method's.",
-        form="main",
         label="First columns",
         hint={
             "auto": "The method's own choice",
@@ -93,7 +90,6 @@ class Params:
         None,
         "The reduced cost that counts as 0. By default, the method's.",
         span=(1e-9, 0.1),
-        form="main",
         label="Tolerance ε",
         hint="Converged when no reduced cost is under -ε",
     )

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 SMALL_GRAPH = 60  # vertices; up to here CVXPY and SCIP are quick, and every LP is worth keeping
+NO_PRICING = "none needed"  # the pricer of an iteration whose value has met a proved bound
 
 WeightedSet = tuple[list[int], float]
 
@@ -25,6 +26,7 @@ class LpSnapshot:
     cover: list[WeightedSet]  # columns in use with their λ, the largest first
     in_use: int  # more than `cover` lists, where that was cut short
     entering: list[WeightedSet]  # new columns with their dual weight, the heaviest first
+    pricer: str
     exact: bool  # the master was solved by a simplex, and not just approximately
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +17,7 @@ from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
+from cgcolor.solver.watching import SMALL_GRAPH
 from cgcolor.tui.opening import identity
 from cgcolor.tui.settings import Settings
 
@@ -74,13 +76,19 @@ class Workspace:
         self.session.attach()
         return self.session
 
-    def submit(self, jobs: Sequence[Job]) -> list[Run]:
-        """Queue `jobs`, but none that is going or waiting already."""
+    def submit(self, jobs: Sequence[Job], stepping: bool = False) -> list[Run]:
+        """Queue `jobs`, but none that is going or waiting already.
+
+        With `stepping`, the first of them pauses after its first iteration.
+        """
+        jobs = [*map(_for_stepping, jobs)] if stepping else jobs
         going = {_gist(run.job) for run in self.unfinished}
         session = self.attach()
         if session.jobs != self.settings.jobs:
             session.set_jobs(self.settings.jobs)
         fresh = [job for job in jobs if _gist(job) not in going]
+        if fresh and stepping:
+            session.pause_next_run()
         return session.submit(*fresh) if fresh else []
 
     def stop(self, session: Session, runs: Iterable[Run]) -> None:
@@ -146,6 +154,18 @@ def _with_pins(job: Job, earlier: Run | None) -> Job:
     if any(new[name] != old[name] for name in (*RULE_OPTIONS, "problem", "start")):
         return job
     return replace(job, rules=earlier.job.rules, start=earlier.coloring or earlier.job.start)
+
+
+def _for_stepping(job: Job) -> Job:
+    """The published method is the one to learn from: the whole graph, and one column at a time.
+
+    From singletons, the first LP can be solved by eye.
+    """
+    is_small = (job.instance.vertices or math.inf) <= SMALL_GRAPH
+    if is_small and "method" not in job.params.chosen():
+        initial = job.params.initial or "singletons"
+        return replace(job, params=replace(job.params, method="paper", initial=initial))
+    return job
 
 
 def _gist(job: Job) -> object:

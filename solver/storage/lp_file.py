@@ -9,6 +9,7 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from cgcolor.solver.storage.files import whole_file
@@ -32,3 +33,19 @@ def load_lps(path: Path) -> list[LpSnapshot]:
         return [build(LpSnapshot, each) for each in stored["lps"] if stored["version"] <= VERSION]
     except (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError):
         return []
+
+
+class LpFollower:
+    """`lps` is what the file held at the last `refresh`. A batch keeps no such file."""
+
+    def __init__(self, path: Path | None) -> None:
+        self.lps: list[LpSnapshot] = []
+        self._path = path
+        self._seen: object = None
+
+    def refresh(self) -> None:
+        with suppress(OSError):
+            if self._path:
+                status = self._path.stat()
+                if (seen := (status.st_mtime_ns, status.st_size)) != self._seen:
+                    self._seen, self.lps = seen, load_lps(self._path)

@@ -165,6 +165,10 @@ class Session(Store):
         """Pause `run` once it has had so many iterations; None lets it go on. Raises JobError."""
         pausing.pause_after(self.paths.pause_request(run.number), iterations)
 
+    def allowed_iterations(self, run: Run) -> int | None:
+        """What `pause_after` last asked for, while it holds."""
+        return pausing.allowed_iterations(self.paths.pause_request(run.number))
+
     def pause_next_run(self) -> None:
         """Have the run that is submitted next pause after its first iteration. Raises JobError."""
         pausing.pause_after(self.paths.pause_request(self._free_number()), 1)

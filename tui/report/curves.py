@@ -39,6 +39,17 @@ def bound_points(run: Run, by_time: bool) -> Points:
     return points
 
 
+def farley_points(run: Run, by_time: bool) -> Points:
+    """The bound that each iteration's own duals prove, which may fall as well as rise."""
+    points = [(each.seconds if by_time else each.number, each.farley) for each in run.curve]
+    return [(x, farley) for x, farley in points if farley]
+
+
+def _has_farley_curve(run: Run) -> bool:
+    """Every run that converges has such a bound at its end, and one point is no curve."""
+    return 2 * len(farley_points(run, False)) > len(run.curve) > 1
+
+
 def gap_points(run: Run, by_time: bool) -> Points:
     return [
         (each.seconds if by_time else each.number, max(each.rmp - each.bound, SMALLEST_GAP))
@@ -59,12 +70,14 @@ def has_course(run: Run) -> bool:
 
 def sparklines(run: Run, width: int) -> list[Text]:
     """The RMP value and the proved bound by iteration, each with its first and last value."""
-    bounds = bound_points(run, by_time=not run.curve)
+    proved = "Proved bound", "green", down, bound_points(run, not run.curve), verdict.nearly(run)
+    if _has_farley_curve(run):  # it moves, while the best bound so far may lie flat
+        proved = "Farley bound", "green", down, farley_points(run, False), ""
     rows = [
         (name, style, values, _scale(shown(values[0]), end or shown(values[-1])))
         for name, style, shown, points, end in (
             ("RMP value", "yellow", lp_value, rmp_points(run, False), ""),
-            ("Proved bound", "green", down, bounds, verdict.nearly(run)),
+            proved,
         )
         if (values := [y for _, y in points])
     ]
@@ -92,6 +105,8 @@ def convergence_plot(run: Run, height: int, by_time: bool = False, gap: bool = F
         Series("RMP value (upper bound on χ_f)", rmp_points(run, by_time), "yellow"),
         Series("proved bound (lower)", bound_points(run, by_time), "green"),
     ]
+    if _has_farley_curve(run):
+        curves.insert(1, Series("Farley bound", farley_points(run, by_time), "cyan"))
     return LinePlot([curve for curve in curves if curve.points], x_label, height)
 
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+from rich.console import Group
 from rich.text import Text
 
 from cgcolor.data import printable
@@ -30,6 +31,17 @@ COLUMNS: list[Column[Iteration]] = [
     Column("Pricer", lambda entry: entry.pricer, left=True, flexible=True, least=12),
     Column("Time", lambda entry: duration(entry.seconds), least=7),
 ]
+FARLEY: Column[Iteration] = Column(
+    "Farley bound", lambda entry: down(entry.farley), short="Farley", least=7
+)
+NO_LP: list[Column[Iteration]] = [Column("Log", lambda _: "", left=True)]
+
+
+def log_columns(iterations: Sequence[Iteration]) -> list[Column[Iteration]]:
+    """Those that some iteration has a value for."""
+    if any(each.farley for each in iterations):
+        return [*COLUMNS[:2], FARLEY, *COLUMNS[2:]]
+    return COLUMNS if iterations else NO_LP
 
 
 def log_row(entry: LogEntry) -> Iteration | Text:
@@ -49,5 +61,8 @@ def log_row(entry: LogEntry) -> Iteration | Text:
     return Text.assemble((printable(words), style), (f"  {duration(entry.seconds)}", "dim"))
 
 
-def log_table(entries: Iterable[LogEntry]) -> Listing[Iteration]:
-    return Listing(COLUMNS, [log_row(entry) for entry in entries])
+def log_table(entries: Iterable[LogEntry]) -> Listing[Iteration] | Group:
+    rows = [log_row(entry) for entry in entries]
+    if iterations := [row for row in rows if isinstance(row, Iteration)]:
+        return Listing(log_columns(iterations), rows)
+    return Group(*(row for row in rows if isinstance(row, Text)))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import combinations
 from typing import TYPE_CHECKING
 
@@ -83,7 +83,27 @@ def drawing(
     labels = [
         f"{short_label(label)}:{color}" for label, color in zip(graph.labels, colors, strict=True)
     ]
-    longest = max(map(len, labels))
+    styles = [f"bold #10131a on {class_color(color)}" for color in colors]
+    return _on_a_circle(graph, colors, labels, styles, (width, height), complement)
+
+
+def lit_drawing(graph: Graph, lit: Collection[int], width: int, height: int) -> list[Text]:
+    """Vertices around a circle in their own order. The `lit` ones stand in brackets."""
+    names = map(short_label, graph.labels)
+    labels = [f"[{name}]" if v in lit else f" {name} " for v, name in enumerate(names)]
+    styles = ["bold green reverse" if v in lit else "bold" for v in range(graph.vertices)]
+    return _on_a_circle(graph, range(graph.vertices), labels, styles, (width, height), False)
+
+
+def _on_a_circle(
+    graph: Graph,
+    colors: Sequence[int],
+    labels: list[str],
+    styles: list[str],
+    size: tuple[int, int],
+    complement: bool,
+) -> list[Text]:
+    (width, height), longest = size, max(map(cell_len, labels))
     places = [(x + longest // 2, y) for x, y in _around_a_circle(colors, width - longest, height)]
     across: dict[Place, int] = {}
     within: dict[Place, int] = {}
@@ -98,8 +118,8 @@ def drawing(
                 canvas[y][x] = QUADRANTS[layer[place]], class_color(colors[u])
             elif place not in within:
                 canvas[y][x] = ("·", INK) if complement else (QUADRANTS[layer[place]], INK)
-    for label, color, place in zip(labels, colors, places, strict=True):
-        put_label(canvas, place, label, f"bold #10131a on {class_color(color)}")
+    for label, style, place in zip(labels, styles, places, strict=True):
+        put_label(canvas, place, label, style)
     return [Text.assemble(*row) for row in canvas]
 
 

@@ -113,6 +113,15 @@ SETTING_COLUMNS: list[Column[Run]] = [
     Column("Time limit", lambda run: verdict.limit(run.params), lambda run: run.params.time_limit),
     _number("Seed", lambda run: run.params.seed, str),
 ]
+_OF_THE_LP = (
+    "RMP value",
+    "Initial columns",
+    "Iterations",
+    "RMP s",
+    "SP s",
+    "By master",
+    "By pricer",
+)
 _SHOWN_SETTINGS = ("method", "goal", "colors", "time_limit", "seed")
 LEGEND = (
     "A proved range runs from the lower bound to the upper. The RMP value (the paper's estimate) "
@@ -138,7 +147,14 @@ def _setting(name: str, run: Run) -> str:
     return NOTHING if value is None else str(value)
 
 
+def of_use(columns: Sequence[Column[Run]], runs: Sequence[Run]) -> Sequence[Column[Run]]:
+    """Without the LP's columns, where every run ended with no LP."""
+    if not runs or any(run.iterations or not run.finished for run in runs):
+        return columns
+    return [column for column in columns if column.title not in _OF_THE_LP]
+
+
 def summary_table(runs: Sequence[Run]) -> Listing[Run]:
     """With the settings that tell its rows apart."""
     apart = [c for c in setting_columns(runs) if len({c.text(run).plain for run in runs}) > 1]
-    return Listing([*COLUMNS, *apart, *TALLY_COLUMNS], runs)
+    return Listing(of_use([*COLUMNS, *apart, *TALLY_COLUMNS], runs), runs)

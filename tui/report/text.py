@@ -18,6 +18,7 @@ _SPELLED = str.maketrans(
         "χ": "chi",
         "ω": "omega",
         "ε": "epsilon",
+        "λ": "lambda",
         "≤": "<=",
         "≥": ">=",
         "≈": "~",

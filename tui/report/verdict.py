@@ -95,6 +95,8 @@ def headline(run: Run) -> Text:
 
 def state(run: Run) -> Text:
     """A word or two: the stop reason, once there is one."""
+    if run.paused_at:
+        return Text("paused", "bold yellow")
     if run.result is None:
         return Text(run.state, STATE_STYLES.get(run.state, "cyan"))
     reason = run.result.stop_reason
@@ -247,9 +249,8 @@ def parameters(params: Params) -> str:
         "seed": params.seed,
         "threads": params.threads,
     }
-    values |= {
-        name: value for name, value in params.chosen().items() if OPTIONS[name].form != "main"
-    }
+    renamed = ("time_limit", "max_iterations", "initial", "tolerance")
+    values |= {name: value for name, value in params.chosen().items() if name not in renamed}
     return printable(", ".join(_option(*each) for each in values.items() if each[1] is not None))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 from typing import TYPE_CHECKING, ClassVar
 
@@ -19,6 +20,7 @@ from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import curves, verdict
 from cgcolor.tui.report.document import facts
+from cgcolor.tui.report.pictures import MAX_DRAWN_VERTICES
 from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
 from cgcolor.tui.screens.runs_page import RunsPage
 from cgcolor.tui.widgets.classes import ClassesView
@@ -35,11 +37,11 @@ VIEWS = ("bounds", "time", "classes", "matrix", "drawing")
 class DetailPage(RunsPage):
     AUTO_FOCUS = ""
     HELP = (
-        "Five views of one run: its bounds closing in, where its time went, its color classes, "
+        "Views of one run: its bounds closing in, where its time went, its color classes, "
         "its adjacency matrix in the order of the colors, and a small graph beside its complement."
     )
     BINDINGS: ClassVar[Keys] = [
-        key("tab", "turn(1)", "Next view; the digits 1 to 5 pick one", "View", priority=True),
+        key("tab", "turn(1)", "Next view; a digit picks one", "View", priority=True),
         key("shift+tab", "turn(-1)", "Previous view", priority=True),
         key("i", "plot('time')", "Plot by iteration or by time", "Iter/time"),
         key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
@@ -68,7 +70,11 @@ class DetailPage(RunsPage):
 
     @property
     def footer_order(self) -> tuple[str, ...]:
-        return ("Stop", "More time", "Save", "Coloring", "Certificate", "Why", "Commands")
+        return ("Stop", "More time", "Save", "Coloring", "Certificate", "LP", "Why", "Commands")
+
+    @property
+    def _views(self) -> tuple[str, ...]:
+        return VIEWS if (self._run.vertices or math.inf) <= MAX_DRAWN_VERTICES else VIEWS[:-1]
 
     def body(self) -> ComposeResult:
         yield Prose(id="tabs")
@@ -94,11 +100,13 @@ class DetailPage(RunsPage):
         return super().check_action(action, parameters)
 
     def on_key(self, event: events.Key) -> None:
-        if event.key in "12345" and self.focused is not self._class_list.search:
-            self._switch(VIEWS[int(event.key) - 1])
+        by_digit = {str(number): view for number, view in enumerate(self._views, 1)}
+        if event.key in by_digit and self.focused is not self._class_list.search:
+            self._switch(by_digit[event.key])
 
     def action_turn(self, step: int) -> None:
-        self._switch(VIEWS[(VIEWS.index(self._view) + step) % len(VIEWS)])
+        views = self._views
+        self._switch(views[(views.index(self._view) + step) % len(views)])
 
     def _switch(self, view: str) -> None:
         self._view = self.query_one(ContentSwitcher).current = view
@@ -127,7 +135,7 @@ class DetailPage(RunsPage):
         self.title_bar.show(
             f"{printable(run.name)} · {verdict.settings(run.job.params)}", verdict.headline(run)
         )
-        self.query_one("#tabs", Prose).show(_tabs(self._view, vocabulary(run)))
+        self.query_one("#tabs", Prose).show(_tabs(self._views, self._view, vocabulary(run)))
         # The answer changes only with the bounds, and is dear to draw for a large graph.
         progress = run.revision if self._view in VIEWS[:2] else (run.upper_bound, len(run.clique))
         wanted = self._view, progress, frozenset(self._options), self._graph, self.app.theme
@@ -182,11 +190,11 @@ class DetailPage(RunsPage):
         self.tick()
 
 
-def _tabs(current: str, terms: Vocabulary) -> Text:
+def _tabs(views: tuple[str, ...], current: str, terms: Vocabulary) -> Text:
     return Text(" ").join(
         Text(
             f" {number} {terms.say(view.title())} ",
             "bold blue reverse" if view == current else "dim",
         )
-        for number, view in enumerate(VIEWS, 1)
+        for number, view in enumerate(views, 1)
     )

@@ -37,6 +37,8 @@ GLOSSARY = (
     ("column", "A color class, or stable set: vertices with no edge among them."),
     ("dual weights", "A weight for each vertex. Their sum, divided by the weight of the heaviest "
      "class, is a lower bound on χ_f."),
+    ("Farley bound", "That quotient, for one iteration's duals. It is proved, though it may fall "
+     "from one iteration to the next."),
     ("pricer", "What searches for the class with the lowest reduced cost."),
     ("certificate", "A file with the evidence for both bounds, which cgcolor verify checks."),
 )  # fmt: skip
@@ -48,7 +50,17 @@ HERE, EVERYWHERE = "Keys here", "Everywhere"
 # By the start of an action's name. Any other action of the page or its panes is under HERE.
 SECTIONS = {
     HERE: (),
-    "The run": ("detail", "why", "timetable", "stop", "more_time", "close_gap", "run_a"),
+    "The run": (
+        "detail",
+        "lp",
+        "why",
+        "timetable",
+        "stop",
+        "pause",
+        "more_time",
+        "close_gap",
+        "run_a",
+    ),
     "Keeping results": ("save", "copy"),
     EVERYWHERE: ("app.", "back", "zoom"),
 }

@@ -39,6 +39,7 @@ class HomePage(WatchPage):
     AUTO_FOCUS = "InstanceGrid"
     BINDINGS: ClassVar[Keys] = [
         key("p", "parameters", "Set the parameters", "Params"),
+        key("S", "run(True)", "Run the highlighted graph one iteration at a time", "Step"),
         key("h", "history", "List past sessions", "History"),
         key("o", "open", "Open a file, a folder or a batch", "Open"),
         key("i", "import_table", "Say how the highlighted table is read: its sheet and columns"),
@@ -62,9 +63,9 @@ class HomePage(WatchPage):
     def footer_order(self) -> tuple[str, ...]:
         """A narrow footer drops the last ones."""
         if self.run is None:
-            return ("Filter", "Params", "Open", "History", "Commands")
-        usual = ("Filter", "Params", "Save", "Detail", "Why", "Compare", "Remove")
-        return (*self.pressing, *usual, "History", "Open", "Commands")
+            return ("Filter", "Params", "Open", "History", "Step", "Commands")
+        usual = ("Filter", "Params", "Save", "Detail", "LP", "Why", "Compare", "Remove")
+        return (*self.pressing, *usual, "History", "Open", "Step", "Commands")
 
     def body(self) -> ComposeResult:
         with Container(id="upper"):
@@ -108,27 +109,29 @@ class HomePage(WatchPage):
         elif not self.run:
             super().show_no_run()
 
-    def action_run(self) -> None:
-        chosen = self.instances.take_chosen()
+    def action_run(self, stepping: bool = False) -> None:
+        chosen = self.instances.take_chosen()[: 1 if stepping else None]
         unread = [entry for entry in chosen if entry.is_unread_table]
         if 0 < len(unread) <= MAX_READ_AHEAD:
-            self.run_worker(self._read_and_run(unread, chosen))
+            self.run_worker(self._read_and_run(unread, chosen, stepping))
         else:
-            self._run(chosen)
+            self._run(chosen, stepping)
 
-    async def _read_and_run(self, unread: list[Entry], chosen: list[Entry]) -> None:
+    async def _read_and_run(self, unread: list[Entry], chosen: list[Entry], stepping: bool) -> None:
         for entry in unread:
             if not entry.is_quick_to_measure:
                 self.notify(f"Reading {entry.name}.")
             await in_background(entry.measure)
-        self._run(chosen)
+        self._run(chosen, stepping)
 
-    def _run(self, chosen: list[Entry]) -> None:
+    def _run(self, chosen: list[Entry], stepping: bool) -> None:
         """A table in doubt is asked about first."""
         if clear := [(entry.instance, None) for entry in chosen if not entry.is_in_doubt]:
-            self.submit(self.cgcolor.workspace.take_jobs(clear))
+            self.submit(self.cgcolor.workspace.take_jobs(clear), stepping)
         if unclear := [entry for entry in chosen if entry.is_in_doubt]:
-            self._ask(unclear[0].instance, lambda new: self._run([Entry(new), *unclear[1:]]))
+            self._ask(
+                unclear[0].instance, lambda new: self._run([Entry(new), *unclear[1:]], stepping)
+            )
 
     @on(InstancePane.InDoubt)
     def _ask_about_doubt(self, message: InstancePane.InDoubt) -> None:
@@ -163,12 +166,15 @@ class HomePage(WatchPage):
         wanted = [(run.job.instance, run) for run in self.chosen if run.job.instance.name]
         self.submit(self.cgcolor.workspace.take_jobs(wanted))
 
-    def submit(self, jobs: list[Job]) -> None:
+    def submit(self, jobs: list[Job], stepping: bool = False) -> None:
         if len(jobs) > MAX_QUEUED_AT_ONCE:
             return self.notify(f"For {count(len(jobs), 'graph')}, use cgcolor batch.")
         try:
-            if not self.cgcolor.workspace.submit(jobs) and jobs:
+            runs = self.cgcolor.workspace.submit(jobs, stepping)
+            if jobs and not runs:
                 self.notify("That is running or queued already.")
+            elif stepping and self.store:
+                self.show_lp(self.store, runs[0])
         except JobError as error:
             self.notify(str(error), severity="error")
         allowance.grant_opening()

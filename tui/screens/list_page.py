@@ -46,11 +46,21 @@ class ListPage(RunsPage):
         """The keys that the state of the runs calls for, which lead the footer."""
         compare = ("Compare", "Save") if len(self.marked) > 1 else ()
         remove = ("Remove",) if self.run and self.run.state == "failed" else ()
-        return (*compare, *remove, "Stop", "More time")
+        return (*compare, *remove, "Go on", "Stop", "More time")
 
     @property
     def footer_order(self) -> tuple[str, ...]:
-        return (*self.pressing, "Filter", "Save", "Detail", "Why", "Compare", "Remove", "Commands")
+        return (
+            *self.pressing,
+            "Filter",
+            "Save",
+            "Detail",
+            "LP",
+            "Why",
+            "Compare",
+            "Remove",
+            "Commands",
+        )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "detail":

@@ -22,7 +22,7 @@ from cgcolor.tui.widgets.prose import Prose
 
 FLAG_WORDS = ("no", "yes")
 JOBS = Option(name="jobs", label="Jobs", help="Runs of the queue that go at once", kind=int)
-MORE = Option(name="more", label="More", help="Rules, seats, a start, proofs, and so on", kind=bool)
+MORE = Option(name="more", label="More", help="Rules, seats, proofs, the LP's settings", kind=bool)
 
 
 def _rows() -> dict[str, Option]:

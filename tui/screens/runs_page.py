@@ -39,7 +39,10 @@ class RunsPage(Page):
     BINDINGS: ClassVar[Keys] = [
         key("x", "stop", "Stop the run and keep its bounds", "Stop"),
         key("X", "stop_all", "Stop every run and clear the queue"),
+        key("P", "pause(True)", "Pause the run; its clock stops"),
+        key("P", "pause(False)", "Let the run go on", "Go on"),
         *resume_actions.KEYS,
+        key("l,L", "lp", "See the LP: its duals and columns, iteration by iteration", "LP"),
         key("w", "why", "Show why fewer colors cannot work", "Why"),
         key("s", "save_report", "Save the report of the marked runs, else of all shown", "Save"),
         key("c", "save_coloring", "Save the run's coloring"),
@@ -95,7 +98,9 @@ class RunsPage(Page):
             )
         if action in ("stop", "stop_all"):
             return bool(self.going) or None
-        if action == "why":
+        if action == "pause":
+            return self.run in self.going and parameters[0] == (self.allowed_iterations is None)
+        if action in ("why", "lp"):
             return self.run is not None or None
         return action not in ("run_again", "more_time", "close_gap") or self.run is not None or None
 
@@ -113,6 +118,32 @@ class RunsPage(Page):
         except JobError as error:
             self.notify(str(error), severity="error")
         self.tick()
+
+    @property
+    def allowed_iterations(self) -> int | None:
+        """Where the run was asked to pause."""
+        store, run = self.store, self.run
+        return store.allowed_iterations(run) if run and isinstance(store, Session) else None
+
+    def pause_after(self, iterations: int | None) -> None:
+        assert isinstance(self.store, Session) and self.run
+        try:
+            self.store.pause_after(self.run, iterations)
+        except JobError as error:
+            self.notify(str(error), severity="error")
+        self.refresh_bindings()
+
+    def action_pause(self, pause: bool) -> None:
+        self.pause_after(0 if pause else None)
+
+    def action_lp(self) -> None:
+        if self.store and self.run:
+            self.show_lp(self.store, self.run)
+
+    def show_lp(self, store: Store, run: Run) -> None:
+        from cgcolor.tui.screens.lp import LpPage
+
+        self.app.push_screen(LpPage(store, run))
 
     def action_more_time(self) -> None:
         self._go_on(resume_actions.more_time)
@@ -186,7 +217,7 @@ class RunsPage(Page):
             write_coloring(path, store.graph(run), run.colors)
 
         self._save(
-            vocabulary(run).say("coloring"), f"{_file_name(run)}-coloring", COLORING_SUFFIXES, write
+            vocabulary(run).say("coloring"), f"{file_name(run)}-coloring", COLORING_SUFFIXES, write
         )
 
     def action_save_certificate(self) -> None:
@@ -195,7 +226,7 @@ class RunsPage(Page):
         store, run = self.store, self.run
         if not (store and run and (run.result or run in self.cgcolor.workspace.stopping)):
             return self.notify("A run has a certificate once it has ended with a result.")
-        stem = f"{_file_name(run)}-certificate"
+        stem = f"{file_name(run)}-certificate"
         ask_for_certificate(
             self.cgcolor, store, run, stem, lambda: self._go_on(derive_proof, [run])
         )
@@ -215,5 +246,5 @@ def _is_timetable(run: Run | None) -> bool:
     return has_exams or run.rules is not None or run.params.balance or run.params.spread
 
 
-def _file_name(run: Run) -> str:
+def file_name(run: Run) -> str:
     return re.sub(r"[^\w.]+", "-", run.name).strip("-.")[:80] or "graph"

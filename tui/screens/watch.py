@@ -43,7 +43,8 @@ class WatchPage(ListPage):
             self._tally = tally(runs)
         self.title_bar.show(self.subject(), self._tally)
         loaded = self.run and self.run.fingerprint
-        footer = bool(self.going), self.run, loaded, self.pressing, self.footer_omits
+        paused = self.run and self.run.paused_at
+        footer = bool(self.going), self.run, loaded, paused, self.pressing, self.footer_omits
         if footer != self._footer:
             self._footer = footer
             self.refresh_bindings()

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from rich.text import Text
 from textual.color import Color
 
-from cgcolor.tui.report.pictures import MAX_DRAWN_VERTICES, drawing, matrix
+from cgcolor.tui.report.pictures import drawing, matrix
 from cgcolor.tui.report.text import count
 from cgcolor.tui.report.vocabulary import Vocabulary
 
@@ -51,11 +51,6 @@ def _faded(paper: Color, color: str, strength: float) -> str:
 def draw_both(
     terms: Vocabulary, graph: Graph, colors: Sequence[int], width: int, height: int
 ) -> list[Text]:
-    if graph.vertices > MAX_DRAWN_VERTICES:
-        return [
-            Text(f"Graphs of up to {MAX_DRAWN_VERTICES} vertices are drawn here.", "dim"),
-            Text(f"This one has {graph.vertices:,}: see its matrix, or try kneser-5-2.", "dim"),
-        ]
     half = (width - GAP) // 2
     left, right = (
         [

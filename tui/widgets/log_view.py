@@ -10,7 +10,7 @@ from textual.strip import Strip
 
 from cgcolor.solver.events import Iteration
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report.log import COLUMNS, log_row
+from cgcolor.tui.report.log import NO_LP, log_columns, log_row
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.prose import reworded
 
@@ -27,7 +27,7 @@ class LogView(Grid[Any]):
     )
 
     def __init__(self) -> None:
-        super().__init__(COLUMNS)
+        super().__init__(NO_LP)
         self._run: Run | None = None
         self._count = 0
 
@@ -36,7 +36,7 @@ class LogView(Grid[Any]):
             return
         at_end = run is not self._run or self.cursor >= len(self.rows) - 1
         self._run, self._count = run, run.log_count
-        entries = list(run.log)
+        entries, self.columns = list(run.log), log_columns(run.curve)
         self.show(entries, entries[-1] if at_end and entries else None)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:

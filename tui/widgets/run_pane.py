@@ -62,10 +62,11 @@ class RunPane(Vertical):
     def _draw(self, run: Run, tall: bool) -> None:
         searching = bool(run.searches)
         rows = len(sparklines(run, 0)) if has_course(run) else 0
-        self._sparks.display = bool(rows) and (tall or not searching)
+        self._plot.display = tall and (len(run.curve) > 1 or searching)
+        # The plot shows the same curves, unless a search has turned it to the bounds on χ.
+        self._sparks.display = bool(rows) and (tall if searching else not self._plot.display)
         self._sparks.styles.height = rows
         self._sparks.show(lambda width, _: sparklines(run, width))
-        self._plot.display = tall and (len(run.curve) > 1 or searching)
         plot = bracket_plot if searching else convergence_plot
         say = wording(self)
         self._plot.show(lambda width, height: plot(run, height).lines(width, say))
@@ -114,6 +115,8 @@ def _clock(run: Run, stopping: bool) -> Text:
         return Text(duration(run.seconds), "dim") if run.lower_bound is not None else Text()
     if stopping:
         return Text("● stopping", "yellow")
+    if run.paused_at:
+        return Text("● paused; P goes on", "yellow")
     if run.started_at is None:
         return Text(f"● {run.state}", "cyan")
     seconds, limit = max(time() - run.started_at, run.seconds), run.params.time_limit

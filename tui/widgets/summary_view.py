@@ -11,7 +11,7 @@ from textual.geometry import Size
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import verdict
-from cgcolor.tui.report.summary import COLUMNS, LEGEND, SETTING_COLUMNS, TALLY_COLUMNS
+from cgcolor.tui.report.summary import COLUMNS, LEGEND, SETTING_COLUMNS, TALLY_COLUMNS, of_use
 from cgcolor.tui.widgets.filtering import FilterPane
 from cgcolor.tui.widgets.grid import MarkGrid
 
@@ -34,8 +34,12 @@ class SummaryView(FilterPane[Run]):
 
     def __init__(self, title: str = "Summary") -> None:
         extras = (replace(column, extra=True) for column in (*SETTING_COLUMNS, *TALLY_COLUMNS))
-        grid = RunGrid([*COLUMNS, *extras])
-        super().__init__(title, grid, "Filter by name, method, goal or state")
+        self._columns = [*COLUMNS, *extras]
+        super().__init__(title, RunGrid(self._columns), "Filter by name, method, goal or state")
+
+    def show(self, rows: Sequence[Run], at: Run | None = None) -> None:
+        self.grid.columns = of_use(self._columns, rows)
+        super().show(rows, at)
 
     def describe(self) -> None:
         wanted = "No run matches. Esc clears the filter, and Esc again leaves the runs."

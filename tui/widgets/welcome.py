@@ -6,6 +6,7 @@ from rich.text import Text
 
 from cgcolor.data import printable
 from cgcolor.data.reading import TABLE_OPTIONS
+from cgcolor.solver.watching import SMALL_GRAPH
 from cgcolor.tui.opening import Entry
 from cgcolor.tui.report.summary import known_span
 from cgcolor.tui.report.vocabulary import EXAMS, of_reading
@@ -17,6 +18,7 @@ STEPS = (
     ("Space", "mark several graphs"),
     ("p", "set the method, goal and time limit"),
     ("Enter", "run, and watch the bounds close in"),
+    ("S", "step through column generation"),
     ("s", "save the report"),
     ("h", "return to a past session"),
     ("T", "reproduce Table I of the paper"),
@@ -63,6 +65,8 @@ def _about(entry: Entry) -> list[Text]:
     are_exams = of_reading(entry.reading) is EXAMS and not instance.complement
     needs = "slots these exams need" if are_exams else "colors it needs"
     lines = [Text.assemble(("Enter", "bold blue"), f"{action} bounds on how many {needs}.")]
+    if instance.kind == "built-in" and (instance.vertices or 0) <= SMALL_GRAPH:
+        lines.append(Text.assemble(("S", "bold blue"), " does so one iteration at a time."))
     if entry.reading and entry.reading.layout:
         change = Text.assemble(("i", "bold blue"), " reads it another way.")
         lines += [Text(printable(entry.reading.sentence), "green"), change]
