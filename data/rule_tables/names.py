@@ -20,6 +20,7 @@ NEAR = 0.75  # in difflib's measure: a slip of the hand, and not another word
 
 
 def whole_number(text: str) -> int | None:
+    """The number in a cell such as 7, 007 or 7.0; else None."""
     match = _WHOLE.fullmatch(text)
     return int(match[1]) if match else None
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from cgcolor.data.colorings import read_named_coloring
 from cgcolor.data.graph import Graph
+from cgcolor.data.head_counts import edge_weights, students_with_clashes
 from cgcolor.data.rules import Rules
 from cgcolor.data.safety import quoted
 from cgcolor.data.unused import caveat
@@ -34,6 +35,7 @@ def check_coloring(path: Path, graph: Graph) -> int:
         given = {label: list(filter(None, own)) for label, own in given.items()}
     missing = [v for v, label in enumerate(graph.labels) if label not in given]
     broken = rules.broken(given)
+    weights = edge_weights(graph) if graph.groups and len(clashing) else None
 
     def name(v: int) -> str:
         return quoted(labels[owners[v]], LABEL_WIDTH)
@@ -41,7 +43,12 @@ def check_coloring(path: Path, graph: Graph) -> int:
     def clash(u: int, v: int) -> str:
         color = names[u] if names[u].isdecimal() else quoted(names[u])
         also = "" if names[u] == names[v] else f", also written {quoted(names[v])}"
-        return f"{name(u)} and {name(v)} both have {words.say('color')} {color}{also}."
+        shared = (
+            ""
+            if weights is None
+            else f" They share {count(weights[owners[u], owners[v]], 'student')}."
+        )
+        return f"{name(u)} and {name(v)} both have {words.say('color')} {color}{also}.{shared}"
 
     def without_color(v: int) -> str:
         why = "since they count from 1 here" if names[v] == "0" else "but a placeholder"
@@ -49,6 +56,9 @@ def check_coloring(path: Path, graph: Graph) -> int:
         return f"{name(v)}{no_color if names[v] else ''}."
 
     _list("Clash", len(clashing), starmap(clash, clashing))
+    if graph.groups and len(clashing) and not rules.has_demands:
+        heads = len({student for student, _ in students_with_clashes(graph.groups, numbers)})
+        output.say(f"In all, {count(heads, 'student')} would sit two exams at once.")
     _list(words.say("No color"), len(missing), map(without_color, missing))
     _list("Broken rule", len(broken), (f"{fault}." for fault in broken))
     faults = [
