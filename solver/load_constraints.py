@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from cgcolor.data.derived import derive
 from cgcolor.data.rule_tables import read_rules
 from cgcolor.data.rules import Rules
-from cgcolor.solver.params import Params
+from cgcolor.solver.params import NOT_WITH_DEMANDS, ParamError, Params
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
-RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity")
+RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity", "demands")
 
 
 def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Graph:
@@ -23,6 +23,10 @@ def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Gra
     """
     graph = derive(graph, params.problem)
     named = {name: value for name, value in params.chosen().items() if name in RULE_OPTIONS}
-    if stated is None and (graph.rules is not None or not named):
-        return graph
-    return read_rules(graph, stated=stated, **named)
+    if stated is not None or (named and graph.rules is None):
+        graph = read_rules(graph, stated=stated, **named)
+    if graph.rules is not None and graph.rules.has_demands:
+        params.require_fit_for_demands()
+        if graph.rules.together:
+            raise ParamError("together", NOT_WITH_DEMANDS)
+    return graph

@@ -17,6 +17,8 @@ from cgcolor.solver.recipes import RECIPES, Initial, Method
 Goal = Literal["bound", "exact"]
 
 MAX_DEFAULT_THREADS = 4
+NOT_WITH_DEMANDS = "does not combine with demands, since it assumes one color for each vertex"
+_ONE_COLOR_EACH = ("explain", "balance", "spread", "together", "fewest_clashes")
 _RULE_FILE: dict[str, Any] = {"file": True, "remembered": False, "unset": "none"}
 
 
@@ -158,6 +160,12 @@ class Params:
         hint="A table of label,size; else its students",
         **_RULE_FILE,
     )
+    demands: str | None = option(
+        None,
+        "A table of label,demand, or the n lines of a DIMACS file. A vertex gets that many colors.",
+        hint="A table of label,demand: colors for each",
+        **_RULE_FILE,
+    )
     problem: ProblemName = option(
         "vertices",
         "What is colored. An edge's label is U--V.",
@@ -191,6 +199,14 @@ class Params:
     def __post_init__(self) -> None:
         for name, declared in OPTIONS.items():
             object.__setattr__(self, name, declared.checked(getattr(self, name)))
+        if self.demands:
+            self.require_fit_for_demands()
+
+    def require_fit_for_demands(self) -> None:
+        """Raise ParamError for an option that assumes one color for each vertex."""
+        for name in _ONE_COLOR_EACH:
+            if getattr(self, name, None):
+                raise ParamError(name, NOT_WITH_DEMANDS)
 
     def chosen(self) -> dict[str, Any]:
         """The values that are not the defaults."""

@@ -22,7 +22,9 @@ def explained(run: Run) -> Result | None:
 
 
 def is_refusal(run: Run) -> bool:
-    """Whether the run said no: to a number of colors, or to the rules."""
+    """Whether the run said no: to a number of colors, or to the rules. And it can say why."""
+    if run.rules is not None and run.rules.has_demands:
+        return False
     return bool(run.result and (run.result.infeasible or run.result.colorable is False))
 
 

@@ -13,6 +13,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import ContentSwitcher
 
 from cgcolor.data import printable
+from cgcolor.data.rules import flattened
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.store import Store
@@ -171,7 +172,8 @@ class DetailPage(RunsPage):
         self.query_one("#facts", Prose).show("\n".join(lines))
 
     def _draw_graph(self, figure: Figure) -> None:
-        graph, colors = self._graph, self._run.colors
+        # Of a vertex's several colors, the first is drawn. That is still a proper coloring.
+        graph, colors = self._graph, [flattened([own])[0] for own in self._run.coloring.values()]
         if colors and graph is None:
             self._graph = graph = "Reading the graph…"
             self.run_worker(self._read_graph())
