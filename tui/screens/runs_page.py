@@ -12,6 +12,7 @@ from typing import ClassVar
 from textual.message import Message
 
 from cgcolor.data import COLORING_SUFFIXES, write_coloring
+from cgcolor.solver.params import NOT_WITH_DEMANDS
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
@@ -173,6 +174,8 @@ class RunsPage(Page):
             return
         if run.finished and run.lower_bound is None:
             return self.notify("This run has no bound to explain.")
+        if run.rules is not None and run.rules.has_demands:
+            return self.notify(f"An explanation {NOT_WITH_DEMANDS}.")
         self.app.push_screen(WhyPage(store, run))
 
     def action_run_again(self) -> None:
