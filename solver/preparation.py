@@ -57,6 +57,7 @@ def needed_kernels(params: Params, graph: Graph | None, resumed: bool) -> list[K
 
 def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[str, bool]:
     """Modules and packages that only some runs use, and whether this one may."""
+    from cgcolor.solver.model.adjacency import MAX_DENSE_VERTICES
     from cgcolor.solver.portfolio.shares import LARGE
 
     ruled = graph is not None and graph.is_ruled
@@ -76,6 +77,7 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
         "pricing.sparse_search": searches or not dense,
         "pricing.edge_cover": searches or not dense or recipe.master != "direct",
         "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE.least_vertices,
+        "heuristics.sparse_tabu": graph is not None and graph.vertices > MAX_DENSE_VERTICES,
         "lp.first_columns": initial in ("algorithm1", "maximal"),
     }
 

@@ -3,6 +3,7 @@
 It suits structured graphs, where a few tight cliques decide and TabuCol wanders on plateaus.
 """
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -50,6 +51,8 @@ class _State(NamedTuple):
 class WeightedSearch:
     """Its table is no larger than the graph, if no vertex has fewer neighbors than `colors`."""
 
+    name = "weighted search"
+
     def __init__(
         self, graph: Graph, partial: Ints, colors: int, context: TaskContext, style: Style = BRISK
     ) -> None:
@@ -71,7 +74,7 @@ class WeightedSearch:
         return int(self._state.counts[_MOVES])
 
     @property
-    def fewest_left_out(self) -> int:
+    def fewest_faults(self) -> int:
         return int(self._state.counts[_FEWEST])
 
     @property
@@ -88,6 +91,41 @@ class WeightedSearch:
             if state.counts[_WAITING]:
                 context.spend(spent, "coloring")
         return None if state.counts[_WAITING] else state.colors
+
+
+@dataclass(frozen=True)
+class RestartTuning:
+    """Nominal seconds before the weighted search starts again from nothing."""
+
+    first_life: float = 0.2
+    life_an_edge: float = 3e-6  # if that is more
+    life_growth: float = 1.05  # slow, since the search without restarts makes the long runs
+
+
+class RestartingSearch:
+    """The weighted search with restarts, since a coloring to start from can be a trap."""
+
+    name = WeightedSearch.name
+
+    def __init__(self, graph: Graph, partial: Ints, colors: int, context: TaskContext) -> None:
+        self._afresh = lambda: WeightedSearch(graph, np.full_like(partial, -1), colors, context)
+        self._search = WeightedSearch(graph, partial, colors, context)
+        self._tuning = tuning = context.tuning[RestartTuning]
+        self._life = self._left = max(tuning.first_life, graph.edges * tuning.life_an_edge)
+        self._earlier_moves, self.fewest_faults = 0, graph.vertices
+
+    @property
+    def moves(self) -> int:
+        return self._earlier_moves + self._search.moves
+
+    def run(self, work: float) -> Ints | None:
+        """Go on for `work`. Returns a coloring if every vertex found a color."""
+        if self._left <= 0:
+            self._earlier_moves, self._search = self.moves, self._afresh()
+            self._life = self._left = self._life * self._tuning.life_growth
+        self._left -= work
+        found, self.fewest_faults = self._search.run(work), self._search.fewest_faults
+        return found
 
 
 @helper

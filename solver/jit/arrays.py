@@ -7,6 +7,7 @@ from numba import from_dtype, types
 from numpy.typing import NDArray
 
 Flags = NDArray[np.bool_]
+Bytes = NDArray[np.uint8]
 Shorts = NDArray[np.uint16]
 Offsets = NDArray[np.uint32]
 Ints = NDArray[np.int32]

@@ -7,6 +7,7 @@ from numba import types
 
 from cgcolor.solver.jit.arrays import BitRows as BitRows
 from cgcolor.solver.jit.arrays import Bits as Bits
+from cgcolor.solver.jit.arrays import Bytes as Bytes
 from cgcolor.solver.jit.arrays import FlagRows as FlagRows
 from cgcolor.solver.jit.arrays import Flags as Flags
 from cgcolor.solver.jit.arrays import FloatRows as FloatRows
@@ -57,6 +58,12 @@ def highest_bit(_: Any, word: Any) -> Any:
 @helper
 def signed(number: Any) -> int:
     return np.int64(number)  # type: ignore[return-value]
+
+
+@helper
+def unsigned(number: Any) -> Any:
+    """For an index: numba then leaves out its test for a negative one."""
+    return np.uint64(number)
 
 
 @helper

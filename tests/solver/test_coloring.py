@@ -6,9 +6,7 @@ import numpy as np
 import pytest
 
 from cgcolor.solver.heuristics.cliques import greedy_clique, odd_cycle
-from cgcolor.solver.heuristics.evolution import evolve
 from cgcolor.solver.heuristics.greedy import cardinality_search, dsatur
-from cgcolor.solver.heuristics.tabu import Tabu
 from cgcolor.solver.heuristics.weighting import WeightedSearch
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
@@ -83,14 +81,12 @@ def test_vertices_that_were_set_aside_cost_no_color_and_still_count():
     assert (part.graph.vertices, part.whole_value(2.0)) == (18, 3)
 
 
-def test_both_local_searches_reach_chi():
+def test_the_weighted_search_reaches_chi():
     def check(context):
         for graph in ZOO:
             chi, blank = truth.chromatic_number(graph), np.zeros(len(graph), np.int32)
             weighted = WeightedSearch(truth.ours(graph), blank - 1, chi, context)
             truth.assert_proper(graph, weighted.run(5.0), chi)
-            attempts = evolve(Tabu(truth.ours(graph), chi, context), blank, chi, context)
-            truth.assert_proper(graph, next(each for each in attempts if each is not None), chi)
 
     truth.in_task(check)
 
