@@ -28,6 +28,8 @@ _ENDING = re.compile(r"(\.col\.b|\.col|\.txt)?(\.gz|\.bz2|\.xz)?$")
 
 @dataclass(frozen=True)
 class Entry:
+    """A graph of the catalog: its size, its published bounds, and where to download it."""
+
     name: str
     family: str
     vertices: int
@@ -81,6 +83,7 @@ def entries() -> dict[str, Entry]:
 
 
 def cache_folder() -> Path:
+    """The folder that keeps the downloaded graphs."""
     from platformdirs import user_cache_path
 
     return user_cache_path("cgcolor") / "instances"

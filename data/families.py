@@ -55,6 +55,7 @@ def describe(name: str) -> Instance | None:
 
 
 def build(name: str) -> Graph:
+    """Generate the built-in graph of this name. Raises InputError where there is none."""
     import numpy as np
 
     from cgcolor.data.graph import Graph

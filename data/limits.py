@@ -22,10 +22,12 @@ def check_listed(file: str, listed: int, line: int | None = None) -> None:
 
 
 def check_bytes(file: str, size: int) -> None:
+    """Raise InputError for a file whose unpacked size is past the limit."""
     if size > BYTES:
         raise InputError(file, f"it is over the limit of {BYTES / 2**30:g} GiB after unpacking")
 
 
 def check_nesting(file: str, depth: int, line: int | None = None) -> None:
+    """Raise InputError where brackets or elements are nested past the limit."""
     if depth > NESTING:
         raise InputError(file, f"it is nested deeper than the limit of {NESTING} levels", line)

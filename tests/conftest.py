@@ -27,3 +27,9 @@ def private_user_folders(tmp_path_factory, monkeypatch):
     for kind in ("STATE", "CACHE", "CONFIG"):
         monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
     monkeypatch.delenv("CGCOLOR_INSTANCES", raising=False)
+
+
+@pytest.fixture
+def work_clock(monkeypatch):
+    """A time limit counts nominal seconds of work, so a slow machine stops at the same point."""
+    monkeypatch.setattr("cgcolor.solver.runtime.scheduler.Scheduler.clock", lambda self: self.spent)

@@ -1,14 +1,17 @@
 """The shell and Python examples of the README and of each guide, in order, in an empty folder.
 
-CONTRIBUTING.md says what is run, and how an example is marked as not runnable.
+CONTRIBUTING.md says what is run, how an example is marked as not runnable, and how it shows output.
 """
 
+import ast
+import io
 import os
 import re
 import shlex
 import subprocess
 import sys
 import threading
+import tokenize
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
@@ -21,7 +24,7 @@ from cgcolor.tui import launch
 from cgcolor.tui.commands.cli import cli, run
 
 ROOT = Path(__file__).resolve().parents[1]
-# Ample for a small example, and all that a large one gets.
+# In nominal seconds of work: ample for a small example, and all that a large one gets.
 SHORT_RUN = ["--time-limit", "2"]
 SHORT_BATCH = ["--time-limit", "0.05", "--jobs", "1"]
 BLOCK = re.compile(
@@ -44,6 +47,10 @@ class Example:
     code: str
     mark: str
 
+    @property
+    def is_output(self):
+        return self.mark == "output"
+
     def marked(self, word):
         return self.mark.partition(":")[2].strip() if self.mark.startswith(f"{word}:") else None
 
@@ -52,7 +59,7 @@ def examples(text):
     for block in BLOCK.finditer(text):
         line = text.count("\n", 0, block.start("code"))
         example = Example(line, block["language"], dedent(block["code"]), block["mark"] or "")
-        if example.language in (*SHELL, "python") or example.marked("file"):
+        if example.language in (*SHELL, "python") or example.marked("file") or example.is_output:
             yield example
 
 
@@ -127,17 +134,55 @@ def run_shell(example, asked, monkeypatch):
             assert asked or status in allowed, f"line {example.line}: {command}"
 
 
+def promised_prints(code):
+    """By each line of a `print`, the comment at its end, which shows what it prints."""
+    tokens = tokenize.generate_tokens(io.StringIO(code).readline)
+    comments = {t.start[0]: t.string[1:].strip() for t in tokens if t.type == tokenize.COMMENT}
+    calls = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Call)]
+    return {
+        line: comments[call.end_lineno]
+        for call in calls
+        if getattr(call.func, "id", "") == "print" and call.end_lineno in comments
+        for line in range(call.lineno, call.end_lineno + 1)
+    }
+
+
+def pattern_of(shown):
+    """Any white space matches any other, and `...` stands for what is left out."""
+    return ".*".join(re.escape(" ".join(part.split())) for part in re.split(r"\.\.\.|…", shown))
+
+
 def run_python(example, names):
-    code = compile("\n" * example.line + example.code, "the page", "exec")
+    code = "\n" * example.line + example.code
+    promised, printed = promised_prints(code), {}
+
+    def watched_print(*values, **options):
+        print(*values, **options, file=(text := io.StringIO()))
+        printed.setdefault(sys._getframe(1).f_lineno, " ".join(text.getvalue().split()))
+        print(text.getvalue(), end="")
+
     if not example.marked("not run"):
+        names["print"] = watched_print
         try:
-            exec(code, names)
+            exec(compile(code, "the page", "exec"), names)
         except DownloadError:
             pytest.skip("the rest of the page needs a graph that is not ours to ship")
+        assert {promised[n] for n in printed if n in promised} == set(promised.values())
+        for line in printed.keys() & promised.keys():
+            assert re.fullmatch(pattern_of(promised[line]), printed[line]), f"line {line}"
+
+
+def check_output(shown, output):
+    """Each line that a page shows must stand in the output, in this order."""
+    rest = " ".join(output.split())
+    for line in filter(str.strip, shown.splitlines()):
+        found = re.search(pattern_of(line).replace(".*", ".*?"), rest)
+        assert found, f"{line!r} is not in:\n{output}"
+        rest = rest[found.end() :]
 
 
 @pytest.fixture
-def reader(tmp_path, monkeypatch):
+def reader(tmp_path, monkeypatch, capfd, work_clock):
     """Follows a page in an empty folder, with a mirror that has no graph as the only network."""
     asked = []
 
@@ -149,7 +194,10 @@ def reader(tmp_path, monkeypatch):
     def follow(text):
         names = {"__name__": "__main__"}
         for example in examples(text):
-            if name := example.marked("file"):
+            output = "".join(capfd.readouterr())  # of the block before
+            if example.is_output:
+                check_output(example.code, output)
+            elif name := example.marked("file"):
                 Path(name).write_text(example.code, encoding="utf-8")
             elif example.language == "python":
                 run_python(example, names)
@@ -160,6 +208,7 @@ def reader(tmp_path, monkeypatch):
         threading.Thread(target=mirror.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.chdir(tmp_path)
         monkeypatch.setenv("CGCOLOR_MIRROR", f"http://127.0.0.1:{mirror.server_port}")
+        monkeypatch.setenv("CGCOLOR_ASCII", "0")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setenv("HOME", str(tmp_path))
         monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
@@ -187,6 +236,10 @@ def test_the_examples_of(page, reader):
         "```sh\nmake nothing\n```",
         "<!-- not run: too long -->\n```sh\ncgcolor solve gcol1 --no-such-option\n```",
         "1. In a list:\n\n   ```python\n   assert False\n   ```",
+        "```python\nprint(1 + 1)  # 3\n```",
+        "```python\nprint(\n    12,\n)  # 1\n```",
+        "```python\nfor _ in []:\n    print(1)  # 1\n```",
+        "```sh\ncgcolor solve mycielski-3\n```\n\n<!-- output -->\n```text\nχ = 4\n```",
     ],
 )
 def test_a_wrong_example_fails(page, reader):
@@ -198,6 +251,10 @@ def test_a_wrong_example_fails(page, reader):
 def test_a_block_that_reaches_outside_is_not_run(start, reader):
     reader(f"{start}git --version > ran\n```")
     assert not Path("ran").exists()
+
+
+def test_a_page_may_leave_out_part_of_an_output(reader):
+    reader("```python\nprint(1 / 3, 'x')  # 0.33... x\n```\n<!-- output -->\n```text\n0.3… x\n```")
 
 
 def test_a_page_may_show_its_files(reader):

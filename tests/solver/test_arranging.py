@@ -160,7 +160,7 @@ def test_spreading_keeps_the_balance_within_its_leeway():
     assert max(alone.loads) > 6 and both.loads == [6] * 4
 
 
-def test_a_gap_that_stays_open_leaves_time_to_balance():
+def test_a_gap_that_stays_open_leaves_time_to_balance(work_clock):
     graph, heard = load(resolve_one("random-150-0.5-1")), []
     result = solved(graph, on_event=heard.append, goal="exact", balance=True, time_limit=2)
     assert (result.status, result.stop_reason) == ("bounded", "time_limit")

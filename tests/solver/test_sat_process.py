@@ -26,7 +26,7 @@ def test_a_sat_process_that_dies_or_cannot_start_leaves_a_note(program, tmp_path
         if any(isinstance(each, events.Note) and "SAT" in each.text for each in log[:-1]):
             stop.set()  # an event came after the note, so the run went on
 
-    params = Params(method="fast", goal="exact", threads=1, time_limit=120)
+    params = Params(method="fast", goal="exact", threads=1, time_limit=0)
     result = solve(graph, params, listen, stop=stop)
     [note] = [each.text for each in log if isinstance(each, events.Note) and "SAT" in each.text]
     assert "goes on without it" in note and result.stop_reason == "stopped"

@@ -9,6 +9,7 @@ import socket
 import subprocess
 from contextlib import suppress
 
+import psutil
 import pytest
 
 from cgcolor.solver import Params
@@ -75,8 +76,16 @@ def ssh(tmp_path_factory):
         server.wait()
 
 
+def app_is_there():
+    for process in our_processes():
+        with suppress(psutil.Error):
+            if APP in process.cmdline():
+                return True
+    return False
+
+
 def test_a_run_and_its_queue_outlive_the_connection(ssh, tmp_path, no_process_left):
-    Settings(Params(method="paper", time_limit=10)).save()
+    Settings(Params(method="paper", time_limit=0)).save()
     folders = [f"{name}={value}" for name, value in os.environ.items() if name.startswith("XDG_")]
     launch = f"cd {shlex.quote(str(tmp_path))} && exec "
     command = [*ssh, launch + shlex.join(["env", "LC_ALL=C.UTF-8", *folders, APP])]
@@ -86,12 +95,16 @@ def test_a_run_and_its_queue_outlive_the_connection(ssh, tmp_path, no_process_le
         terminal.send(f"/{ENDLESS}\r\r/mycielski-3\r\r")
         terminal.wait_for("Proved so far", "1 running", "1 queued")
         terminal.child.kill(signal.SIGKILL)
-    eventually(lambda: not our_processes(), "the app and the worker gone")
+    eventually(lambda: not app_is_there(), "the app gone")
+    session = open_store()
+    assert [run.finished for run in session.runs] == [False, False]
+    session.stop(session.runs[0])
+    eventually(lambda: not our_processes(), "the worker gone")
 
     first, second = open_store().runs
-    assert (first.result.stop_reason, second.upper_bound) == ("time_limit", 3)
+    assert (first.result.stop_reason, second.upper_bound) == ("stopped", 3)
     with Terminal(command) as terminal:
-        terminal.wait_for("2 done", "time limit", "χ = 3")
+        terminal.wait_for("2 done", "stopped", "χ = 3")
         terminal.send("s\r")
         terminal.wait_for("Saved the report")
         terminal.send("q")
