@@ -37,11 +37,6 @@ class Origin:
     problem: ProblemName
     graph: Graph  # it has a `listing` only if parallel edges are colored
 
-    @property
-    def is_simple_line_graph(self) -> bool:
-        """Whether the edges of a graph without parallel ones are colored, as Vizing assumes."""
-        return self.problem == "edges" and self.graph.listing is None
-
     def ends(self) -> tuple[Ends, Ends]:
         """The lower and the higher end of each edge, sorted, with parallel edges repeated."""
         listing = self.graph.listing

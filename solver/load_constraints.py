@@ -12,6 +12,7 @@ from cgcolor.solver.params import NOT_WITH_DEMANDS, ParamError, Params
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
+PROBLEM_OPTIONS = ("problem", "parallel_edges")  # which say what is colored
 RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity", "demands")
 
 
@@ -21,7 +22,7 @@ def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Gra
     Rules are for what is colored, so the graph of `params.problem` is derived first. A graph that
     has rules keeps exactly those, so that no file is read twice.
     """
-    graph = derive(graph, params.problem)
+    graph = derive(graph, params.problem, params.parallel_edges)
     named = {name: value for name, value in params.chosen().items() if name in RULE_OPTIONS}
     if stated is not None or (named and graph.rules is None):
         graph = read_rules(graph, stated=stated, **named)

@@ -176,6 +176,12 @@ class Params:
             "distance-2": "Neighbors' neighbors must differ too",
         },
     )
+    parallel_edges: bool = option(
+        False,
+        "With --problem edges, color each repeat of an edge too. Its label is U--V#2, and so on.",
+        remembered=False,
+        hint="Color each repeat of an edge too",
+    )
     balance: bool = option(
         False,
         "Then make the colors' loads as even as time allows.",
@@ -199,6 +205,8 @@ class Params:
     def __post_init__(self) -> None:
         for name, declared in OPTIONS.items():
             object.__setattr__(self, name, declared.checked(getattr(self, name)))
+        if self.parallel_edges and self.problem != "edges":
+            raise ParamError("parallel_edges", 'needs the problem "edges"')
         if self.demands:
             self.require_fit_for_demands()
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from cgcolor.data import Instance
-from cgcolor.solver.load_constraints import RULE_OPTIONS
+from cgcolor.solver.load_constraints import PROBLEM_OPTIONS, RULE_OPTIONS
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.storage import history, resuming
 from cgcolor.solver.storage.errors import JobError
@@ -151,7 +151,7 @@ def _with_pins(job: Job, earlier: Run | None) -> Job:
     if earlier is None or earlier.job.rules is None:
         return job
     new, old = vars(job.params), vars(earlier.job.params)
-    if any(new[name] != old[name] for name in (*RULE_OPTIONS, "problem", "start")):
+    if any(new[name] != old[name] for name in (*RULE_OPTIONS, *PROBLEM_OPTIONS, "start")):
         return job
     return replace(job, rules=earlier.job.rules, start=earlier.coloring or earlier.job.start)
 

@@ -48,7 +48,7 @@ class EdgeBounds:
     def run(self, context: TaskContext) -> None:
         """Leaves Δ ≤ χ ≤ Δ + 1, and a search for Δ that ends with the caller's task group."""
         whole, graph = self._whole, self._graph
-        if not graph.edges:
+        if not graph.edges or graph.listing:  # Vizing's theorem fails with parallel edges
             return
         whole.offer_clique(self._incidence.at(int(graph.degrees().argmax())))
         if (members := overfull.densest_component(graph)) is not None:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cgcolor.solver.load_constraints import RULE_OPTIONS
+from cgcolor.solver.load_constraints import PROBLEM_OPTIONS, RULE_OPTIONS
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.storage import files, journal, pausing, records
 from cgcolor.solver.storage.errors import JobError, cause_of
@@ -20,7 +20,9 @@ from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
 
 # The others say what is colored, and so would make it another run.
-CHANGEABLE = tuple(name for name in OPTIONS if name not in (*RULE_OPTIONS, "problem", "start"))
+CHANGEABLE = tuple(
+    name for name in OPTIONS if name not in (*RULE_OPTIONS, *PROBLEM_OPTIONS, "start")
+)
 LOCK_PATIENCE = 3.0  # seconds; a worker holds the journal for a moment after its last record
 STALE_DRAFT_SECONDS = 600
 BESIDE_THE_JOURNAL = (

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from cgcolor.data.derived import derive
-from cgcolor.data.graph import Graph, Groups
+from cgcolor.data.graph import Graph, Groups, Listing
 from cgcolor.solver.storage.files import whole_file
 from cgcolor.solver.storage.records import FORMAT
 from cgcolor.solver.storage.run import Run
@@ -26,6 +26,8 @@ def save_graph(path: Path, graph: Graph) -> None:
     if graph.origin is not None:
         graph = graph.origin.graph
         arrays["labels"] = np.frombuffer(json.dumps(graph.label_texts()).encode(), np.uint8)
+        if graph.listing is not None:
+            arrays["parallel_edges"] = np.stack(graph.listing[:2])
     narrowest = np.min_scalar_type(graph.vertices)
     arrays |= {"indptr": graph.indptr, "indices": graph.indices.astype(narrowest)}
     if graph.groups is not None:
@@ -42,6 +44,7 @@ def load_graph(path: Path, run: Run) -> Graph | None:
         with path.open("rb") as file, np.load(file) as arrays:
             indptr, indices = arrays["indptr"], arrays["indices"].astype(np.int32)
             labels = json.loads(arrays["labels"].tobytes()) if "labels" in arrays else run.labels
+            listing = Listing(*arrays["parallel_edges"]) if "parallel_edges" in arrays else None
             groups = None
             if "group_indptr" in arrays:
                 taken = arrays["group_indptr"], arrays["group_indices"].astype(np.int32)
@@ -49,6 +52,7 @@ def load_graph(path: Path, run: Run) -> Graph | None:
                 groups = Groups(*taken, json.loads(names))
     except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
         return None
-    graph = derive(Graph(labels, indptr, indices, groups=groups), run.params.problem)
+    own = Graph(labels, indptr, indices, groups=groups, listing=listing)
+    graph = derive(own, run.params.problem, run.params.parallel_edges)
     known: dict[str, Any] = {"name": run.name, "reading": run.reading, "rules": run.rules}
     return replace(graph, labels=run.labels, warnings=tuple(run.warnings), **known)

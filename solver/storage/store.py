@@ -35,7 +35,8 @@ def load_job(job: Job, progress: Callable[[int, int | None], None] | None = None
     if job.rules is None:
         return with_rules(graph, job.params)
     try:
-        return with_rules(graph, Params(problem=job.params.problem), job.rules)
+        what = Params(problem=job.params.problem, parallel_edges=job.params.parallel_edges)
+        return with_rules(graph, what, job.rules)
     except ValueError as error:  # the file has changed since the rules were stored
         raise InputError(job.instance.name, str(error)) from None
 

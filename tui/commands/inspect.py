@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cgcolor.data import Choice, load, resolve_one
-from cgcolor.data.derived import ProblemName, derive
 from cgcolor.data.safety import quoted
+from cgcolor.solver.load_constraints import PROBLEM_OPTIONS, with_rules
 from cgcolor.tui.commands import completion, options, output, progress
 
 if TYPE_CHECKING:
@@ -20,15 +20,15 @@ LABELS_SHOWN = 8
 @click.command("inspect")
 @click.argument("instance", shell_complete=completion.instances)
 @options.reading_options
-@options.changed_options(["problem"])
+@options.changed_options(PROBLEM_OPTIONS)
 @options.json_option
 def command(
     instance: str,
     format: str | None,
     complement: bool,
     choice: Choice,
-    problem: ProblemName,
     as_json: bool,
+    **parameters: Any,
 ) -> None:
     """Show how a file is read. Solves nothing.
 
@@ -40,7 +40,7 @@ def command(
             resolve_one(instance, format, complement, choice),
             lambda done, total: line.show(progress.download(instance, done, total)),
         )
-    graph = derive(graph, problem)
+    graph = with_rules(graph, options.to_params(parameters))
     facts = _facts(graph)
     if as_json:
         return output.print_json(facts)

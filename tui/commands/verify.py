@@ -10,7 +10,7 @@ import click
 from cgcolor.data import Choice, InputError, load, resolve_one
 from cgcolor.data.unused import caveat
 from cgcolor.data.workbook_names import file_and_sheet
-from cgcolor.solver.load_constraints import RULE_OPTIONS, with_rules
+from cgcolor.solver.load_constraints import PROBLEM_OPTIONS, RULE_OPTIONS, with_rules
 from cgcolor.tui.commands import completion, destinations, options, output, progress
 from cgcolor.tui.report.text import count
 
@@ -26,7 +26,7 @@ _OF_A_CERTIFICATE = ("graph", "evidence", "proof")  # objects that no coloring's
 @click.argument("instance", shell_complete=completion.instances)
 @click.argument("file", type=options.FILE)
 @options.reading_options
-@options.changed_options(("problem", *RULE_OPTIONS))
+@options.changed_options((*PROBLEM_OPTIONS, *RULE_OPTIONS))
 @click.option(
     "--plain",
     is_flag=True,

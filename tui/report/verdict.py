@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from rich.text import Text
 
 from cgcolor.data import printable
+from cgcolor.data.unused import caveat
 from cgcolor.solver.events import Search
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.result import Fractional
@@ -110,12 +111,15 @@ def state(run: Run) -> Text:
 
 
 def verdict(run: Run) -> str:
-    """A few sentences."""
+    """A few sentences: what is proved, what of the file that leaves out, and why the run ended."""
     say = vocabulary(run).say
     if run.infeasible:
-        return " ".join(filter(None, [say(_answer(run)), rules.no_coloring(run)]))
-    ours = [_answer(run), proved(run), rules.none_found(run), _why(run), arrangement(run)]
-    return " ".join(filter(None, [_trouble(run), *map(say, ours)]))
+        return " ".join(
+            filter(None, [say(_answer(run)), rules.no_coloring(run), caveat(run.warnings)])
+        )
+    claims = map(say, [_answer(run), proved(run)])
+    rest = map(say, [rules.none_found(run), _why(run), arrangement(run)])
+    return " ".join(filter(None, [_trouble(run), *claims, caveat(run.warnings), *rest]))
 
 
 def proved(run: Run) -> str:
