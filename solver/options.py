@@ -49,8 +49,8 @@ class Option:
 
     def checked(self, value: Any) -> Any:
         """The value in its plain type. Raises ParamError."""
-        if value is None and self.default is None:
-            return None
+        if type(value) is type(self.default) and value == self.default:
+            return value  # the usual case, and a batch makes several Params for each run
         if self.kind is TunedValues:
             return TunedValues.parse(value) or None
         wanted = self._unmet(value)

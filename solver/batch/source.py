@@ -33,6 +33,6 @@ def traces_of(store: Store) -> dict[str, list[traces.Change]]:
         return {str(run.number): traces.trace(run) for run in store.runs}
     path = Path(store.folder, TRACES)
     if not path.exists() or not (found := traces.read(path)):
-        cause = "it has no traces of the bounds over time, which earlier releases did not keep"
-        raise InputError(store.name, f"{cause}; run the batch again into a new folder")
+        advice = "if an earlier release made it, run the batch again into a new folder"
+        raise InputError(store.name, f"it has no traces of the bounds over time; {advice}")
     return found

@@ -115,7 +115,7 @@ class StudyPage(Page):
         elif name := self._instance():
             plot = study_plots.bounds(self._study, name, self._traces)
         else:
-            return []
+            return [Text("Move to an instance to see its bounds.", "dim")]
         return replace(plot, height=height).lines(width, wording(self))
 
     def action_next_plot(self) -> None:
