@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from cgcolor.data.rules import Rules
 from cgcolor.solver.continuation import Continuation, starting_colors, with_core_of
 from cgcolor.solver.events import OnEvent
-from cgcolor.solver.load_constraints import with_rules
+from cgcolor.solver.load_constraints import with_rules, with_slot_count
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.preparation import prepare
 from cgcolor.solver.result import Result
@@ -80,6 +80,7 @@ def solve_from(
     stop: threading.Event,
 ) -> Result:
     """`solve`, for resolved `params`, and a graph that carries all that they ask of it."""
+    params = with_slot_count(params, graph)
     prepare(params, None, graph, resumed=continuation.earlier is not None)
     if params.explain:
         from cgcolor.solver.explanation.cores import run_and_explain

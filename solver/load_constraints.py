@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from cgcolor.data.derived import derive
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
 PROBLEM_OPTIONS = ("problem", "parallel_edges")  # which say what is colored
-RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity", "demands")
+RULE_OPTIONS = ("allowed", "forbidden", "slots", "sizes", "capacity", "demands", "together")
 
 
 def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Graph:
@@ -30,4 +31,14 @@ def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Gra
         params.require_fit_for_demands()
         if graph.rules.together:
             raise ParamError("together", NOT_WITH_DEMANDS)
+    with_slot_count(params, graph)
     return graph
+
+
+def with_slot_count(params: Params, graph: Graph) -> Params:
+    """Without `colors`, the fewest clashes are sought in the named slots. Raises ParamError."""
+    if not params.fewest_clashes or params.colors is not None:
+        return params
+    if not (graph.rules and graph.rules.slots):
+        raise ParamError("fewest_clashes", "needs --colors K, or slots that are named")
+    return replace(params, colors=len(graph.rules.slots))

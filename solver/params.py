@@ -142,8 +142,8 @@ class Params:
     )
     slots: str | None = option(
         None,
-        "Names for the colors, in order, one a line.",
-        hint="A file of names for the colors, in order",
+        "Names for the colors, in order: one a line, or a table of slot,seats,day.",
+        hint="Names in order, or a table slot,seats,day",
         **_RULE_FILE,
     )
     capacity: int | None = option(
@@ -166,6 +166,12 @@ class Params:
         hint="A table of label,demand: colors for each",
         **_RULE_FILE,
     )
+    together: str | None = option(
+        None,
+        "A table in which each row names vertices that must share a color.",
+        hint="A table; each row shares one color",
+        **_RULE_FILE,
+    )
     problem: ProblemName = option(
         "vertices",
         "What is colored. An edge's label is U--V.",
@@ -182,6 +188,12 @@ class Params:
         remembered=False,
         hint="Color each repeat of an edge too",
     )
+    fewest_clashes: bool = option(
+        False,
+        "Where the K of --colors, or else the named slots, are too few: the way that hurts least.",
+        remembered=False,
+        hint="If colors are too few, what hurts least",
+    )
     balance: bool = option(
         False,
         "Then make the colors' loads as even as time allows.",
@@ -190,7 +202,7 @@ class Params:
     )
     spread: bool = option(
         False,
-        "Then keep each student's exams apart, by Carter's measure.",
+        "Then keep each student's exams apart: on different days, and by Carter's measure.",
         remembered=False,
         hint="Then keep each student's exams apart",
     )

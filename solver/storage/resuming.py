@@ -40,7 +40,7 @@ def params_to_go_on(run: Run, **changes: Any) -> Params:
     """
     params = run.job.params
     if "goal" in changes and (changes["goal"], None) != (params.goal, params.colors):
-        params = replace(params, colors=None, max_iterations=None)
+        params = replace(params, colors=None, max_iterations=None, fewest_clashes=False)
     changed = replace(params, **changes)
     return replace(changed, tuning={**(params.tuning or {}), **(changed.tuning or {})})
 

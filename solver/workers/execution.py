@@ -13,6 +13,7 @@ from cgcolor.data import Instance
 from cgcolor.solver.api import solve_from
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.events import Event
+from cgcolor.solver.load_constraints import with_slot_count
 from cgcolor.solver.params import Params
 from cgcolor.solver.preparation import OnProgress, prepare
 from cgcolor.solver.result import Result
@@ -59,7 +60,7 @@ def record_solve(
     continuation = continuation or Continuation()
     work = replace(params, explain=True) if continuation.explain_only else params
     prepare(work, compile_progress(write), graph, resumed=continuation.earlier is not None)
-    write(records.solving(params))
+    write(records.solving(with_slot_count(params, graph)))
     stop = stop or threading.Event()
     result = solve_from(continuation, graph, work.resolved(), on_event, stop)
     write(records.done(result, graph.labels))
