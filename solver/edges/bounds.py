@@ -35,10 +35,12 @@ class EdgeBounds:
     """Bounds the chromatic index of `graph`, which is χ of its line graph, the problem of `whole`.
 
     Vizing's theorem leaves Δ or Δ + 1 colors. An overfull subgraph proves Δ + 1, and a search by
-    Kempe chains tries to find a coloring with Δ.
+    Kempe chains tries to find a coloring with Δ. With parallel edges, only the lower bounds hold.
     """
 
     def __init__(self, whole: Bounds, graph: Graph) -> None:
+        self._is_simple = graph.listing is None
+        graph = _with_repeated_neighbors(graph)
         self._whole, self._graph = whole, graph
         self._incidence = Incidence.of(graph)
         self._degree = int(graph.degrees().max(initial=0))
@@ -48,18 +50,23 @@ class EdgeBounds:
     def run(self, context: TaskContext) -> None:
         """Leaves Δ ≤ χ ≤ Δ + 1, and a search for Δ that ends with the caller's task group."""
         whole, graph = self._whole, self._graph
-        if not graph.edges or graph.listing:  # Vizing's theorem fails with parallel edges
+        if not graph.edges:
             return
         whole.offer_clique(self._incidence.at(int(graph.degrees().argmax())))
         if (members := overfull.densest_component(graph)) is not None:
             self._offer_odd_set(members)
+        if self._is_simple:
+            self._color(context)
+        self._seek_odd_sets(context)
+
+    def _color(self, context: TaskContext) -> None:
+        whole, graph = self._whole, self._graph
         if whole.upper > self._degree + 1:
             whole.offer_coloring(vizing(self._incidence, self._degree, context), "Misra–Gries")
         tuning = context.tuning[EdgeTuning]
         with context.for_work(tuning.head_start + graph.edges * tuning.head_start_an_edge):
             self._seek_fewer(context)
         context.start(self._seek_fewer, Allotment())
-        self._seek_odd_sets(context)
 
     def _seek_fewer(self, context: TaskContext) -> None:
         whole = self._whole
@@ -92,5 +99,14 @@ class EdgeBounds:
             self._density = weighting.bound
             stars = map(self._incidence.at, np.flatnonzero(members).tolist())
             proof = DoubleCover(tuple(star[inside[star]] for star in stars))
-            self._whole.offer_lower(LowerBound(self._degree + 1, METHOD, proof))
+            self._whole.offer_lower(LowerBound(math.ceil(self._density), METHOD, proof))
             self._whole.offer_weighting(weighting, METHOD)
+
+
+def _with_repeated_neighbors(graph: Graph) -> Graph:
+    """A neighbor stands once for each parallel edge, so that degrees and edges count them all."""
+    if graph.listing is None:
+        return graph
+    tails, heads = np.concatenate(graph.listing[:2]), np.concatenate(graph.listing[1::-1])
+    starts = np.cumsum([0, *np.bincount(tails, minlength=graph.vertices)])
+    return Graph(graph.labels, starts, heads[np.lexsort((heads, tails))])

@@ -34,7 +34,7 @@ def density(graph: Graph, members: Flags) -> Fraction:
 def densest_component(graph: Graph) -> Flags | None:
     """The quick guess: the densest of the components of odd order, if one has edges."""
     arcs = (np.ones(len(graph.indices), np.bool_), graph.indices, graph.indptr)
-    matrix = sparse.csr_array(arcs, (graph.vertices, graph.vertices))
+    matrix = sparse.csr_array(arcs, (graph.vertices,) * 2, copy=True)  # SciPy merges repeats
     component = csgraph.connected_components(matrix, directed=False)[1]
     orders, degrees = np.bincount(component), np.bincount(component, graph.degrees())
     densities = orders % 2 * degrees / np.maximum(orders - 1, 1)

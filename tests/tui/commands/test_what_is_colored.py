@@ -79,11 +79,23 @@ def test_multigraphs_against_their_line_graphs():
     for _ in range(40):
         vertices = range(rng.randint(2, 6))
         graph = nx.MultiGraph([rng.sample(vertices, 2) for _ in range(rng.randint(1, 12))])
-        chi = truth.chromatic_number(nx.Graph(nx.line_graph(graph)))
+        chi = truth.chromatic_number(line := nx.Graph(nx.line_graph(graph)))
         result = solve(graph, EXACT, record_proof=True)
         assert (result.lower_bound, result.upper_bound) == (chi, chi)
+        fractional = solve(graph, EXACT, goal="bound").fractional
+        assert (
+            fractional.lower - 1e-6
+            <= truth.fractional_chromatic_number(line)
+            <= fractional.upper + 1e-6
+        )
         assert result.vertices == graph.number_of_edges()
         assert verify(graph, make_certificate(graph, result, EXACT), EXACT).lower_bound == chi
+
+
+def test_a_double_round_robin_of_an_odd_number_of_teams():
+    season = nx.MultiGraph(list(nx.complete_graph(21).edges) * 2)
+    result = solve(season, EXACT, time_limit=0, record_proof=True)
+    assert verify(season, make_certificate(season, result, EXACT), EXACT).lower_bound == 42
 
 
 def test_shannons_triangle_needs_more_than_vizing_allows():
