@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import threading
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -11,15 +14,15 @@ from cgcolor.data.graph import Graph
 from cgcolor.solver.certificate.allowed import NO_COLORING
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.events import OnEvent
-from cgcolor.solver.heuristics.repair import begin_from
 from cgcolor.solver.jit.kernel import LATENESS
 from cgcolor.solver.lp.root import SOLVER_SLACK
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
+from cgcolor.solver.model.proofs import LowerBound
 from cgcolor.solver.params import Params
 from cgcolor.solver.portfolio.checkpoints import Checkpoints
-from cgcolor.solver.portfolio.subproblems import Plan
+from cgcolor.solver.portfolio.plan import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason, proof_size
 from cgcolor.solver.runtime.reporter import Reporter
 from cgcolor.solver.runtime.scheduler import Scheduler
@@ -54,6 +57,7 @@ def run(
     stop: threading.Event,
     continuation: Continuation,
 ) -> Result:
+    """Solve with resolved `params` and loaded kernels. `api.solve` is the way in for users."""
     assert params.threads
     tuning = Tuning(params.tuning)
     scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed, tuning=tuning)
@@ -63,25 +67,18 @@ def run(
         indptr=np.require(graph.indptr, np.int64, ["C", "W"]),
         indices=np.require(graph.indices, np.int32, ["C", "W"]),
     )
-    ruled = None
-    if graph.is_ruled:
-        from cgcolor.solver.rules.bounds import RuledBounds  # only rules need these kernels
-        from cgcolor.solver.rules.plan import RuledPlan
-
-        ruled = RuledBounds(graph, threading.RLock(), params.colors)
-    whole = ruled or Bounds(Problem(graph), threading.RLock(), asked=params.colors)
+    whole = Bounds(Problem.of(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
     reporter.warnings += map(NO_EFFECT.format, sorted(RETIRED.intersection(params.tuning or ())))
-    if continuation.start and not ruled:
-        begin_from(continuation.start, reporter)
     if continuation.earlier:
         reporter.go_on_from(continuation.earlier)
     late = LATENESS.seconds()  # a kernel that was not foreseen takes nothing from the limit
     scheduler.extra_seconds = lambda: continuation.extra_seconds() + LATENESS.seconds() - late
     checkpoints = Checkpoints(continuation, params, reporter)
-    task, arranging = Plan(params, reporter, checkpoints=checkpoints).run, None
-    if ruled:
-        task = RuledPlan(ruled, params, reporter, checkpoints, continuation.start).run
+    task, arranging = (
+        partial(Plan(whole, params, reporter, checkpoints).run, continuation.start),
+        None,
+    )
     if params.balance or params.spread:
         from cgcolor.solver.portfolio.arranging import Arranging  # only these need its kernels
 
@@ -91,7 +88,6 @@ def run(
     with whole.lock:
         reporter.close()
         result = _result(reporter, scheduler, params, arranging.settled if arranging else completed)
-        result = ruled.applied(result, scheduler.stopped()) if ruled else result
         result = _within_certificate(result, params)
         return _with_loads(arranging.applied(result) if arranging else result, graph)
 
@@ -125,19 +121,22 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
     if lower_bound > whole.lower:
         reporter.warnings.append(NOT_PROVED_AGAIN.format(lower_bound))
     converged = upper - lower <= ((params.tolerance or 0) + SOLVER_SLACK) * upper
-    weighting = whole.weighting
+    weighting, bound = whole.weighting, whole.recorded_bound
+    if whole.refutation and whole.refutation.recorded:
+        bound = LowerBound(lower_bound, lower_method, whole.refutation)
     return Result(
         name=graph.name,
         vertices=graph.vertices,
         edges=graph.edges,
         lower_bound=lower_bound,
-        upper_bound=whole.upper,
+        upper_bound=whole.upper if whole.colored else None,
         lower_method=lower_method,
         upper_method=whole.upper_method,
         stop_reason=_stop_reason(reporter, scheduler, params, completed, converged),
         fractional=Fractional(lower, upper, converged),
         colorable=_colorable(whole),
-        coloring=dict(zip(graph.labels, (whole.colors + 1).tolist(), strict=False)),
+        coloring=_coloring(whole) if whole.colored else None,
+        infeasible=whole.infeasible,
         clique=[graph.labels[v] for v in sorted(whole.clique.tolist())],
         initial_columns=reporter.initial_columns,
         iterations=reporter.iterations,
@@ -149,9 +148,19 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
             dict(zip(weighting.vertices.tolist(), weighting.weights.tolist(), strict=True)),
             weighting.capacity,
         ),
-        proof=encode(whole.recorded_bound),
+        proof=encode(bound),
         seconds=_seconds(reporter, scheduler),
     )
+
+
+def _coloring(whole: Bounds) -> dict[Any, Any]:
+    """By label and from 1. With demands, each label has a sorted list."""
+    colors = (whole.colors + 1).tolist()
+    if whole.problem.has_demands:
+        colors = [
+            sorted(colors[start:end]) for start, end in pairwise(whole.problem.offsets.tolist())
+        ]
+    return dict(zip(whole.graph.labels, colors, strict=True))
 
 
 def _colorable(whole: Bounds) -> bool | None:
@@ -164,10 +173,12 @@ def _stop_reason(
     reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool, converged: bool
 ) -> StopReason:
     whole = reporter.whole
-    if params.colors is not None or params.goal == "exact":
-        if whole.settled():
-            return "bounds_met" if params.colors is None else "decided"
-    elif len(whole.clique) == whole.upper:
+    wants_chi = params.colors is not None or params.goal == "exact"
+    if whole.settled() and (wants_chi or whole.problem.is_ruled):
+        return "bounds_met" if params.colors is None and whole.colored else "decided"
+    if wants_chi or not whole.colored:
+        completed &= whole.colored
+    elif whole.clique_demand == whole.upper:
         return "bounds_met"
     elif converged and (completed or not scheduler.stopped()):
         return "converged"

@@ -41,6 +41,8 @@ def prepare(
     def import_libraries() -> None:
         if RECIPES[params.method].master != "direct":
             _import("lp.cvxpy_master", "pricing.scip", "pricing.scip_collector")
+        if graph is not None and graph.is_ruled:
+            import_module("scipy.optimize")
 
     load_all(needed_kernels(params, graph, resumed), available_cores(), tell, import_libraries)
 
@@ -58,7 +60,7 @@ def needed_kernels(params: Params, graph: Graph | None, resumed: bool) -> list[K
 def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[str, bool]:
     """Modules and packages that only some runs use, and whether this one may."""
     from cgcolor.solver.model.adjacency import MAX_DENSE_VERTICES
-    from cgcolor.solver.portfolio.shares import LARGE
+    from cgcolor.solver.portfolio.job import LARGE_FROM
 
     ruled = graph is not None and graph.is_ruled
     searches = params.goal == "exact" or params.colors is not None or params.explain or ruled
@@ -66,8 +68,10 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
     recipe = RECIPES[params.method]
     initial = params.initial or recipe.initial
     return {
-        **dict.fromkeys(("exact", "portfolio.portfolio"), searches),
-        **dict.fromkeys(("rules", "capacity", "rules.plan"), ruled),
+        "exact": searches,
+        **dict.fromkeys(
+            ("heuristics.ruled_search", "reductions.palette", "pricing.knapsack"), ruled
+        ),
         **dict.fromkeys(("explanation", "explanation.cores"), params.explain),
         **dict.fromkeys(("edges", "edges.bounds"), params.problem == "edges"),
         **dict.fromkeys(("timetable", "portfolio.arranging"), params.balance or params.spread),
@@ -76,8 +80,8 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
         "certificate": resumed,
         "pricing.sparse_search": searches or not dense,
         "pricing.edge_cover": searches or not dense or recipe.master != "direct",
-        "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE.least_vertices,
         "heuristics.sparse_tabu": graph is not None and graph.vertices > MAX_DENSE_VERTICES,
+        "heuristics.early_bounds": graph is None or ruled or graph.vertices >= LARGE_FROM,
         "lp.first_columns": initial in ("algorithm1", "maximal"),
     }
 

@@ -23,10 +23,32 @@ class Parameter(NamedTuple):
 
 PARAMETERS: dict[str, Parameter] = {
     # The master
+    "pool_size": Parameter(3, 2, 1000, "Columns a vertex, above which the master retires a third"),
+    "approximate_from": Parameter(50, 1, 10**6, "Vertices from which an approximate master begins"),
+    "smoothing": Parameter(0.7, 0.0, 0.99, "Share of the old duals that each of its sweeps keeps"),
+    "sweeps": Parameter(20, 1, 10_000, "Its sweeps over the columns, between two pricing rounds"),
+    "penalty": Parameter(0.07, 1e-3, 10.0, "Its penalty for a vertex left bare, in mean duals"),
     # Pricing
+    "pricing_moves": Parameter(15, 1, 10_000, "Moves a vertex, in one try of the local search"),
+    "scip_allowance": Parameter(
+        1.25, 0.0, 1e9, "Nominal seconds of SCIP before our search takes over"
+    ),
+    "node_columns": Parameter(
+        30, 1, 10_000, "Columns an iteration, in the tree and in careful dives"
+    ),
     # Colorings
+    "dive_noise": Parameter(0.3, 0.0, 10.0, "Random share added to each λ, so that dives differ"),
+    "dive_dead_ends": Parameter(30, 1, 10**6, "Dead ends after which a dive starts afresh"),
     # The exact methods
+    "branching_amount": Parameter(0.55, 0.01, 0.99, "The λ that the best pair to branch on shares"),
     # Shares of the time
+    "lp_share": Parameter(1.0, 0.01, 100.0, "Factor on the time of the LP and the trees"),
+    "local_search_share": Parameter(1.0, 0.0, 100.0, "Factor on the time of the coloring searches"),
+    "diving_share": Parameter(1.0, 0.0, 100.0, "Factor on the time of the dives"),
+    "sat_share": Parameter(1.0, 0.0, 100.0, "Factor on the time of SAT"),
+    "symmetry_share": Parameter(1.0, 0.0, 100.0, "Factor on the time for symmetric colorings"),
+    "subgraph_share": Parameter(1.0, 0.0, 100.0, "Factor on the time for hard subgraphs"),
+    "early_bounds_share": Parameter(1.0, 0.0, 100.0, "Factor on the time for early bounds"),
 }
 DEFAULTS: dict[str, Any] = {name: parameter.default for name, parameter in PARAMETERS.items()}
 # Names that an earlier release had. Scripts and stored runs may still give them, to no effect.

@@ -1,7 +1,8 @@
 """Branch-and-price: two vertices that are not adjacent either share a color or do not.
 
-The first merges them, and the second joins them by an edge. Either way the node is a graph again,
-and it is closed only by integer weights that prove more than k colors.
+This is Zykov's recurrence (1949), which on the LP is the branching of Ryan and Foster (1981); see
+Mehrotra and Trick (1996, 2007). Either child is a `Problem` again, so its pricing is that of the
+root. A node is closed only by integer weights that prove more than k colors.
 
 The proof is the tree in preorder. The steps so far also fix which nodes are still open.
 """
@@ -17,50 +18,51 @@ import numpy as np
 from cgcolor.solver.continuation import State
 from cgcolor.solver.exact.evidence import BranchingTree, Packed, Recording
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
-from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs, new_rng
+from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs
 from cgcolor.solver.lp.highs import MasterFailed
-from cgcolor.solver.lp.loop import generate_columns
-from cgcolor.solver.lp.master import HighsMaster
-from cgcolor.solver.model.adjacency import Adjacency
-from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
-from cgcolor.solver.model.master_solution import IN_USE, MasterSolution
+from cgcolor.solver.lp.node import inherited, solve_node
+from cgcolor.solver.model.colorings import from_classes
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.master_solution import IN_USE, WHOLE, MasterSolution
 from cgcolor.solver.model.memory import DAMAGE, Memory, whole_numbers
+from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proofs import NotRecorded
-from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
-from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings, StagedPricer
-from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
+from cgcolor.solver.tuning import DEFAULTS
 
-MAX_OPEN_BYTES = 300_000_000
+MAX_OPEN_BYTES = 1_000_000_000
+BYTES_A_PAIR = 6  # of vertices, in an open node: its matrices and its lists of neighbors
 LEAF, BRANCH = range(2)  # steps in a proof
+
+Path = tuple[tuple[int, int, bool], ...]  # each pair on the way to a node, and if it is together
 
 
 @dataclass(frozen=True)
 class BranchingTuning:
-    columns: int = 30  # an iteration
-    tolerance: float = 1e-6
+    """Which pair to branch on, and which columns the children get."""
+
     inherited: float = 0.9  # a column at least this heavy goes on to the children
-    undecided: float = 0.55  # the best pair shares this much, since merging is tried first
+    branching_amount: float = DEFAULTS["branching_amount"]
     least_importance: float = 0.01  # added to each dual, so that weightless vertices still rank
 
 
-TUNING = BranchingTuning()
-
-
 class BranchAndPrice(DecisionMethod):
+    """The tree as an exact method. It needs the root's LP, and takes any problem without lists."""
+
     name = "branch-and-price"
 
     def decide(self, colors: int, context: TaskContext) -> Answer:
-        def on_node() -> None:
+        def on_node(closed: float) -> None:
             self.reporter.nodes += 1
-            self.reporter.search(self.name, colors, self.reporter.nodes)
+            self.reporter.search(self.name, colors, self.reporter.nodes, closed)
 
         assert self.state.relaxation
-        columns = self.state.relaxation.columns(context)
-        adjacency, record = self.bounds.adjacency, self.state.params.record_proof
+        problem, columns = self.bounds.problem, self.state.relaxation.columns(context)
+        # Under a capacity, released versions gave a certificate of the tree without being asked.
+        record = self.state.params.record_proof or problem.has_capacity
         try:
             return decide_by_branching(
-                adjacency, columns, colors, context, on_node, record, self.bounds.memory
+                problem, columns, colors, context, on_node, record, self.bounds.memory
             )
         except MasterFailed as failure:
             raise OutOfRoom from failure
@@ -68,47 +70,49 @@ class BranchAndPrice(DecisionMethod):
 
 @dataclass(frozen=True)
 class _Node:
-    matrix: FlagRows
-    sets: FlagRows  # stable sets that cover the vertices
-    merged_into: Ints  # by vertex of the first graph
-    path: tuple[tuple[int, int, bool], ...] = ()  # each pair on the way here, and if it was merged
+    problem: Problem
+    sets: FlagRows  # color classes for its first master
+    stands_for: list[tuple[int, ...]]  # for each vertex, those of the root that it gives a color
+    path: Path = ()
 
     def apart(self, u: int, v: int) -> _Node:
-        matrix, both = self.matrix.copy(), self.sets[:, u] & self.sets[:, v]
-        matrix[u, v] = matrix[v, u] = True
+        both = self.sets[:, u] & self.sets[:, v]
         without_u, without_v = self.sets.copy(), self.sets[both]
         without_u[both, u] = without_v[:, v] = False
-        sets = np.concatenate([without_u, without_v])
-        return _Node(matrix, sets, self.merged_into, (*self.path, (u, v, False)))
+        sets, path = np.concatenate([without_u, without_v]), (*self.path, (u, v, False))
+        return _Node(self.problem.apart(u, v), sets, self.stands_for, path)
 
-    def merged(self, u: int, v: int) -> _Node:
-        matrix, sets = self.matrix.copy(), self.sets.copy()
-        matrix[u] = matrix[:, u] = matrix[u] | matrix[v]
-        sets[:, u] &= sets[:, v]
-        sets = np.concatenate([sets, [np.arange(len(matrix)) == u]])
-        others = np.arange(len(matrix)) != v
-        into = np.where(self.merged_into == v, u, self.merged_into)
-        return _Node(
-            matrix[others][:, others],
-            sets[:, others].copy(),
-            into - (into > v),
-            (*self.path, (u, v, True)),
-        )
+    def together(self, u: int, v: int) -> _Node:
+        (problem, order), both = self.problem.together(u, v), self.sets[:, u] & self.sets[:, v]
+        sets = np.column_stack([self.sets, both])
+        sets[both, u] = sets[both, v] = False
+        stands_for = [*self.stands_for, self.stands_for[u] + self.stands_for[v]]
+        path = (*self.path, (u, v, True))
+        return _Node(problem, sets[:, order], [stands_for[each] for each in order], path)
+
+    def root_coloring(self, colors: Ints) -> Ints:
+        owners = self.problem.owners.tolist()
+        pairs = [
+            (v, c) for u, c in zip(owners, colors.tolist(), strict=True) for v in self.stands_for[u]
+        ]
+        return np.array([color for _, color in sorted(pairs)], np.int32)
 
 
 def decide_by_branching(
-    adjacency: Adjacency,
+    problem: Problem,
     columns: Columns,
     colors: int,
     context: TaskContext,
-    on_node: Callable[[], None],
+    on_node: Callable[[float], None],
     record: bool = False,
     memory: Memory | None = None,
 ) -> Answer:
-    """`columns` must cover the vertices."""
-    count, memory = adjacency.vertices, memory or Memory()
-    root = _Node(adjacency.matrix, columns.rows(count), np.arange(count, dtype=np.int32))
-    tree = _Tree(root, colors, record)
+    """A coloring with so many colors, or a proof that there is none. Raises OutOfRoom.
+
+    `columns` are classes to begin with. `on_node` gets the share of the tree that is closed.
+    """
+    count, memory = problem.graph.vertices, memory or Memory()
+    tree = _Tree(_Node(problem, columns.rows(count), [(v,) for v in range(count)]), colors, record)
     with suppress(*DAMAGE):
         tree.restore(memory.recall(BranchAndPrice.name))
     with memory.keeping(BranchAndPrice.name, tree.state):
@@ -124,30 +128,31 @@ class _Tree:
         self._open, self._colors, self._record = [root], colors, record
         self._recording, self._steps = Recording(record), list[Longs]()
         self._reached = root.path, 0  # the node in hand, and the steps before it
+        self._fitting = root.problem.has_capacity
 
-    def search(self, context: TaskContext, on_node: Callable[[], None]) -> Answer:
-        recording, steps = self._recording, self._steps
+    def search(self, context: TaskContext, on_node: Callable[[float], None]) -> Answer:
+        recording, steps, tuning = self._recording, self._steps, context.tuning[BranchingTuning]
         while self._open:
             node = self._open.pop()
-            self._reached = node.path, len(steps)
-            on_node()
-            solution, closed = _relax(node, self._colors, context)
+            problem, self._reached = node.problem, (node.path, len(steps))
+            on_node(sum(0.5**depth for depth, step in enumerate(node.path, 1) if not step[2]))
+            columns = inherited(problem, node.sets, context, BranchAndPrice.name)
+            solution, closed = solve_node(problem, columns, self._colors, context, proving=True)
             if closed:
                 recording.keep(np.append(LEAF, solution.weights), steps)
                 continue
-            rounded = round_greedily(solution)
-            if rounded.max() < self._colors:
-                return rounded[node.merged_into]
-            if (pair := _pair(node.matrix, solution)) is None:
-                # A complete graph, with more vertices than colors.
-                recording.keep(np.append(LEAF, np.ones(len(node.matrix), np.int64)), steps)
+            if (rounded := _rounded(problem, solution)).max() < self._colors:
+                return node.root_coloring(rounded)
+            if (pair := _pair(problem, solution, tuning)) is None:
+                # No two vertices can share a color, and together they need too many.
+                recording.keep(np.append(LEAF, np.ones(len(solution.duals), np.int64)), steps)
                 continue
             recording.keep(np.array([BRANCH, *pair]), steps)
-            node = replace(node, sets=_worth_keeping(solution))
-            self._open += [node.apart(*pair), node.merged(*pair)]
-            if sum(each.matrix.size + each.sets.size for each in self._open) > MAX_OPEN_BYTES:
+            node = replace(node, sets=_worth_keeping(solution, tuning))
+            self._open += [node.apart(*pair), node.together(*pair)]
+            if sum(map(_bytes_of, self._open)) > MAX_OPEN_BYTES:
                 raise OutOfRoom
-        return BranchingTree(Packed.of(steps)) if recording.on else NotRecorded()
+        return BranchingTree(Packed.of(steps), self._fitting) if recording.on else NotRecorded()
 
     def state(self) -> State:
         path, count = self._reached
@@ -160,71 +165,50 @@ class _Tree:
         if state["colors"] != self._colors or (self._record and not state["asked to record"]):
             return
         steps, nodes = whole_numbers(state["steps"], np.int64, SCALE + 1), self._open[:]
-        for *pair, merged in state["path"]:
+        for *pair, together in state["path"]:
             node = nodes.pop()
-            u, v = whole_numbers(pair, np.int64, len(node.matrix)).tolist()
-            if u == v or node.matrix[u, v]:
+            u, v = whole_numbers(pair, np.int64, node.problem.graph.vertices).tolist()
+            if u == v or node.problem.conflicts.matrix[u, v]:
                 raise ValueError("the tree branches on no open pair")
-            nodes += [node.apart(u, v), node.merged(u, v)] if merged else [node.apart(u, v)]
+            nodes += [node.apart(u, v), node.together(u, v)] if together else [node.apart(u, v)]
         self._open, self._recording = nodes, Recording(self._record and state["recorded"])
         self._recording.keep(steps, self._steps)
         self._reached = nodes[-1].path, len(self._steps)
 
 
-def round_greedily(solution: MasterSolution) -> Ints:
-    """A coloring from the columns, those with the largest amounts first."""
-    colors, used = np.full(len(solution.duals), -1, np.int32), 0
-    for column in np.argsort(-solution.amounts, kind="stable").tolist():
-        members = solution.columns[column]
-        if len(members := members[colors[members] < 0]):
-            colors[members] = used
-            used += 1
-            if colors.min() >= 0:
-                break
-    return colors
+def _bytes_of(node: _Node) -> int:
+    return BYTES_A_PAIR * node.problem.graph.vertices**2 + node.sets.size
 
 
-def _relax(node: _Node, colors: int, context: TaskContext) -> tuple[MasterSolution, bool]:
-    """The node's LP, as far as it takes to see whether its weights close the node."""
-    adjacency = Adjacency.of_matrix(node.matrix)
-    columns = made_maximal(adjacency, np.ascontiguousarray(node.sets), new_rng(context.random))
-    context.spend(
-        work_costs.NODE_SETUP + node.sets.size * work_costs.NODE_ENTRY, "branch-and-price"
+def _rounded(problem: Problem, solution: MasterSolution) -> Ints:
+    """A coloring from the whole parts of the amounts, and then from the largest fractions."""
+    whole = (solution.amounts + 1 - WHOLE).astype(np.int64)
+    order = np.argsort(whole - solution.amounts, kind="stable")
+    times = np.append(whole, np.ones_like(order))
+    colors = from_classes(
+        problem.offsets, solution.columns, np.append(np.arange(len(whole)), order), times
     )
-
-    def exact(solution: MasterSolution, threshold: int, context: TaskContext) -> PricingResult:
-        # The largest capacity that still proves more than `colors` is the easiest to confirm.
-        capacity = max(threshold, (int(solution.weights.sum()) - 1) // colors)
-        return ExactSearch(adjacency, solution.weights, capacity, TUNING.columns).run(
-            context, np.inf
-        )
-
-    pricer = StagedPricer(
-        HeuristicPricer(PricingSettings(adjacency, TUNING.columns, TUNING.tolerance), context),
-        exact,
-    )
-    master = HighsMaster(adjacency.vertices, columns)
-    *_, last = generate_columns(
-        master, pricer, context, lambda value: value <= colors + TUNING.tolerance
-    )
-    capacity = last.priced.heaviest_at_most if last.priced else None
-    return last.solution, bool(capacity and int(last.solution.weights.sum()) > colors * capacity)
+    everyone = np.arange(problem.graph.vertices, dtype=np.int32)
+    return colors if colors.min() >= 0 else problem.completed([(everyone, colors)])
 
 
-def _worth_keeping(solution: MasterSolution) -> FlagRows:
-    close = solution.columns.weigh(solution.weights) > TUNING.inherited * SCALE
+def _worth_keeping(solution: MasterSolution, tuning: BranchingTuning) -> FlagRows:
+    close = solution.columns.weigh(solution.weights) > tuning.inherited * SCALE
     return solution.columns.where(close | (solution.amounts > 0)).rows(len(solution.duals))
 
 
-def _pair(matrix: FlagRows, solution: MasterSolution) -> tuple[int, int] | None:
+def _pair(
+    problem: Problem, solution: MasterSolution, tuning: BranchingTuning
+) -> tuple[int, int] | None:
     """A pair that the LP is undecided about, of vertices that matter to it."""
-    count, in_use = len(matrix), solution.amounts > IN_USE
+    count, in_use, best = len(solution.duals), solution.amounts > IN_USE, tuning.branching_amount
     rows = solution.columns.where(in_use).rows(count).astype(np.float32)
     shared = (rows.T * solution.amounts[in_use].astype(np.float32)) @ rows
-    shared = shared.clip(0, 1)
-    importance = solution.duals.clip(0) + TUNING.least_importance
-    doubt = np.minimum(shared / TUNING.undecided, (1 - shared) / (1 - TUNING.undecided))
-    score = doubt * np.add.outer(importance, importance)
-    score[matrix | np.eye(count, dtype=np.bool_)] = -1
+    shared = shared % 1 if problem.has_demands else shared.clip(0, 1)
+    importance = solution.duals.clip(0) + tuning.least_importance
+    score = np.minimum(shared / best, (1 - shared) / (1 - best)) * np.add.outer(
+        importance, importance
+    )
+    score[problem.conflicts.matrix | np.eye(count, dtype=np.bool_)] = -1
     u, v = np.unravel_index(score.argmax(), score.shape)
     return (int(u), int(v)) if score[u, v] >= 0 else None

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cgcolor.solver.model.proofs import Proof, Weighting
+from cgcolor.solver.model.proofs import Proof, Vertices, Weighting
 
 MAX_PROOF_BYTES = 200_000_000  # for one search; as Base64 it still fits the checker's limit
 
@@ -65,3 +65,14 @@ class BranchingTree(Proof, kind="branching tree"):
     """Pairs that share a color or do not, with weights at the leaves, in preorder."""
 
     steps: Packed
+    fitting: bool = False  # the weights hold only for the stable sets that fit the capacity
+
+
+@dataclass(frozen=True, eq=False)
+class ListRefutation(Proof, kind="list refutation"):
+    """Clauses that lead to a contradiction from the formula for the lists, and for full cliques."""
+
+    colors: int
+    cliques: tuple[Vertices, ...]
+    lemmas: Packed
+    last_uses: Packed

@@ -19,12 +19,15 @@ from cgcolor.solver.model.problem import Restriction
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
+from cgcolor.solver.tuning import Tuning
 
 ACTIVITY = "hard subgraph"
 
 
 @dataclass(frozen=True)
 class HardSubgraphTuning:
+    """How the chain of subgraphs shrinks, and how long each attack takes."""
+
     first_effort: float = 0.01  # nominal seconds of local search, before a subgraph counts as hard
     effort_an_edge: float = 1e-6  # and at least this
     patient_from: float = 0.03
@@ -37,15 +40,16 @@ class HardSubgraphTuning:
     max_share: float = 0.8  # of the vertices; an attack on more would only repeat the main one
 
 
-TUNING = HardSubgraphTuning()
-
 Attack = Callable[[Bounds, TaskContext], None]
 
 
 class HardSubgraphs:
-    """`attack` works on a subproblem until it is settled."""
+    """The search for such a part. `attack` works on a subgraph until it is settled."""
 
-    def __init__(self, bounds: Bounds, attack: Attack, note: Callable[[str], None]) -> None:
+    def __init__(
+        self, bounds: Bounds, attack: Attack, note: Callable[[str], None], tuning: Tuning
+    ) -> None:
+        self._tuning = tuning[HardSubgraphTuning]
         self._whole, self._attack, self._note = bounds, attack, note
         self.vertices = bounds.graph.vertices  # of the last subgraph in the chain
         self._colors = bounds.colors.copy()  # of the vertices as they last were, or -1
@@ -56,7 +60,7 @@ class HardSubgraphs:
             self._decide(self._whole.enough(), context)
 
     def _decide(self, colors: int, context: TaskContext) -> None:
-        whole, effort = self._whole, TUNING.first_effort
+        whole, effort = self._whole, self._tuning.first_effort
         with context.until(lambda: whole.enough() > colors or whole.lower > colors):
             core = shrink(whole.problem, colors)
             chain, least = [core.kept], 0.0
@@ -64,11 +68,11 @@ class HardSubgraphs:
                 self._lengthen(chain, least, colors, effort, context)
                 if not chain:
                     break
-                if self._is_colored(chain[-1], colors, effort * TUNING.attack, context):
-                    least = TUNING.regrowth * len(chain.pop())
-                    effort *= TUNING.after_coloring
+                if self._is_colored(chain[-1], colors, effort * self._tuning.attack, context):
+                    least = self._tuning.regrowth * len(chain.pop())
+                    effort *= self._tuning.after_coloring
                 else:
-                    effort *= TUNING.after_timeout
+                    effort *= self._tuning.after_timeout
             whole.offer_coloring(core.lift_coloring(self._colors[core.kept]), ACTIVITY)
             context.spend(work_costs.HANDOVER, ACTIVITY)
 
@@ -78,8 +82,8 @@ class HardSubgraphs:
         """Ends the chain with a subgraph that defeats the search, while a smaller one does not."""
         while chain and (ranked := self._hardest_first(chain[-1], colors, effort, context)) is None:
             chain.pop()
-        cut = TUNING.first_cut
-        while chain and cut >= TUNING.least_cut:
+        cut = self._tuning.first_cut
+        while chain and cut >= self._tuning.least_cut:
             assert ranked is not None
             self.vertices = len(chain[-1])
             kept = Restriction(self._whole.problem, np.sort(ranked[: int(len(ranked) * (1 - cut))]))
@@ -101,10 +105,10 @@ class HardSubgraphs:
         context.review_share()
         context.spend(work_costs.HANDOVER + graph.edges * work_costs.COLORING_DSATUR_EDGE, ACTIVITY)
         start = np.where(self._colors[vertices] < colors, self._colors[vertices], -1)
-        style = PATIENT if effort > TUNING.patient_from else BRISK
+        style = PATIENT if effort > self._tuning.patient_from else BRISK
         search = WeightedSearch(graph, start.astype(np.int32), colors, context, style)
         search.priorities[start >= 0] = self._priorities[vertices[start >= 0]]
-        found = search.run(max(effort, graph.edges * TUNING.effort_an_edge))
+        found = search.run(max(effort, graph.edges * self._tuning.effort_an_edge))
         self._priorities[vertices] = search.priorities
         if found is None:
             return vertices[np.argsort(-search.priorities, kind="stable")]
@@ -117,7 +121,7 @@ class HardSubgraphs:
 
     def _is_colored(self, vertices: Ints, colors: int, work: float, context: TaskContext) -> bool:
         whole, restriction = self._whole, Restriction(self._whole.problem, vertices)
-        if len(vertices) > TUNING.max_share * whole.graph.vertices:
+        if len(vertices) > self._tuning.max_share * whole.graph.vertices:
             return False
         part = Bounds(restriction.problem, threading.RLock(), asked=colors)
 
@@ -128,10 +132,7 @@ class HardSubgraphs:
                         f"A subgraph of {len(vertices):,} vertices needs {part.lower} colors."
                     )
                     context.paid_off()
-                whole.offer_clique(vertices[part.clique])
-                whole.offer_weighting(part.weighting.lifted(vertices), part.weighting_method)
-                whole.offer_lower(restriction.lift_bound(part.recorded_bound))
-                whole.offer_lower(restriction.lift_bound(part.lower_bound))
+                whole.offer_lower_bounds_of(part, vertices)
 
         part.on_change = lift
         with context.for_work(work):

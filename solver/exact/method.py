@@ -24,7 +24,7 @@ class OutOfRoom(Exception):
 
 @dataclass
 class ExactState:
-    """What the methods on one subproblem share."""
+    """What the methods on one part of a problem share."""
 
     bounds: Bounds
     params: Params
@@ -34,6 +34,8 @@ class ExactState:
 
 
 class ExactMethod(ABC):
+    """A method that can close the gap between the bounds."""
+
     name: str  # for the log, and for the bounds that it proves
 
     def __init__(self, state: ExactState) -> None:
@@ -41,7 +43,7 @@ class ExactMethod(ABC):
 
     @abstractmethod
     def run(self, context: TaskContext) -> None:
-        """Offer bounds to the subproblem, until cancelled or until there is no more to give."""
+        """Offer bounds to the part, until cancelled or until there is no more to give."""
 
 
 class DecisionMethod(ExactMethod):

@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.capacity.proofs import FittingWeights
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.model.proofs import Clique, OnSubgraph, Sum, Weighting
+from cgcolor.solver.model.proofs import Clique, FittingWeights, OnSubgraph, Sum, Weighting
+from cgcolor.solver.model.rule_proofs import NoColoring
 from cgcolor.solver.model.towers import Tower
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.result import Result
-from cgcolor.solver.rules.proofs import NoColoring
 
 # The field that lists all the vertices of a proof. One of another kind may rest on any vertex.
 _LISTED_IN = {

@@ -1,42 +1,58 @@
-"""Makes a proper coloring of the user's own, and changes few vertices to do it."""
+"""Takes the coloring that the user gave to start from, and changes few vertices to repair it."""
 
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.data.reading import counted
+from cgcolor.solver.heuristics.ruled_search import RuledSearch
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.reductions.simpler import MAX_CLIQUES_ARCS, arcs_of_cliques, graph_of_cliques
 from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.runtime.scheduler import TaskContext
+
+REPAIR_A_VERTEX = 2e-4  # nominal seconds of search under rules, before it may take more colors
+MAX_REPAIR = 1.0
 
 
-def begin_from(start: list[int], reporter: Reporter) -> None:
-    """`start` counts from 1, with 0 for a gap."""
-    whole = reporter.whole
-    ranks = np.unique([0, *start], return_inverse=True)[1][1:].astype(np.int32) - 1
-    colors, warning = repaired(whole.problem, ranks)
-    if warning:
+def begin_from(start: list[int], reporter: Reporter, context: TaskContext) -> None:
+    """Offer the user's coloring, which counts from 1, with 0 for a gap. A repair gets a warning."""
+    whole, named = reporter.whole, reporter.whole.problem.lists.named
+    ranks = np.unique([*range(named + 1), *start], return_inverse=True)[1]
+    colors = given = ranks[named + 1 :].astype(np.int32) - 1
+    if not whole.problem.keeps(given):
+        colors, faults = _repaired(whole.problem, given, whole.lower, context)
+        changed = len(np.unique(whole.problem.owners[colors != given]))
+        outcome = f"was repaired by coloring {counted(changed, 'vertex', 'vertices')} anew"
+        warning = f"the start had {faults}; it {outcome if colors.min() >= 0 else 'was dropped'}"
         reporter.warnings.append(warning)
         reporter.note(f"{warning.capitalize()}.")
-    whole.adopt_coloring(colors, "start")
+    if colors.min(initial=0) >= 0:
+        whole.offer_coloring(colors, "start", wins_a_tie=True)
 
 
-def repaired(problem: Problem, given: Ints) -> tuple[Ints, str | None]:
-    """`given` counts from 0, with -1 for a gap. Also returns a warning, if it needed repair."""
-    graph = problem.graph
-    colors, clashes = without_clashes(graph, given)
-    kept, rest = (np.flatnonzero(flags).astype(np.int32) for flags in (colors >= 0, colors < 0))
-    hardest_first = rest[np.argsort(-graph.degrees()[rest], kind="stable")]
-    whole = problem.completed([(kept, colors[kept])], hardest_first)
+def _repaired(problem: Problem, given: Ints, least: int, context: TaskContext) -> tuple[Ints, str]:
+    """A coloring, which has gaps if the repair failed, and what was wrong with the given one."""
+    if problem.has_demands:
+        if arcs_of_cliques(problem) > MAX_CLIQUES_ARCS:
+            return np.full_like(given, -1), "gaps or clashes"
+        problem = graph_of_cliques(problem)
+    everyone = np.arange(len(given), dtype=np.int32)
+    if problem.is_ruled:
+        search = RuledSearch(problem, max(least, int(given.max()) + 1), given, context)
+        refitted = problem.completed([(everyone, search.partial)])
+        found = search.run(min(MAX_REPAIR, REPAIR_A_VERTEX * len(given)), context)
+        return refitted if found is None else found, "gaps, or broke a rule or an edge"
+    colors, clashes = _without_clashes(problem.graph, given)
     gaps = int((given < 0).sum())
     faults = [
-        *([_counted(clashes, "clash", "clashes")] if clashes else []),
-        *([f"{_counted(gaps, 'vertex', 'vertices')} without a color"] if gaps else []),
+        *([counted(clashes, "clash", "clashes")] if clashes else []),
+        *([f"{counted(gaps, 'vertex', 'vertices')} without a color"] if gaps else []),
     ]
-    changed = _counted(len(rest), "vertex", "vertices")
-    warning = f"the start had {' and '.join(faults)}; it was repaired by coloring {changed} anew"
-    return whole, warning if faults else None
+    return problem.completed([(everyone, colors)]), " and ".join(faults)
 
 
-def without_clashes(graph: Graph, given: Ints) -> tuple[Ints, int]:
+def _without_clashes(graph: Graph, given: Ints) -> tuple[Ints, int]:
     """Vertices lose their colors, those in most clashes first. Also returns the clashes."""
     tails, heads = graph.edge_arrays()
     clashing = (given[tails] == given[heads]) & (given[tails] >= 0)
@@ -46,7 +62,3 @@ def without_clashes(graph: Graph, given: Ints) -> tuple[Ints, int]:
         if (colors[graph.neighbors(v)] == colors[v]).any():
             colors[v] = -1
     return colors, int(clashing.sum())
-
-
-def _counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"

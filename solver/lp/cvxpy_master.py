@@ -16,22 +16,24 @@ from cgcolor.solver.runtime.scheduler import TaskContext
 
 
 class CvxpyMaster(HighsMaster):
+    """States the RMP in CVXPY for each solve. HiGHS begins at its last basis."""
+
     name = "CVXPY"
 
     def _optimize(self, context: TaskContext) -> tuple[Floats, Floats]:
         columns = self.columns
         incidence = csc_array(
             (np.ones(len(columns.members)), columns.members, columns.starts.astype(np.int32)),
-            shape=(self.vertices, len(columns)),
+            shape=(len(self.demands), len(columns)),
         )
         amounts = cp.Variable(len(columns), nonneg=True)
-        covered = incidence @ amounts >= 1
+        covered = incidence @ amounts >= self.demands
         problem = cp.Problem(cp.Minimize(cp.sum(amounts)), [covered])
         problem.solve(solver=_LiveHighs(self, context))
         context.spend(work_costs.MASTER_CVXPY_CALL, "master")
         if problem.status != cp.OPTIMAL:
             raise MasterFailed(problem.status)
-        return np.asarray(amounts.value), np.asarray(covered.dual_value).reshape(self.vertices)
+        return np.asarray(amounts.value), np.asarray(covered.dual_value).reshape(-1)
 
 
 class ColdCvxpyMaster(CvxpyMaster):
@@ -39,7 +41,7 @@ class ColdCvxpyMaster(CvxpyMaster):
 
     def add(self, columns: Columns) -> None:
         self.columns += columns
-        self.simplex = Simplex(self.vertices)
+        self.simplex = Simplex(self.demands)
 
 
 class _LiveHighs(HIGHS):
@@ -53,9 +55,9 @@ class _LiveHighs(HIGHS):
         return "LIVE_HIGHS"
 
     def solve_via_data(self, data: Any, *_: Any, **__: Any) -> dict[str, Any]:
-        # CVXPY writes the rows as -Ax ≤ -1, so signs flip on the way in and on the way out.
+        # CVXPY writes the rows as -Ax ≤ -d, so signs flip on the way in and on the way out.
         matrix = data["A"].tocsc()
-        rows = matrix.shape[0] - self._master.vertices
+        rows = matrix.shape[0] - len(self._master.demands)
         matrix = matrix[rows:] if rows else matrix
         columns = Columns.of_sizes(np.diff(matrix.indptr), matrix.indices)
         duals = self._master.resolve(columns, self._context)[1]

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.jit.primitives import Flags, Floats
+from cgcolor.solver.jit.primitives import Flags, Floats, Longs
 from cgcolor.solver.lp import pivoting
 from cgcolor.solver.lp.highs import MasterFailed
 from cgcolor.solver.lp.pivoting import Basis, Variables
@@ -22,6 +22,8 @@ from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 @dataclass(frozen=True)
 class DenseSimplexTuning:
+    """Its tolerances, and when it gives up."""
+
     max_vertices: int = 1200  # above this the inverse leaves the cache
     perturbation: float = 5e-8  # of the demands, so that ties are rare and no basis comes back
     max_error: float = 1e-9  # in the basic reduced costs, together; with more, it starts afresh
@@ -32,15 +34,15 @@ class DenseSimplexTuning:
     spare_slices: int = 10  # a slice may end early, for new reduced costs
 
 
-TUNING = DenseSimplexTuning()
-
-
 class DenseSimplex:
-    def __init__(self, vertices: int) -> None:
-        self._count, self._columns = vertices, Columns.none()
+    """Has the methods of `highs.Simplex`."""
+
+    def __init__(self, demands: Longs, tuning: DenseSimplexTuning) -> None:
+        self._count = vertices = len(demands)
+        self._columns, self._tuning, self._exact_demands = Columns.none(), tuning, demands
         self._amounts = np.zeros(0)
         self._random = np.random.default_rng(0)
-        self._demands, self._duals = np.ones(vertices), np.zeros(vertices)
+        self._demands, self._duals = demands.astype(np.float64), np.zeros(vertices)
         self._basis: Basis | None = None
         self._pool = self._variables(np.zeros(vertices, np.int32), np.zeros(vertices))
 
@@ -66,7 +68,7 @@ class DenseSimplex:
 
     def solve(self, context: TaskContext) -> tuple[Floats, Floats]:
         """The optimal amounts of the columns, and the duals."""
-        for _ in range(TUNING.max_fresh_starts):
+        for _ in range(self._tuning.max_fresh_starts):
             basis, self._basis = self._basis or self._fresh_basis(context), None
             optimal = self._optimize(basis, context)
             self._amounts = np.nan_to_num(self._of_columns(basis, basis.values))
@@ -81,12 +83,12 @@ class DenseSimplex:
 
     def _fresh_basis(self, context: TaskContext) -> Basis:
         count, pool = self._count, self._pool
-        self._demands = 1 + TUNING.perturbation * self._random.random(count)
+        self._demands = self._exact_demands + self._tuning.perturbation * self._random.random(count)
         amounts = np.append(self._amounts, np.zeros(len(self) - len(self._amounts)))
         surplus = self._columns.coverage(amounts, count) - self._demands
         order = np.argsort(-amounts, kind="stable").astype(np.int32)
         pivoting.top_up(pool, order, amounts, surplus)
-        if surplus.min() < -TUNING.max_drift:
+        if surplus.min() < -self._tuning.max_drift:
             raise MasterFailed("a vertex is in no column")
         surpluses = np.arange(count, dtype=np.int32)
         basis = Basis(-np.eye(count), surpluses, surplus.clip(0), *np.zeros((3, count)))
@@ -98,12 +100,15 @@ class DenseSimplex:
         return basis
 
     def _optimize(self, basis: Basis, context: TaskContext) -> bool:
-        pool, budget = self._pool, int(TUNING.slices_a_call * SLICE / work_costs.MASTER_DENSE_STEP)
+        pool, budget = (
+            self._pool,
+            int(self._tuning.slices_a_call * SLICE / work_costs.MASTER_DENSE_STEP),
+        )
         while _spend(pivoting.measure_edges(basis, pool, budget), context) >= budget:
             pass
         pivot_steps = self._count**2 + pivoting.steps_to_price(pool)
-        slices = TUNING.max_pivots_a_vertex * self._count * pivot_steps // budget
-        for _ in range(slices + TUNING.spare_slices):
+        slices = self._tuning.max_pivots_a_vertex * self._count * pivot_steps // budget
+        for _ in range(slices + self._tuning.spare_slices):
             if not self._reprice(basis):
                 break
             if pool.reduced.min() >= -pivoting.OPTIMAL:
@@ -114,17 +119,17 @@ class DenseSimplex:
     def _reprice(self, basis: Basis) -> bool:
         """Whether the inverse is still good for the duals, with a second refinement if need be."""
         errors = (pivoting.price(basis, self._pool, self._duals) for _ in range(2))
-        return any(error < TUNING.max_error for error in errors)
+        return any(error < self._tuning.max_error for error in errors)
 
     def _is_feasible(self, basis: Basis) -> bool:
         covered = self._columns.coverage(self._amounts, self._count)
         slots = self._pool.slots[: self._count]
         surplus = np.where(slots >= 0, basis.values[slots], 0)
-        return bool(np.abs(covered - surplus - self._demands).max() < TUNING.max_drift)
+        return bool(np.abs(covered - surplus - self._demands).max() < self._tuning.max_drift)
 
     def _unperturbed(self, basis: Basis) -> Floats:
-        """The amounts for demands of 1, if the basis is feasible for those too."""
-        values = basis.values - (self._demands - 1) @ basis.inverse
+        """The amounts for the exact demands, if the basis is feasible for those too."""
+        values = basis.values - (self._demands - self._exact_demands) @ basis.inverse
         return self._of_columns(basis, values.clip(0) if values.min() > -1e-11 else basis.values)
 
     def _of_columns(self, basis: Basis, values: Floats) -> Floats:

@@ -5,11 +5,9 @@ import numpy as np
 from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
-    Ints,
     bit,
     count_bits,
     kernel,
-    new_rng,
     pack,
     position,
     signed,
@@ -18,7 +16,7 @@ from cgcolor.solver.jit.primitives import (
 )
 from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.bounds import Bounds
-from cgcolor.solver.model.columns import Columns, made_maximal
+from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.recipes import Initial
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -27,17 +25,19 @@ _STEPS_A_SLICE = 16
 
 
 def first_columns(bounds: Bounds, initial: Initial, context: TaskContext) -> Columns:
+    """Classes that cover every vertex. The paper's covers may not fit a capacity."""
     count = bounds.graph.vertices
     if initial == "singletons":
         return Columns.of_coloring(np.arange(count, dtype=np.int32))
-    if initial in ("algorithm1", "maximal"):
+    if initial in ("algorithm1", "maximal") and not bounds.problem.has_capacity:
         return algorithm1(bounds.adjacency, context, maximal=initial == "maximal")
-    return maximal_classes(bounds.adjacency, bounds.colors, context)
+    return maximal_classes(bounds, context)
 
 
-def maximal_classes(adjacency: Adjacency, colors: Ints, context: TaskContext) -> Columns:
-    classes = Columns.of_coloring(colors).rows(adjacency.vertices)
-    return made_maximal(adjacency, classes, new_rng(context.random))
+def maximal_classes(bounds: Bounds, context: TaskContext) -> Columns:
+    """The classes of the best coloring so far, each extended until no vertex can join."""
+    classes = bounds.problem.classes(bounds.colors).distinct()
+    return bounds.problem.maximal(classes.rows(bounds.graph.vertices), context.random)
 
 
 def algorithm1(adjacency: Adjacency, context: TaskContext, *, maximal: bool) -> Columns:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
-from cgcolor.solver.jit.primitives import Flags, Floats
+from cgcolor.solver.jit.primitives import Flags, Floats, Longs
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -16,6 +16,8 @@ _Status = highspy.HighsModelStatus
 
 @dataclass(frozen=True)
 class SimplexTuning:
+    """How a solve is cut into slices, and what a pivot is taken to cost."""
+
     longest_slice: float = 0.15  # nominal seconds; each slice begins with a new factorization
     least_pivots: int = 100
     usual_class: int = 9  # vertices; smaller classes keep the factors sparse, and pivots cheap
@@ -23,22 +25,21 @@ class SimplexTuning:
     max_fill: float = 2.5
 
 
-TUNING = SimplexTuning()
-
-
 class MasterFailed(RuntimeError):
     """HiGHS gave no optimal solution, so there are no duals to go on with."""
 
 
 class Simplex:
-    def __init__(self, vertices: int) -> None:
+    """HiGHS's primal simplex, on an LP with a row for each of the `demands`."""
+
+    def __init__(self, demands: Longs) -> None:
         self.highs = highspy.Highs()
-        self._vertices = vertices
+        self._vertices = vertices = len(demands)
         self._set(output_flag=False, presolve="off", threads=1, simplex_scale_strategy=0)
         self._set(simplex_strategy=_PRIMAL)
         nothing = np.zeros(0, np.int32)
-        ones, unbounded = np.ones(vertices), np.full(vertices, highspy.kHighsInf)
-        self.highs.addRows(vertices, ones, unbounded, 0, nothing, nothing, np.zeros(0))
+        least, unbounded = demands.astype(np.float64), np.full(vertices, highspy.kHighsInf)
+        self.highs.addRows(vertices, least, unbounded, 0, nothing, nothing, np.zeros(0))
 
     def __len__(self) -> int:
         return int(self.highs.getNumCol())
@@ -78,12 +79,13 @@ class Simplex:
         return np.array(solution.col_value), np.array(solution.row_dual)
 
     def _optimize(self, context: TaskContext) -> bool:
+        tuning = context.tuning[SimplexTuning]
         size = self.highs.getNumNz() / max(1, len(self))
-        fill = min(TUNING.max_fill, (size / TUNING.usual_class) ** TUNING.fill_exponent)
+        fill = min(tuning.max_fill, (size / tuning.usual_class) ** tuning.fill_exponent)
         pivot_price = (
             work_costs.MASTER_PIVOT + self._vertices**1.5 * work_costs.MASTER_PIVOT_FACTOR * fill
         )
-        limit = max(TUNING.least_pivots, int(TUNING.longest_slice / pivot_price))
+        limit = max(tuning.least_pivots, int(tuning.longest_slice / pivot_price))
         self._set(simplex_iteration_limit=limit)
         while True:
             self.highs.run()

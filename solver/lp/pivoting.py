@@ -30,6 +30,8 @@ class Basis(NamedTuple):
 
 
 class Variables(NamedTuple):
+    """The columns, and for each variable its place in the basis and its prices."""
+
     starts: Offsets
     members: Shorts
     slots: Ints  # -1 outside the basis
@@ -240,4 +242,5 @@ def top_up(pool: Variables, order: Ints, amounts: Floats, surplus: Floats) -> No
 
 
 def steps_to_price(pool: Variables) -> int:
+    """What one pass over all variables costs."""
     return _ENTRY * len(pool.members) + _VARIABLE * len(pool.slots)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from cgcolor.solver.continuation import State
+from cgcolor.solver.model import covers
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.master_solution import MasterSolution
@@ -21,17 +23,20 @@ NAME = "pool"
 
 @dataclass(frozen=True)
 class KeepingPricer:
-    """Keeps each solution before it is priced, since a search can go on only under its duals."""
+    """Keeps each solution before it is priced, which may take long and be cut short."""
 
     pricer: Pricer
     part: Bounds
 
     def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         keep_pool(self.part, solution, None, approximate=False)
+        self.part.offer_fraction_upper(solution.value, partial(covers.of_solution, solution))
         return self.pricer.price(solution, context)
 
 
 class Pool(NamedTuple):
+    """The master's columns, and how far the work on them had come."""
+
     solution: MasterSolution  # its last columns may be new, and then have no amount
     approximate: bool  # the approximate master was still at work
     unpriced: bool  # pricing was still at work on this solution
@@ -40,7 +45,7 @@ class Pool(NamedTuple):
 def keep_pool(
     part: Bounds, solution: MasterSolution, priced: Columns | None, approximate: bool
 ) -> None:
-    """`priced` are the new columns; None until pricing has answered."""
+    """Put the pool in the part's memory. `priced` are the new columns, or None before pricing."""
     old, new = solution.columns, priced or Columns.none()
     state: State = {
         "columns": [[old.starts, old.members], [new.starts, new.members]],
@@ -58,16 +63,20 @@ def recall_pool(part: Bounds) -> Pool | None:
         return None
     try:
         old, new = (stable_sets(part.adjacency, *each) for each in state["columns"])
-        amounts = np.append(_hints(state["amounts"], len(old)), np.zeros(len(new)))
-        duals = _hints(state["duals"], part.graph.vertices)
-        solution = MasterSolution(old + new, amounts, duals)
+        most = int(part.problem.offsets[-1])
+        amounts = np.append(_hints(state["amounts"], len(old), most), np.zeros(len(new)))
+        duals = _hints(state["duals"], part.graph.vertices, most)
+        sizes, capacity = part.problem.knapsack
+        if ((old + new).weigh(sizes) > capacity).any():
+            raise ValueError("a column is over the capacity")
+        solution = MasterSolution(old + new, amounts, duals, part.problem.demands)
         return Pool(solution, bool(state["approximate"]), bool(state.get("unpriced")))
     except DAMAGE:
         return None
 
 
-def _hints(stored: object, count: int) -> np.ndarray:
+def _hints(stored: object, count: int, most: int) -> np.ndarray:
     hints = np.array(stored, np.float64)
     if hints.shape != (count,) or not np.isfinite(hints).all():
         raise ValueError("amounts or duals do not fit")
-    return hints.clip(0, count)
+    return hints.clip(0, most)

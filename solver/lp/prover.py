@@ -23,6 +23,8 @@ _ACTIVITY = "early bounds"
 
 @dataclass(frozen=True)
 class ProverTuning:
+    """How far each step of the climb goes, and what it may cost."""
+
     # The last stretch is left to the pricer, whose proof is the convergence.
     headroom: float = 1.002
     moves_a_vertex: int = 20  # of local search, to see how far the weights could go
@@ -37,27 +39,25 @@ class ProverTuning:
     worthwhile: float = 1e-3
 
 
-TUNING = ProverTuning()
-
-
 def prove_bounds(
     bounds: Bounds, latest: Callable[[], MasterSolution], context: TaskContext
 ) -> None:
-    """Runs until it is cancelled."""
+    """Offer Farley bounds from the `latest` duals, until cancelled. It ignores any capacity."""
+    tuning = context.tuning[ProverTuning]
     heuristic = LocalSearch(bounds.adjacency, context.random)
-    stride, allowance = TUNING.first_stride, TUNING.first_allowance
+    stride, allowance = tuning.first_stride, tuning.first_allowance
     while True:
         context.review_share()
         solution = latest()
-        weights, total = solution.weights, int(solution.weights.sum())
-        effort = min(TUNING.moves_a_vertex * len(weights) * heuristic.move_price, TUNING.max_effort)
+        weights, total = solution.weights, solution.total_weight
+        effort = min(tuning.moves_a_vertex * len(weights) * heuristic.move_price, tuning.max_effort)
         found, spent = heuristic.heavier_than(0, weights, solution.used, 1, effort)
         context.spend(spent + work_costs.EARLY_BOUNDS_CALL, _ACTIVITY)
-        ceiling = total / _heaviest(found + solution.used, weights) / TUNING.headroom
+        ceiling = total / _heaviest(found + solution.used, weights) / tuning.headroom
         proved = bounds.fraction_lower
-        if ceiling <= proved * TUNING.headroom:
+        if ceiling <= proved * tuning.headroom:
             continue
-        capacity = int(total / _next_target(proved, ceiling, stride)) + 1
+        capacity = int(total / _next_target(proved, ceiling, stride, tuning)) + 1
         before = context.spent
         priced = ExactSearch(bounds.adjacency, weights, capacity, 1).run(
             context, allowance, _ACTIVITY
@@ -68,8 +68,8 @@ def prove_bounds(
         )
         if priced.heaviest_at_most:
             bounds.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
-            allowance = max(allowance, TUNING.allowance_growth * (context.spent - before))
-            stride = min(TUNING.max_stride, stride * TUNING.stride_growth)
+            allowance = max(allowance, tuning.allowance_growth * (context.spent - before))
+            stride = min(tuning.max_stride, stride * tuning.stride_growth)
         else:
             stride, allowance = stride / 2, allowance * (1 if priced.columns else 2)
 
@@ -78,8 +78,8 @@ def _heaviest(columns: Columns, weights: np.ndarray) -> int:
     return int(columns.weigh(weights).max(initial=1))
 
 
-def _next_target(proved: float, ceiling: float, stride: float) -> float:
+def _next_target(proved: float, ceiling: float, stride: float, tuning: ProverTuning) -> float:
     """Just above a whole number where possible, since that is worth a color."""
-    target = proved + max(stride, TUNING.least_stride) * (ceiling - proved)
-    whole = np.floor(target) + TUNING.above_whole
-    return float(whole) if proved < whole - TUNING.worthwhile else target
+    target = proved + max(stride, tuning.least_stride) * (ceiling - proved)
+    whole = np.floor(target) + tuning.above_whole
+    return float(whole) if proved < whole - tuning.worthwhile else target

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from operator import mul
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from cgcolor.solver.jit.primitives import (
     random_below,
 )
 from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.model.constraints import Knapsack
 
 SCALE = 1 << 40  # the integer weight that stands for a dual value of 1
 _HASHES = np.random.default_rng(0).integers(0, 1 << 46, 1 << 16)
@@ -27,6 +29,13 @@ _HASHES = np.random.default_rng(0).integers(0, 1 << 46, 1 << 16)
 def to_weights(duals: Floats) -> Longs:
     """Any weights give a true bound, so rounding here costs nothing in safety. NaN gives 0."""
     return (np.fmin(np.fmax(duals, 0), 1) * SCALE).astype(np.int64)
+
+
+def total_weight(weights: Longs, demands: Longs) -> int:
+    """Σ demand × weight, in Python's integers wherever 64 bits might not hold it."""
+    if demands.max(initial=1) == 1:
+        return int(weights.sum())
+    return sum(map(mul, weights.tolist(), demands.tolist()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +50,7 @@ class Columns:
         return cls(np.zeros(1, np.uint32), np.zeros(0, np.uint16))
 
     @classmethod
-    def of_sizes(cls, sizes: Longs, members: Shorts | Longs) -> Columns:
+    def of_sizes(cls, sizes: Longs, members: Shorts | Ints | Longs) -> Columns:
         starts = np.zeros(len(sizes) + 1, np.uint32)
         starts[1:] = np.cumsum(sizes)
         return cls(starts, members.astype(np.uint16))
@@ -86,6 +95,12 @@ class Columns:
         hashes = self.weigh(_HASHES)
         return self.where(known.take(known.searchsorted(hashes), mode="clip") != hashes)
 
+    def distinct(self) -> Columns:
+        """The first of each run of equal columns, by the same hash."""
+        keep = np.zeros(len(self), np.bool_)
+        keep[np.unique(self.weigh(_HASHES), return_index=True)[1]] = True
+        return self.where(keep)
+
     def heaviest(self, weights: Longs, limit: int) -> Columns:
         if len(self) <= limit:
             return self
@@ -109,10 +124,13 @@ class Columns:
         return covered
 
 
-def made_maximal(adjacency: Adjacency, sets: FlagRows, rng: Bits) -> Columns:
+def made_maximal(
+    adjacency: Adjacency, sets: FlagRows, rng: Bits, knapsack: Knapsack | None = None
+) -> Columns:
     """Each stable set, extended at random until no vertex can join. Overwrites `sets`."""
     blocked = np.empty(adjacency.rows.shape[1], np.bool_)
-    _extend(adjacency.rows, sets, blocked, np.empty(adjacency.vertices, np.int32), rng)
+    knapsack = knapsack or Knapsack.unlimited(adjacency.vertices)
+    _extend(adjacency.rows, knapsack, sets, blocked, np.empty(adjacency.vertices, np.int32), rng)
     return Columns.of_rows(sets)
 
 
@@ -160,22 +178,28 @@ def _cover(starts: Offsets, members: Shorts, amounts: Floats, covered: Floats) -
 
 
 @kernel
-def _extend(rows: FlagRows, sets: FlagRows, blocked: Flags, free: Ints, rng: Bits) -> None:
+def _extend(
+    rows: FlagRows, knapsack: Knapsack, sets: FlagRows, blocked: Flags, free: Ints, rng: Bits
+) -> None:
+    sizes = knapsack.sizes
     for member in sets:
         blocked[:] = False
+        room = knapsack.capacity
         for v in range(len(rows)):
             if member[v]:
+                room -= sizes[v]
                 for u in range(len(blocked)):
                     blocked[u] |= rows[v, u]
         count = 0
         for v in range(len(rows)):
             free[count] = v
-            count += not (blocked[v] | member[v])
+            count += not (blocked[v] | member[v] | (sizes[v] > room))
         while count:
             pick = free[random_below(rng, count)]
             member[pick] = True
+            room -= sizes[pick]
             kept = 0
             for v in free[:count]:
                 free[kept] = v
-                kept += not (rows[pick, v] | member[v])
+                kept += not (rows[pick, v] | member[v] | (sizes[v] > room))
             count = kept

@@ -1,4 +1,4 @@
-"""What the methods on one subproblem leave for a later stretch of the same run."""
+"""The states that the methods on one problem keep, so that a stopped run can be resumed."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def whole_numbers(stored: Any, dtype: DTypeLike, below: int, least: int = 0) -> 
 
 
 def stable_sets(adjacency: Adjacency, starts: Any, members: Any) -> Columns:
-    """Raises ValueError."""
+    """Stored columns, each checked to be a stable set. Raises ValueError."""
     vertices = whole_numbers(members, np.uint16, adjacency.vertices)
     sizes = np.diff(whole_numbers(starts, np.int64, len(vertices) + 1))
     if sizes.sum() != len(vertices) or (sizes <= 0).any():
@@ -74,6 +74,7 @@ def stable_sets(adjacency: Adjacency, starts: Any, members: Any) -> Columns:
 
 
 def vertex_set(stored: Any, vertices: int) -> NDArray[np.int32]:
+    """Stored vertex numbers, checked to be in range and distinct. Raises ValueError."""
     members = whole_numbers(stored, np.int32, vertices)
     if len(np.unique(members)) < len(members):
         raise ValueError("a vertex stands twice")

@@ -10,7 +10,7 @@ from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from cgcolor.solver.model import towers  # noqa: F401  (so that its kind is known)
+from cgcolor.solver.model import rule_proofs, towers  # noqa: F401  (so their kinds are known)
 from cgcolor.solver.model.proofs import KINDS, LowerBound, Proof
 
 
@@ -49,7 +49,8 @@ def decode(data: Any, hint: Any = LowerBound) -> Any:
         [element] = get_args(arguments[-1]) or arguments
         return np.array(data, element)
     kind: Any = KINDS[data["kind"]] if hint is Proof else hint
-    return kind(**{name: decode(data[name], its) for name, its in _hints(kind).items()})
+    stored = {name: its for name, its in _hints(kind).items() if name in data}
+    return kind(**{name: decode(data[name], its) for name, its in stored.items()})
 
 
 @functools.cache

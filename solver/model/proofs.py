@@ -1,4 +1,4 @@
-"""Lower bounds, and the reasons that they cannot exist without."""
+"""Lower bounds and their proofs. docs/certificates.md specifies each kind of proof."""
 
 from __future__ import annotations
 
@@ -42,6 +42,8 @@ class Proof:
 
 @dataclass(frozen=True)
 class LowerBound:
+    """At least so many `colors` are needed."""
+
     colors: int
     method: str  # what found it, in the user's words
     proof: Proof
@@ -49,6 +51,8 @@ class LowerBound:
 
 @dataclass(frozen=True, eq=False)
 class Clique(Proof, kind="clique"):
+    """Vertices that are all adjacent, so that no two share a color."""
+
     vertices: Vertices
 
     def lifted(self, vertices: Vertices) -> Clique:
@@ -75,10 +79,16 @@ class Weighting(Proof, kind="weights"):
 
     @cached_property
     def bound(self) -> Fraction:
+        """The bound on χ_f for demands of 1. `Problem.farley_bound` gives it for any."""
         return Fraction(int(self.weights.sum()), self.capacity)
 
     def lifted(self, vertices: Vertices) -> Weighting:
         return replace(self, vertices=vertices[self.vertices])
+
+
+@dataclass(frozen=True, eq=False)
+class FittingWeights(Weighting, kind="fitting weights"):
+    """The same, for just those stable sets that fit the problem's knapsack."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,6 +110,8 @@ class OnSubgraph(Proof, kind="subgraph"):
 
 
 class Part(NamedTuple):
+    """One part of a `Sum`."""
+
     vertices: Vertices
     bound: LowerBound
 

@@ -1,1 +1,1 @@
-"""The plan: which tasks work on which subproblem, and with what share of the time."""
+"""Which strategies work on which part of a problem, and with what share of the time."""

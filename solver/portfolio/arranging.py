@@ -72,7 +72,7 @@ class Arranging:
     def _slots(self) -> int:
         """How many there are to arrange the vertices in; 0 while no coloring fits."""
         whole, asked = self._whole, self._params.colors
-        if len(whole.colors) < whole.graph.vertices:
+        if not whole.colored:
             return 0
         return whole.upper if asked is None else asked * (whole.upper <= asked)
 

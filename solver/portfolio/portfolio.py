@@ -1,52 +1,126 @@
-"""The exact methods and the local searches, side by side. A new method is one line here."""
+"""The portfolio: one table of the strategies that work side by side on a part of a problem.
 
-from collections.abc import Iterator
+All of them offer what they find to the same `Bounds`. A new strategy is one entry in the table.
+"""
+
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
-from cgcolor.solver.exact.branch_price import BranchAndPrice
-from cgcolor.solver.exact.list_search import ListSearch
-from cgcolor.solver.exact.method import ExactMethod, ExactState
 from cgcolor.solver.exact.mycielski import Mycielski
 from cgcolor.solver.exact.sat import Sat
 from cgcolor.solver.exact.symmetric import SymmetricColoring
-from cgcolor.solver.heuristics.descent import descend
-from cgcolor.solver.lp.diving import keep_diving
-from cgcolor.solver.portfolio.shares import EXACT, RELAXATION, SAT
+from cgcolor.solver.heuristics.early_bounds import grow_bound
+from cgcolor.solver.portfolio import strategies
+from cgcolor.solver.portfolio.job import Job
+from cgcolor.solver.portfolio.shares import Factors, Shares
 from cgcolor.solver.runtime.scheduler import Allotment, Task, TaskContext
 
 
-def _side_by_side(state: ExactState) -> Iterator[tuple[Task, Allotment]]:
-    yield Sat(state).run, SAT.allotment(state)
-    yield Mycielski(state).run, EXACT.towers.allotment()
-    yield SymmetricColoring(state).run, EXACT.symmetry(state.bounds)
-    if relaxation := state.relaxation:
-        part = state.bounds
-        yield partial(_lp_and_trees, state), RELAXATION.for_exact(part.graph.vertices)
-        yield partial(keep_diving, part, lambda: relaxation.latest), EXACT.diving.allotment()
+class Strategy(NamedTuple):
+    """A task, the jobs that it handles, and its share of the time."""
+
+    task: Callable[[Job, TaskContext], object]
+    handles: Callable[[Job], object]
+    share: Callable[[Shares, Job], Allotment] = lambda shares, job: Allotment()
+    factor: str = ""  # the field of `Factors` that scales the share
+    bounds_fraction: bool = False  # it is still needed for χ_f when χ is known
 
 
-def _after_the_lp(state: ExactState) -> Iterator[tuple[ExactMethod, float]]:
-    """Each takes over, with its share, when the one before has met its cap."""
-    yield ListSearch(state), EXACT.list_search
-    state.reporter.note("Too many stable sets to list, so branch-and-price takes over.")
-    yield BranchAndPrice(state), EXACT.branch_and_price
+STRATEGIES = (
+    Strategy(
+        strategies.local_search,
+        lambda job: job.can_have_unit_demands,
+        Shares.local_search,
+        "local_search_share",
+    ),
+    Strategy(
+        strategies.lp_and_trees,
+        lambda job: job.relaxation,
+        Shares.lp,
+        "lp_share",
+        bounds_fraction=True,
+    ),
+    Strategy(strategies.without_lists, lambda job: job.problem.has_lists, factor="lp_share"),
+    Strategy(
+        strategies.without_capacity,
+        lambda job: job.problem.has_capacity and not job.problem.has_lists,
+    ),
+    Strategy(
+        strategies.list_coloring,
+        lambda job: job.problem.has_lists and job.can_have_unit_demands,
+        Shares.lists,
+    ),
+    Strategy(
+        strategies.diving,
+        lambda job: job.relaxation and (job.searches or job.is_large),
+        Shares.diving,
+        "diving_share",
+    ),
+    Strategy(
+        strategies.clique_search,
+        lambda job: job.relaxation and job.problem.is_plain,
+        lambda shares, job: Allotment(shares.clique_search, shares.clique_start),
+        bounds_fraction=True,
+    ),
+    Strategy(
+        lambda job, context: grow_bound(job.bounds, context),
+        lambda job: job.is_large and job.problem.is_plain,
+        lambda shares, job: shares.early.allotment(),
+        "early_bounds_share",
+        bounds_fraction=True,
+    ),
+    Strategy(
+        lambda job, context: Sat(job).run(context),
+        lambda job: job.searches_plainly,
+        Shares.sat,
+        "sat_share",
+    ),
+    Strategy(
+        lambda job, context: Mycielski(job).run(context),
+        lambda job: job.searches_plainly,
+        lambda shares, job: shares.towers.allotment(),
+    ),
+    Strategy(
+        lambda job, context: SymmetricColoring(job).run(context),
+        lambda job: job.searches_plainly,
+        Shares.symmetry,
+        "symmetry_share",
+    ),
+    Strategy(
+        lambda job, context: job.hard_subgraphs.run(context),
+        lambda job: job.searches_plainly and job.plan.seeks_subgraphs,
+        Shares.hard_subgraphs,
+        "subgraph_share",
+    ),
+)
 
 
-def run_portfolio(state: ExactState, context: TaskContext) -> None:
-    """Runs until the subproblem is settled."""
-    for task, allotment in _side_by_side(state):
-        context.start(task, allotment)
-    for _ in range(context.scheduler.threads - 1):
-        spare = EXACT.local_search(state, EXACT.spare_thread_start)
-        context.start(partial(descend, state.bounds), spare)
-    with context.at_share(EXACT.local_search(state)):
-        descend(state.bounds, context, partial(state.reporter.search, "local search"))
+def run_portfolio(job: Job, context: TaskContext) -> None:
+    """Run the strategies that handle `job`. The first to be due runs in the caller's own task.
+
+    Without the exact methods the job ends with that one, which is the LP where there is one.
+    """
+    shares, factors = context.tuning[Shares], context.tuning[Factors]
+    tasks: list[tuple[Task, Allotment]] = [
+        (partial(_run, strategy, job), strategy.share(shares, job).times(factor))
+        for strategy in STRATEGIES
+        if strategy.handles(job) and (factor := getattr(factors, strategy.factor, 1))
+    ]
+    if not tasks:
+        return
+    tasks.remove(lead := min(tasks, key=lambda task: task[1].after))
+    with context.until(job.is_over), context.task_group():
+        others = [context.start(*task) for task in tasks]
+        with context.at_share(lead[1]):
+            lead[0](context)
+        if job.searches:
+            context.check()
+            context.wait_for(others)
 
 
-def _lp_and_trees(state: ExactState, context: TaskContext) -> None:
-    assert state.relaxation
-    state.relaxation.solve(context)
-    state.reporter.end_of_bound()
-    state.reporter.phase("exact search")
-    for method, context.share in _after_the_lp(state):
-        method.run(context)
+def _run(strategy: Strategy, job: Job, context: TaskContext) -> None:
+    is_needless = (lambda: False) if strategy.bounds_fraction else job.bounds.settled
+    with context.until(is_needless):
+        context.check()
+        strategy.task(job, context)

@@ -1,9 +1,9 @@
-"""A subproblem's bounds as a state, and back. Nothing comes back that has not been checked."""
+"""A part's bounds as a state, and back. Nothing comes back that has not been checked."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 
 import numpy as np
@@ -17,6 +17,7 @@ from cgcolor.solver.model.memory import DAMAGE, vertex_set, whole_numbers
 from cgcolor.solver.model.proof_data import decode, encode
 from cgcolor.solver.model.proofs import Clique, LowerBound, NotRecorded, Weighting
 from cgcolor.solver.pricing.exact_search import ExactSearch
+from cgcolor.solver.pricing.pricers import integer_search
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 ACTIVITY = "checking"
@@ -27,12 +28,13 @@ def bounds_of(part: Bounds) -> State:
     """By name, as `Memory` keeps them."""
     with part.lock:
         colors, method, clique = part.colors, part.upper_method, part.clique
+        beats_clique = part.farley_bound > part.clique_demand
         weighting, weighting_method = part.weighting, part.weighting_method
         recorded, lower = part.recorded_bound, part.lower_bound
     states: State = {"clique": clique}
     if len(colors):
         states["coloring"] = {"colors": colors, "method": method}
-    if weighting.bound > len(clique) and not weighting.in_floats:
+    if beats_clique and not weighting.in_floats:
         states["weights"] = {
             "vertices": weighting.vertices,
             "weights": weighting.weights,
@@ -47,6 +49,7 @@ def bounds_of(part: Bounds) -> State:
 
 
 def bounds_in_journal(earlier: Earlier) -> State:
+    """The same from a run's journal, which may be newer than its checkpoint."""
     states: State = {"clique": earlier.clique}
     for name, colors in (("fewest", earlier.fewest), ("coloring", earlier.colors)):
         if colors:
@@ -100,9 +103,9 @@ def _all_pass(states: State, **offers: Callable[[State], None]) -> bool:
 
 
 def _offer_coloring(part: Bounds, state: State) -> None:
-    colors = whole_numbers(state["colors"], np.int32, part.graph.vertices + MAX_COLOR)
+    colors = whole_numbers(state["colors"], np.int32, int(part.problem.offsets[-1]) + MAX_COLOR)
     try:
-        part.adopt_coloring(colors, str(state["method"]))
+        part.offer_coloring(colors, str(state["method"]), wins_a_tie=True)
     except AssertionError as error:
         raise ValueError from error
 
@@ -117,17 +120,20 @@ def _offer_clique(part: Bounds, state: State) -> None:
 def _offer_weights(part: Bounds, work: float, context: TaskContext, state: State) -> None:
     vertices = vertex_set(state["vertices"], part.graph.vertices)
     weights = whole_numbers(state["weights"], np.int64, MAX_TOTAL_WEIGHT // (len(vertices) + 1))
-    weighting = Weighting(vertices, weights, int(state["capacity"]))
-    if len(vertices) != len(weights) or weighting.capacity < weights.max(initial=1):
+    problem, heaviest = part.problem, int(state["capacity"])
+    if len(vertices) != len(weights) or heaviest < weights.max(initial=1):
         raise ValueError("the weights do not fit")
-    if part.graph.rules and part.graph.rules.capacity:
-        return  # they hold only for the sets that fit, and are checked as a proof
-    if weighting.bound <= part.weighting.bound or not part.problem.fits_matrix:
-        return
     spread = np.zeros(part.graph.vertices, np.int64)
     spread[vertices] = weights
-    search = ExactSearch(part.adjacency, spread, weighting.capacity, 1, context.scheduler.threads)
-    with search.remembered(part.memory, ACTIVITY):  # or a long check would fill every stretch
+    weighting = problem.weighting(spread, heaviest)
+    if problem.farley_bound(weighting) <= part.farley_bound or not problem.fits_matrix:
+        return
+    search = integer_search(problem, spread, heaviest, 1, context, context.scheduler.threads)
+    # The check itself can be resumed, or a long one would fill every stretch of the run.
+    resumable = (
+        search.remembered(part.memory, ACTIVITY) if isinstance(search, ExactSearch) else None
+    )
+    with resumable or nullcontext():
         priced = search.run(context, work, ACTIVITY)
     if priced.columns:
         raise ValueError("a stable set is too heavy")
@@ -140,5 +146,5 @@ def _offer_proof(part: Bounds, work: float, context: TaskContext, state: State) 
     if is_weights or state["colors"] <= part.recorded_bound.colors:
         return
     with context.for_work(work):
-        check_bound(part.graph, state, lambda *_: context.spend(SLICE, ACTIVITY))
+        check_bound(part.problem.as_graph(), state, lambda *_: context.spend(SLICE, ACTIVITY))
         part.offer_lower(decode(state))

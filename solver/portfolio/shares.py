@@ -4,12 +4,10 @@ Times are nominal seconds. A rule is asked again whenever its task ends a turn.
 """
 
 from dataclasses import dataclass
-from functools import partial
 
-from cgcolor.solver.exact.hard_subgraphs import HardSubgraphs
-from cgcolor.solver.exact.method import ExactState
-from cgcolor.solver.model.bounds import Bounds
+from cgcolor.solver.portfolio.job import Job
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
+from cgcolor.solver.tuning import DEFAULTS
 
 
 @dataclass(frozen=True)
@@ -30,27 +28,36 @@ class PayOff:
 
 
 @dataclass(frozen=True)
-class LargeGraphShares:
-    """For graphs whose LP takes long, or is out of reach. Most others are done before the start."""
+class Factors:
+    """What the user may multiply a strategy's share by. With 0 it does not run."""
 
-    least_vertices: int = 400
-    early_bounds: PayOff = PayOff(top=1.5, floor=0.01, patience=0.25, start=0.5)
-    diving: PayOff = PayOff(top=0.2, floor=0.02, patience=0.5, start=1.0)
-
-
-@dataclass(frozen=True)
-class CliqueShares:
-    share: float = 0.05
-    start: float = 0.05
-    work_a_pair: float = 1e-6  # of vertices; then the search ends
-    hopeless_gap: int = 2  # once χ_f is this far above the clique, no clique will catch up
+    lp_share: float = DEFAULTS["lp_share"]
+    local_search_share: float = DEFAULTS["local_search_share"]
+    diving_share: float = DEFAULTS["diving_share"]
+    sat_share: float = DEFAULTS["sat_share"]
+    symmetry_share: float = DEFAULTS["symmetry_share"]
+    subgraph_share: float = DEFAULTS["subgraph_share"]
+    early_bounds_share: float = DEFAULTS["early_bounds_share"]
 
 
 @dataclass(frozen=True)
-class ColoringShares:
-    """Local search beside column generation, and after it, under the goal `bound`."""
+class Shares:
+    """The numbers, and after them a method for each strategy whose share depends on the job."""
 
-    start: float = 0.001
+    # The LP, and what follows it
+    lp_start_a_vertex: float = 1e-5  # under the goal `exact`, a coloring gets the first word
+    latest_lp_start: float = 0.01
+    lp_under_capacity: float = 2.0
+    background_pricer: float = 0.5
+    prover_start: float = 0.03
+    prover_first: float = 0.1
+    prover_last: float = 0.35
+    prover_growth: float = 0.5  # a second: the longer a run, the likelier it is to be cut short
+    enumeration: float = 1.0
+    branch_and_price: float = 0.5
+
+    # Local search under the goal `bound`
+    coloring_start: float = 0.001
     hopeful: float = 0.7  # while the clique is the best bound, a coloring may meet it
     doubtful: float = 0.1
     hopeful_ratio: float = 1.5  # of colors to the clique, with `hopeful_excess` colors more
@@ -60,32 +67,48 @@ class ColoringShares:
     polish_a_triple: float = 2e-7  # of vertices, for the last try
     polish: float = 0.3  # at most, and as long again as the LP took, up to `polish_extra`
     polish_extra: float = 0.5
+    last_try: float = 1.0  # with rules or demands, for all strategies together
 
-    def beside_lp(self, bounds: Bounds) -> Allotment:
-        def rule(context: TaskContext) -> float:
-            clique = len(bounds.clique)
-            near = bounds.upper < self.hopeful_ratio * clique + self.hopeful_excess
-            hopeful = near and bounds.fraction_lower == clique
-            return self.hopeful if hopeful and context.spent > self.hopeful_after else self.doubtful
+    # Local search under the goal `exact`
+    spare_thread_start: float = 0.2  # most runs are over before a second local search pays
+    # Column enumeration on the last gap finds a coloring too, if there is one, but may take long.
+    beside_enumeration: PayOff = PayOff(top=1.0, floor=0.05, patience=1.0)
+    cliques_start_an_arc: float = 5e-8  # a graph of cliques is built only if the LP needs as long
 
-        return Allotment(self.doubtful, self.start, rule)
+    # SAT cannot count, so it rarely beats a bound that the LP has lifted above the clique.
+    sat_start: float = 0.02
+    few_colors: int = 8  # up to here SAT usually beats the LP's trees
+    some_colors: int = 12  # and above this it fades
+    small_gap: int = 2
+    few_and_near: float = 2.0
+    few_and_far: float = 0.3
+    some_and_near: float = 1.0
+    sat_doubtful: float = 0.15
+    sat_outdone: float = 0.02
 
-    def last_try(self, vertices: int, spent: float) -> float:
-        return min(self.polish_a_triple * vertices**3, self.polish + min(spent, self.polish_extra))
+    # The others
+    clique_search: float = 0.05
+    clique_start: float = 0.05
+    clique_work_a_pair: float = 1e-6  # of vertices; then that search ends
+    hopeless_gap: int = 2  # once χ_f is this far above the clique, no clique will catch up
+    early: PayOff = PayOff(top=1.5, floor=0.01, patience=0.25, start=0.5)
+    dives_beside_lp: PayOff = PayOff(top=0.2, floor=0.02, patience=0.5, start=1.0)
+    dives: PayOff = PayOff(top=0.6, floor=0.05, patience=0.5, start=0.03)
+    careful_dives: float = 2.0  # the LP's bound is nearly always met, so these come first
+    towers: PayOff = PayOff(top=0.3, floor=0.005, patience=0.05, start=0.005)
+    # Symmetry pays where a clique is the bound, and the colors are too many for plain SAT.
+    tight_symmetry: PayOff = PayOff(top=2.0, floor=0.1, patience=3.0, start=0.2)
+    other_symmetry: float = 0.03
+    small_subgraph: int = 250  # vertices; a larger one is hardly easier than the graph itself
+    small_subgraphs: PayOff = PayOff(top=1.0, floor=0.5, patience=5.0)
+    large_subgraphs: PayOff = PayOff(top=0.5, floor=0.03, patience=0.5, start=0.3)
+    lists_start: float = 0.02  # the local search settles most problems with lists before that
 
-
-@dataclass(frozen=True)
-class RelaxationShares:
-    start_a_vertex: float = 1e-5  # under the goal `exact`, a coloring gets the first word
-    latest_start: float = 0.01
-    background_pricer: float = 0.5
-    prover_start: float = 0.03
-    prover_first: float = 0.1
-    prover_last: float = 0.35
-    prover_growth: float = 0.5  # a second: the longer a run, the likelier it is to be cut short
-
-    def for_exact(self, vertices: int) -> Allotment:
-        return Allotment(after=min(self.start_a_vertex * vertices, self.latest_start))
+    def lp(self, job: Job) -> Allotment:
+        if job.searches_plainly:
+            vertices = job.bounds.graph.vertices
+            return Allotment(after=min(self.lp_start_a_vertex * vertices, self.latest_lp_start))
+        return Allotment(self.lp_under_capacity if job.problem.has_capacity else 1.0)
 
     def prover(self) -> Allotment:
         def rule(context: TaskContext) -> float:
@@ -93,78 +116,62 @@ class RelaxationShares:
 
         return Allotment(self.prover_first, self.prover_start, rule)
 
+    def local_search(self, job: Job) -> Allotment:
+        bounds = job.bounds
 
-@dataclass(frozen=True)
-class SatShares:
-    """SAT cannot count, so it rarely beats a bound that the LP has lifted above the clique."""
+        def beside_exact_methods(context: TaskContext) -> float:
+            last_gap = job.listing and bounds.gap() == 1
+            return self.beside_enumeration.share(context) if last_gap else 1.0
 
-    start: float = 0.02
-    few_colors: int = 8  # up to here SAT usually beats the LP's trees
-    some_colors: int = 12  # and above this it fades
-    small_gap: int = 2
-    few_and_near: float = 2.0
-    few_and_far: float = 0.3
-    some_and_near: float = 1.0
-    doubtful: float = 0.15
-    outdone: float = 0.02
+        def beside_lp(context: TaskContext) -> float:
+            clique = len(bounds.clique)
+            near = bounds.upper < self.hopeful_ratio * clique + self.hopeful_excess
+            hopeful = near and bounds.fraction_lower == clique
+            return self.hopeful if hopeful and context.spent > self.hopeful_after else self.doubtful
 
-    def allotment(self, state: ExactState) -> Allotment:
-        return Allotment(after=self.start, rule=partial(self._share, state))
+        if job.searches or not job.relaxation:
+            return Allotment(1.0, job.unit_arcs * self.cliques_start_an_arc, beside_exact_methods)
+        return Allotment(self.doubtful, self.coloring_start, beside_lp)
 
-    def _share(self, state: ExactState, _: TaskContext) -> float:
-        bounds = state.bounds
-        near = bounds.gap() <= self.small_gap
-        if bounds.lower <= self.few_colors:
-            return self.few_and_near if near else self.few_and_far
-        if state.listing or bounds.fraction_lower > len(bounds.clique) + 1:
-            return self.outdone
-        some = bounds.lower <= self.some_colors
-        return self.some_and_near if near and some else self.doubtful
+    def polishing(self, vertices: int, spent: float) -> float:
+        return min(self.polish_a_triple * vertices**3, self.polish + min(spent, self.polish_extra))
 
-
-@dataclass(frozen=True)
-class ExactShares:
-    """The other tasks of the goal `exact`."""
-
-    towers: PayOff = PayOff(top=0.3, floor=0.005, patience=0.05, start=0.005)
-    # Symmetry pays where a clique is the bound, and the colors are too many for plain SAT.
-    tight_symmetry: PayOff = PayOff(top=2.0, floor=0.1, patience=3.0, start=0.2)
-    other_symmetry: float = 0.03
-    diving: PayOff = PayOff(top=0.6, floor=0.05, patience=0.5, start=0.03)
-    list_search: float = 1.0
-    branch_and_price: float = 0.5
-    spare_thread_start: float = 0.2  # most runs are over before a second local search pays
-    # A list search on the last gap finds a coloring too, if there is one, but it may take long.
-    beside_list: PayOff = PayOff(top=1.0, floor=0.05, patience=1.0)
-    small_subgraph: int = 250  # vertices; a larger one is hardly easier than the graph itself
-    small_subgraphs: PayOff = PayOff(top=1.0, floor=0.5, patience=5.0)
-    large_subgraphs: PayOff = PayOff(top=0.5, floor=0.03, patience=0.5, start=0.3)
-
-    def local_search(self, state: ExactState, after: float = 0.0) -> Allotment:
+    def diving(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:
-            last_gap = state.listing and state.bounds.gap() == 1
-            return self.beside_list.share(context) if last_gap else 1.0
+            is_careful = job.relaxation and job.relaxation.has_ended
+            return self.careful_dives if is_careful else self.dives_beside_lp.share(context)
 
-        return Allotment(after=after, rule=rule)
+        if job.problem.is_plain:
+            return (self.dives if job.searches else self.dives_beside_lp).allotment()
+        return Allotment(self.dives_beside_lp.top, self.dives.start, rule)
 
-    def symmetry(self, bounds: Bounds) -> Allotment:
+    def sat(self, job: Job) -> Allotment:
+        def rule(_: TaskContext) -> float:
+            bounds = job.bounds
+            near = bounds.gap() <= self.small_gap
+            if bounds.lower <= self.few_colors:
+                return self.few_and_near if near else self.few_and_far
+            if job.listing or bounds.fraction_lower > len(bounds.clique) + 1:
+                return self.sat_outdone
+            some = bounds.lower <= self.some_colors
+            return self.some_and_near if near and some else self.sat_doubtful
+
+        return Allotment(after=self.sat_start, rule=rule)
+
+    def symmetry(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:
-            tight = bounds.lower == len(bounds.clique) > SAT.few_colors
+            tight = job.bounds.lower == len(job.bounds.clique) > self.few_colors
             return self.tight_symmetry.share(context) if tight else self.other_symmetry
 
         return self.tight_symmetry.allotment()._replace(rule=rule)
 
-    def hard_subgraphs(self, search: HardSubgraphs, vertices: int) -> Allotment:
+    def hard_subgraphs(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:
-            small = search.vertices <= min(self.small_subgraph, vertices // 2)
+            most = min(self.small_subgraph, job.bounds.graph.vertices // 2)
+            small = job.hard_subgraphs.vertices <= most
             return (self.small_subgraphs if small else self.large_subgraphs).share(context)
 
         return self.large_subgraphs.allotment()._replace(rule=rule)
 
-
-LARGE = LargeGraphShares()
-CLIQUES = CliqueShares()
-COLORING = ColoringShares()
-RELAXATION = RelaxationShares()
-SAT = SatShares()
-EXACT = ExactShares()
+    def lists(self, job: Job) -> Allotment:
+        return Allotment(after=self.lists_start + job.unit_arcs * self.cliques_start_an_arc)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from cgcolor.solver.model.master_solution import MasterSolution
-from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
-from cgcolor.solver.pricing.pricers import Pricer, PricingSettings
+from cgcolor.solver.pricing.exact_search import PricingResult
+from cgcolor.solver.pricing.pricers import Pricer, PricingSettings, integer_search
 from cgcolor.solver.runtime.scheduler import TaskContext
 
 
@@ -19,9 +19,6 @@ class ConfirmationTuning:
 
     always: float = 0.5
     share: float = 1.0  # and this much more for each second that SCIP's own proof took
-
-
-TUNING = ConfirmationTuning()
 
 
 @dataclass(frozen=True)
@@ -36,12 +33,16 @@ class ConfirmingPricer:
     def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
         before = context.spent
         priced = self.pricer.price(solution, context)
-        capacity, weights = priced.heaviest_at_most, solution.weights
-        if not priced.in_floats or not capacity or weights.sum().item() <= self.proved() * capacity:
+        heaviest, pricing = priced.heaviest_at_most, self.pricing
+        if (
+            not priced.in_floats
+            or not heaviest
+            or solution.total_weight <= self.proved() * heaviest
+        ):
             return priced
-        quick = TUNING.always + TUNING.share * (context.spent - before)
-        search = ExactSearch(
-            self.pricing.adjacency, weights, capacity, self.pricing.limit, context.scheduler.threads
-        )
+        tuning = context.tuning[ConfirmationTuning]
+        quick = tuning.always + tuning.share * (context.spent - before)
+        question = (solution.weights, heaviest, pricing.limit)
+        search = integer_search(pricing.problem, *question, context, context.scheduler.threads)
         check = search.run(context, math.inf if self.insist else quick)
         return check if check.columns else replace(priced, in_floats=not check.conclusive)

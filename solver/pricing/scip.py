@@ -13,9 +13,10 @@ from collections.abc import Iterable
 import numpy as np
 import pyscipopt
 
-from cgcolor.solver.jit.primitives import FlagRows, Floats, Longs, new_rng
+from cgcolor.solver.jit.primitives import FlagRows, Floats, Longs
 from cgcolor.solver.model.adjacency import Adjacency
-from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
+from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.pricing.edge_cover import edge_cover
 from cgcolor.solver.pricing.exact_search import PricingResult
 from cgcolor.solver.runtime import work_costs
@@ -64,10 +65,12 @@ class TunedScip:
     """Searches the clique model in slices, up to the first heavy set."""
 
     def __init__(
-        self, adjacency: Adjacency, weights: Longs, threshold: int, limit: int, context: TaskContext
+        self, problem: Problem, weights: Longs, threshold: int, limit: int, context: TaskContext
     ) -> None:
-        self._adjacency, self._threshold, self._limit = adjacency, threshold, limit
-        self._model = clique_model(adjacency, weights, threshold, context)
+        self._problem, self._threshold, self._limit = problem, threshold, limit
+        self._model = clique_model(problem.conflicts, weights, threshold, context)
+        if problem.has_capacity:
+            self._model.limit_size(*problem.knapsack)
 
     def run(self, context: TaskContext, work: float) -> PricingResult:
         """Go on for about `work`. An inconclusive search can be run again."""
@@ -75,13 +78,16 @@ class TunedScip:
         finished = False
         while not finished and context.spent < stop_at and not model.scip.getNLimSolsFound():
             finished = model.solve_a_slice(context)
-        sets = model.sets_heavier_than(self._threshold, self._limit, self._adjacency)
-        columns = made_maximal(self._adjacency, sets, new_rng(context.random))
+        sets = model.sets_heavier_than(self._threshold, self._limit, self._problem.conflicts)
+        sizes, capacity = self._problem.knapsack
+        columns = self._problem.maximal(sets[sets @ sizes <= capacity], context.random)
         bound = model.heaviest_at_most(self._threshold) if finished else None
         return PricingResult(columns, bound, "SCIP", in_floats=True)
 
 
 class ScipModel:
+    """The heaviest set of `vertices` that has at most one of each of the `rows`."""
+
     def __init__(
         self, vertices: Longs, weights: Longs, rows: Iterable[Iterable[int]], context: TaskContext
     ) -> None:
@@ -167,6 +173,7 @@ class ScipModel:
 
 
 def flags_of(sets: list[Longs], adjacency: Adjacency) -> FlagRows:
+    """A row of flags for each set."""
     flags = np.zeros((len(sets), adjacency.vertices), np.bool_)
     for row, members in zip(flags, sets, strict=True):
         row[members] = True

@@ -14,7 +14,6 @@ import numpy as np
 from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs, Offsets, Shorts, kernel, new_rng
 from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.model.master_solution import MasterSolution
-from cgcolor.solver.pricing import pricers
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from cgcolor.solver.pricing.pricers import HeuristicPricer
 from cgcolor.solver.pricing.set_list import (
@@ -87,7 +86,7 @@ class Shortlist:
                 return priced
             if self._nothing_has_caught_up(listed, solution.weights, threshold, context):
                 return PricingResult(none, threshold, NAME)
-        for effort in pricers.TUNING.efforts:
+        for effort in self._heuristic.efforts:
             work = effort * self._heuristic.effort
             if work < TUNING.search_share * self.expected_work and (
                 columns := self._heuristic.search(solution, threshold, work, context)

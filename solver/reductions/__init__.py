@@ -1,1 +1,1 @@
-"""Ways to replace a graph by smaller ones that keep its χ and χ_f."""
+"""Ways to replace a problem by smaller or simpler ones, and to lift their bounds back."""

@@ -31,15 +31,23 @@ class Forest(NamedTuple):
 class _Remains(NamedTuple):
     alive: Flags
     alive_bits: Bits
-    degree: Longs
+    degree: Longs  # the demands of the neighbors that are alive, and all but 1 of its own
+    demands: Longs
     removed: Ints
 
 
 def shrink(problem: Problem, colors: int, dominated: bool = True) -> Restriction:
-    """Set aside vertices of degree below `colors`, and dominated ones where that is affordable."""
-    graph = problem.graph
+    """Set aside the vertices that first fit can color last, for a problem without rules.
+
+    Those are the vertices whose neighbors leave them enough of `colors`, and the `dominated` ones.
+    """
+    graph, demands, degrees = problem.graph, problem.demands, problem.graph.degrees()
+    if problem.has_demands:
+        degrees = (
+            np.diff(np.append(0, np.cumsum(demands[graph.indices]))[graph.indptr]) + demands - 1
+        )
     alive = np.ones(graph.vertices, np.bool_)
-    remains = _Remains(alive, pack(alive), graph.degrees(), np.empty(graph.vertices, np.int32))
+    remains = _Remains(alive, pack(alive), degrees, demands, np.empty(graph.vertices, np.int32))
     dominated &= problem.fits_matrix
     bits = problem.adjacency.bits if dominated else np.zeros((0, 0), np.uint64)
     count = _shrink(graph.indptr, graph.indices, bits, colors, remains, pack(alive))
@@ -47,12 +55,14 @@ def shrink(problem: Problem, colors: int, dominated: bool = True) -> Restriction
 
 
 def breadth_first(graph: Graph) -> Forest:
+    """A breadth-first search from the first vertex of each component."""
     forest = Forest(*(np.full(graph.vertices, -1, np.int32) for _ in Forest._fields))
     _grow_forest(graph.indptr, graph.indices, forest, np.empty(graph.vertices, np.int32))
     return forest
 
 
 def components(graph: Graph) -> Ints:
+    """For each vertex, the number of its connected component."""
     return breadth_first(graph).component
 
 
@@ -81,7 +91,7 @@ def join_parts(graph: Graph) -> Ints:
 
 @helper
 def _is_dominated(v: int, neighbors: Ints, bits: BitRows, remains: _Remains, rivals: Bits) -> bool:
-    """Is another vertex adjacent to all of v's neighbors? Then v can share its color."""
+    """Is a vertex with as high a demand adjacent to all of v's neighbors? v can take its colors."""
     for k in range(len(rivals)):
         rivals[k] = remains.alive_bits[k] & ~bits[v, k]
     rivals[word_of(v)] &= ~bit(v)
@@ -94,7 +104,10 @@ def _is_dominated(v: int, neighbors: Ints, bits: BitRows, remains: _Remains, riv
                 left |= rivals[k]
             if not left:
                 break
-    return left != 0
+    for u in range(len(remains.alive) if left else 0):
+        if rivals[word_of(u)] & bit(u) and remains.demands[u] >= remains.demands[v]:
+            return True
+    return False
 
 
 @helper
@@ -125,7 +138,7 @@ def _shrink(
                 gone = remains.removed[counted]
                 counted += 1
                 for u in indices[indptr[gone] : indptr[gone + 1]]:
-                    remains.degree[u] -= 1
+                    remains.degree[u] -= remains.demands[gone]
                     if remains.alive[u] and remains.degree[u] < colors:
                         count = _remove(u, remains, count)
     return count

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import replace
 
 from cgcolor.solver import events
 from cgcolor.solver.continuation import Earlier
@@ -18,6 +17,8 @@ SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
 
 
 class Reporter:
+    """The one way from the algorithms to the user. `whole` holds the bounds that it tells."""
+
     def __init__(
         self,
         whole: Bounds,
@@ -111,20 +112,6 @@ class Reporter:
             self._searched_at[method] = now
             self._emit(events.Search, method, colors, nodes, done)
 
-    def relay(self, event: events.Event) -> None:
-        """Tell an event of another reporter as this one's own."""
-        with self.whole.lock:
-            if isinstance(event, events.Phase):
-                return self.phase(event.name)
-            if isinstance(event, events.Iteration):
-                self.iterations += 1
-                self.by_master[event.master] += 1
-                self.by_pricer[event.pricer] += 1
-                bound = max(event.bound, self.standing.fraction[0])
-                event = replace(event, number=self.iterations, bound=bound)
-            if self._on_event:
-                self._on_event(replace(event, seconds=self._scheduler.elapsed()))
-
     def arranged(self, colors: Ints, loads: list[int], spread_cost: float | None) -> None:
         self._emit(events.Arranged, min(loads), max(loads), spread_cost, (colors + 1).tolist())
 
@@ -132,12 +119,12 @@ class Reporter:
         whole = self.whole
         if not self._on_event:
             return
-        if whole.upper != self._told_upper and len(whole.colors) == whole.graph.vertices:
+        if whole.upper != self._told_upper and whole.colored:
             self._told_upper = whole.upper
             colors = (whole.colors + 1).tolist()
             self._emit(events.UpperBound, whole.upper, whole.upper_method, colors)
-        if len(whole.clique) != self._told_clique:
-            self._told_clique = len(whole.clique)
+        if whole.clique_demand != self._told_clique:
+            self._told_clique = whole.clique_demand
             self._emit(events.Clique, sorted(whole.clique.tolist()))
         lower, method = self.standing.lower
         if lower != self._told_lower:

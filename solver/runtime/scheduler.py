@@ -38,6 +38,12 @@ class Allotment(NamedTuple):
     after: float = 0.0
     rule: Callable[[TaskContext], float] | None = None  # gives the share at each `review_share`
 
+    def times(self, factor: float) -> Allotment:
+        rule = self.rule
+        if factor == 1 or rule is None:
+            return self._replace(share=factor * self.share)
+        return Allotment(factor * self.share, self.after, lambda context: factor * rule(context))
+
 
 class Cancelled(Exception):
     """Unwinds a task whose work is no longer wanted."""
@@ -275,10 +281,14 @@ class TaskContext:
         with self.task_group():
             others = [self.start(task, Allotment(self.share)) for task in tasks[1:]]
             tasks[0](self)
-            for other in others:
-                self._join(other)
-                if not other._completed:
-                    raise Cancelled
+            self.wait_for(others)
+
+    def wait_for(self, others: Sequence[TaskContext]) -> None:
+        """Give up the turn until these tasks have finished. Raises Cancelled if one of them was."""
+        for other in others:
+            self._join(other)
+            if not other._completed:
+                raise Cancelled
 
     def delegate(self, task: Task) -> None:
         """Wait for `task`. Its work, and its tasks', counts here; this share scales theirs."""

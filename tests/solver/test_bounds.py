@@ -11,10 +11,11 @@ import pytest
 from cgcolor.data import load, resolve_one
 from cgcolor.solver import Params, events, solve
 from cgcolor.solver.params import INITIALS, METHODS
-from cgcolor.solver.portfolio.shares import ColoringShares
+from cgcolor.solver.portfolio.shares import Shares
 from cgcolor.solver.pricing.background import BackgroundPricer
 from tests.shared import instance_path, needs_shared, reference
 from tests.solver import truth
+from tests.solver.replacing import tune
 
 every_method = pytest.mark.parametrize("method", METHODS)
 
@@ -225,7 +226,7 @@ def test_many_components():
 
 
 def test_says_why_the_lp_is_out_of_reach(monkeypatch):
-    monkeypatch.setattr("cgcolor.solver.portfolio.tasks.COLORING", ColoringShares(without_lp=0.05))
+    tune(monkeypatch, Shares(without_lp=0.05))
     graph = nx.random_regular_graph(12, 7000, 1)
     result = run(graph, method="fast")
     assert "out of reach" in result.warnings[0]

@@ -43,7 +43,7 @@ def by_list(graph, colors, context):
 
 def by_branching(graph, colors, context):
     singletons = Columns.of_coloring(np.arange(graph.vertices))
-    return decide_by_branching(Adjacency.of(graph), singletons, colors, context, lambda: None)
+    return decide_by_branching(Problem(graph), singletons, colors, context, lambda _: None)
 
 
 def by_sat(graph, colors, context):

@@ -14,9 +14,9 @@ import pytest
 from cgcolor.data import Rules
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import Malformed, Rejected, checker, make_certificate, plain, verify
+from cgcolor.solver.exact.list_coloring import decide_lists
 from cgcolor.solver.load_constraints import with_rules
 from cgcolor.solver.model.proof_data import encode
-from cgcolor.solver.rules.sat import decide_lists
 from tests.solver import truth
 from tests.solver.checkers import pack
 from tests.solver.test_recorded_proofs import SEARCHES, ignore, search

@@ -11,12 +11,13 @@ import pytest
 
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import make_certificate, verify
+from cgcolor.solver.exact.method import DecisionMethod
 from cgcolor.solver.heuristics.early_bounds import densest_first, grow_bound
 from cgcolor.solver.lp.root import Relaxation
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.portfolio import portfolio, tasks
 from tests.solver import truth
+from tests.solver.replacing import only_where
 
 
 def subproblem_of(graph):
@@ -83,8 +84,8 @@ def test_a_run_certifies_its_early_bound(monkeypatch):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_dive_finds_a_planted_coloring(seed, monkeypatch):
-    monkeypatch.setattr(portfolio, "descend", lambda _, context, *rest: wait_for_others(context))
-    monkeypatch.setattr(portfolio, "_after_the_lp", lambda _: ())
+    only_where(monkeypatch, lambda strategy, _: strategy.factor in ("lp_share", "diving_share"))
+    monkeypatch.setattr(DecisionMethod, "run", lambda *_: None)
     graph = planted(20, 12, 0.5, seed)
     result = solve(graph, Params(method="fast", threads=1, goal="exact", time_limit=60))
     assert (result.upper_bound, result.upper_method) == (20, "diving")
@@ -106,16 +107,15 @@ def test_a_hard_subgraph_alone_proves_and_certifies_the_whole_graphs_bound(seed,
         for graph in (nx.gnp_random_graph(40, 0.4, 100 * seed + n) for n in itertools.count())
         if truth.chromatic_number(graph) > truth.fractional_chromatic_number(graph) + 1
     )
-    graph, close_gap, attacked = hidden_in_sparse_graph(hard, seed), tasks.close_gap, []
+    graph, attacked = hidden_in_sparse_graph(hard, seed), []
 
-    def only_subgraphs(part, params, reporter, context):
-        if part.graph.vertices > 200:
-            portfolio.descend(part, context)
-        else:
-            attacked.append(part)
-            close_gap(part, params, reporter, context)
+    def only_on_subgraphs(strategy, job):
+        if job.bounds.graph.vertices > 200:
+            return strategy.factor in ("local_search_share", "subgraph_share")
+        attacked.append(job)
+        return True
 
-    monkeypatch.setattr(tasks, "close_gap", only_subgraphs)
+    only_where(monkeypatch, only_on_subgraphs)
     params = Params(method="fast", threads=1, goal="exact", record_proof=True, time_limit=60)
     result = solve(graph, params)
     assert attacked

@@ -12,6 +12,7 @@ from cgcolor.solver.jit.primitives import unpack
 from cgcolor.solver.lp.first_columns import algorithm1
 from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.columns import SCALE, Columns, to_weights
+from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.pricing.edge_cover import edge_cover
 from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
@@ -123,11 +124,11 @@ def test_any_duals_give_weights_between_0_and_1():
 
 def test_scip_finds_the_heaviest_set_and_bounds_it():
     def check(context):
-        for graph, adjacency, weights, heaviest in list(cases(24))[:-1]:
-            below = int(heaviest * (1 - 1e-4))
-            found = TunedScip(adjacency, weights, below, 5, context).run(context, np.inf)
+        for graph, _, weights, heaviest in list(cases(24))[:-1]:
+            problem, below = Problem(truth.ours(graph)), int(heaviest * (1 - 1e-4))
+            found = TunedScip(problem, weights, below, 5, context).run(context, np.inf)
             assert_heavy_and_maximal(found.columns, graph, weights, below)
-            proof = TunedScip(adjacency, weights, heaviest + SCALE // 10**6, 5, context).run(
+            proof = TunedScip(problem, weights, heaviest + SCALE // 10**6, 5, context).run(
                 context, np.inf
             )
             assert heaviest <= proof.heaviest_at_most <= heaviest + SCALE // 10**5

@@ -40,7 +40,7 @@ def search(kind, graph, colors, threads=1):
             return sat.decide_by_sat(Problem(ours), colors, no_clique, context, ignore, True)
         if kind == "branching tree":
             singletons = Columns.of_coloring(np.arange(len(graph)))
-            return decide_by_branching(adjacency, singletons, colors, context, ignore, True)
+            return decide_by_branching(Problem(ours), singletons, colors, context, ignore, True)
         weights = np.array([degree for _, degree in sorted(graph.degree)])
         weighting = Weighting.of_all(weights, truth.heaviest_stable_set(graph, weights))
         return list_search.decide_by_list(adjacency, weighting, colors, context, ignore, True)

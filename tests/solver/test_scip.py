@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 
 from cgcolor.solver import Params, events, solve
+from cgcolor.solver.exact.method import DecisionMethod
 from cgcolor.solver.model.columns import Columns
-from cgcolor.solver.portfolio import tasks
+from cgcolor.solver.portfolio import strategies
 from cgcolor.solver.pricing import confirmation, scip_collector
 from cgcolor.solver.pricing.exact_search import ExactSearch, PricingResult
 from tests.solver import truth
+from tests.solver.replacing import only_where
 
 GRAPH = nx.gnp_random_graph(32, 0.5, 2)
 
@@ -73,7 +75,11 @@ def slow_integers(monkeypatch):
             priced = super().run(context, work, activity)
             return priced if work == np.inf else replace(priced, heaviest_at_most=None)
 
-    monkeypatch.setattr(confirmation, "ExactSearch", Slow)
+    monkeypatch.setattr(
+        confirmation,
+        "integer_search",
+        lambda problem, *question: Slow(problem.adjacency, *question[:3]),
+    )
 
 
 @pytest.mark.usefixtures("slow_integers")
@@ -87,7 +93,7 @@ def test_an_unconfirmed_bound_says_so(graph):
 @pytest.mark.usefixtures("slow_integers")
 @pytest.mark.parametrize("settings", [{"goal": "exact"}, {"colors": 6}])
 def test_a_search_never_rests_on_an_unconfirmed_bound(monkeypatch, settings):
-    monkeypatch.setattr(tasks, "close_gap", tasks.bound_fraction)  # so that the LP alone answers
-    monkeypatch.setattr(tasks, "descend", lambda *_: None)
+    only_where(monkeypatch, lambda strategy, _: strategy.task is strategies.lp_and_trees)
+    monkeypatch.setattr(DecisionMethod, "run", lambda *_: None)  # so that the LP alone answers
     result = run(GRAPH, **settings)
     assert (result.lower_method, result.warnings) == ("dual weights", [])

@@ -12,7 +12,8 @@ from cgcolor.solver.lp import root
 from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.columns import SCALE, Columns
 from cgcolor.solver.model.master_solution import MasterSolution
-from cgcolor.solver.portfolio import tasks
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.portfolio import plan, strategies
 from cgcolor.solver.pricing import set_list, shortlist
 from cgcolor.solver.pricing.pricers import HeuristicPricer, PricingSettings
 from tests.solver import truth
@@ -68,15 +69,16 @@ def test_every_answer_is_true_however_the_duals_move(length, monkeypatch):
     def check(context):
         random, proofs_from_old_lists = context.random, 0
         for graph in islice(GRAPHS, len(GRAPHS) - 1):
-            adjacency, everything = Adjacency.of(truth.ours(graph)), all_sets(graph)
-            heuristic = HeuristicPricer(PricingSettings(adjacency, 2, 1e-6), context)
+            problem, everything = Problem(truth.ours(graph)), all_sets(graph)
+            heuristic = HeuristicPricer(PricingSettings(problem, 2, 1e-6), context)
             pricer, duals = shortlist.Shortlist(heuristic, 0.0), random.random(len(graph))
             for _ in range(40):
                 duals *= 1 + random.choice([0, 0.01, 0.3]) * random.uniform(-1, 1, len(duals))
                 duals[random.integers(len(duals))] = random.choice([0, duals.mean()])
                 duals /= (everything.rows(len(duals)) @ duals).max() * random.choice([0.999, 1.001])
                 lightest = Columns.of_sizes(np.array([1]), duals.argmin()[None])
-                solution, before = MasterSolution(lightest, np.ones(1), duals), len(renewals)
+                solution = MasterSolution(lightest, np.ones(1), duals, problem.demands)
+                before = len(renewals)
                 priced = pricer.price(solution, context)
                 heaviest = everything.weigh(solution.weights).max()
                 assert bool(priced.columns) == (heaviest > SCALE * 1.0001)
@@ -90,7 +92,8 @@ def test_every_answer_is_true_however_the_duals_move(length, monkeypatch):
 
 
 def test_no_list_is_made_for_a_master_that_is_about_to_meet_the_clique(monkeypatch):
-    monkeypatch.setattr(tasks, "descend", lambda *_: None)  # a coloring might meet it first
+    for module in (plan, strategies):  # a coloring might meet it first
+        monkeypatch.setattr(module, "descend", lambda *_: None)
     graph = nx.random_geometric_graph(250, 0.5, seed=1)
     params = Params(method="fast", threads=1, time_limit=0)
     result = solve(graph, params)

@@ -1,7 +1,5 @@
 """The dense simplex, against SciPy's."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from scipy.optimize import linprog
@@ -10,6 +8,7 @@ from cgcolor.solver.lp import dense_simplex
 from cgcolor.solver.lp.master import DenseMaster
 from cgcolor.solver.model.columns import Columns
 from tests.solver import truth
+from tests.solver.replacing import tune
 
 
 def random_columns(random, vertices, count):
@@ -22,16 +21,19 @@ def random_columns(random, vertices, count):
 
 def grow_and_compare(context, vertices, rounds):
     random = context.random
-    master = DenseMaster(vertices, Columns.of_coloring(np.arange(vertices) // 2))
+    demands = random.integers(1, random.choice([2, 20]), vertices)
+    master = DenseMaster(demands, Columns.of_coloring(np.arange(vertices) // 2), context.tuning)
     master.add(random_columns(random, vertices, vertices))
     if random.random() < 0.7:
-        master.start_at(random.random(vertices) * random.choice([0.01, 0.3, 5]))
+        master.start_at(
+            random.random(min(vertices, len(master.columns))) * random.choice([0.01, 0.3, 5])
+        )
     for _ in range(rounds):
         solution = master.solve(context)
         covers = solution.columns.rows(vertices).T.astype(float)
-        best = linprog(np.ones(covers.shape[1]), A_ub=-covers, b_ub=-np.ones(vertices)).fun
+        best = linprog(np.ones(covers.shape[1]), A_ub=-covers, b_ub=-demands).fun
         assert solution.value == pytest.approx(best, rel=1e-7)
-        assert solution.duals.sum() == pytest.approx(best, rel=1e-7)
+        assert solution.duals @ demands == pytest.approx(best, rel=1e-7)
         assert (solution.duals @ covers).max() < 1 + 1e-8
         assert solution.duals.min() > -1e-8
         master.add(random_columns(random, vertices, vertices + 40))
@@ -64,5 +66,5 @@ def test_a_spoiled_inverse_is_built_again(monkeypatch):
 
 
 def test_highs_takes_over_after_a_failure(monkeypatch):
-    monkeypatch.setattr(dense_simplex, "TUNING", replace(dense_simplex.TUNING, max_error=-1))
+    tune(monkeypatch, dense_simplex.DenseSimplexTuning(max_error=-1))
     assert truth.in_task(lambda context: grow_and_compare(context, 33, 5)).name == "HiGHS"

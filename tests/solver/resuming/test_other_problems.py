@@ -8,9 +8,12 @@ import pytest
 
 from cgcolor.data import write_coloring
 from cgcolor.solver import Params, Rules, solve
-from cgcolor.solver.rules.plan import SHARES
+from cgcolor.solver.exact import branch_price
+from cgcolor.solver.portfolio import strategies
+from cgcolor.solver.portfolio.shares import Shares
 from cgcolor.solver.workers.foreground import Foreground
 from tests.solver import truth
+from tests.solver.replacing import only_where, tune
 from tests.solver.resuming.support import (
     after,
     assert_never_weaker,
@@ -52,16 +55,42 @@ def test_with_rules_it_ends_at_the_truth_wherever_it_was_cut(tmp_path):
         assert_whole(work)
 
 
-@pytest.mark.parametrize("rules", [Rules(forbidden={0: [1]}), Rules(capacity=7)])
+@pytest.mark.parametrize(
+    "rules", [Rules(forbidden={0: [1]}), Rules(capacity=7), Rules(demands={0: 2})]
+)
 def test_with_rules_it_keeps_its_pool(rules, tmp_path, monkeypatch):
-    monkeypatch.setattr(
-        "cgcolor.solver.rules.plan.SHARES", replace(SHARES, last_try=0, decisions_start=1e9)
-    )
+    tune(monkeypatch, Shares(last_try=0, lists_start=1e9))
     graph = nx.gnp_random_graph(44, 0.5, 10)
     work = begin_ruled(graph, rules, tmp_path, max_iterations=3, initial="singletons")
     before = work.record.curve[-1]
     work = go_on(work.session.folder, max_iterations=1)
     assert work.record.curve[-1].columns >= before.columns + before.added > 44
+    assert_whole(work)
+
+
+@pytest.mark.parametrize(
+    ("rules", "chi", "a_stretch"), [(Rules(capacity=4), 4, 3), (Rules(demands={0: 2}), 5, 20)]
+)
+def test_with_rules_its_tree_goes_on(rules, chi, a_stretch, tmp_path, monkeypatch):
+    """No stretch is long enough for a tree that begins anew."""
+    only_where(monkeypatch, lambda strategy, _: strategy.task is strategies.lp_and_trees)
+    nodes, solve_node = [], branch_price.solve_node
+
+    def counted(problem, columns, colors, context, **options):
+        nodes.append(problem)
+        if len(nodes) % a_stretch == 0:
+            context.scheduler._stop.set()
+        return solve_node(problem, columns, colors, context, **options)
+
+    monkeypatch.setattr(branch_price, "solve_node", counted)
+    graph = nx.mycielski_graph(chi)
+    work = begin_ruled(graph, rules, tmp_path, **EXACT)
+    for _ in range(20):
+        if work.result.status == "optimal":
+            break
+        work = go_on(work.session.folder)
+    assert len(nodes) > a_stretch
+    assert certified(work.session.folder).lower_bound == work.result.upper_bound == chi
     assert_whole(work)
 
 

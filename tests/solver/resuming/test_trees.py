@@ -13,6 +13,7 @@ from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.memory import Memory
+from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
 from cgcolor.solver.model.proofs import LowerBound, Weighting
 from cgcolor.solver.storage.checkpoint import load_checkpoint, save_checkpoint
@@ -32,7 +33,7 @@ def by_list(graph):
 
 def by_branching(graph):
     singletons = Columns.of_coloring(np.arange(graph.vertices))
-    return lambda *rest: decide_by_branching(Adjacency.of(graph), singletons, *rest)
+    return lambda *rest: decide_by_branching(Problem.of(graph), singletons, *rest)
 
 
 def one_slice(decide, colors, states, calls, threads=1, record=True):
@@ -70,7 +71,7 @@ def short_slices(monkeypatch):
     [
         (by_list, 1, GRAPHS),
         (by_list, 3, GRAPHS),
-        (by_branching, 1, [nx.mycielski_graph(4), *GRAPHS[1:3]]),
+        (by_branching, 1, [nx.mycielski_graph(5), *GRAPHS[1:3]]),
     ],
 )
 def test_a_tree_in_slices_decides_and_proves_what_is_true(method, threads, graphs, tmp_path):

@@ -9,16 +9,18 @@ import numpy as np
 import pytest
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver import Params, Rules, solve
+from cgcolor.solver import Params, Rules, events, solve
 from cgcolor.solver.certificate import Rejected, check_bound, make_certificate, verify
+from cgcolor.solver.exact import list_coloring
+from cgcolor.solver.exact.list_coloring import decide_lists
+from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
 from cgcolor.solver.model.proofs import LowerBound, Proof
-from cgcolor.solver.rules import decision
-from cgcolor.solver.rules.bounds import RuledBounds
-from cgcolor.solver.rules.problem import RuledProblem
-from cgcolor.solver.rules.sat import decide_lists
-from cgcolor.solver.runtime.reporter import Reporter
+from cgcolor.solver.portfolio import strategies
+from cgcolor.solver.reductions.palette import narrowed
+from tests.solver.replacing import only_where
 from tests.solver.rules.problems import Case, tight
+from tests.solver.rules.test_against_truth import assert_closed
 from tests.solver.rules.test_capacity import in_a_task
 
 EXACT = Params(goal="exact", method="fast", threads=1, record_proof=True)
@@ -34,20 +36,47 @@ def assert_right(case, colors, answer):
 
 
 def test_the_palette_graph_decides_with_and_without_a_capacity(monkeypatch):
-    monkeypatch.setattr(decision, "SHORT_LISTS", 0)
-
-    def decided(whole, context):
-        reporter = Reporter(whole, context.scheduler, None, None)
-        return decision.decide(whole.ruled, 4, EXACT.resolved(), reporter, context)
-
+    monkeypatch.setattr(list_coloring, "SHORT_LISTS", 0)
+    only_where(
+        monkeypatch,
+        lambda strategy, job: (
+            strategy.task is strategies.list_coloring or not job.problem.has_lists
+        ),
+    )
     for case in (tight(seed) for seed in range(60) if seed % 3):
-        whole = RuledBounds(case.ruled, threading.RLock(), None)
-        assert_right(case, 4, in_a_task(lambda context, whole=whole: decided(whole, context)))
+        assert_closed(case, solve(case.graph, EXACT, rules=case.rules))
+
+
+def test_rules_that_cannot_be_kept_never_lift_the_bound_past_sense():
+    pairs = "12 13 14 15 17 19 24 29 34 36 38 39 45 46 47 48 49 56 58 59 67 68 78 79"
+    graph = nx.Graph([(int(u), int(v)) for u, v in pairs.split()])
+    allowed = {3: {1, 4}, 4: {1, 4}, 6: {1, 4}, 7: {1, 6}}
+    case = Case(graph, allowed, {1: {5}, 2: {3}, 5: {4}, 8: {2, 3, 4, 5}, 9: {5}}, {}, None)
+    for stop_after in (1, 2, 3, 4, 99):
+        stop, bounds = threading.Event(), []
+
+        def listen(event, stop=stop, bounds=bounds, stop_after=stop_after):
+            if isinstance(event, events.LowerBound):
+                bounds.append(event.value)
+                if len(bounds) >= stop_after:
+                    stop.set()
+
+        result = solve(graph, EXACT, listen, stop=stop, rules=case.rules)
+        assert max(bounds) <= len(graph)
+        assert verify(case.ruled, make_certificate(case.ruled, result)).unchecked is None
+    assert result.status == "infeasible"
+
+
+def test_a_fixed_color_is_a_bound_on_a_graph_of_any_size():
+    graph = Graph.from_edges(range(100_000), [], []).with_rules(Rules(allowed={77: 400}))
+    result = solve(graph, Params(method="fast", threads=1))
+    assert result.lower_bound == result.upper_bound == 400
+    assert verify(graph, make_certificate(graph, result)).lower_bound == 400
 
 
 def by_sat(case, colors):
-    problem = RuledProblem.of(case.ruled)
-    permitted = problem.narrowed(colors)
+    problem = Problem.of(case.ruled)
+    permitted = narrowed(problem, colors)
     if not isinstance(permitted, int):
         return in_a_task(lambda c: decide_lists(problem.graph, permitted, True, c, print))
 

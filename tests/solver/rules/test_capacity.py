@@ -10,30 +10,35 @@ from scipy.optimize import linprog
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver import Params, solve
-from cgcolor.solver.capacity import knapsack
-from cgcolor.solver.capacity.diving import dive
-from cgcolor.solver.capacity.plan import CapacityPlan
-from cgcolor.solver.capacity.problem import Packing
-from cgcolor.solver.capacity.tree import decide_by_tree
 from cgcolor.solver.certificate import Rejected, check_bound, fitting_sets
+from cgcolor.solver.exact.branch_price import decide_by_branching
+from cgcolor.solver.lp.diving import Dive
+from cgcolor.solver.lp.root import Relaxation
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import Columns
+from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
 from cgcolor.solver.model.proofs import LowerBound, Proof
-from cgcolor.solver.rules.decision import with_capacity
+from cgcolor.solver.pricing.knapsack import KnapsackSearch, KnapsackTuning
 from cgcolor.solver.runtime.reporter import Reporter
-from cgcolor.solver.runtime.scheduler import Scheduler
+from cgcolor.solver.runtime.scheduler import Allotment
+from tests.solver.checkers import both_accept
+from tests.solver.replacing import tune
 from tests.solver.rules.problems import Case, tight
+from tests.solver.truth import in_task as in_a_task
 
 
-def in_a_task(work):
-    done = []
-    Scheduler(1, 0, threading.Event(), 0).run(lambda context: done.append(work(context)))
-    return done[0]
+def relaxed(case, method, context):
+    part = Bounds(Problem.of(case.ruled), threading.RLock())
+    reporter, params = Reporter(part, context.scheduler, None, None), Params(method=method)
+    relaxation = Relaxation(part, params.resolved(), reporter, Allotment(), Allotment())
+    relaxation.solve(context)
+    return relaxation, reporter
 
 
-def packing_of(case):
-    sizes = np.array([case.sizes.get(v, 1) for v in case.graph], np.int64)
-    return Packing.of(nx.to_numpy_array(case.graph, dtype=bool), sizes, case.capacity)
+def by_tree(case, colors):
+    problem = Problem.of(case.ruled)
+    return in_a_task(lambda c: decide_by_branching(problem, Columns.none(), colors, c, print, True))
 
 
 def fitting(case):
@@ -43,7 +48,7 @@ def fitting(case):
 
 @pytest.mark.parametrize("cells", [20, 250_000])
 def test_both_searches_find_the_heaviest_set_that_fits(cells, monkeypatch):
-    monkeypatch.setattr(knapsack, "TUNING", knapsack.KnapsackTuning(table_cells=cells))
+    tune(monkeypatch, KnapsackTuning(table_cells=cells))
     monkeypatch.setattr(fitting_sets, "TABLE_CELLS", cells)
     for seed in range(60):
         draw = np.random.default_rng(seed)
@@ -54,11 +59,13 @@ def test_both_searches_find_the_heaviest_set_that_fits(cells, monkeypatch):
         sets = fitting(case)
         heaviest = max(int(weights[each].sum()) for each in sets)
         for threshold in (heaviest // 2, heaviest - 1, heaviest):
-            search = knapsack.KnapsackSearch(packing_of(case), weights, threshold)
-            found = in_a_task(lambda context, s=search: s.run(99, knapsack.UNLIMITED, context, ""))
+            question = (Problem.of(case.ruled), weights, threshold, 99)
+            found = in_a_task(lambda c, q=question: KnapsackSearch(*q, c.tuning).run(c, np.inf))
             assert found.heaviest_at_most == heaviest
-            assert all(np.flatnonzero(row).tolist() in sets for row in found.sets)
-            assert (len(found.sets) > 0) == (threshold < heaviest)
+            assert all(
+                np.flatnonzero(row).tolist() in sets for row in found.columns.rows(len(graph))
+            )
+            assert (len(found.columns) > 0) == (threshold < heaviest)
         items = [fitting_sets.Item(int(weights[v]), case.sizes[v], set(graph[v])) for v in graph]
         assert fitting_sets.has_fitting_set(items, case.capacity, heaviest, lambda: None)
         assert not fitting_sets.has_fitting_set(items, case.capacity, heaviest + 1, lambda: None)
@@ -69,11 +76,8 @@ def test_column_generation_reaches_the_value_of_the_full_lp(method):
     masters, pricers = set(), set()
     for seed in range(0, 12, 3):
         case = tight(seed)
-        packing, graph = packing_of(case), Graph.from_networkx(case.graph)
-        problem, part = with_capacity(graph, packing.sizes, case.capacity, threading.RLock(), None)
-        scheduler = Scheduler(1, 0, threading.Event(), 0)
-        reporter = Reporter(part, scheduler, None, None)
-        scheduler.run(CapacityPlan(problem, Params(method=method).resolved(), reporter).relax)
+        _, reporter = in_a_task(lambda context, case=case: relaxed(case, method, context))
+        part = reporter.whole
         covers = np.array([[v in each for each in fitting(case)] for v in case.graph], float)
         value = linprog(np.ones(covers.shape[1]), -covers, -np.ones(len(covers))).fun
         assert value - 1e-4 < part.fraction_lower <= value + 1e-9 < part.fraction_upper + 1e-7
@@ -92,29 +96,30 @@ def gapped():
 def test_the_tree_alone_decides_and_its_proofs_hold():
     longest = 0
     for case in itertools.chain(gapped(), map(tight, range(0, 60, 3))):
-        packing, fewest = packing_of(case), case.fewest()
-        no, yes = (
-            in_a_task(lambda c, p=packing, k=k: decide_by_tree(p, Columns.none(), k, c, print))
-            for k in (fewest - 1, fewest)
-        )
+        fewest = case.fewest()
+        no, yes = by_tree(case, fewest - 1), by_tree(case, fewest)
         assert case.keeps(dict(enumerate((yes + 1).tolist()))) and yes.max() < fewest
-        assert isinstance(no, Proof)
-        check_bound(case.ruled, encode(LowerBound(fewest, "", no)))
-        longest = max(longest, len(no.steps))
+        assert isinstance(no, Proof) and both_accept(case.ruled, encode(no), fewest)
+        assert not both_accept(case.ruled, encode(no), fewest + 1)
+        longest = max(longest, len(no.steps.data) // no.steps.width - len(case.graph))
     assert longest > 2
 
 
-def test_a_tree_that_was_tampered_with_is_rejected():
+def test_a_tree_under_a_capacity_proves_nothing_without_it():
     case = next(gapped())
-    tree = in_a_task(lambda c: decide_by_tree(packing_of(case), Columns.none(), 3, c, print))
-    sound = encode(LowerBound(4, "", tree))
-    steps = sound["proof"]["steps"]
-    leaf = next(step for step in steps if step["weights"])
-    for changes in ({"steps": steps[:-1]}, {"steps": [leaf]}, {"colors": 4}, {"colors": 2}):
-        with pytest.raises(Rejected):
-            check_bound(case.ruled, sound | {"proof": sound["proof"] | changes})
     with pytest.raises(Rejected, match="capacity"):
-        check_bound(Graph.from_networkx(case.graph), sound)
+        check_bound(Graph.from_networkx(case.graph), encode(LowerBound(4, "", by_tree(case, 3))))
+
+
+def test_first_fit_takes_the_first_color_with_room():
+    for seed in range(20):
+        draw = np.random.default_rng(seed)
+        graph = nx.gnp_random_graph(60, seed / 40, seed)
+        case = Case(graph, {}, {0: {1}}, dict(enumerate(draw.integers(0, 20, 60).tolist())), 25)
+        order, expected = draw.permutation(60).astype(np.int32), {}
+        for v in order.tolist():
+            expected[v] = next(c for c in itertools.count(1) if case.fits(v, c, expected))
+        assert dict(enumerate(Problem.of(case.ruled).completed([], order) + 1)) == expected
 
 
 def triplets(count, seed):
@@ -131,7 +136,14 @@ def triplets(count, seed):
 
 def test_a_dive_finds_a_perfect_packing():
     case = triplets(10, 1)
-    colors = in_a_task(lambda context: dive(packing_of(case), Columns.none(), 10, context))
+
+    def dive(context):
+        relaxation, reporter = relaxed(case, "fast", context)
+        assert reporter.whole.upper > 10
+        Dive(reporter.whole, context, 10).run(relaxation.latest)
+        return reporter.whole.colors
+
+    colors = in_a_task(dive)
     assert case.keeps(dict(enumerate((colors + 1).tolist()))) and colors.max() == 9
 
 

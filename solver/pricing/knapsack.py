@@ -2,21 +2,21 @@
 
 Vertices are sorted by weight over size. Each in turn is the root of a depth-first search among
 the later ones, which gives that root's heaviest set. Two bounds prune: the knapsack without the
-conflicts, from a table, and a cover by cliques, with a toll on size in place of the capacity.
+conflicts, from a table, and a cover by cliques, in which a Lagrange multiplier on size takes the
+place of the capacity.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.capacity.problem import Packing
 from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
-    FlagRows,
     LongRows,
     Longs,
     bit,
@@ -29,8 +29,11 @@ from cgcolor.solver.jit.primitives import (
     without_lowest,
     word_of,
 )
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.pricing.exact_search import PricingResult
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
+from cgcolor.solver.tuning import Tuning
 
 UNLIMITED = 1 << 62
 _DEPTH, _ROOT, _BAR, _NODES, _FOUND, _CUT, _STEPS = range(7)
@@ -39,11 +42,10 @@ _NO_SIZE = 1e-9  # so that an item of size 0 has a ratio, and the best one
 
 @dataclass(frozen=True)
 class KnapsackTuning:
+    """The sizes of the two bounds."""
+
     table_cells: int = 250_000  # beyond this, sizes are rounded down to a coarser unit
-    tolls: tuple[float, ...] = (0, 0.3, 0.6, 0.8, 0.9, 1.0)  # shares of the threshold, to try
-
-
-TUNING = KnapsackTuning()
+    multipliers: tuple[float, ...] = (0, 0.3, 0.6, 0.8, 0.9, 1.0)  # of threshold / capacity
 
 
 class _Items(NamedTuple):
@@ -66,47 +68,50 @@ class _Stack(NamedTuple):
     counts: Longs
 
 
-class Found(NamedTuple):
-    sets: FlagRows
-    heaviest_at_most: int | None  # None where the search was cut short
-
-
 class KnapsackSearch:
-    def __init__(self, packing: Packing, weights: Longs, threshold: int) -> None:
-        support = np.flatnonzero(weights)
-        ratio = weights[support] / (packing.sizes[support] + _NO_SIZE)
-        self._order = order = support[np.argsort(-ratio, kind="stable")]
-        self._vertices, self._threshold = packing.vertices, threshold
-        count, sizes = len(order), packing.sizes[order]
-        capacity = min(packing.capacity, int(sizes.sum()))
-        unit = capacity * count // TUNING.table_cells + 1
-        table = np.zeros((count + 1, capacity // unit + 1), np.int64)
-        near = pack(packing.adjacency.among(order))
-        self._items = _Items(near, weights[order], sizes, table, unit, capacity)
-        _tabulate(self._items)
-        tolls = (int(share * threshold) // max(1, capacity) for share in TUNING.tolls)
-        stack = self._new_stack()
-        self._toll = min(tolls, key=lambda toll: _root_bound(self._items, stack, toll))
+    """Finds up to `limit` sets that fit and outweigh a threshold, or proves that there is none."""
 
-    def run(self, limit: int, nodes_a_root: int, context: TaskContext, activity: str) -> Found:
-        """Up to `limit` sets above the threshold."""
-        items, stack = self._items, self._new_stack()
+    name = "knapsack search"
+
+    def __init__(
+        self, problem: Problem, weights: Longs, threshold: int, limit: int, tuning: Tuning
+    ) -> None:
+        own, (sizes, capacity) = tuning[KnapsackTuning], problem.knapsack
+        support = np.flatnonzero(weights)
+        ratio = weights[support] / (sizes[support] + _NO_SIZE)
+        self._order = order = support[np.argsort(-ratio, kind="stable")]
+        self._problem, self._threshold, self._limit = problem, threshold, limit
+        capacity = min(capacity, int(sizes[order].sum()))
+        unit = capacity * len(order) // own.table_cells + 1
+        table = np.zeros((len(order) + 1, capacity // unit + 1), np.int64)
+        near = pack(problem.conflicts.among(order))
+        self._items = _Items(near, weights[order], sizes[order], table, unit, capacity)
+        _tabulate(self._items)
+        tried = (int(share * threshold) // max(1, capacity) for share in own.multipliers)
+        self._multiplier = min(tried, key=partial(_root_bound, self._items, self._new_stack()))
+
+    def run(
+        self, context: TaskContext, work: float, activity: str = "", nodes_a_root: int = UNLIMITED
+    ) -> PricingResult:
+        """Search from the beginning, for about `work`. With `nodes_a_root` it is a heuristic."""
+        items, stack, name = self._items, self._new_stack(), activity or self.name
         step = (
             work_costs.EXACT_SEARCH_STEP + work_costs.EXACT_SEARCH_STEP_WORD * items.near.shape[1]
         )
-        work = work_costs.KNAPSACK_CALL + items.table.size * work_costs.KNAPSACK_CELL
-        counts, finished = stack.counts, False
-        while not finished and counts[_FOUND] < limit:
+        setup = work_costs.KNAPSACK_CALL + items.table.size * work_costs.KNAPSACK_CELL
+        counts, finished, stop_at = stack.counts, False, context.spent + work
+        while not finished and counts[_FOUND] < self._limit and context.spent <= stop_at:
             counts[_STEPS] = 0
-            limits = (self._threshold, limit, nodes_a_root, int(SLICE / step))
-            finished = _search(items, stack, self._toll, *limits)
-            context.spend(work + counts[_STEPS] * step, activity)
-            work = 0.0
+            limits = (self._threshold, self._limit, nodes_a_root, int(SLICE / step))
+            finished = _search(items, stack, self._multiplier, *limits)
+            context.spend(setup + counts[_STEPS] * step, name)
+            setup = 0.0
         found = unpack(stack.sets[stack.sets.any(axis=1)], len(self._order))
-        sets = np.zeros((len(found), self._vertices), np.bool_)
+        sets = np.zeros((len(found), self._problem.graph.vertices), np.bool_)
         sets[:, self._order] = found
         heaviest = int((found @ items.weights).max(initial=self._threshold))
-        return Found(sets, heaviest if finished and not counts[_CUT] else None)
+        proved = heaviest if finished and not counts[_CUT] else None
+        return PricingResult(self._problem.maximal(sets, context.random), proved, name)
 
     def _new_stack(self) -> _Stack:
         count, words = self._items.near.shape
@@ -138,13 +143,13 @@ def _first(vertices: Bits) -> int:
 
 
 @helper
-def _drop_misfits(items: _Items, stack: _Stack, free: Bits, room: int, toll: int) -> None:
-    """Also leaves in the first scratch row those that outweigh their toll, and what they owe."""
+def _drop_misfits(items: _Items, stack: _Stack, free: Bits, room: int, multiplier: int) -> None:
+    """Also sets `owed`, the weights less multiplier × size, and flags in scratch those above 0."""
     for number in range(len(free)):
         word, owing = free[number], np.uint64(0)
         while word:
             v, word = position(number, word), without_lowest(word)
-            stack.owed[v] = items.weights[v] - toll * items.sizes[v]
+            stack.owed[v] = items.weights[v] - multiplier * items.sizes[v]
             if items.sizes[v] > room:
                 free[number] ^= bit(v)
             elif stack.owed[v] > 0:
@@ -155,7 +160,7 @@ def _drop_misfits(items: _Items, stack: _Stack, free: Bits, room: int, toll: int
 
 @helper
 def _cover_cost(items: _Items, stack: _Stack, budget: int) -> int:
-    """Pays off what is owed by cliques, which a stable set meets once each. Stops above budget."""
+    """Covers the `owed` weights by cliques, which a stable set meets once. Stops above budget."""
     owing, joinable, clique = stack.scratch[0], stack.scratch[1], stack.scratch[2]
     cost = 0
     while cost <= budget and _first(owing) >= 0:
@@ -181,9 +186,9 @@ def _cover_cost(items: _Items, stack: _Stack, budget: int) -> int:
 
 
 @kernel
-def _root_bound(items: _Items, stack: _Stack, toll: int) -> int:
-    _drop_misfits(items, stack, stack.free[0], items.capacity, toll)
-    return toll * items.capacity + _cover_cost(items, stack, UNLIMITED)
+def _root_bound(items: _Items, stack: _Stack, multiplier: int) -> int:
+    _drop_misfits(items, stack, stack.free[0], items.capacity, multiplier)
+    return multiplier * items.capacity + _cover_cost(items, stack, UNLIMITED)
 
 
 @helper
@@ -196,7 +201,13 @@ def _record(stack: _Stack, depth: int) -> None:
 
 @kernel
 def _search(
-    items: _Items, stack: _Stack, toll: int, threshold: int, limit: int, nodes: int, budget: int
+    items: _Items,
+    stack: _Stack,
+    multiplier: int,
+    threshold: int,
+    limit: int,
+    nodes: int,
+    budget: int,
 ) -> bool:
     """Whether all roots are done. The bar is the threshold, or else the heaviest set of a root."""
     counts = stack.counts
@@ -230,8 +241,8 @@ def _search(
         rest = stack.free[depth + 1]
         for number in range(len(rest)):
             rest[number] = free[number] & ~items.near[v, number]
-        _drop_misfits(items, stack, rest, room, toll)
-        slack = counts[_BAR] - weight - toll * room
+        _drop_misfits(items, stack, rest, room, multiplier)
+        slack = counts[_BAR] - weight - multiplier * room
         if _cover_cost(items, stack, slack) > slack:
             stack.weight[depth + 1], stack.room[depth + 1] = weight, room
             counts[_DEPTH] += 1

@@ -1,10 +1,13 @@
-"""Evidence that rests on the allowed colors, or that shows that no coloring exists."""
+"""Proofs that rest on the rules or the demands. docs/certificates.md specifies each kind."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from cgcolor.solver.exact.evidence import Packed
+import numpy as np
+from numpy.typing import NDArray
+
 from cgcolor.solver.model.proofs import Proof, Vertices
 
 
@@ -24,13 +27,10 @@ class OnPalette(Proof, kind="palette"):
 
 
 @dataclass(frozen=True, eq=False)
-class ListRefutation(Proof, kind="list refutation"):
-    """Clauses that lead to a contradiction from the formula for the lists, and for full cliques."""
+class OnGraphOfCliques(Proof, kind="graph of cliques"):
+    """`proof` is about the graph in which each vertex is a clique as large as its demand."""
 
-    colors: int
-    cliques: tuple[Vertices, ...]
-    lemmas: Packed
-    last_uses: Packed
+    proof: Proof
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,3 +46,18 @@ class Oversize(Proof, kind="oversize"):
     """These vertices are each larger than the capacity."""
 
     vertices: Vertices
+
+
+class Step(NamedTuple):
+    """In a `FittingTree`: a branch on two `vertices`, or a leaf with a weight for each."""
+
+    vertices: Vertices
+    weights: NDArray[np.int64]
+
+
+@dataclass(frozen=True, eq=False)
+class FittingTree(Proof, kind="fitting tree"):
+    """A branching tree under a capacity, as release 0.2.0 wrote it. Stored runs may hold one."""
+
+    colors: int
+    steps: tuple[Step, ...]

@@ -1,4 +1,4 @@
-"""Colorings that keep the rules: first fit, and a local search over partial colorings.
+"""A local search over partial colorings that keep the lists and the capacity. Demands must be 1.
 
 A waiting vertex goes where it displaces the least priority, for edges and for room together. One
 that is often displaced gains priority, and a large one has more from the start.
@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.capacity.problem import loads
 from cgcolor.solver.jit.primitives import Bits, Ints, Longs, helper, kernel, new_rng, random_below
-from cgcolor.solver.rules.problem import Choices, RuledProblem
+from cgcolor.solver.model.constraints import Lists
+from cgcolor.solver.model.problem import Problem
+from cgcolor.solver.reductions.palette import can_narrow, narrowed
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
@@ -24,20 +25,20 @@ _FIXED = 1 << 40  # the priority of a vertex that has one choice
 
 
 class RuledSearchTuning(NamedTuple):
+    """How priorities begin and fade."""
+
     full_color: int = 300  # the first priority of a vertex as large as the capacity
     fade_after: int = 60  # moves a vertex
     fade_percent: int = 75
 
 
-TUNING = RuledSearchTuning()
-
-
 class _Given(NamedTuple):
     indptr: Longs
     indices: Ints
-    choices: Choices
+    choices: Lists  # a column for each color
     sizes: Longs
     capacity: int
+    tuning: RuledSearchTuning
 
 
 class _State(NamedTuple):
@@ -57,31 +58,19 @@ class _State(NamedTuple):
     rng: Bits
 
 
-def first_fit(problem: RuledProblem, partial: Ints | None = None) -> Ints:
-    """Those of color -1 take the first that keeps the rules, if any does. The hardest go first."""
-    graph, (table, row) = problem.graph, problem.lists
-    colors = np.full(graph.vertices, -1, np.int32) if partial is None else partial.copy()
-    rest = np.flatnonzero(colors < 0)
-    choices = np.where(table[:, -1], graph.vertices + problem.named, table.sum(axis=1))[row]
-    degrees = graph.degrees()
-    share = problem.sizes / max(1, problem.capacity) + degrees / max(1, graph.vertices)
-    order = rest[np.lexsort((-share[rest], choices[rest]))]
-    room = max(problem.named, colors.max(initial=0) + 1) + len(rest) + 1
-    given = _Given(graph.indptr, graph.indices, problem.lists, problem.sizes, problem.capacity)
-    least = int(problem.sizes.min(initial=problem.capacity))
-    _first_fit(given, colors, order, least, loads(colors, problem.sizes, room), np.full(room, -1))
-    return colors
-
-
 class RuledSearch:
-    """`partial` may break rules: a vertex that does waits, like one of color -1."""
+    """Seeks a coloring with so many `colors`, from a `partial` one.
 
-    def __init__(
-        self, problem: RuledProblem, choices: Choices, partial: Ints, context: TaskContext
-    ) -> None:
-        graph, colors = problem.graph, choices.table.shape[1]
-        self._given = _Given(graph.indptr, graph.indices, choices, problem.sizes, problem.capacity)
-        base = 1 + problem.sizes * TUNING.full_color // max(1, problem.capacity)
+    That may break rules: a vertex that does so waits, like one of color -1.
+    """
+
+    def __init__(self, problem: Problem, colors: int, partial: Ints, context: TaskContext) -> None:
+        graph, (sizes, capacity) = problem.graph, problem.knapsack
+        choices, tuning = problem.lists.for_colors(colors), context.tuning[RuledSearchTuning]
+        if can_narrow(problem, colors) and not isinstance(left := narrowed(problem, colors), int):
+            choices = Lists(left, np.arange(graph.vertices, dtype=np.int32))
+        self._given = _Given(graph.indptr, graph.indices, choices, sizes, capacity, tuning)
+        base = 1 + sizes * tuning.full_color // max(1, capacity)
         base[choices.table.sum(axis=1)[choices.row] == 1] = _FIXED
         after, before, waiting, movable = np.empty((4, graph.vertices), np.int32)
         self._state = _State(
@@ -122,27 +111,6 @@ class RuledSearch:
             if counts[_WAITING]:
                 context.spend(counts[_STEPS] * _STEP, "coloring")
         return None if counts[_WAITING] else self._state.colors
-
-
-@kernel
-def _first_fit(
-    given: _Given, colors: Ints, order: Longs, least: int, load: Longs, seen_by: Longs
-) -> None:
-    table, lowest = given.choices.table, 0  # no color below it has room for the least size
-    named = table.shape[1] - 1
-    for v in order:
-        for u in given.indices[given.indptr[v] : given.indptr[v + 1]]:
-            if colors[u] >= 0:
-                seen_by[colors[u]] = v
-        while load[lowest] + least > given.capacity:
-            lowest += 1
-        permitted = table[given.choices.row[v]]
-        for color in range(lowest, len(load) if permitted[named] else named):
-            fits = load[color] + given.sizes[v] <= given.capacity
-            if fits and seen_by[color] != v and permitted[min(color, named)]:
-                colors[v] = color
-                load[color] += given.sizes[v]
-                break
 
 
 @helper
@@ -270,8 +238,8 @@ def _search(given: _Given, state: _State, budget: int) -> None:
             _place(given, state, v, color)
             state.priority[v] += 1
         counts[_MOVES] += 1
-        if counts[_MOVES] % (TUNING.fade_after * len(state.base)) == 0:
+        if counts[_MOVES] % (given.tuning.fade_after * len(state.base)) == 0:
             for u in range(len(state.base)):
                 gained = state.priority[u] - state.base[u]
-                state.priority[u] = state.base[u] + gained * TUNING.fade_percent // 100
+                state.priority[u] = state.base[u] + gained * given.tuning.fade_percent // 100
         counts[_STEPS] += len(neighbors) + len(state.cost) + _MOVE
