@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from cgcolor.data.derived import derive
+from cgcolor.data.errors import InputError
 from cgcolor.data.rule_tables import read_rules
 from cgcolor.data.rules import Rules
 from cgcolor.solver.params import NOT_WITH_DEMANDS, ParamError, Params
@@ -36,9 +37,9 @@ def with_rules(graph: Graph, params: Params, stated: Rules | None = None) -> Gra
 
 
 def with_slot_count(params: Params, graph: Graph) -> Params:
-    """Without `colors`, the fewest clashes are sought in the named slots. Raises ParamError."""
+    """Without `colors`, the fewest clashes are sought in the named slots. Raises InputError."""
     if not params.fewest_clashes or params.colors is not None:
         return params
     if not (graph.rules and graph.rules.slots):
-        raise ParamError("fewest_clashes", "needs --colors K, or slots that are named")
+        raise InputError(graph.name, "--fewest-clashes needs --colors K, or slots that are named")
     return replace(params, colors=len(graph.rules.slots))

@@ -11,6 +11,7 @@ _WHERE_KNOWN = (
     *("spread_cost", "balance_proved", "spread_proved"),
     *("same_day", "same_day_students", "back_to_back_students"),
 )
+NONE_FOUND = "none was found in the time, and there may be none"  # as `no_assignment`
 MAX_DRAWN_CORE = 24  # vertices
 
 Status = Literal["optimal", "bounded", "infeasible", "unknown"]

@@ -10,13 +10,15 @@ from rich.text import Text
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.commands import output, progress
-from cgcolor.tui.report import next_step, rules, verdict, why
+from cgcolor.tui.report import clashes, next_step, rules, verdict, why
 from cgcolor.tui.report.arrangement import measures
 from cgcolor.tui.report.document import core_figure
 from cgcolor.tui.report.summary import known, known_with_source
 from cgcolor.tui.report.text import duration
+from cgcolor.tui.report.vocabulary import vocabulary
 
 DRAWING_WIDTH = 78
+MAX_CLASHES = 10  # the heaviest; a workbook has them all
 MAX_NAMES = 200  # of a core; the JSON and a report have them all
 
 
@@ -34,6 +36,8 @@ def progress_text(run: Run, stopping: bool) -> str:
     parts = [duration(time.time() - run.started_at), verdict.bracket(run)]
     if run.core_search:
         parts.append(why.progress(run))
+    elif run.clashes:
+        parts += [run.phase, clashes.progress(run.clashes)]
     elif run.arranged:
         parts += [run.phase, measures(run.arranged)]
     elif searches := list(run.searches.values()):
@@ -60,6 +64,7 @@ def show_run(run: Run, stored: bool = False) -> None:
         verdict.headline(run),
         Text(verdict.verdict(run)),
         *(Text(words, "dim") for words in (verdict.sources(run), _rules(run), _work(run)) if words),
+        *_clashes(run),
         *_explanation(run, width),
         *(_next_steps(run) if stored else []),
     )
@@ -73,6 +78,19 @@ def _work(run: Run) -> str:
 
 def _rules(run: Run) -> str:
     return (words := rules.summary(run)) and f"Rules: {words}"
+
+
+def _clashes(run: Run) -> list[Text]:
+    say = vocabulary(run).say
+    if clashes.is_offered(run):
+        words = " finds the coloring that hurts least, within these colors."
+        return [Text.assemble(("--fewest-clashes", "bold"), say(words))]
+    if not (run.result and run.result.clashes and run.clashes):
+        return []
+    pairs = run.result.clashes.pairs
+    lines = [f"Clash: {clashes.pair(each, run)}" for each in pairs[:MAX_CLASHES]]
+    more = f"{len(pairs) - len(lines):,} more. " * (len(pairs) > len(lines))
+    return [*map(Text, lines), Text(f"{more}--coloring FILE.xlsx lists them all.", "dim")]
 
 
 def _next_steps(run: Run) -> list[Text]:

@@ -109,10 +109,10 @@ def _writers(
 ) -> Iterator[tuple[Path | None, Callable[[Path], None]]]:
     """A run that ended badly still gives the files that it has the content for."""
     run, graph, result = work.record, work.graph, work.result
-    if graph is None or (run.upper_bound is None and result is None):
+    if graph is None or (run.upper_bound is None and result is None and not run.clashes):
         return
-    if run.upper_bound is not None:
-        yield coloring, lambda path: write_coloring(path, graph, run.colors)
+    if run.upper_bound is not None or run.clashes:
+        yield coloring, lambda path: write_coloring(path, graph, run.timetable)
     elif coloring:
         output.warn(f"{coloring} was not written, since the run has no coloring")
     if result is not None:

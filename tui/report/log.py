@@ -8,9 +8,10 @@ from rich.console import Group
 from rich.text import Text
 
 from cgcolor.data import printable
-from cgcolor.solver.events import Arranged, Iteration, LowerBound, Note, Phase
+from cgcolor.solver.events import Arranged, Clashing, Iteration, LowerBound, Note, Phase
 from cgcolor.solver.storage.run import LogEntry
 from cgcolor.tui.report.arrangement import measures
+from cgcolor.tui.report.clashes import progress
 from cgcolor.tui.report.columns import Column, Listing
 from cgcolor.tui.report.text import NOTHING, down, duration, lp_value, whole
 
@@ -54,6 +55,8 @@ def log_row(entry: LogEntry) -> Iteration | Text:
         words, style = entry.text, "italic"
     elif isinstance(entry, Arranged):
         words, style = f"▼ {measures(entry)}", "magenta"
+    elif isinstance(entry, Clashing):
+        words, style = f"▼ {progress(entry)}", "magenta"
     elif isinstance(entry, LowerBound):
         words, style = f"▲ χ ≥ {entry.value} by {entry.method}", "green"
     else:

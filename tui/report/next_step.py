@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
+from cgcolor.solver.result import NONE_FOUND
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.text import count
@@ -17,6 +18,10 @@ def could_use_time(run: Run) -> bool:
     result = run.result
     if result is None or result.stop_reason in _CUT_SHORT:
         return True
+    if result.no_assignment == NONE_FOUND:
+        return True
+    if run.clashes:
+        return run.clashes.lower < run.clashes.cost or run.params.balance or run.params.spread
     return result.balance_proved is False or result.spread_proved is False
 
 
@@ -30,6 +35,8 @@ def seeks_chi(run: Run) -> bool:
 
 def next_steps(run: Run) -> list[Step]:
     """None for a run that has its answer, or that failed before it had a bound."""
+    if run.finished and run.params.fewest_clashes:
+        return ["more"] if run.clashes and run.clashes.lower < run.clashes.cost else []
     is_answered = run.result is not None and run.result.colorable is not None
     if not run.finished or run.lower_bound is None or is_answered or not has_gap(run):
         return []

@@ -13,7 +13,7 @@ from cgcolor.solver.events import Search
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.result import Fractional
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import rules
+from cgcolor.tui.report import clashes, rules
 from cgcolor.tui.report.arrangement import arrangement
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
 from cgcolor.tui.report.vocabulary import GRAPHS, Vocabulary, vocabulary
@@ -88,7 +88,9 @@ def _between(lower: object, name: str, upper: object) -> str:
 
 
 def headline(run: Run) -> Text:
-    """Both brackets on a line."""
+    """Both brackets on a line, unless the slots at hand are too few."""
+    if answer := clashes.headline(run):
+        return Text(answer, "bold magenta")
     style = "bold green" if run.optimal else "bold magenta" if run.infeasible else "bold blue"
     parts = [Text(bracket(run), style), Text(fractional_bracket(run))]
     return Text("    ").join(part for part in parts if part)
@@ -114,10 +116,9 @@ def verdict(run: Run) -> str:
     """A few sentences: what is proved, what of the file that leaves out, and why the run ended."""
     say = vocabulary(run).say
     if run.infeasible:
-        return " ".join(
-            filter(None, [say(_answer(run)), rules.no_coloring(run), caveat(run.warnings)])
-        )
-    claims = map(say, [_answer(run), proved(run)])
+        sentences = [say(_answer(run)), rules.no_coloring(run), caveat(run.warnings)]
+        return " ".join(filter(None, [*sentences, clashes.outcome(run)]))
+    claims = [*map(say, [_answer(run), proved(run)]), clashes.outcome(run)]
     rest = map(say, [rules.none_found(run), _why(run), arrangement(run)])
     return " ".join(filter(None, [_trouble(run), *claims, caveat(run.warnings), *rest]))
 
@@ -126,7 +127,8 @@ def proved(run: Run) -> str:
     lower, upper = run.lower_bound, run.upper_bound
     needs = "with these rules, the graph needs" if rules.is_ruled(run) else "the graph needs"
     if upper is not None and run.optimal:
-        return f"Optimal: {needs} exactly {count(upper, 'color')}."
+        standing = "Proved" if clashes.headline(run) else "Optimal"
+        return f"{standing}: {needs} exactly {count(upper, 'color')}."
     claims = []
     if lower is not None:
         claims.append(f"{needs} at least {count(lower, 'color')}")
@@ -152,6 +154,8 @@ def _answer(run: Run) -> str:
 
 def _why(run: Run) -> str:
     if run.result is not None:
+        if run.params.fewest_clashes and run.result.stop_reason == "decided":
+            return ""  # it went on to lessen the clashes
         if run.optimal and run.result.stop_reason == "converged":
             return ""  # nothing is left to prove
         if run.arranged and run.result.stop_reason in ("bounds_met", "decided"):

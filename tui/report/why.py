@@ -10,6 +10,7 @@ from typing import Any
 from cgcolor.data import Rules, printable
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage.run import Run
+from cgcolor.tui.report.clashes import pair
 from cgcolor.tui.report.text import count
 from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
 
@@ -107,6 +108,12 @@ def _rule(fault: dict[str, Any], rules: Rules, terms: Vocabulary) -> str:
     if fault["rule"] == "capacity":
         size = f"the core has {fault['size']:,} in all"
         return terms.say(f"No color holds more than {fault['capacity']:,}, and {size}.")
+    if fault["rule"] == "together":
+        return f"{' and '.join(fault['labels'])} {terms.say('must share a color')}."
+    if fault["rule"] == "seats":
+        return (
+            f"The seats in {_either([fault['color']], rules, terms)} are only {fault['seats']:,}."
+        )
     label, colors = fault["label"], fault["colors"]
     if not colors:
         return f"{label} {terms.say('is allowed no color')}."
@@ -131,7 +138,16 @@ def facts(run: Run, limit: int | None = None) -> list[str]:
     if not (result := explained(run)):
         return []
     core = [f"Core: {names(result, limit)}"] if result.core else []
-    return [sentence(run), *core, *(f"Rule: {each}" for each in rules_at_fault(run, limit))]
+    rules = [f"Rule: {each}" for each in rules_at_fault(run, limit)]
+    return [sentence(run), *core, *rules, *lightest_clashes(run)]
+
+
+def lightest_clashes(run: Run) -> list[str]:
+    """A heading and a sentence for each; empty without enrollments."""
+    lines = [f"• {pair(each, run)}" for each in (run.result.core_pairs if run.result else [])]
+    return ["The lightest clashes, where moving a few students may save a slot:"] * bool(
+        lines
+    ) + lines
 
 
 def progress(run: Run) -> str:

@@ -39,7 +39,7 @@ def _target(timetable: Timetable, mover: Mover, vertex: int, slot: Slot) -> Targ
     if slot.color == timetable.colors[vertex]:
         return Target(slot, Text("it is here", "dim"), True)
     clashes = [timetable.labels[v] for v in mover.clashes(vertex, slot.color)]
-    if not mover.is_open(vertex, slot.color):
+    if not timetable.clashing and not mover.is_open(vertex, slot.color):
         pinned = next(filter(rules.fixes, clashes), None)
         why = "no room beside its pins" if pinned is None else f"clashes with pinned {pinned}"
         return Target(slot, Text(why, "red"), False)
@@ -48,8 +48,9 @@ def _target(timetable: Timetable, mover: Mover, vertex: int, slot: Slot) -> Targ
         faults.append("against its rule")
     if clashes:
         count = f"{len(clashes):,}: " if len(clashes) > 1 else ""
-        faults.append(f"ousts {count}{', '.join(clashes[:NAMED_CLASHES])}")
-    elif rules.capacity and (over := slot.load + rules.size(label) - rules.capacity) > 0:
+        verb = "clashes with" if timetable.clashing else "ousts"
+        faults.append(f"{verb} {count}{', '.join(clashes[:NAMED_CLASHES])}")
+    elif rules.capacity and (over := slot.load + rules.size(label) - slot.full) > 0:
         faults.append(f"{over:,} over the capacity, so others leave")
     return Target(slot, Text("; ".join(faults) or "free", "yellow" if faults else "green"), True)
 

@@ -43,3 +43,11 @@ def close_gap(workspace: Workspace, store: Store, run: Run) -> str:
         return f"{run.name} is closing the gap already. + gives it more time."
     workspace.go_on(store, run, resuming.params_to_go_on(run, goal="exact"))
     return ""
+
+
+def fewest_clashes(colors: int, workspace: Workspace, store: Store, run: Run) -> str:
+    """Raises JobError."""
+    if run.rules and run.rules.has_demands:
+        return "The fewest clashes cannot be sought with demands."
+    workspace.go_on(store, run, resuming.params_to_go_on(run, colors=colors, fewest_clashes=True))
+    return ""

@@ -50,6 +50,7 @@ class RunsPage(Page):
         key("e", "save_certificate", "Save the run's certificate, the evidence for its bounds"),
         key("m", "timetable(True)", "See the timetable, and pin or move exams", "Timetable"),
         key("m", "timetable(False)", "See the colors' loads, and pin or move vertices"),
+        key("F", "fewest_clashes", "Fit into fewer colors, with the fewest clashes"),
         key("y", "copy_summary", "Copy the summary to the clipboard"),
         key("r,R", "run_again", "Run again, with the parameters that it had"),
     ]
@@ -101,7 +102,7 @@ class RunsPage(Page):
             return bool(self.going) or None
         if action == "pause":
             return self.run in self.going and parameters[0] == (self.allowed_iterations is None)
-        if action in ("why", "lp"):
+        if action in ("why", "lp", "fewest_clashes"):
             return self.run is not None or None
         return action not in ("run_again", "more_time", "close_gap") or self.run is not None or None
 
@@ -167,6 +168,16 @@ class RunsPage(Page):
             self.app.post_message(Submitted([]))
         self.tick()
 
+    def action_fewest_clashes(self) -> None:
+        from cgcolor.tui.screens.slot_count import SlotCountDialog
+
+        def go_on(colors: int | None) -> None:
+            if colors and run:
+                self._go_on(partial(resume_actions.fewest_clashes, colors), [run])
+
+        if run := self.run:
+            self.app.push_screen(SlotCountDialog(run), go_on)
+
     def action_why(self) -> None:
         from cgcolor.tui.screens.why import WhyPage
 
@@ -210,18 +221,19 @@ class RunsPage(Page):
         self._save(what, dated("cgcolor"), REPORT_SUFFIXES, write)
 
     def action_save_coloring(self) -> None:
-        if not (store := self.store) or not (run := self.run) or run.upper_bound is None:
+        store, run = self.store, self.run
+        if not store or not run or (run.upper_bound is None and not run.clashes):
             ended = self.run is not None and self.run.result is not None
             return self.notify(
                 "This run has no coloring." if ended else "There is no coloring yet."
             )
 
         def write(path: Path) -> None:
-            write_coloring(path, store.graph(run), run.colors)
+            write_coloring(path, store.graph(run), run.timetable)
 
-        self._save(
-            vocabulary(run).say("coloring"), f"{file_name(run)}-coloring", COLORING_SUFFIXES, write
-        )
+        # Only a workbook lists the students who have a clash, so then it comes first.
+        suffixes = sorted(COLORING_SUFFIXES, key=lambda each: bool(run.clashes) and each != ".xlsx")
+        self._save(vocabulary(run).say("coloring"), f"{file_name(run)}-coloring", suffixes, write)
 
     def action_save_certificate(self) -> None:
         from cgcolor.tui.screens.certifying import ask_for_certificate, derive_proof

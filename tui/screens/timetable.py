@@ -12,6 +12,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from cgcolor.data import Rules, printable
+from cgcolor.data.head_counts import clashes_of
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
@@ -19,7 +20,7 @@ from cgcolor.solver.storage.store import Store
 from cgcolor.solver.timetable.moving import Mover
 from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
-from cgcolor.tui.report import verdict
+from cgcolor.tui.report import clashes, verdict
 from cgcolor.tui.report.arrangement import arrangement
 from cgcolor.tui.report.next_step import could_use_time
 from cgcolor.tui.report.vocabulary import vocabulary
@@ -46,7 +47,7 @@ class TimetablePage(RunsPage):
     AUTO_FOCUS = "SlotGrid"
     HELP = (
         "The colors, each with a bar for its load, and the vertices of one color. A full bar is "
-        "the capacity, or else the heaviest load. To pin or move a vertex starts a new run from "
+        "its seats, or else the heaviest load. To pin or move a vertex starts a new run from "
         "the present coloring, with the same parameters and rules, and the pin besides. "
         "It moves as few others as it can. To balance or spread again, give it more time with +."
     )
@@ -113,12 +114,14 @@ class TimetablePage(RunsPage):
     def tick(self) -> None:
         run, version = self.run, self._versions[-1]
         self.title_bar.show(printable(run.name), verdict.headline(run))
-        if (wanted := (run, run.colors, self._graph, run.finished)) != self._drawn:
+        if (wanted := (run, run.timetable, self._graph, run.finished)) != self._drawn:
             self._drawn, self._timetable = wanted, self._present(version)
             self._draw()
             self.refresh_bindings()
         outcome = verdict.verdict(run)
-        if run.colors and (run.result or run.active):
+        if run.clashes:
+            outcome = f"{clashes.outcome(run)} {self._terms.say(arrangement(run))}"
+        elif run.colors and (run.result or run.active) and not run.params.fewest_clashes:
             outcome = self._terms.say(f"{verdict.proved(run)} {arrangement(run)}")
         if run.job.keeps_start and run.stretches == 1 and run.result and could_use_time(run):
             outcome += " + arranges it again." * (run.params.balance or run.params.spread)
@@ -132,9 +135,14 @@ class TimetablePage(RunsPage):
         run, start = version.run, version.start
         shown = start or Timetable(run.labels, (), self._own_rules(), 0)
         # A run's first colorings may be its own greedy ones, which would flash by for no purpose.
-        colors = run.colors if run.colors and (run.result or run.arranged or not start) else ()
-        asked = run.params.colors if run.params.balance or run.params.spread else 0
-        return replace(shown, colors=colors or shown.colors, slots=min(asked or 0, len(run.labels)))
+        is_own = run.result or run.arranged or run.clashes or not start
+        colors = run.timetable if run.timetable and is_own else shown.colors
+        asked = run.params.colors if run.params.balance or run.params.spread or run.clashes else 0
+        found = clashes_of(self._graph, colors) if self._graph and run.clashes else []
+        clashing = {v for clash in found for v in clash[:2]}
+        return replace(
+            shown, colors=colors, slots=min(asked or 0, len(run.labels)), clashing=clashing
+        )
 
     def _own_rules(self) -> Rules:
         """Those that the first run had, with the sizes of the enrollments once they are read."""
@@ -236,9 +244,13 @@ class TimetablePage(RunsPage):
         slots = max(color, *present.colors, self._timetable.slots)
         mover, self._moving = Mover(self._graph, rules, present.colors, slots), True
         try:
-            colors = await in_background(partial(mover.moved, exam.vertex, color))
+            colors = list(present.colors)
+            if not present.clashing:  # else there are too few slots for others to make way
+                colors = await in_background(partial(mover.moved, exam.vertex, color))
         finally:
             self._moving = False
+        for label in next((each for each in rules.together if exam.label in each), [exam.label]):
+            colors[present.labels.index(label)] = color
         self._timetable = present
         change = "Pinned {}" if color == present.colors[exam.vertex] else "Moved {}"
         self._solve_again(exam, rules, colors, change)

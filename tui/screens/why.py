@@ -105,6 +105,7 @@ def _words(run: Run) -> Text:
         return Text(verdict.verdict(run) if run.finished else _waiting(run), "cyan")
     rules = "\n".join(f"• {each}" for each in why.rules_at_fault(run, MAX_NAMES))
     paragraphs = [Text(why.sentence(run), "bold"), Text(why.names(result, MAX_NAMES)), Text(rules)]
+    paragraphs.append(Text("\n".join(why.lightest_clashes(run))))
     return Text("\n\n").join(filter(None, paragraphs))
 
 

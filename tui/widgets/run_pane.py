@@ -11,10 +11,10 @@ from textual.containers import Vertical
 
 from cgcolor.data import printable
 from cgcolor.solver.storage.run import Progress, Run
-from cgcolor.tui.report import next_step, verdict, why
+from cgcolor.tui.report import clashes, next_step, verdict, why
 from cgcolor.tui.report.curves import bracket_plot, convergence_plot, has_course, sparklines
 from cgcolor.tui.report.text import duration
-from cgcolor.tui.report.vocabulary import vocabulary
+from cgcolor.tui.report.vocabulary import EXAMS, vocabulary
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.log_view import LogView
 from cgcolor.tui.widgets.prose import Prose, set_titles, wording
@@ -81,6 +81,7 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
     return [
         Text("    ").join(filter(None, [verdict.headline(run), _clock(run, stopping)])),
         Text(" ").join([Text(verdict.verdict(run), "red" if trouble else ""), *_next_steps(run)]),
+        _clashes(run),
         _why(run),
         format_hint(run.cause),
         _progress(run.progress) if run.progress else Text(),
@@ -98,6 +99,19 @@ def _next_steps(run: Run) -> list[Text]:
         Text.assemble((keys[step], "bold blue"), f" {next_step.words(step, run)}.")
         for step in next_step.next_steps(run)
     ]
+
+
+def _clashes(run: Run) -> Text:
+    """Exams get the offer unasked, since the exam period is seldom as long as they need."""
+    if run.clashes:
+        letter, words = "c", "saves this coloring, with the list of its clashes."
+    elif clashes.is_offered(run):
+        letter, words = "F", "finds the coloring with the fewest clashes, within these colors."
+    elif vocabulary(run) is EXAMS and run.upper_bound and not run.params.colors:
+        letter, words = "F", "fits the exams into fewer slots, with the fewest clashes."
+    else:
+        return Text()
+    return Text.assemble((letter, "bold blue"), " ", vocabulary(run).say(words))
 
 
 def _why(run: Run) -> Text:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, TypeVar
 
@@ -26,7 +26,7 @@ class Slot:
     name: str
     exams: int
     load: int
-    full: int  # the load that fills the bar: the capacity, or else the heaviest
+    full: int  # the load that fills the bar: its seats, or else the heaviest
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,7 @@ class Timetable:
     rules: Rules
     slots: int
     before: Sequence[int] = ()  # the colors before the last change
+    clashing: Collection[int] = ()  # the exams that share their slot with a neighbor
 
     def slot_rows(self) -> list[Slot]:
         placed = {
@@ -54,8 +55,10 @@ class Timetable:
         }
         loads, exams = self.rules.loads(placed, self.slots), Counter(self.colors)
         full = self.rules.capacity or max(loads, default=0)
+        seats = self.rules.fewer_seats
         return [
-            Slot(c, self.rules.slot(c), exams[c], load, full) for c, load in enumerate(loads, 1)
+            Slot(c, self.rules.slot(c), exams[c], load, seats.get(c, full))
+            for c, load in enumerate(loads, 1)
         ]
 
     def exam_rows(self, wanted: Callable[[str, int], bool]) -> list[Exam]:
@@ -75,6 +78,8 @@ class Timetable:
     def _note(self, v: int, label: str) -> str:
         if self.rules.fixes(label):
             return "pinned"
+        if v in self.clashing:
+            return "clash"
         return "moved" if self.before and self.before[v] != self.colors[v] else ""
 
 
