@@ -99,6 +99,7 @@ class Search:
     colors: int
     nodes: int  # tree nodes, SAT conflicts or local search moves
     done: float | None  # estimated share of its tree that is closed; None where nobody can say
+    core_seconds_left: float | None = None  # estimated with it
 
 
 @dataclass(frozen=True)

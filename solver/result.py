@@ -39,6 +39,15 @@ class Seconds:
 
 
 @dataclass(frozen=True)
+class Outlook:
+    """An estimate for a search on "are `colors` enough?", from a sample. No bound rests on it."""
+
+    colors: int
+    done: float  # from 0 to 1
+    core_seconds_left: float
+
+
+@dataclass(frozen=True)
 class Evidence:
     """No stable set weighs more than `capacity`, so χ ≥ χ_f ≥ sum(weights) / capacity."""
 
@@ -96,6 +105,7 @@ class Result:
     evidence: Evidence
     proof: dict[str, Any] | None = field(default=None, repr=False)  # see model/proof_data.py
     proof_apart: int = 0  # in a stored result: the bound whose proof has a file of its own
+    outlook: Outlook | None = None  # of the search that was cut off nearest to its end
     iterations_by_master: dict[str, int] = field(default_factory=dict)
     iterations_by_pricer: dict[str, int] = field(default_factory=dict)
     infeasible: str = ""  # why no number of colors keeps the rules, where that is proved
@@ -167,6 +177,7 @@ class Result:
             "iterations_by_master": dict(self.iterations_by_master),
             "iterations_by_pricer": dict(self.iterations_by_pricer),
             "nodes": self.nodes,
+            "outlook": self.outlook and asdict(self.outlook),
             "seconds": asdict(self.seconds),
             "warnings": list(self.warnings),
         }

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast, get_args
 from cgcolor.data import Instance, Rules
 from cgcolor.solver.events import Event
 from cgcolor.solver.params import Params
-from cgcolor.solver.result import Clashes, Evidence, Fractional, Result, Seconds
+from cgcolor.solver.result import Clashes, Evidence, Fractional, Outlook, Result, Seconds
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -138,6 +138,7 @@ def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:
         "clashes": result.clashes and result.clashes.relabeled(number.__getitem__).to_json(),
         "fractional": vars(result.fractional),
         "seconds": vars(result.seconds),
+        "outlook": result.outlook and vars(result.outlook),
         "evidence": vars(result.evidence) | {"weights": list(result.evidence.weights.items())},
     }
     return {"type": "done", "time": time.time(), "result": stored}
@@ -174,6 +175,7 @@ def to_result(record: Record, labels: Sequence[str]) -> Result:
         "clashes": clashes and build(Clashes, clashes).relabeled(lambda v: labels[int(v)]),
         "fractional": build(Fractional, stored["fractional"]),
         "seconds": build(Seconds, stored["seconds"]),
+        "outlook": stored.get("outlook") and build(Outlook, stored["outlook"]),
         "evidence": build(Evidence, evidence | {"weights": dict(evidence["weights"])}),
     }
     return build(Result, stored | restored)

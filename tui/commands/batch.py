@@ -52,6 +52,7 @@ COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
 @click.option("--certificates", is_flag=True, help="Save each certificate in DIR/certificates.")
 @options.report_option
 @options.json_option
+@options.progress_option
 def command(
     words: tuple[str, ...],
     out: Path,
@@ -66,6 +67,7 @@ def command(
     certificates: bool,
     report: Path | None,
     as_json: bool,
+    progress: bool,
     **parameters: Any,
 ) -> int:
     """Solve many graphs, under many settings.
@@ -95,10 +97,10 @@ def command(
         folder = held.enter_context(closing(Output(out, typed)))
         for name in folder.left_alone:
             output.warn(f"{out / name} is not as a batch writes it, so it is left as it is")
-        progress = held.enter_context(BatchProgress(inputs, len(settings), workers))
-        runner = Runner(folder, workers, Answers(suffix, certificates), progress.complain)
+        line = held.enter_context(BatchProgress(inputs, len(settings), workers, progress))
+        runner = Runner(folder, workers, Answers(suffix, certificates), line.complain)
         with Interrupts(stop) as interrupts:
-            runner.run(plan(inputs, settings), stop, lambda: progress.update(runner.tally))
+            runner.run(plan(inputs, settings), stop, lambda: line.update(runner.tally))
         study = folder.summarize()
     files = [out / name for name in (RESULTS, SUMMARY) if name not in folder.left_alone]
     print_summary(study, files, runner.tally, stop.is_set(), as_json)

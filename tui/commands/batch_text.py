@@ -27,8 +27,8 @@ PLOT_WIDTH = 100
 
 
 class BatchProgress(ProgressLine):
-    def __init__(self, inputs: Inputs, settings: int, workers: Workers) -> None:
-        super().__init__()
+    def __init__(self, inputs: Inputs, settings: int, workers: Workers, log: bool) -> None:
+        super().__init__(log)
         self._workers = workers
         self._total: int | None = None
         self._began = time.monotonic()

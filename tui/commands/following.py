@@ -17,9 +17,9 @@ PATIENCE = {"compiling": 8.0, "running": 20.0, "done": 60.0}
 PATIENCE_OTHERWISE = 0.05  # while a graph is read, there is nothing to lose
 
 
-def follow(work: Foreground, interrupts: Interrupts, heading: str = "") -> None:
-    """Start `work`, and return when it has ended or was abandoned."""
-    with ProgressLine() as line, _libraries_kept_off_standard_output():
+def follow(work: Foreground, interrupts: Interrupts, heading: str = "", log: bool = False) -> None:
+    """Start `work`, and return when it has ended or was abandoned. `log` is `--progress`."""
+    with ProgressLine(log) as line, _libraries_kept_off_standard_output():
         if line.visible:  # before the thread starts, since two threads must not import at once
             from cgcolor.tui.commands.run_text import progress_text
         work.start()

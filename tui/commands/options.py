@@ -107,6 +107,9 @@ def _table_options(command: Command) -> Command:
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object, and nothing else."
 )
+progress_option = click.option(
+    "--progress", is_flag=True, help="Plain lines of progress on standard error, even in a file."
+)
 report_option = click.option(
     "--report",
     type=FILE,

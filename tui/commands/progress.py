@@ -1,4 +1,4 @@
-"""One line of progress on standard error, and only where that is a terminal."""
+"""One line of progress on a terminal's standard error, or plain lines of it for a log."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from cgcolor.tui.commands.output import is_ascii
 from cgcolor.tui.report.text import to_ascii
 
 REDRAW_SECONDS = 0.1
+LOG_SECONDS = (1.0, 60.0)  # between two plain lines, at first and at most
 BAR_WIDTH = 20
 ERASE = "\r\x1b[K"
 
@@ -20,8 +21,10 @@ ERASE = "\r\x1b[K"
 class ProgressLine:
     """Drawn by hand: Rich's live display takes over both streams, and a thread besides."""
 
-    def __init__(self) -> None:
-        self.visible = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    def __init__(self, log: bool = False) -> None:
+        """A `log` is for `--progress`: whole lines, ever more rarely, wherever they go."""
+        self.visible = log or (sys.stderr.isatty() and os.environ.get("TERM") != "dumb")
+        self._log, self._started = log, time.monotonic()
         self._shown = ""
         self._drawn_at = 0.0
 
@@ -33,7 +36,9 @@ class ProgressLine:
 
     @property
     def due(self) -> bool:
-        return self.visible and time.monotonic() - self._drawn_at >= REDRAW_SECONDS
+        rarely = min(max((self._drawn_at - self._started) / 10, LOG_SECONDS[0]), LOG_SECONDS[1])
+        pause = rarely if self._log else REDRAW_SECONDS
+        return self.visible and time.monotonic() - self._drawn_at >= pause
 
     def show(self, text: str) -> None:
         if not self.due or text == self._shown:
@@ -42,12 +47,14 @@ class ProgressLine:
 
         self._shown, self._drawn_at = text, time.monotonic()
         line = to_ascii(printable(text)) if is_ascii(sys.stderr) else printable(text)
+        if self._log:
+            return self._write(line + "\n")
         with suppress(OSError):
             columns = os.get_terminal_size(sys.stderr.fileno()).columns or 80
             self._write(ERASE + set_cell_size(line, columns - 1).rstrip())
 
     def clear(self) -> None:
-        if self._shown:
+        if self._shown and not self._log:
             self._shown = ""
             self._write(ERASE)
 

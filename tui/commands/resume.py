@@ -30,6 +30,7 @@ def command(
     report: Path | None,
     coloring: Path | None,
     certificate: Path | None,
+    progress: bool,
     **parameters: Any,
 ) -> int:
     """Go on with a run that has ended or was interrupted.
@@ -56,7 +57,7 @@ def command(
     except JobError as error:
         output.complain(str(error))
         return output.BAD_INPUT
-    return solve.see_through(work, as_json, report, coloring, certificate)
+    return solve.see_through(work, as_json, report, coloring, certificate, progress)
 
 
 def _find(word: str | None) -> tuple[Store, Run]:

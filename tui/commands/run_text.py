@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import time
 
@@ -41,7 +42,9 @@ def progress_text(run: Run, stopping: bool) -> str:
     elif run.arranged:
         parts += [run.phase, measures(run.arranged)]
     elif searches := list(run.searches.values()):
-        parts.append(verdict.search_progress(searches[-1]))
+        # The search that is nearest its end, or else the latest to report.
+        nearest = min(reversed(searches), key=lambda each: each.core_seconds_left or math.inf)
+        parts.append(verdict.search_progress(nearest))
     else:
         iteration = f"iteration {run.iterations:,}" if run.iterations else run.phase
         parts += [verdict.fractional_bracket(run), iteration]

@@ -23,6 +23,7 @@ from cgcolor.tui.commands.interrupts import Interrupts
 def output_options(command: options.Command) -> options.Command:
     declared = [
         options.json_option,
+        options.progress_option,
         options.report_option,
         click.option(
             "--coloring",
@@ -58,6 +59,7 @@ def command(
     coloring: Path | None,
     certificate: Path | None,
     no_history: bool,
+    progress: bool,
     **parameters: Any,
 ) -> int:
     """Bound the chromatic number of one graph.
@@ -69,7 +71,9 @@ def command(
     params = options.to_params(parameters)
     job = Job(resolve_one(instance, format, complement, choice), params)
     check_destinations(report, coloring, certificate, job)
-    return see_through(Foreground(job, keep=not no_history), as_json, report, coloring, certificate)
+    return see_through(
+        Foreground(job, keep=not no_history), as_json, report, coloring, certificate, progress
+    )
 
 
 def see_through(
@@ -78,10 +82,11 @@ def see_through(
     report: Path | None,
     coloring: Path | None,
     certificate: Path | None,
+    progress: bool,
 ) -> int:
     """Run `work`, write its files, print its result, and return the exit status."""
     with Interrupts(work.stop) as interrupts:
-        follow(work, interrupts)
+        follow(work, interrupts, log=progress)
         if work.error is not None and (work.graph is None or work.record.upper_bound is None):
             raise work.error
         written = destinations.write_each(_writers(work, report, coloring, certificate))

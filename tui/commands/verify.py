@@ -38,6 +38,12 @@ _OF_A_CERTIFICATE = ("graph", "evidence", "proof")  # objects that no coloring's
     metavar="NAME",
     help="Also write the certificate's SAT proof as NAME.cnf and NAME.drup.",
 )
+@click.option(
+    "--megabytes",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Read a certificate of up to N MB. By default, 300.",
+)
 def command(
     instance: str,
     file: Path,
@@ -45,6 +51,7 @@ def command(
     complement: bool,
     choice: Choice,
     plain: bool,
+    megabytes: int | None,
     export_sat: Path | None,
     **parameters: Any,
 ) -> int:
@@ -60,7 +67,7 @@ def command(
 
     if plain and export_sat:
         raise click.UsageError("--export-sat needs the default checker; leave out --plain")
-    params, certificate = options.to_params(parameters), _certificate_in(file)
+    params, certificate = options.to_params(parameters), _certificate_in(file, megabytes)
     if plain and certificate is None:
         raise InputError(str(file), "--plain checks certificates, and this file is none")
     if export_sat:
@@ -103,12 +110,12 @@ def command(
     return _export(sat_proofs, export_sat, [file, source.path]) if export_sat else 0
 
 
-def _certificate_in(path: Path) -> object:
+def _certificate_in(path: Path, megabytes: int | None) -> object:
     """None where the file may be a coloring."""
     from cgcolor.solver.certificate import files
 
     try:
-        content = files.read_within_limits(Path(file_and_sheet(path)[0]))
+        content = files.read_within_limits(Path(file_and_sheet(path)[0]), megabytes)
         if not files.is_json(content):
             return None
         found = files.parsed(content, str(path))

@@ -13,7 +13,7 @@ from cgcolor.solver.events import Search
 from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.result import Fractional
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report import clashes, rules
+from cgcolor.tui.report import clashes, outlook, rules
 from cgcolor.tui.report.arrangement import arrangement
 from cgcolor.tui.report.text import NOTHING, count, down, duration, up, whole
 from cgcolor.tui.report.vocabulary import GRAPHS, Vocabulary, vocabulary
@@ -28,7 +28,7 @@ STOP_REASONS = {
 }
 # An interval this narrow, as a share of a number with so few places, is shown as that number.
 SETTLED, ROUND_PLACES = 3e-6, 2
-SEARCH_UNITS = {"SAT": "conflict", "local search": "move"}
+SEARCH_UNITS = {"SAT": "conflict", "SAT in parts": "conflict", "local search": "move"}
 STATE_STYLES = {"queued": "dim", "failed": "bold red", "interrupted": "red"}
 
 
@@ -119,7 +119,7 @@ def verdict(run: Run) -> str:
         sentences = [say(_answer(run)), rules.no_coloring(run), caveat(run.warnings)]
         return " ".join(filter(None, [*sentences, clashes.outcome(run)]))
     claims = [*map(say, [_answer(run), proved(run)]), clashes.outcome(run)]
-    rest = map(say, [rules.none_found(run), _why(run), arrangement(run)])
+    rest = map(say, [rules.none_found(run), _why(run), outlook.sentence(run), arrangement(run)])
     return " ".join(filter(None, [_trouble(run), *claims, caveat(run.warnings), *rest]))
 
 
@@ -196,7 +196,9 @@ def search_progress(search: Search, terms: Vocabulary = GRAPHS) -> str:
     """The share of the tree is the search's own estimate, and is left out where it has none."""
     words = f"{printable(search.method)}, {terms.count(search.colors, 'color')}: "
     words += count(search.nodes, SEARCH_UNITS.get(search.method, "node"))
-    if search.done is not None:
+    if search.done is not None and search.core_seconds_left is not None:
+        words += f", {outlook.share_and_time(search.done, search.core_seconds_left)}"
+    elif search.done is not None:  # as earlier releases stored it
         left = 1 - search.done
         words += ", over 99% left" if 0.99 < left < 1 else f", about {left:.0%} left"
     return words

@@ -150,3 +150,9 @@ def test_a_thread_that_cannot_start_ends_the_run_with_advice(allowed, monkeypatc
         solve(nx.gnp_random_graph(90, 0.5, 1), Params(method="fast", goal="exact", threads=2))
     assert "ulimit" in cause_of(raised.value)
     assert not [each for each in threading.enumerate() if each.name == "cgcolor-task"]
+
+
+@pytest.mark.parametrize("command", [BATCH, ("solve", "random-60-0.5-1", "--json", *FAST)])
+def test_progress_reaches_a_file_as_plain_lines(cgcolor, command):
+    ended = cgcolor(*command, "--progress")
+    assert ended.status == 0 and ended.err.endswith("\n") and "\x1b" not in ended.err
