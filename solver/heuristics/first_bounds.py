@@ -37,7 +37,7 @@ def first_bounds(bounds: Bounds, context: TaskContext) -> None:
     Nothing here can be cancelled, so even the shortest run has these bounds.
     """
     graph, problem, tuning = bounds.graph, bounds.problem, context.tuning[FirstBoundsTuning]
-    if graph.edges:
+    if bounds.clique_demand < bounds.upper:
         work = work_costs.HANDOVER + min(graph.edges * tuning.greedy_an_edge, tuning.max_greedy)
         bounds.offer_clique(greedy_clique(graph, work))
         if problem.is_plain:

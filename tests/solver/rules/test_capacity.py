@@ -9,7 +9,7 @@ import pytest
 from scipy.optimize import linprog
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver import Params, solve
+from cgcolor.solver import Params, Rules, solve
 from cgcolor.solver.certificate import Rejected, check_bound, fitting_sets
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.lp.diving import Dive
@@ -145,6 +145,12 @@ def test_a_dive_finds_a_perfect_packing():
 
     colors = in_a_task(dive)
     assert case.keeps(dict(enumerate((colors + 1).tolist()))) and colors.max() == 9
+
+
+def test_bin_packing_has_no_edges_at_all():
+    sizes = dict(enumerate([6, 6, 6, 5, 5, 4, 3]))
+    result = solve(nx.empty_graph(7), Params(threads=1), rules=Rules(sizes=sizes, capacity=9))
+    assert result.lower_bound == result.upper_bound == 5  # no two of the first five fit together
 
 
 def test_a_perfect_packing_with_fixed_colors():
