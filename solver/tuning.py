@@ -41,6 +41,7 @@ PARAMETERS: dict[str, Parameter] = {
     "dive_dead_ends": Parameter(30, 1, 10**6, "Dead ends after which a dive starts afresh"),
     # The exact methods
     "branching_amount": Parameter(0.55, 0.01, 0.99, "The λ that the best pair to branch on shares"),
+    "theta_vertices": Parameter(1200, 0, 4096, "The most vertices of the theta bound; 0 is off"),
     # Shares of the time
     "lp_share": Parameter(1.0, 0.01, 100.0, "Factor on the time of the LP and the trees"),
     "local_search_share": Parameter(1.0, 0.0, 100.0, "Factor on the time of the coloring searches"),

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from cgcolor.solver.exact.mycielski import Mycielski
 from cgcolor.solver.exact.sat import Sat
 from cgcolor.solver.exact.symmetric import SymmetricColoring
+from cgcolor.solver.exact.theta import theta_bound
 from cgcolor.solver.heuristics.early_bounds import grow_bound
 from cgcolor.solver.portfolio import strategies
 from cgcolor.solver.portfolio.job import Job
 from cgcolor.solver.portfolio.shares import Factors, Shares
+from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.runtime.scheduler import Allotment, Task, TaskContext
 
 
@@ -69,6 +71,12 @@ STRATEGIES = (
         lambda shares, job: shares.early.allotment(),
         "early_bounds_share",
         bounds_fraction=True,
+    ),
+    Strategy(
+        lambda job, context: theta_bound(job.bounds, context),
+        lambda job: job.problem.is_plain and RECIPES[job.params.method].local_search,
+        lambda shares, job: shares.theta.allotment(),
+        "early_bounds_share",
     ),
     Strategy(
         lambda job, context: Sat(job).run(context),

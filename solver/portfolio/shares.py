@@ -92,6 +92,7 @@ class Shares:
     clique_work_a_pair: float = 1e-6  # of vertices; then that search ends
     hopeless_gap: int = 2  # once χ_f is this far above the clique, no clique will catch up
     early: PayOff = PayOff(top=1.5, floor=0.01, patience=0.25, start=0.5)
+    theta: PayOff = PayOff(top=1.0, floor=0.1, patience=5.0, start=0.8)  # it ends by itself
     dives_beside_lp: PayOff = PayOff(top=0.2, floor=0.02, patience=0.5, start=1.0)
     dives: PayOff = PayOff(top=0.6, floor=0.05, patience=0.5, start=0.03)
     careful_dives: float = 2.0  # the LP's bound is nearly always met, so these come first
