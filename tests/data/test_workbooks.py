@@ -102,6 +102,11 @@ def test_a_row_far_beyond_the_last():
             [(0, 0, 0, 1), (1, 0, 1, 1), (2, 0, 2, 1)],
             "a~b|b~c",
         ),
+        (  # likewise, below a title that stands in the covered column
+            [(None, "Clashes"), ("from", None, "to"), ("a", None, "b"), ("b", None, "c")],
+            [(1, 0, 1, 1), (2, 0, 2, 1), (3, 0, 3, 1)],
+            "a~b|b~c",
+        ),
     ],
 )
 def test_a_merged_cell_holds_for_its_whole_range(write, rows, merges, expected):
@@ -161,6 +166,12 @@ def test_a_damaged_workbook_is_refused_in_words(write):
         at = rng.randrange(8, len(data))
         with suppress(InputError):
             read(data[:at] + rng.randbytes(3) + data[at + 3 :])
+
+
+def test_an_xls_file_with_a_wrong_count_of_strings_is_read_with_a_warning():
+    data, counts = WRITERS[".xls"](EDGES), bytes([4, 0, 0, 0, 4, 0, 0, 0])
+    assert data.count(counts) == 1
+    check(read(data.replace(counts, bytes([4, 0, 0, 0, 5, 0, 0, 0]))), "a~b", "irregular")
 
 
 def strict(xml):

@@ -1,4 +1,4 @@
-"""Print the sheets of the .xlsx file on standard input, as a pickle.
+"""Print the sheets of the workbook on standard input, as a pickle.
 
 calamine makes room for a sheet's whole rectangle, and aborts its process when that fails. So it
 runs here, by this file's path and under a cap, where a small file cannot take the caller down.

@@ -25,15 +25,15 @@ _CODE = re.compile(r"(?:0|[A-Za-z]+-?|[0-9]+-)[0-9]+(?:[- ][0-9]+)*")
 
 
 def read_sheets(source: Source, content: bytes) -> list[StoredSheet]:
-    """The sheets in a workbook's `content.xml`."""
+    """The sheets in a workbook's `content.xml`. A sheet goes by its number until it has ended."""
     sheets: list[StoredSheet] = []
-    sheet, line, size, hiding = StoredSheet("", True, [], [], []), 1, 0, set()
+    sheet, line, size, hiding = StoredSheet("1", True, [], [], []), 1, 0, set()
     for _, element in iterparse(io.BytesIO(content)):
         if element.tag == f"{_TABLE}table-row":
             lines = range(line, line + int(element.get(f"{_TABLE}number-rows-repeated", 1)))
             if cells := _cells(source, element, line, sheet):
                 size += len(cells) * len(lines)
-                check_sheet(source, str(len(sheets) + 1), lines.stop - 1, size)
+                check_sheet(source, sheet.title, lines.stop - 1, size)
                 sheet.rows.extend((each, [*cells]) for each in lines)
                 if element.get(f"{_TABLE}visibility", "visible") != "visible":
                     sheet.hidden.extend(lines)
@@ -43,7 +43,7 @@ def read_sheets(source: Source, content: bytes) -> list[StoredSheet]:
             is_visible = element.get(f"{_TABLE}style-name") not in hiding
             title = element.get(f"{_TABLE}name", "")
             sheets.append(sheet._replace(title=title, is_visible=is_visible))
-            sheet, line = StoredSheet("", True, [], [], []), 1
+            sheet, line = StoredSheet(str(len(sheets) + 1), True, [], [], []), 1
         elif element.tag == f"{_STYLE}style" and element.findall(f"*[@{_TABLE}display='false']"):
             hiding.add(element.get(f"{_STYLE}name"))
     return sheets
@@ -56,7 +56,7 @@ def _cells(source: Source, row: Element, line: int, sheet: StoredSheet) -> list[
     for cell in row:
         end = column + int(cell.get(f"{_TABLE}number-columns-repeated", 1))
         if cell.tag == f"{_TABLE}table-cell" and (text := _text(cell)):
-            check_sheet(source, f"row {line}", 0, end)
+            check_sheet(source, sheet.title, 0, end)
             cells += [""] * (column - len(cells)) + [text] * (end - column)
             down = int(cell.get(f"{_TABLE}number-rows-spanned", 1)) - 1
             across = int(cell.get(f"{_TABLE}number-columns-spanned", 1)) - 1

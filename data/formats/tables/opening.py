@@ -9,7 +9,7 @@ from functools import partial
 from cgcolor.data import limits, workbook_cache
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.spreadsheet import StoredSheet, sheet_of
+from cgcolor.data.formats.tables.spreadsheet import ENCRYPTED, StoredSheet, sheet_of
 from cgcolor.data.formats.tables.table import Sheet, Table
 from cgcolor.data.formats.tables.text import TextTable
 from cgcolor.data.safety import quoted
@@ -60,6 +60,8 @@ def _read_sheets(source: Source) -> list[StoredSheet]:
         from cgcolor.data.formats.tables import ods, xlsx
 
         parts = _xml_parts(source)
+        if b"encryption-data" in parts.get("meta-inf/manifest.xml", b""):
+            raise source.error(ENCRYPTED)
         if "content.xml" in parts:
             return ods.read_sheets(source, parts["content.xml"])
         if not any(name.startswith("xl/") for name in parts):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from cgcolor.data.formats.tables.table import Row, Sheet
 from cgcolor.data.reading import counted
 from cgcolor.data.safety import quoted
 
+ENCRYPTED = "it is encrypted; save it without a password"
 _LAST_ROW = 1 << 20  # of Excel itself
 _CODE_FORMAT = re.compile(r"([A-Za-z]+-?)?[#,]*(0+(?:[- ]0+)*)(?:\.(0{1,15}))?")
 
@@ -29,6 +31,7 @@ class StoredSheet(NamedTuple):
     rows: list[tuple[int, list[str]]]  # in order, each with its line from 1
     merges: list[Sequence[int]]  # first line, first column from 0, last line, last column
     hidden: list[int]  # lines
+    warnings: Sequence[str] = ()
 
 
 def check_sheet(source: Source, title: str, rows: int, cells: int) -> None:
@@ -71,17 +74,18 @@ def sheet_of(source: Source, stored: StoredSheet) -> Sheet:
     if stored.merges:
         _fill_merged(source, stored, rows)
     sheet = Sheet(source, stored.title, rows, stored.is_visible)
+    sheet.warnings = tuple(stored.warnings)
     if hidden := sorted({row.line for row in rows}.intersection(stored.hidden)):
         what = f"{counted(len(hidden), 'hidden row')}, from line {hidden[0]}"
-        sheet.warnings = (f"the sheet {quoted(sheet.title)} has {what}; hidden rows count too",)
+        sheet.warnings += (f"the sheet {quoted(sheet.title)} has {what}; hidden rows count too",)
     return sheet
 
 
 def _fill_merged(source: Source, stored: StoredSheet, rows: list[Row]) -> None:
     """Give a merged cell's text to its whole range, but for what is merged only to make room.
 
-    That is a row or a column with no text of its own, and a title: a row whose every text is
-    merged across columns, and is no mark.
+    That is a row or a column with no text of its own; columns that most rows merge; and a title, a
+    row whose every text is merged across columns. A mark such as `x` never just makes room.
     """
     by_line, lines = dict(rows), [row.line for row in rows]
     used = sorted({column for row in rows for column, cell in enumerate(row.cells) if cell})
@@ -89,13 +93,14 @@ def _fill_merged(source: Source, stored: StoredSheet, rows: list[Row]) -> None:
     titles = {
         line
         for line in {top for top, _ in wide} & by_line.keys()
-        if all((line, c) in wide and not is_mark(x) for c, x in enumerate(by_line[line]) if x)
+        if all((line, c) in wide for c, x in enumerate(by_line[line]) if x)
     }
-    filled = 0
+    spans, filled = Counter((left, right) for _, left, _, right in stored.merges), 0
     for top, left, bottom, right in stored.merges:
         if not (text := Row(top, by_line.get(top, [])).cell(left)):
             continue
-        last = left if top in titles else right
+        makes_room = top in titles or 2 * spans[left, right] > len(rows)
+        last = left if makes_room and not is_mark(text) else right
         columns = used[bisect_left(used, left) : bisect_left(used, last + 1)]
         for _, cells in rows[bisect_left(lines, top) : bisect_left(lines, bottom + 1)]:
             check_sheet(source, stored.title, 0, filled := filled + columns[-1] + 1)

@@ -9,16 +9,24 @@ from typing import Any
 import xlrd
 
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables.spreadsheet import StoredSheet, code_of, text_of
+from cgcolor.data.formats.tables import xlsx
+from cgcolor.data.formats.tables.spreadsheet import ENCRYPTED, StoredSheet, code_of, text_of
+
+_LOCKED_XLSX = "EncryptedPackage".encode("utf-16-le")  # which comes in the same container
+_ONLY_VALUES = "the workbook is irregular, so formats and errors go unseen; save it as .xlsx"
 
 
 def read_sheets(source: Source) -> list[StoredSheet]:
     """The worksheets of the workbook."""
-    if "EncryptedPackage".encode("utf-16-le") in source.data:  # an .xlsx file in this container
-        raise source.error("it is encrypted; save it without a password")
-    book = xlrd.open_workbook(
-        file_contents=source.data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
-    )
+    try:
+        book = xlrd.open_workbook(
+            file_contents=source.data, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+        )
+    except Exception as error:  # of any kind, also for slips that Excel and calamine forgive
+        if "encrypted" in str(error) or _LOCKED_XLSX in source.data:
+            raise source.error(ENCRYPTED) from None
+        sheets = xlsx.read_values(source, source.data)
+        return [sheet._replace(warnings=[_ONLY_VALUES]) for sheet in sheets]
     return [
         StoredSheet(
             sheet.name,

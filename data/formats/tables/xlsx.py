@@ -47,12 +47,8 @@ def read_sheets(source: Source, parts: dict[str, bytes]) -> list[StoredSheet]:
         has_formulas = b"f>" in xml or b"f t=" in xml
         if formats or b'"e"' in xml or b"'e'" in xml or (has_formulas and _NO_VALUE.search(xml)):
             changed[name] = special.sub(partial(_as_text_cell, formats), xml)
-    sheets = []
-    for title, is_visible, rows, merges in _calamine(source, _zipped(parts | changed)):
-        check_sheet(source, title, rows[-1][0] if rows else 0, sum(len(row) for _, row in rows))
-        texts = [(line, list(map(text_of, values))) for line, values in rows]
-        sheets.append(StoredSheet(title, is_visible, texts, merges, hidden.get(title, [])))
-    return sheets
+    sheets = read_values(source, _zipped(parts | changed))
+    return [sheet._replace(hidden=hidden.get(sheet.title, [])) for sheet in sheets]
 
 
 def _elements(parts: dict[str, bytes], name: str, path: str) -> list[ElementTree.Element]:
@@ -101,13 +97,19 @@ def _zipped(parts: dict[str, bytes]) -> bytes:
     return content.getvalue()
 
 
-def _calamine(source: Source, data: bytes) -> list[tuple]:
+def read_values(source: Source, data: bytes) -> list[StoredSheet]:
+    """The values and merges that calamine finds. Raises ValueError for a damaged file."""
     command = [sys.executable, "-P", str(Path(__file__).with_name("calamine_process.py"))]
     done = subprocess.run(command, input=data, capture_output=True, check=False)
-    if not done.returncode:
-        return pickle.loads(done.stdout)
-    complaint = done.stderr.decode(errors="replace")
-    if re.search("memory allocation|MemoryError|overflow|exceeds|too many", complaint):
-        cause = "a sheet is over the limit of what can be read; delete cells far from the table"
-        raise source.error(cause)
-    raise ValueError(complaint.strip().rpartition("\n")[2].rpartition("Error: ")[2])
+    if done.returncode:
+        complaint = done.stderr.decode(errors="replace")
+        if re.search("memory allocation|MemoryError|overflow|exceeds|too many", complaint):
+            cause = "a sheet is over the limit of what can be read"
+            raise source.error(f"{cause}; delete cells far from the table")
+        raise ValueError(complaint.strip().rpartition("\n")[2].rpartition("Error: ")[2])
+    sheets = []
+    for title, is_visible, rows, merges in pickle.loads(done.stdout):
+        check_sheet(source, title, rows[-1][0] if rows else 0, sum(len(row) for _, row in rows))
+        texts = [(line, list(map(text_of, values))) for line, values in rows]
+        sheets.append(StoredSheet(title, is_visible, texts, merges, []))
+    return sheets
