@@ -27,7 +27,7 @@ def part_of(graph: Graph, vertices: Ints) -> Graph:
     """The subgraph on sorted `vertices`, labeled from 0, with their rules if those bind."""
     part = induced(graph, vertices)
     if graph.origin and graph.origin.problem == "edges":  # which has bounds of its own
-        tails, heads = (each[vertices] for each in graph.origin.graph.edge_arrays())
+        tails, heads = (each[vertices] for each in graph.origin.ends())
         rest = Graph.from_edges(graph.origin.graph.labels, tails, heads)
         part = replace(part, origin=replace(graph.origin, graph=rest))
     if graph.rules is None:

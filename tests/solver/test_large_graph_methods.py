@@ -87,7 +87,7 @@ def test_a_dive_finds_a_planted_coloring(seed, monkeypatch):
     only_where(monkeypatch, lambda strategy, _: strategy.factor in ("lp_share", "diving_share"))
     monkeypatch.setattr(DecisionMethod, "run", lambda *_: None)
     graph = planted(20, 12, 0.5, seed)
-    result = solve(graph, Params(method="fast", threads=1, goal="exact", time_limit=60))
+    result = solve(graph, Params(method="fast", threads=1, goal="exact", time_limit=0))
     assert (result.upper_bound, result.upper_method) == (20, "diving")
     truth.assert_proper(graph, result.coloring, 20)
 
@@ -116,7 +116,7 @@ def test_a_hard_subgraph_alone_proves_and_certifies_the_whole_graphs_bound(seed,
         return True
 
     only_where(monkeypatch, only_on_subgraphs)
-    params = Params(method="fast", threads=1, goal="exact", record_proof=True, time_limit=60)
+    params = Params(method="fast", threads=1, goal="exact", record_proof=True, time_limit=0)
     result = solve(graph, params)
     assert attacked
     assert result.lower_bound == result.upper_bound == truth.chromatic_number(hard)

@@ -95,3 +95,12 @@ def test_a_start_in_python_is_read_in_the_same_way():
     assert "1 clash and 1 vertex without a color" in warning
     kept = solve(nx.path_graph(3), rules=Rules(allowed={1: [1]}), start=[1, 0, 1])
     assert (kept.coloring, kept.warnings) == ({0: 2, 1: 1, 2: 2}, [])
+
+
+@pytest.mark.parametrize("rows", ["Art,1\nArt,1.0\n", "Art,1\nArt,TBD\n", "Art,1\nArt,2.0\n"])
+def test_spellings_hide_no_fault_of_a_multicoloring(verify, cgcolor, rows):
+    Path("demands.csv").write_text("Art,2\n")
+    for text, status in ((rows, 1), ("Art,1\nArt,3.0\n", 0)):
+        Path("colors.csv").write_text(f"{text}Bio,2\nChem,1\n")
+        ended = cgcolor("verify", "path.csv", "colors.csv", "--demands", "demands.csv")
+        assert ended.status == status, ended

@@ -129,3 +129,11 @@ def test_parallel_edges_in_files_sessions_and_batches(cgcolor):
     for last, status in ((4, 0), (3, 1)):
         Path("rounds.csv").write_text(f"home,away,slot\nb,a,1\na,b,2\nb,c,3\nb,c,{last}\n")
         assert cgcolor("verify", "moved.csv", "rounds.csv", *PARALLEL).status == status
+
+
+def test_the_core_of_a_multigraph():
+    doubled = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)] * 2
+    result = solve(nx.MultiGraph([*doubled, (5, 6), (5, 6), (0, 7)]), EXACT, explain=True)
+    line = nx.MultiGraph([label.partition("#")[0].split("--") for label in result.core])
+    assert truth.chromatic_number(nx.Graph(nx.line_graph(line))) == result.lower_bound == 5
+    assert result.core_minimal
