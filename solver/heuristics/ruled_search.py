@@ -75,7 +75,7 @@ class RuledSearch:
         after, before, waiting, movable = np.empty((4, graph.vertices), np.int32)
         self._state = _State(
             colors=np.full(graph.vertices, -1, np.int32),
-            load=np.zeros(colors, np.int64),
+            load=problem.empty_loads(colors),
             first=np.full(colors, -1, np.int32),
             after=after,
             before=before,
@@ -201,7 +201,7 @@ def _cheapest_color(given: _Given, state: _State, v: int) -> int:
         state.freed[state.colors[u] + 1] += given.sizes[u]
         state.beside[u] = state.counts[_MOVES]
     permitted = given.choices.table[given.choices.row[v]]
-    best, least, ties = -1, _NEVER, 0
+    best, least, ties = -1, _NEVER - 1, 0  # so that a color with too few seats is never taken
     for color in range(len(permitted)):
         cost = state.cost[color + 1]
         if not permitted[color] or cost > least:

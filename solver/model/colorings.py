@@ -29,7 +29,13 @@ def is_clique(graph: Graph, vertices: Ints) -> bool:
 
 
 def first_fit(
-    graph: Graph, offsets: Longs, knapsack: Knapsack, lists: Lists, colors: Ints, order: Ints
+    graph: Graph,
+    offsets: Longs,
+    knapsack: Knapsack,
+    lists: Lists,
+    lacking: Longs,
+    colors: Ints,
+    order: Ints,
 ) -> None:
     """Fill each gap of the vertices in `order` with the lowest color that keeps the rules.
 
@@ -38,7 +44,9 @@ def first_fit(
     most = max(lists.named, int(colors.max(initial=0)) + 1) + int(np.count_nonzero(colors < 0))
     leaves = 1 << (most + 1).bit_length()
     load, seen_by = np.zeros(2 * leaves, np.int64), np.zeros(leaves + 1, np.int32)
-    _first_fit(graph.indptr, graph.indices, offsets, knapsack, lists, colors, order, load, seen_by)
+    _first_fit(
+        graph.indptr, graph.indices, offsets, knapsack, lists, lacking, colors, order, load, seen_by
+    )
 
 
 def from_classes(offsets: Longs, classes: Columns, order: Longs, times: Longs) -> Ints:
@@ -94,6 +102,7 @@ def _first_fit(
     offsets: Longs,
     knapsack: Knapsack,
     lists: Lists,
+    lacking: Longs,
     colors: Ints,
     order: Ints,
     load: Longs,
@@ -101,6 +110,8 @@ def _first_fit(
 ) -> None:
     """`seen_by[c + 1]` is v + 1 while v or one of its neighbors has color c."""
     named = lists.table.shape[1] - 1
+    for color in range(len(lacking)):
+        _add_load(load, color, lacking[color])
     for v in range(len(offsets) - 1 if knapsack.capacity else 0):
         for place in range(offsets[v], offsets[v + 1]):
             if colors[place] >= 0:

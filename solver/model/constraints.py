@@ -85,6 +85,24 @@ class Lists(NamedTuple):
         return Lists(np.ascontiguousarray(self.table[:, columns]), self.row)
 
 
+def lacking_seats(rules: Rules) -> Longs:
+    """For each color that the rules tell apart, the seats that it has less than the capacity."""
+    lacking = np.zeros(rules.last_named if rules.fewer_seats else 0, np.int64)
+    for color, seats in rules.fewer_seats.items():
+        lacking[color - 1] = (rules.capacity or 0) - seats
+    return lacking
+
+
+def group_leaders(rules: Rules, labels: Sequence[Hashable]) -> Ints:
+    """For each vertex, the first one that must share its color, which may be itself."""
+    leaders = np.arange(len(labels), dtype=np.int32)
+    place = {label: v for v, label in enumerate(labels)} if rules.together else {}
+    for group in rules.together:
+        members = [place[label] for label in group]
+        leaders[members] = min(members)
+    return leaders
+
+
 def loads(colors: Ints, sizes: Longs) -> Longs:
     """The total size in each color."""
     totals = np.zeros(colors.max(initial=-1) + 1, np.int64)

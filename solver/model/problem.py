@@ -14,7 +14,7 @@ from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs, new_rng
 from cgcolor.solver.model import colorings
 from cgcolor.solver.model.adjacency import MAX_DENSE_VERTICES, Adjacency, induced
 from cgcolor.solver.model.columns import Columns, made_maximal, total_weight
-from cgcolor.solver.model.constraints import Knapsack, Lists, loads
+from cgcolor.solver.model.constraints import Knapsack, Lists, group_leaders, lacking_seats, loads
 from cgcolor.solver.model.proofs import FittingWeights, Weighting
 
 
@@ -24,6 +24,10 @@ class Problem:
     A class is a stable set (an independent set) of `graph` that fits the `knapsack`, and its color
     must be on the `lists` of all its members. Each field's default rules out nothing, so
     `Problem(graph)` is plain graph coloring.
+
+    Two more rules reach the methods only through reductions. Color c holds `lacking[c]` less than
+    the capacity, which goes with the lists into the palette graph. Vertex v must have the color
+    of `leaders[v]`, and such groups are contracted before all else.
     """
 
     def __init__(
@@ -32,17 +36,23 @@ class Problem:
         demands: Longs | None = None,
         knapsack: Knapsack | None = None,
         lists: Lists | None = None,
+        lacking: Longs | None = None,
+        leaders: Ints | None = None,
     ) -> None:
         self.graph = graph
         self.demands = np.ones(graph.vertices, np.int64) if demands is None else demands
         self.knapsack = knapsack or Knapsack.unlimited(graph.vertices)
         self.lists = lists or Lists.unlimited(graph.vertices)
+        self.lacking = np.zeros(0, np.int64) if lacking is None else lacking
+        alone = np.arange(graph.vertices, dtype=np.int32)
+        self.leaders = alone if leaders is None else leaders
+        self.has_groups = bool((self.leaders != alone).any())
         self.offsets = np.zeros(graph.vertices + 1, np.int64)  # see colorings.py
         np.cumsum(self.demands, out=self.offsets[1:])
         self.has_demands = bool(self.offsets[-1] > graph.vertices)
         self.has_capacity = self.knapsack.capacity > 0
         self.has_lists = self.lists.named > 0 or not self.lists.table.all()
-        self.is_ruled = self.has_capacity or self.has_lists
+        self.is_ruled = self.has_capacity or self.has_lists or self.has_groups
         self.is_plain = not (self.is_ruled or self.has_demands)
 
     @classmethod
@@ -51,7 +61,8 @@ class Problem:
         if not (rules := graph.rules):
             return cls(graph)
         labels = graph.labels
-        return cls(graph, rules.demand(labels), Knapsack.of(rules, labels), Lists.of(rules, labels))
+        limits = Knapsack.of(rules, labels), Lists.of(rules, labels), lacking_seats(rules)
+        return cls(graph, rules.demand(labels), *limits, group_leaders(rules, labels))
 
     def as_graph(self) -> Graph:
         """The graph with its demands and its capacity as `rules`, as the checker takes it."""
@@ -121,7 +132,14 @@ class Problem:
             return True
         (table, row), (sizes, capacity) = self.lists, self.knapsack
         permitted = table[row[self.owners], np.minimum(colors, self.lists.named)].all()
-        return bool(permitted and loads(colors, sizes[self.owners]).max(initial=0) <= capacity)
+        if self.has_groups and (colors != colors[self.leaders]).any():
+            return False
+        held = loads(colors, sizes[self.owners])
+        return bool(permitted and (held + self.empty_loads(len(held))).max(initial=0) <= capacity)
+
+    def empty_loads(self, colors: int) -> Longs:
+        """The load that each of so many colors begins with: the seats that it lacks."""
+        return np.pad(self.lacking[:colors], (0, max(0, colors - len(self.lacking))))
 
     def checked(self, colors: Ints) -> tuple[Ints, int]:
         """A private copy of a coloring that `keeps` all, and the number of its colors.
@@ -145,7 +163,8 @@ class Problem:
         for vertices, given in parts:
             colors[self.places(vertices)] = given
         order = np.ascontiguousarray(self._hardest_first() if rest is None else rest, np.int32)
-        colorings.first_fit(self.graph, self.offsets, self.knapsack, self.lists, colors, order)
+        rules = self.knapsack, self.lists, self.lacking
+        colorings.first_fit(self.graph, self.offsets, *rules, colors, order)
         return colors
 
     def classes(self, colors: Ints) -> Columns:
@@ -165,7 +184,7 @@ class Problem:
         """The problem on these vertices, which are sorted, perhaps with other demands for them."""
         demands = self.demands[vertices] if demands is None else demands
         knapsack, lists = self.knapsack.among(vertices), self.lists.among(vertices)
-        return Problem(induced(self.graph, vertices), demands, knapsack, lists)
+        return Problem(induced(self.graph, vertices), demands, knapsack, lists, self.lacking)
 
     def fix(self, classes: Columns, times: Longs) -> tuple[Problem, Ints]:
         """What is left to cover once each class is used so many times, and its vertices here."""

@@ -34,6 +34,13 @@ class OnGraphOfCliques(Proof, kind="graph of cliques"):
 
 
 @dataclass(frozen=True, eq=False)
+class OnGroups(Proof, kind="together"):
+    """`proof` is about the graph in which each group that must share a color is one vertex."""
+
+    proof: Proof
+
+
+@dataclass(frozen=True, eq=False)
 class NoColoring(Proof, kind="no coloring"):
     """`proof` shows that these vertices need a color beyond the last that any of them may have."""
 

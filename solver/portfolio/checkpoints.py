@@ -119,7 +119,8 @@ class Checkpoints:
             return digest.hexdigest()[:32]
         if not problem.is_plain:
             digest.update(np.hstack([problem.demands, *problem.knapsack]).data)
-        return f"{'plain' if problem.is_plain else 'ruled'} {digest.hexdigest()[:32]}"
+        kind = "plain" if problem.is_plain else "listed" if problem.has_lists else "ruled"
+        return f"{kind} {digest.hexdigest()[:32]}"
 
     def _keep_taking(self, ended: threading.Event) -> None:
         pause = self._tuning.least_seconds

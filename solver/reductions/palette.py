@@ -25,8 +25,10 @@ def narrowed(problem: Problem, colors: int) -> FlagRows | int:
     """
     (table, row), (sizes, capacity) = problem.lists.for_colors(colors), problem.knapsack
     permitted, graph = table[row], problem.graph
+    queue, held = np.empty(graph.vertices, np.int64), problem.empty_loads(colors)
+    for color in np.flatnonzero(held):
+        permitted[:, color] &= sizes + held[color] <= capacity
     left = permitted.sum(axis=1)
-    queue, held = np.empty(graph.vertices, np.int64), np.zeros(colors, np.int64)
     room = (sizes, int(sizes.max(initial=0)), capacity)
     stuck = _narrow(graph.indptr, graph.indices, *room, permitted, left, queue, held)
     return permitted if stuck < 0 else stuck
@@ -36,7 +38,8 @@ class Palette:
     """The graph, and after it a clique with a vertex for each color that some vertex may have.
 
     A vertex is adjacent to the colors that it may not have. So the lists can be kept if and only
-    if this `problem` needs no more colors than that `clique`.
+    if this `problem` needs no more colors than that `clique`. A color's size is the seats that
+    it has less than the capacity.
     """
 
     def __init__(self, whole: Problem, permitted: FlagRows) -> None:
@@ -50,7 +53,8 @@ class Palette:
             np.concatenate([tails, barred, count + first]),
             np.concatenate([heads, count + barring, count + second]),
         )
-        self.problem = Problem(graph, knapsack=Knapsack(np.pad(sizes, (0, len(colors))), capacity))
+        sizes = np.append(sizes, whole.empty_loads(permitted.shape[1])[colors])
+        self.problem = Problem(graph, knapsack=Knapsack(sizes, capacity))
         self.clique = np.arange(count, graph.vertices, dtype=np.int32)
 
     def lift_coloring(self, colors: Ints) -> Ints:

@@ -91,4 +91,6 @@ def graph_of_cliques(problem: Problem) -> Problem:
     copies.sort_indices()
     indptr, indices = copies.indptr.astype(np.int64), copies.indices.astype(np.int32)
     knapsack, lists = problem.knapsack.among(owners), problem.lists.among(owners)
-    return Problem(Graph(range(len(owners)), indptr, indices), None, knapsack, lists)
+    return Problem(
+        Graph(range(len(owners)), indptr, indices), None, knapsack, lists, problem.lacking
+    )
