@@ -22,7 +22,7 @@ class Saver:
         self._app, self._workspace = app, workspace
         self._writing: set[asyncio.Task[bool]] = set()
 
-    def start(self, what: str, write: Callable[[Path], None], path: Path | None) -> None:
+    def start(self, what: str, write: Callable[[Path], object], path: Path | None) -> None:
         if path is not None:
             task = asyncio.create_task(self._write(what, write, path))
             self._writing.add(task)
@@ -32,7 +32,7 @@ class Saver:
         """Wait for what is being written. Returns whether all of it was."""
         return all(await asyncio.gather(*self._writing))
 
-    async def _write(self, what: str, write: Callable[[Path], None], path: Path) -> bool:
+    async def _write(self, what: str, write: Callable[[Path], object], path: Path) -> bool:
         # A run that was stopped a moment ago belongs in the file with its result.
         for _ in range(STOP_LOOKS):
             if all(run.finished for run in self._workspace.stopping):

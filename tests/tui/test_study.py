@@ -23,9 +23,9 @@ async def test_a_batch_opens_as_its_table_and_each_plot_can_be_saved(idle_worker
         await see(pilot, "Bounds over time · first")
         await see(pilot, "Runs closed")
         await pilot.press("down")
-        assert "title={second}" in await save_as(pilot, "P", "bounds.tex")
+        assert "title={second}" in await save_as(pilot, "I", "bounds.tex")
         await pilot.press("b")
-        assert "ylabel={runs closed}" in await save_as(pilot, "P", "cactus.tex")
+        assert "ylabel={runs closed}" in await save_as(pilot, "I", "cactus.tex")
         assert "| method=scip: LB |" in await save_as(pilot, "s", "table.md")
 
 
@@ -38,5 +38,5 @@ async def test_an_old_batch_leads_to_its_runs_and_their_plots(idle_worker):
         await see(pilot, "8 runs")
         assert pilot.app.screen.run.name == "mycielski-4"
         await pilot.press("d")
-        await see(pilot, "seconds, log scale", "1 Bounds")
-        assert "ylabel={colors}" in await save_as(pilot, "P", "run.tex")
+        await see(pilot, "seconds, log scale", "Tab View")
+        assert "ylabel={colors}" in await save_as(pilot, "I", "run.tex")

@@ -79,7 +79,7 @@ def test_the_command_names_the_core(exams, capfd, tmp_path):
     words = ["solve", exams, "--method", "fast", "--colors", "2"]
     assert cgcolor(words) == 0
     out = capfd.readouterr().out
-    assert "--explain tells why" in out and "2 enough? no" in out
+    assert "--explain tells why" in out and "No, 2 slots are not enough" in out
     assert cgcolor([*words, "--explain", "--json", "--report", "why.md"]) == 0
     result = json.loads(capfd.readouterr().out)
     assert (sorted(result["core"]), result["core_minimal"]) == (RING, True)

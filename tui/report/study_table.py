@@ -126,7 +126,7 @@ def _cells(scores: Mapping[str, Score], compared: bool) -> dict[str, tuple[Text,
             return Text(NOTHING)
         return Text(f"{mark}{value:,.{places}f}", BEST * (best and compared and len(scores) > 1))
 
-    cells = {}
+    cells: dict[str, tuple[Text, ...]] = {}
     for setting, each in scores.items():
         bounds = cell(each.lower, each.lower == lower), cell(each.upper, each.upper == upper)
         quickest = each[:2] == (lower, upper) and each.seconds == min(times, default=None)

@@ -33,7 +33,7 @@ class ComparePage(Page):
         key("l", "plot('gap')", "Plot the gap on a log scale, or the curves", "Log gap"),
         key("i", "switch_axis", "Plot by iteration or by time", "Iter/time"),
         key("s", "save", "Save the comparison", "Save"),
-        key("P", "save_plot", SAVE_PLOT, "Save plot"),
+        key("I", "save_plot", SAVE_PLOT, "Save plot"),
     ]
 
     def __init__(self, runs: Sequence[Run]) -> None:

@@ -16,7 +16,7 @@ from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.prose import set_titles
 
 Answer = TypeVar("Answer")
-SAVE_PLOT = "Save the plot on the screen as a figure for print"
+SAVE_PLOT = "Save the plot on the screen as an image for print"
 
 
 class Page(Screen[None]):
@@ -26,7 +26,7 @@ class Page(Screen[None]):
         key("tab", "app.focus_next", "Next pane"),
         key("shift+tab", "app.focus_previous", "Previous pane"),
         key("escape", "back", "Go back", "Back"),
-        key("P", "save_plot", SAVE_PLOT),
+        key("I", "save_plot", SAVE_PLOT),
     ]
 
     def __init__(self) -> None:

@@ -22,7 +22,7 @@ from cgcolor.tui.widgets.prose import Prose
 
 
 def ask_and_save(
-    app: Host, what: str, stem: str, suffixes: Sequence[str], write: Callable[[Path], None]
+    app: Host, what: str, stem: str, suffixes: Sequence[str], write: Callable[[Path], object]
 ) -> None:
     dialog = SaveDialog(f"Save the {what}", stem, suffixes)
     app.push_screen(dialog, partial(app.saver.start, what, write))

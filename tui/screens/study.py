@@ -55,7 +55,7 @@ class StudyPage(Page):
         key("enter", "runs", "See each run, from this instance's first", "Runs"),
         key("b", "next_plot", "Bounds over time, runs closed, or performance profile", "Plot"),
         key("s", "save", "Save the table", "Save"),
-        key("P", "save_plot", SAVE_PLOT, "Save plot"),
+        key("I", "save_plot", SAVE_PLOT, "Save plot"),
     ]
 
     def __init__(self, store: Store) -> None:
@@ -89,7 +89,8 @@ class StudyPage(Page):
         try:
             study = await in_background(partial(study_of, self.store))
             table = await in_background(partial(StudyTable, study))
-            self._study, self.HELP, self._grid.columns = study, table.legend, table.columns
+            self._study, self._grid.columns = study, table.columns
+            self.HELP = table.legend  # type: ignore[misc]  # the marks that this table uses
             self._grid.show(table.lines)
             self._traces = await in_background(partial(traces_of, self.store))
         except (InputError, OSError) as error:

@@ -155,7 +155,7 @@ def test_a_proof_that_no_coloring_exists_is_derived_later_or_missed_aloud(cgcolo
     lists = "".join(f"{v},1 2 3 4\n" for v in load(resolve_one("kneser-7-2")).labels)
     Path("allowed.csv").write_text(f"label,colors\n{lists}")
     ruled = ("kneser-7-2", "--allowed", "allowed.csv")
-    assert "rules fit? no" in cgcolor("solve", *ruled, *FAST).out
+    assert "No coloring exists" in cgcolor("solve", *ruled, *FAST).out
     assert not history.open_store(None).runs[-1].result.certified_in_full
     assert not cgcolor("resume", "--certificate", "c.json").err
     assert "no number of colors is enough" in cgcolor("verify", *ruled, "c.json").out
