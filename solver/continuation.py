@@ -41,6 +41,8 @@ class Earlier:
 
 @dataclass(frozen=True, kw_only=True)
 class Continuation:
+    """What a run takes over from a user's coloring or a stored run, and its callbacks."""
+
     start: list[int] | None = None  # the user's colors by vertex, from 1, with 0 for a gap
     keeps_start: bool = False  # a start that will do is measured, and not balanced or spread
     earlier: Earlier | None = None

@@ -87,6 +87,7 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
 
 
 def is_ahead_wanted() -> bool:
+    """Whether the user allows compiling in the background for later runs."""
     return os.environ.get(AHEAD_VARIABLE) != "0"
 
 

@@ -11,6 +11,8 @@ SCIP_MAX_EDGES = 3300  # with more among the weighted vertices, one proof overru
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
+    """What one value of --method stands for: a master, a pricer, and their defaults."""
+
     about: str  # what it runs on, for the user; it must fit two lines of the form
     master: Literal["cvxpy", "cvxpy-warm", "direct"]
     exact_pricer: Literal["scip-edges", "scip-many", "scip-first", "search"]

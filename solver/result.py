@@ -31,6 +31,8 @@ class Fractional:
 
 @dataclass(frozen=True)
 class Seconds:
+    """Where the time went. `bound` is the time to the end of column generation."""
+
     master: float
     pricing: float
     bound: float
@@ -190,7 +192,7 @@ class Result:
 
 
 def proof_size(proof: object) -> int:
-    """About the bytes that a proof in plain data takes as JSON."""
+    """Roughly how many bytes a proof, given as plain data, takes as JSON."""
     if isinstance(proof, dict):
         return sum(map(proof_size, proof.values()))
     if isinstance(proof, list):

@@ -46,6 +46,7 @@ class Job:
 
 
 def queued(job: Job) -> Record:
+    """The first record of a journal: the job, and the version of the format."""
     instance = job.instance
     if instance.path is None and len(instance.content or "") > MAX_KEPT_INPUT:
         instance = replace(instance, content=None)
@@ -65,10 +66,12 @@ def started() -> Record:
 
 
 def progress(state: str, what: str, done: int, total: int | None) -> Record:
+    """How far a download or the compiling has come. `state` is "loading" or "compiling"."""
     return {"type": "progress", "state": state, "what": what, "done": done, "total": total}
 
 
 def loaded(graph: Graph) -> Record:
+    """The graph has been read: its size, labels, fingerprint and rules, but not its edges."""
     labels = graph.label_texts()
     numbered = all(label == str(number) for number, label in enumerate(labels, 1))
     return {
@@ -85,10 +88,12 @@ def loaded(graph: Graph) -> Record:
 
 
 def solving(params: Params) -> Record:
+    """The solver starts, with these parameters and the method's own values filled in."""
     return {"type": "solving", "time": time.time(), "params": vars(params.resolved())}
 
 
 def resumed(params: Params) -> Record:
+    """A run that had ended is queued again, with these parameters."""
     return {"type": "resumed", "time": time.time(), "params": vars(params)}
 
 
@@ -98,18 +103,22 @@ def explaining(params: Params) -> Record:
 
 
 def extended(seconds: float) -> Record:
+    """The user has moved the run's deadline by so many seconds."""
     return {"type": "extended", "seconds": seconds}
 
 
 def paused() -> Record:
+    """The run stands still at the user's request, and so does its clock."""
     return {"type": "paused", "time": time.time()}
 
 
 def unpaused() -> Record:
+    """The run goes on after a pause."""
     return {"type": "unpaused", "time": time.time()}
 
 
 def from_event(event: Event) -> Record:
+    """The record of one of the solver's events. That of a lower bound gets a checksum."""
     record = {"type": type(event).__name__, **vars(event)}
     if record["type"] in _SEALED:
         record[SEAL] = _seal(record)
@@ -145,14 +154,17 @@ def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:
 
 
 def failed(cause: str) -> Record:
+    """The run ended with an error, and has no result."""
     return {"type": "failed", "time": time.time(), "cause": cause}
 
 
 def interrupted(cause: str) -> Record:
+    """The run ended without a result, though not by an error of its own."""
     return {"type": "interrupted", "time": time.time(), "cause": cause}
 
 
 def to_job(record: Record) -> Job:
+    """The job of a "queued" record."""
     stored = record["job"]
     instance, params = Instance.from_json(stored["instance"]), build(Params, stored["params"])
     rules, keeps_start = Rules.from_json(stored.get("rules")), bool(stored.get("keeps_start"))
@@ -160,11 +172,13 @@ def to_job(record: Record) -> Job:
 
 
 def to_event(record: Record) -> Event | None:
+    """The event that a record holds, or None for a record of another kind."""
     kind = EVENT_TYPES.get(record["type"])
     return None if kind is None else build(kind, record)
 
 
 def to_result(record: Record, labels: Sequence[str]) -> Result:
+    """The result in a "done" record, with `labels` in place of the vertex numbers."""
     stored = record["result"]
     evidence, colors = stored["evidence"], stored["coloring"]
     clashes = stored.get("clashes")

@@ -1,10 +1,13 @@
 """The ways to set a tuned number. Two made-up ones stand in, so that no test needs a real name."""
 
 import pickle
+import re
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 
+from cgcolor.data import families
 from cgcolor.solver import Params, engine, solve, tuning
 from cgcolor.solver.batch.sweep import describe, sweep, tell_apart
 from cgcolor.solver.params import OPTIONS, ParamError
@@ -97,3 +100,21 @@ def test_the_list(knobs, cgcolor):
     grip = {"name": "grip", "default": 0.5, "least": 0.0, "most": 1.0, "meaning": "How tight."}
     assert grip in cgcolor("parameters", "--json").json["parameters"]
     assert "How many turns. [1 to 2,000]" in cgcolor("parameters").out
+
+
+@pytest.mark.parametrize("end", ["least", "most"])
+@pytest.mark.parametrize("name", PARAMETERS)
+def test_no_value_in_range_breaks_a_run_or_its_bounds(name, end):
+    """The 6×6 queen graph has χ_f = χ = 7, and no clique of 7. A run may meet its limit."""
+    graph, chosen = families.build("queen-6x6"), {name: getattr(PARAMETERS[name], end)}
+    result = solve(
+        graph, Params(method="fast", goal="exact", threads=1, time_limit=2, tuning=chosen)
+    )
+    assert result.lower_bound <= 7 <= result.upper_bound
+    assert result.fractional.lower <= 7 <= result.fractional.upper
+
+
+def test_each_real_name_is_a_field_that_takes_its_default_from_the_registry():
+    source = "".join(path.read_text() for path in Path(tuning.__file__).parent.rglob("*.py"))
+    for name in PARAMETERS:
+        assert re.search(rf'\n +{name}: \w+ = DEFAULTS\["{name}"\]', source), name
