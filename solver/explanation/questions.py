@@ -57,7 +57,8 @@ class Deadline(threading.Event):
 class Questions:
     def __init__(self, params: Params, deadline: Deadline) -> None:
         self.random = np.random.default_rng(params.seed)
-        self._params = Params(method="fast", time_limit=0, seed=params.seed, threads=params.threads)
+        kept = {name: getattr(params, name) for name in ("seed", "threads", "tuning")}
+        self._params = Params(method="fast", time_limit=0, **kept)
         self._deadline = deadline
 
     def ask(self, graph: Graph, colors: int) -> Ints | Result:
