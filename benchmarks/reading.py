@@ -1,4 +1,7 @@
-"""How fast graphs are read, and how time and memory grow: python -m benchmarks.reading"""
+"""How fast graphs are read, and how time and memory grow: python -m benchmarks.reading
+
+With --million, only the edge list on a million vertices is timed.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +24,7 @@ from benchmarks.graphs import path_of
 from cgcolor.data import load, resolve, resolve_one
 
 LARGE = 200_000, 1_000_000
+MILLION = 1_000_000, 3_000_000
 Row = tuple[str, str, str]
 
 
@@ -87,6 +91,12 @@ def growth(folder: Path, suffix: str) -> list[Row]:
     ]
 
 
+def against_dimacs(folder: Path) -> list[Row]:
+    text, dimacs = (reader(random_file(folder, suffix, *MILLION)) for suffix in (".txt", ".col"))
+    what = "An edge list on a million vertices: reading time over the same as DIMACS"
+    return [(what, f"{seconds(text, 3) / seconds(dimacs, 3):.1f}×", "at most 2×")]
+
+
 def small_graphs(folder: Path) -> list[Row]:
     lines = [nx.to_graph6_bytes(nx.gnp_random_graph(12, 0.5, seed)) for seed in range(100)]
     (path := folder / "small.g6").write_bytes(b"".join(lines) * 50)
@@ -136,13 +146,15 @@ def peak_of_tree(process: subprocess.Popen[bytes]) -> int:
 def main() -> None:
     print("| Measure | Result | Target |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
-        for measure in (
+        measures = (
+            against_dimacs,
             against_networkx,
             lambda folder: growth(folder, ".col"),
             lambda folder: growth(folder, ".csv"),
             small_graphs,
             whole_run,
-        ):
+        )
+        for measure in measures[:1] if "--million" in sys.argv else measures:
             for row in measure(Path(name)):
                 print(f"| {' | '.join(row)} |", flush=True)
 

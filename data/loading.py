@@ -11,7 +11,7 @@ from cgcolor.data import catalog, families, limits
 from cgcolor.data.catalog import Progress
 from cgcolor.data.errors import DownloadError, InputError
 from cgcolor.data.instance import Instance
-from cgcolor.data.reading import Reading
+from cgcolor.data.reading import Reading, Weighed
 from cgcolor.data.safety import printable
 
 if TYPE_CHECKING:
@@ -47,7 +47,16 @@ def fetch(name: str, progress: Progress | None = None) -> Path:
     return path
 
 
-def _from_file(instance: Instance) -> Graph:
+def weighed_readings(instance: Instance) -> list[Weighed]:
+    """The readings of a table that are ranked on the way to its graph, or to its refusal."""
+    weighed: list[Weighed] = []
+    if instance.kind == "file":
+        with suppress(InputError):
+            _from_file(instance, weighed)
+    return weighed
+
+
+def _from_file(instance: Instance, weighed: list[Weighed] | None = None) -> Graph:
     from cgcolor.data.formats.reading import read
     from cgcolor.data.formats.source import Source
 
@@ -55,6 +64,7 @@ def _from_file(instance: Instance) -> Graph:
         source = Source.from_path(instance.path or instance.name)
     else:
         source = Source.from_bytes(instance.content.encode("latin-1"), instance.path)
+    source.weighed = [] if weighed is None else weighed
     if instance.line is None:
         return read(source, instance.format, instance.index, instance.choice)
     try:

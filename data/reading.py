@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields
 from typing import Any, NamedTuple
 
@@ -19,6 +19,11 @@ TABLE_OPTIONS = {
     "header": ("LINE", "The line of a table's header, or none."),
     "where": ("COLUMN[=A,B]", "Only the rows with these values, or else not 0 or no; or all."),
 }
+_NO_WAY = (
+    "no option gives a reading that explains the whole file. These layouts work: the header "
+    '"source,target" and then an edge a row, as in "Art,Math"; or the header "student,exam" and '
+    'then rows such as "Ann,Art"'
+)
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,25 @@ class DoubtError(InputError):
 
     question: str = ""  # the cause without the advice
     suggestions: tuple[Suggestion, ...] = ()
+
+    @classmethod
+    def asking(
+        cls, file: str, question: str, ways: Sequence[Suggestion], line: int | None = None
+    ) -> DoubtError:
+        """The error whose text offers these ways, or else shows a layout that works."""
+        advice = "; ".join(f"{way.choice.options(way.format)} {way.meaning}" for way in ways)
+        error = cls(file, f"{question}: {advice or _NO_WAY}", line)
+        error.question, error.suggestions = question, tuple(ways)
+        return error
+
+
+class Weighed(NamedTuple):
+    """A reading of a table that was ranked, with the rules that hold for it and their points."""
+
+    options: str  # that would state it
+    points: float
+    rules: tuple[tuple[float, str], ...]
+    verdict: str  # on the first of a ranking: "taken", or why it was not
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import re
 from cgcolor.data.formats import HINTS, REGISTRY, graph6_lines
 
 HEAD = 1 << 20
+NESTED = ("json", "dzn")  # formats whose lists are tables
 
 _GAP = r'[ \t,;"]'
 _PROBLEM = rf"^{_GAP}*+p{_GAP}++(?:edges?|col|band|clq|cnf){_GAP}++\S"
@@ -18,6 +19,7 @@ _FOREIGN_TEXT = (
     (r"(?:\s*+#.*+)*+\s*(?:LEDA\.GRAPH|nodedef>|dl\s+n\s*=)", "in a format that is not read"),
     (r"version https://git-lfs", "a Git LFS pointer, not the graph; run git lfs pull"),
     (r"\s*(?:40[34]:? (?:Not Found|Forbidden))\s*\Z", "a web server's error, not a graph"),
+    (r'\s*+\{\s*+"type"\s*+:\s*+"Topology"', "TopoJSON, which is not read; convert it to GeoJSON"),
     (r"\{\\rtf", "rich text; save it as plain text"),
 )
 _FOREIGN_BYTES = (

@@ -1,29 +1,25 @@
 """JSON: nodes and links in the dialects of networkx, d3, Cytoscape, vis.js, graphology and JGF.
 
 networkx reads its own dialect only, and takes d3's links by position for links to new nodes.
-Bare lists of pairs, matrices and objects of neighbors are read as Python's `solve` reads them.
+JSON of any other shape is read as tables: see `tables.nested`.
 """
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from cgcolor.data import conversion, limits
+from cgcolor.data import limits
+from cgcolor.data.formats import tables
 from cgcolor.data.formats.building import DIRECTION, Builder, note_weight, numbered
 from cgcolor.data.formats.decoding import tidy
+from cgcolor.data.formats.documents import parse_json
 from cgcolor.data.formats.source import Source
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
-_NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
-# No line of JSON starts so, but a comment does, and the fence around text from a chat or a wiki.
-_ASIDE = re.compile(r"^[ \t]*+(?://|```).*+", re.MULTILINE)
 _NODES, _LINKS = ("nodes", "vertices"), ("links", "edges")
 _IDS, _NAMES = ("id", "key"), ("label", "name")
 _ENDS = (("source", "target"), ("from", "to"))
@@ -31,33 +27,12 @@ _MACHINE_ID = re.compile(r"n?\d+")
 
 
 def read(source: Source) -> Iterator[Graph]:
-    document = _parse(source)
+    """Each graph of the file."""
+    document = parse_json(source)
     several = document.get("graphs") if isinstance(document, dict) else None
     for each in several if isinstance(several, list) else [document]:
         graph = _graph(source, each)
         yield replace(graph, warnings=(*source.take_warnings(), *graph.warnings))
-
-
-def _parse(source: Source) -> Any:
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        values = dict(pairs)
-        if len(values) < len(pairs):
-            for key, value in pairs:
-                if values[key] != value:
-                    raise source.error(f"an object has two values for {quoted(key)}")
-        return values
-
-    text = _ASIDE.sub("", source.text)
-    brackets = np.frombuffer(_NO_BRACKET.sub("", text).encode(), np.uint8)
-    steps = np.where(np.isin(brackets, list(b"[{")), np.int8(1), np.int8(-1))
-    limits.check_nesting(source.name, int(steps.cumsum(dtype=np.int32).max(initial=0)))
-    try:
-        return json.loads(text, object_pairs_hook=without_repeats, strict=False)
-    except json.JSONDecodeError as error:
-        cause = f"the JSON is damaged or cut off: {error.msg.lower().removesuffix(' at')}"
-        raise source.error(cause, error.lineno) from None
-    except ValueError:
-        raise source.error("the JSON holds a number that is too long") from None
 
 
 def _graph(source: Source, document: Any) -> Graph:
@@ -66,18 +41,38 @@ def _graph(source: Source, document: Any) -> Graph:
     nodes, links = _field(document, *_NODES), _field(document, *_LINKS)
     if links is None and isinstance(lists := _field(document, "adjacency"), list):
         links = _from_adjacency(source, nodes, lists)
-    if links is not None:
+    if _are_links(links) and (isinstance(nodes, list | dict) or not _has_counts(document)):
         return _linked(source, nodes, links)
-    if nodes is not None:
-        raise source.error('it has nodes, but no "links" or "edges"')
-    if isinstance(inner := _field(document, "elements", "graph"), dict | list) and inner:
+    if (
+        isinstance(inner := _field(document, "elements", "graph"), dict | list)
+        and inner
+        and not (nodes or _has_counts(document))
+    ):
         return _graph(source, inner)
     if isinstance(document, list) and document and all(isinstance(x, dict) for x in document):
         nodes = [each for each in document if _ends(each) is None]
         links = [each for each in document if _ends(each) is not None]
         if links:
             return _linked(source, nodes, links)
-    return _bare(source, document)
+    return tables.read_nested(source, document)
+
+
+def _are_links(links: Any) -> bool:
+    """Unlike a vertex's neighbors under its key, or groups of three or more that all clash."""
+    if not isinstance(links, list | dict):
+        return False
+    each = list(links.values()) if isinstance(links, dict) else links
+    lists = [list(map(_text, link)) for link in each[:1000] if isinstance(link, list)]
+    ends = {end for link in lists for end in link[:2]}
+    has_more = any(
+        link[3:] or (link[2:] and link[2] in ends and not link[2].isdecimal()) for link in lists
+    )
+    is_keyed = isinstance(links, dict) and not ends.isdisjoint(links)
+    return not each or (_ends(each[0]) is not None and not has_more and not is_keyed)
+
+
+def _has_counts(document: dict[str, Any]) -> bool:
+    return any(type(value) is int for value in document.values())
 
 
 def _field(item: Any, *keys: str) -> Any:
@@ -206,25 +201,3 @@ def _labels(source: Source, ids: list | None, names: list | None, count: int) ->
     if choices:
         source.warn("some nodes share a label, so vertices go by their places, from 0")
     return numbered(count, 0)
-
-
-def _bare(source: Source, document: Any) -> Graph:
-    lists = list(document.values()) if isinstance(document, dict) else document
-    if not (isinstance(lists, list) and lists and all(map(_is_flat_list, lists))):
-        raise source.error('it is JSON, but has no "nodes" and "links", pairs or neighbors')
-    if isinstance(document, dict):
-        document = {key: list(map(_text, others)) for key, others in document.items()}
-        if any(lists) and not any(x in document for others in document.values() for x in others):
-            raise source.error("it is JSON, but no list names another's key, as neighbors would")
-    try:
-        graph = conversion.as_graph(document)
-    except ValueError as error:
-        raise source.error(str(error)) from None
-    labels = [tidy(_text(label)) for label in graph.labels]
-    if len(set(labels)) < len(labels):
-        raise source.error("two vertices are written differently, but have the same label")
-    return replace(graph, labels=labels)
-
-
-def _is_flat_list(value: Any) -> bool:
-    return isinstance(value, list) and all(isinstance(x, str | int | float) for x in value)

@@ -29,7 +29,8 @@ def read(
     if choice != Choice():
         head = source.text[: detection.HEAD]
         _refuse_foreign(source, detection.foreign_text(head))
-        if other := None if format else detection.text_format(head, source.suffix, False):
+        other = None if format else detection.text_format(head, source.suffix, False)
+        if other not in (None, *detection.NESTED):
             raise source.error(f"it is {other} and no table, so {choice.options()} does not apply")
         return _finished(source, tables.read(source, format, choice), format)
     graphs = read_all(source, format)

@@ -22,3 +22,8 @@ KONECT = r"\s*+%[ \t]*+(?:a?sym|bip)(?:[ \t]++[a-z]++)?[ \t]*+\n"
 PAJEK = r"(?:\s*+(?:[%#]|/\*).*+)*+\s*+\*[ \t]*+(?:vertices|network)\b"
 MTX = r"\s*%+\s*MatrixMarket"
 XML = r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml\b)"
+EXAM = r"\s*+\[Exams:"
+CTT = r"\s*+Name:.*+\s*+Courses: *+\d"
+GEOJSON = r'\s*+\{(?s:.*?)"type"\s*+:\s*+"Feature(?:Collection)?"'
+CGSHOP = r'\s*+\{(?s:.*?)"(?:Instance_CGSHOP2022|edge_i)"'
+DZN = r"(?:\s++|(?:%|//).*+|/\*(?s:.*?)\*/)*+(?=\w++\s*+=[^;=]*+;)[^\[{]*+[\[{]"

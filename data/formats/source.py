@@ -18,8 +18,9 @@ from typing import Any
 
 from cgcolor.data import limits
 from cgcolor.data.errors import InputError
-from cgcolor.data.formats import unpacked_name
+from cgcolor.data.formats import HINTS, unpacked_name
 from cgcolor.data.formats.decoding import decode
+from cgcolor.data.reading import Weighed
 from cgcolor.data.workbook_names import file_and_sheet
 
 STANDARD_INPUT = "standard input"
@@ -44,6 +45,7 @@ class Source:
     sheet: str | None = None  # from FILE.xlsx#Sheet
     warnings: list[str] = field(default_factory=list)
     encoding_warning: str | None = None
+    weighed: list[Weighed] = field(default_factory=list)  # the readings of a table, so far
 
     @classmethod
     def from_path(cls, path: str) -> Source:
@@ -61,6 +63,11 @@ class Source:
     @property
     def suffix(self) -> str:
         return unpacked_name(PurePath(self.path or "")).suffix.lower()
+
+    @property
+    def hint(self) -> str | None:
+        """The format that the extension suggests."""
+        return HINTS.get(self.suffix)
 
     @cached_property
     def text(self) -> str:

@@ -62,7 +62,7 @@ REFUSED = {
     "JSON, no graph": ('{"name": "x"}', "no \"nodes\""),
     "JSON, no such node": ('{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}', "link 1 names"),
     "JSON, names or places": ('{"nodes": [{"name": 1}, {"name": 2}, {"name": 0}], "links": [{"source": 0, "target": 1}]}', "places"),
-    "JSON, who takes what": ('{"Ann": ["Art", "Bio"], "Bo": ["Art"]}', "neighbors"),
+    "JSON, who takes what": ('{"Ann": ["Art", "Bio"], "Bo": ["Art"]}', "--items 2 --groups 1 gives 2 exams"),
     "TGF or edges": ("1 2\n2 3\n3 1\n#\n1 3\n", "--format tgf"),
     "TGF, no such node": ("1 a\n2 b\n#\n1 2\n1 3\n", "line 5"),
     "GAL, cut off": ("0 3 map ID\n1 1\n2\n2 1\n1\n", "cut off"),

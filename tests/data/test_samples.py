@@ -17,7 +17,7 @@ FORMATS = SHARED / "formats"
 def expected_rows(folder=""):
     table = FORMATS / folder / "expected.csv"
     rows = csv.DictReader(table.read_text().splitlines()) if table.exists() else []
-    return [pytest.param(row, id=row["file"]) for row in rows]
+    return [pytest.param(row | {"folder": folder}, id=row["file"]) for row in rows]
 
 
 @pytest.mark.parametrize("row", expected_rows())
@@ -70,9 +70,9 @@ def test_the_catalog_against_the_reference(monkeypatch):
         assert (instance.known.lower, instance.known.upper) == bounds
 
 
-@pytest.mark.parametrize("row", expected_rows("tables"))
+@pytest.mark.parametrize("row", expected_rows("tables") + expected_rows("more"))
 def test_tables(row):
-    path, words = FORMATS / "tables" / row["file"], shlex.split(row["options"])
+    path, words = FORMATS / row["folder"] / row["file"], shlex.split(row["options"])
     options = {name[2:]: value for name, value in zip(words[::2], words[1::2], strict=True)}
     format = options.pop("format", None)
     try:

@@ -52,7 +52,7 @@ def test_cells_read_as_the_sheet_shows_them():
 
 def test_the_sheet_with_the_graph_is_chosen():
     data = workbook(Notes=[("Exported today",)], Rooms=[("room", "seats"), ("R1", 30)], Graph=EDGES)
-    check(read(data, "g.xlsx"), "a~b", "--sheet Rooms")
+    check(read(data, "g.xlsx"), "a~b", 'only the sheet "Graph"')
     check(read(data, "g.xlsx", index=3), "a~b", None)
 
 

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from cgcolor.data import Choice, load, resolve_one
-from cgcolor.data.safety import quoted
+from cgcolor.data.loading import weighed_readings
+from cgcolor.data.reading import Weighed
+from cgcolor.data.safety import printable, quoted
 from cgcolor.solver.load_constraints import PROBLEM_OPTIONS, with_rules
 from cgcolor.tui.commands import completion, options, output, progress
 
@@ -21,12 +23,14 @@ LABELS_SHOWN = 8
 @click.argument("instance", shell_complete=completion.instances)
 @options.reading_options
 @options.changed_options(PROBLEM_OPTIONS)
+@click.option("--why", is_flag=True, help="Show the readings that were weighed, and their rules.")
 @options.json_option
 def command(
     instance: str,
     format: str | None,
     complement: bool,
     choice: Choice,
+    why: bool,
     as_json: bool,
     **parameters: Any,
 ) -> None:
@@ -35,15 +39,16 @@ def command(
     Exits with 2 if it cannot be read, or if it is a table in doubt; the message then gives the
     options that settle it.
     """
+    found = resolve_one(instance, format, complement, choice)
+    weighed = weighed_readings(found) if why else []
+    if why and not as_json:
+        _explain(weighed)
     with progress.ProgressLine() as line:
-        graph = load(
-            resolve_one(instance, format, complement, choice),
-            lambda done, total: line.show(progress.download(instance, done, total)),
-        )
+        graph = load(found, lambda done, total: line.show(progress.download(instance, done, total)))
     graph = with_rules(graph, options.to_params(parameters))
     facts = _facts(graph)
     if as_json:
-        return output.print_json(facts)
+        return output.print_json(facts | ({"why": [w._asdict() for w in weighed]} if why else {}))
     labels = ", ".join(quoted(str(label)) for label in graph.labels[:LABELS_SHOWN])
     output.say(f"{graph.name}: {facts['reading']}")
     output.say(f"Format: {facts['format']}")
@@ -52,6 +57,17 @@ def command(
     )
     for warning in graph.warnings:
         output.warn(warning)
+
+
+def _explain(weighed: list[Weighed]) -> None:
+    if not weighed:
+        output.say("No readings were weighed: only the columns of a table leave a choice.")
+    for each in weighed:
+        verdict = f": {each.verdict}" if each.verdict else ""
+        output.say(printable(f"{each.options} has {each.points:g} points{verdict}"))
+        for points, rule in each.rules:
+            output.say(f"  {points:+5g}  {rule}")
+    output.say("")
 
 
 def _facts(graph: Graph) -> dict[str, Any]:

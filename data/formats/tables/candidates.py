@@ -9,14 +9,15 @@ from itertools import combinations, pairwise, product
 
 from cgcolor.data.formats.tables import headings
 from cgcolor.data.formats.tables.column import Column
+from cgcolor.data.formats.tables.column_runs import find_runs, is_name_of_row, rest_of_row
 from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.plan import Form, Plan, Side
-from cgcolor.data.formats.tables.runs import find_runs, rest_of_row
 from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.formats.tables.table import TOTAL
 
 ROW = Side(Form.ROW)
 _ABOUT_THE_ROW = Role.DETAIL, Role.NAME, Role.STUDENT, Role.KEY
+_MANY_CELLS = 10_000  # above this, an export with clear headings is spared its idle columns
 _MAX_SINGLES = 14  # each is paired with each, so a wide export keeps its likeliest columns
 
 
@@ -38,6 +39,12 @@ class Candidates:
             return is_idle, column.role is Role.UNKNOWN and column.index not in named
 
         outer = [c for c in sample.columns if c.counts and (c.index not in inner - named)]
+        if len(outer) * len(sample.rows) > _MANY_CELLS and headings.names_memberships(
+            sample.header
+        ):
+            outer = [
+                c for c in outer if not unlikelihood(c)[0] or c.role in (Role.STUDENT, Role.EXAM)
+            ]
         kept = sorted(outer, key=unlikelihood)[:_MAX_SINGLES]
         return sorted(kept, key=lambda column: column.index)
 
@@ -85,7 +92,50 @@ class Candidates:
         grid = [sample.above(sample.grid)] if sample.grid else []
         return [*map(sample.spread, self.runs), *grid, *unsure]
 
-    def edges(self) -> Iterator[Plan]:
+    @cached_property
+    def whole_rows(self) -> Plan:
+        """Each row is a student, and all that it holds are exams."""
+        return Plan(True, ROW, Side(Form.SPREAD, tuple(range(self.sample.width)), is_open=True))
+
+    def edges(self, format: str | None) -> Iterator[Plan]:
+        """The plans for edges or adjacency lists, as far as they fit a stated format."""
+        sample, first = self.sample, self.sample.layout.columns[0]
+        plans = list(self._pairs())
+        has_lists = any(side.separator for side in self.cells[2:])
+        if format == "edges":
+            plans = [plan for plan in plans if plan.second.form is Form.CELL]
+            yield from plans or [sample.plan(False, sample.cell(first), sample.cell(first + 1))]
+            return
+        if format is None:
+            yield from plans
+        elif has_lists or len(sample.header) > first + 2:
+            yield from (plan for plan in plans if not plan.second.is_single)
+        if not has_lists and (format or sample.table.source.hint == "adjacency"):
+            rest = sample.spread(rest_of_row(sample, first), is_open=True)
+            yield sample.plan(False, sample.cell(first), rest)
+        yield from self._lists_without_heads()
+
+    def _lists_without_heads(self) -> Iterator[Plan]:
+        """Row i lists the neighbors of vertex i. They are then mutual, or all come later."""
+        sample = self.sample
+        has_heads = any(
+            c.is_unique and c.is_numeric and not c.is_quantity for c in sample.columns[:1]
+        )
+        sides = [s for s in self.cells if s.separator and not (has_heads and s.columns[0])]
+        if sample.width > 2 and not sample.header:
+            start = max((c.index for c in sample.columns[:4] if c.is_quantity), default=-1)
+            sides.append(sample.spread(rest_of_row(sample, start), is_open=True))
+        for side in sides:
+            if all(label.isdecimal() for labels in sample.labels(side)[:9] for label in labels):
+                rows = sample.row_numbers(side)
+                pairs = sample.relation(rows, side).pairs
+                is_forward = all(
+                    b.isdecimal() and int(a) < int(b[:9]) <= len(sample.rows) + 2 for a, b in pairs
+                )
+                if is_forward or (sample.is_mutual(rows, side) and all(a != b for a, b in pairs)):
+                    yield Plan(False, rows, side)
+
+    def _pairs(self) -> Iterator[Plan]:
         sample = self.sample
         for one, other in combinations(self.cells, 2):
             is_swapped = (other.columns[0], one.columns[0]) in self.named_ends or one.separator
@@ -110,6 +160,8 @@ class Candidates:
                 yield sample.plan(True, first, second)
         if not stated:
             yield from self._rosters()
+            if sample.table.source.hint == "toronto" or (sample.width > 2 and not sample.header):
+                yield self.whole_rows
             for side in self.cells[:3]:
                 if sample[side.columns[0]].is_unique:
                     for after in self._rest(side):
@@ -129,6 +181,8 @@ class Candidates:
         if len(rest) < 2 or sample.grid:
             return []
         is_headed = all(map(sample.layout.heading, rest))
+        if rest[2:] and not sample.header and is_name_of_row(sample, rest[0]):
+            return [sample.spread(rest[1:]), sample.spread(rest)]
         return [sample.spread(rest), *([sample.above(rest)] if is_headed else [])]
 
     def _rosters(self) -> Iterator[Plan]:

@@ -71,6 +71,7 @@ def parts(cell: str, separator: str) -> list[str]:
     return [part for part in map(str.strip, found) if part]
 
 
+@lru_cache(maxsize=4096)
 def pattern(label: str) -> str:
     """What labels of one kind share: S101 and T7 give "a0", and any words give "a"."""
     letters = re.sub(r"[^\W\d_]+(?:[ .,'’&-]+[^\W\d_]+)*\.?", "a", label[:100])

@@ -168,11 +168,13 @@ def _are_joined_by_and(labels: list[str], elsewhere: Collection[str]) -> bool:
     return free >= max(2, 0.6 * len(joined)) and not is_named
 
 
-def _has_bound_words(lists: list[list[str]]) -> bool:
-    """Whether two words only ever come together, as in Linear Algebra."""
+def bound_words(lists: list[list[str]]) -> tuple[str, str] | None:
+    """Two words that only ever come together, as in Linear Algebra."""
     counts = Counter(word for words in lists for word in words)
     pairs = Counter(pair for words in lists for pair in pairwise(words))
-    return any(1 < count == counts[a] == counts[b] for (a, b), count in pairs.items())
+    return next(
+        (p for p, count in pairs.items() if 1 < count == counts[p[0]] == counts[p[1]]), None
+    )
 
 
 def _are_lists(labels: list[str], separator: str, elsewhere: Collection[str]) -> bool:
@@ -193,7 +195,7 @@ def _are_lists(labels: list[str], separator: str, elsewhere: Collection[str]) ->
     are_codes = usual_pattern(listed) not in (None, "a")
     if separator in " /+":  # which are at home in names too
         is_mixed = moving > 0.5 and len(lists) >= len(places) / 2 and len(lengths) > 1
-        is_mixed = is_mixed and (separator != " " or are_codes or not _has_bound_words(lists))
+        is_mixed = is_mixed and (separator != " " or are_codes or not bound_words(lists))
         return (known > _MOST and (is_common or len(long) > 2)) or (
             is_common and (is_mixed or (are_codes and moving > 0.25))
         )

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from cgcolor.data.formats.tables import statement
+from dataclasses import replace
+
+from cgcolor.data.formats.tables import blocks, column_options
+from cgcolor.data.formats.tables.checks import Trial
 from cgcolor.data.formats.tables.plan import Form, Plan, Side
 from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.graph import Graph
@@ -12,13 +15,38 @@ from cgcolor.data.safety import printable, quoted
 _LONGEST_NAME = 30
 
 
-def reading_of(sample: Sample, plan: Plan, graph: Graph) -> Reading:
+def reading_of(trial: Trial) -> Reading:
+    """How a table was read, as every run reports it."""
+    table, graph = trial.table, trial.graph
+    if trial.sample and trial.plan:
+        reading = _of_plan(trial.sample, trial.plan, graph)
+    elif blocks.read(table):
+        reading = Reading.plain(
+            "adjacency", "from blocks of neighbors", graph.vertices, graph.edges
+        )
+        reading = replace(reading, layout="lists")
+    else:
+        reading = Reading.plain("matrix", "from an adjacency matrix", graph.vertices, graph.edges)
+        reading = replace(reading, layout="matrix")
+    sentence = reading.sentence
+    if table.declared.lines:
+        sentence += f"; the rows start below line {table.declared.lines[-1]}"
+    if len(table.sheets) > 1:
+        sentence += f"; {counted(len(table.sheets), 'sheet')} joined"
+    elif table.is_one_of_several:
+        sentence += f"; {table.noun} {table.sheets[0]}"
+    return replace(reading, sentence=printable(sentence), sheets=table.sheets)
+
+
+def _of_plan(sample: Sample, plan: Plan, graph: Graph) -> Reading:
     first, second = _place(sample, plan.first), _place(sample, plan.second)
     if plan.is_memberships:
         exams = counted(graph.vertices, "exam")
         students = counted(len(graph.groups or ()), "student")
         clashes = counted(graph.edges, "clash", "clashes")
         sentence = f"{exams} from {second}, taken by {students} from {first}; {clashes}"
+        if plan.is_whole_rows:
+            sentence = f"{exams}, taken by {students}, one a row; {clashes}"
     else:
         sentence = Reading.plain(
             "", f"between {first} and {second}", graph.vertices, graph.edges
@@ -32,30 +60,25 @@ def reading_of(sample: Sample, plan: Plan, graph: Graph) -> Reading:
     )
     return Reading(
         plan.format,
-        printable(sentence),
+        sentence,
         plan.layout,
         items=items if plan.is_memberships else (),
         groups=groups if plan.is_memberships else (),
         ends=() if plan.is_memberships else groups + items,
-        where=statement.spelled_filter(sample, plan.filter) if plan.filter else "",
+        where=column_options.spelled_filter(sample, plan.filter) if plan.filter else "",
         is_memberships=plan.is_memberships,
     )
 
 
-def meaning_of(sample: Sample, plan: Plan) -> str:
-    """What a plan would color, for a user who must choose."""
-    relation = sample.relation(plan.first, plan.second)
-    if not plan.is_memberships:
-        rows = zip(sample.labels(plan.first), sample.labels(plan.second), strict=True)
-        tails, heads = next(((a, b) for a, b in rows if a and b and a != b), ([""], [""]))
-        return f"joins {quoted(tails[0], 20)} to {_some(heads)}"
-    exams = [label for labels in sample.labels(plan.second) for label in labels]
-    exams = list(plan.second.headings) or list(dict.fromkeys(exams)) or list(relation.seconds)
-    return f"colors {_some(exams)}"
-
-
-def _some(labels: list[str]) -> str:
-    return ", ".join(quoted(label, 20) for label in labels[:2]) + " and more" * (len(labels) > 2)
+def meaning_of(trial: Trial) -> str:
+    """The graph that a reading gives, for a user who must choose."""
+    graph = trial.graph
+    labels = ", ".join(quoted(label, 20) for label in trial.labels[:2]) + ", ..." * (
+        graph.vertices > 2
+    )
+    vertices = counted(graph.vertices, *(("exam",) if graph.groups else ("vertex", "vertices")))
+    edges = counted(graph.edges, *(("clash", "clashes") if graph.groups else ("edge",)))
+    return f"gives {vertices} ({labels}) and {edges}"
 
 
 def _name(sample: Sample, index: int) -> str:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from cgcolor.data.formats.tables import cells, headings, vocabulary
 from cgcolor.data.formats.tables.column import Column
+from cgcolor.data.formats.tables.evidence import TELLING_ROWS
 from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.plan import Filter, Plan
 from cgcolor.data.formats.tables.sample import Sample
-from cgcolor.data.formats.tables.scoring import TELLING_ROWS
 
 _ENDED = re.compile(
     r"drop(?:ped)?|withdraw[nl]?(?:al)?|cancell?ed|wait ?list(?:ed)?|inactive|deregistered|exempt"

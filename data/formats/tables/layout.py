@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from cgcolor.data.formats.tables import headings
+from cgcolor.data.formats.tables import headings, vocabulary
 from cgcolor.data.formats.tables.cells import MISSING, is_mark, pattern, value_of
 from cgcolor.data.formats.tables.table import (
     MAX_TITLE_ROWS,
@@ -28,10 +27,9 @@ class TableLayout:
     header: list[str] | None
     skipped: list[Row]  # titles that might have been data
     body: list[Row]  # the part of the table's head that is data
-    doubts: list[str]  # warnings about what was guessed
+    notes: list[str]  # on what is taken for no data
     columns: list[int]  # those that may hold labels: no margin, and no row numbers
     header_line: int = 0
-    vertices: Sequence[str] = ()  # where a line of sizes counts them
 
     def heading(self, column: int) -> str:
         return self.header[column] if self.header and column < len(self.header) else ""
@@ -56,7 +54,7 @@ def find_layout(table: Table) -> TableLayout:
     if score < _CERTAIN:
         rows = range(min(len(head), MAX_TITLE_ROWS, full[0] + 2 if full else 1))
         score, at = next(((_CERTAIN, k) for k in rows if _heads_columns(head, k)), (score, at))
-    doubts = []
+    notes = []
     if not score:
         start = next((k for k in range(top) if not _is_title(table, k)), top)
         start = start if start < len(head) else 0
@@ -68,26 +66,26 @@ def find_layout(table: Table) -> TableLayout:
         skipped = [row for row in head[:at] if len(row.filled) > 1]
         if score < _CERTAIN and not all(map(headings.is_heading, head[at].filled[:2])):
             names = quoted(", ".join(head[at].filled))
-            doubts.append(f"line {head[at].line}, {names}, is taken for a header")
-    return _completed(table, header, skipped, head[start:], doubts)
+            notes.append(f"line {head[at].line}, {names}, is taken for a header")
+    return _completed(table, header, skipped, head[start:], notes)
 
 
 def _completed(
-    table: Table, above: Row | None, skipped: list[Row], body: list[Row], doubts: list[str]
+    table: Table, above: Row | None, skipped: list[Row], body: list[Row], notes: list[str]
 ) -> TableLayout:
     header = above.cells if above else None
     is_wider = header and all(len(row.cells) == len(header) + 1 for row in body[:3])
     if header and body and is_wider and _counts_up(body, 0) and header[0]:
         header = ["", *header]  # R and pandas give the row numbers no heading
         if not table.quoted:
-            doubts.append("the first column has no heading, and is taken for row numbers")
+            notes.append("the first column has no heading, and is taken for row numbers")
     width = max((len(row.cells) for row in body), default=0)
     columns = list(range(table.margin, max(width, len(header or ()))))
     if header and len(columns) > 2 and _is_row_numbers(header, body, columns[0]):
         del columns[0]
     if header and body:
         columns = _before_side_table(header, body, columns)
-    return TableLayout(header, skipped, body, doubts, columns, above.line if above else 0)
+    return TableLayout(header, skipped, body, notes, columns, above.line if above else 0)
 
 
 def headed_by(table: Table, line: int) -> TableLayout:
@@ -216,6 +214,10 @@ def _header_score(table: Table, k: int) -> int:
     if all(are_like_data) and not (is_plain and all(map(headings.is_heading, names))):
         return 0
     if headings.names_memberships(row.cells) or (ends and (body or min(map(len, names)) > 1)):
+        return _CERTAIN
+    if headings.holds(names[1], vocabulary.NEIGHBORS) and not are_like_data[1]:
+        return _CERTAIN if body or headings.is_heading(names[0]) else 0
+    if len(head) == 1 and all(map(headings.is_heading, names)):
         return _CERTAIN
     if not body or not _spans(table, row, body):
         return 0

@@ -106,37 +106,23 @@ def warn_of_titles(source: Source, rows: list[Row]) -> None:
         source.warn(f"line {row.line}, {quoted(' '.join(row.filled))}, is taken for a title")
 
 
-def warn_of_layout(source: Source, layout: TableLayout) -> None:
+def warn_of_layout(source: Source, layout: TableLayout, plan: Plan) -> None:
+    """Say what is left out: titles, a header in unknown words, and columns that have no heading."""
     warn_of_titles(source, layout.skipped)
-    for doubt in layout.doubts:
-        source.warn(doubt)
-
-
-def warn_of_columns(source: Source, layout: TableLayout, plan: Plan) -> None:
+    for note in layout.notes:
+        source.warn(note)
     used = plan.columns | ({plan.filter.column} if plan.filter else set())
     unused = {
         column: cells
         for column in layout.columns[:200]
         if column not in used and (cells := [c for row in layout.body if (c := row.cell(column))])
     }
-    if not layout.header and len(unused) == 1 and all(map(is_number, *unused.values())):
+    is_named = any(layout.heading(column).lower().startswith("weight") for column in unused)
+    is_bare = not layout.header and len(unused) == 1 and all(map(is_number, *unused.values()))
+    if not plan.is_memberships and (is_named or is_bare):
         source.warn(EDGE_WEIGHTS)
-    elif unused:
-        names = list(map(layout.name, unused))
-        ignored = ", ".join(names[:5]) + (" and more" if names[5:] else "")
-        read = " and ".join(map(layout.name, (*plan.first.columns, *plan.second.columns)))
-        source.warn(
-            f"columns {read} are read; ignored: {ignored}"
-            if len(plan.columns) == 2
-            else f"ignored columns: {ignored}"
-        )
-
-
-def warn_of_first_row(source: Source, row: Row) -> None:
-    source.warn(
-        f"line {row.line}, {quoted(', '.join(row.filled))}, is read as data; "
-        f"if it is a header, use --header {row.line}"
-    )
+    elif unused and not layout.header:
+        source.warn(f"ignored columns: {', '.join(map(layout.name, list(unused)[:9]))}")
 
 
 def warn_of_labels(source: Source, labels: Collection[str]) -> None:

@@ -10,7 +10,7 @@ from cgcolor.data.formats.building import Builder, numbered, pattern_graph
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.cells import is_mark, marked, value_of
 from cgcolor.data.formats.tables.lists import warn_of_titles
-from cgcolor.data.formats.tables.shape import Shape, spread
+from cgcolor.data.formats.tables.matrix_shape import Shape, spread
 from cgcolor.data.formats.tables.table import TOTAL, Row, Table
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
@@ -26,7 +26,7 @@ def read(table: Table, shape: Shape) -> Graph:
     warn_of_titles(source, [row for row in above if len(set(row.filled)) > 1])
     if shape.notes:
         source.warn(f"ignored columns: {', '.join(map(quoted, shape.notes))}")
-    labels = list(shape.names or numbered(shape.size))
+    labels = list(shape.names or numbered(shape.size, table.first_number))
     if labels and TOTAL.fullmatch(labels[-1]):
         source.warn(_TOTALS)
         labels.pop()

@@ -42,8 +42,17 @@ class _Enrollments:
         return clash_graph(self.source, exams, *self.exams.arrays(), students)
 
 
-def read(table: Table, layout: TableLayout, plan: Plan) -> Graph:
-    return (_read_quickly(table, layout, plan) or _read_rows(table, layout, plan)).graph()
+def read(table: Table, layout: TableLayout, plan: Plan) -> tuple[Graph, int]:
+    """The graph of the whole table, and the number of pairs that it lists.
+
+    A .crs file beside a file in the Toronto format adds the exams that nobody takes.
+    """
+    found = _read_quickly(table, layout, plan) or _read_rows(table, layout, plan)
+    if plan.is_whole_rows:
+        taken = {exam.lstrip("0") for exam in found.exams.number}
+        listed = _listed_exams(table.source)
+        found.exams.add_vertices(exam for exam in listed if exam.lstrip("0") not in taken)
+    return found.graph(), found.exams.listed
 
 
 def _read_quickly(table: Table, layout: TableLayout, plan: Plan) -> _Enrollments | None:
@@ -98,25 +107,6 @@ def _check_marks(source: Source, layout: TableLayout, plan: Plan, row: Row) -> N
         marked(source, Row(row.line, row.cells[: side.columns[-1] + 1]), side.columns[0])
     if layout.header and side.columns[-1] + 1 == len(layout.header) < len(row.cells):
         raise source.error("a mark stands in a column that has no name", row.line)
-
-
-def read_toronto(table: Table) -> Graph:
-    """A row for each student. A .crs file beside it adds the exams that nobody takes."""
-    found, head = _Enrollments(table.source), table.head
-    rows = table.rows()
-    if (
-        len(head) > 1
-        and not is_number(head[0].filled[0])
-        and all(is_number(cell) for row in head[1:] for cell in row.filled)
-    ):
-        lists.warn_of_titles(table.source, [next(rows)])
-    if len(head) > 4 and {len(row.filled) for row in head} == {2}:
-        table.source.warn("if the rows are student and exam, use --format memberships")
-    found.add_rows((str(row.line), row.filled) for row in rows)
-    taken = {exam.lstrip("0") for exam in found.exams.number}
-    listed = _listed_exams(table.source)
-    found.exams.add_vertices(exam for exam in listed if exam.lstrip("0") not in taken)
-    return found.graph()
 
 
 def _listed_exams(source: Source) -> list[str]:

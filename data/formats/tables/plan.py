@@ -15,7 +15,7 @@ class Form(Enum):
     KEY = auto()  # several columns make one label
     SPREAD = auto()  # each of several columns holds a label
     HEADINGS = auto()  # the labels head the columns, and a cell says whether its label applies
-    ROW = auto()  # no column: each row is a student of its own
+    ROW = auto()  # no column: each row is a student of its own, or the next vertex
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Side:
     drops_point: bool = False  # 7.0 is 7, as pandas writes a column with gaps
     headings: tuple[str, ...] = ()
     only_marks: bool = False  # below the headings; else any entry counts, such as a grade
+    line_of_zero: int | None = None  # of a row that is a vertex, whose number its line then gives
 
     @property
     def is_single(self) -> bool:
@@ -42,7 +43,11 @@ class Side:
 
     def labels(self, row: Row) -> list[str]:
         if self.form is Form.ROW:
-            return [f"line {row.line}"]
+            return [
+                f"line {row.line}"
+                if self.line_of_zero is None
+                else str(row.line - self.line_of_zero)
+            ]
         found = row.cells[self.columns[0] :] if self.is_open else list(map(row.cell, self.columns))
         if self.form is Form.HEADINGS:
             marks = zip(self.headings, found, strict=True)
@@ -87,6 +92,12 @@ class Plan:
         """Whether each column lists the members of its heading."""
         forms = {self.first.form, self.second.form}
         return forms == {Form.HEADINGS, Form.SPREAD} and self.first.columns == self.second.columns
+
+    @property
+    def is_whole_rows(self) -> bool:
+        """Whether all labels of a row clash, as in the Toronto format."""
+        is_all = self.second.is_open and self.second.columns[0] == 0
+        return self.is_memberships and self.first.form is Form.ROW and is_all
 
     @property
     def format(self) -> str:

@@ -9,11 +9,11 @@ from dataclasses import dataclass, field, replace
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats import detection
 from cgcolor.data.formats.source import Source
-from cgcolor.data.formats.tables import statement
+from cgcolor.data.formats.tables import column_options
 from cgcolor.data.formats.tables.candidates import Candidates
 from cgcolor.data.formats.tables.layout import find_layout
-from cgcolor.data.formats.tables.opening import is_workbook, open_tables
-from cgcolor.data.formats.tables.reader import read_table
+from cgcolor.data.formats.tables.opening import is_workbook
+from cgcolor.data.formats.tables.reader import graph_tables, read_table
 from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.formats.tables.sheets import ALL, pick_table
 from cgcolor.data.formats.tables.table import Sheet, Table
@@ -62,7 +62,7 @@ class Preview:
         sample, choice = self.sample, self.choice
         columns = [column for column in columns if column < sample.width]
         if role == "ends":
-            names = (statement.name_of(sample, column) for column in sorted(columns))
+            names = (column_options.name_of(sample, column) for column in sorted(columns))
             return replace(choice, items=None, groups=None, ends=",".join(names) or None)
         other = "groups" if role == "items" else "items"
         stated = {role: _spelled(sample, columns), other: getattr(choice, other)}
@@ -77,7 +77,7 @@ class Preview:
         assert self.sample
         layout = self.sample.layout
         lines = [row.line for row in self.sample.table.head[:5] if row.line > layout.header_line]
-        header = str(lines[0]) if lines[1:] else statement.NO_HEADER
+        header = str(lines[0]) if lines[1:] else column_options.NO_HEADER
         return Choice(sheet=self.choice.sheet, header=header)
 
 
@@ -89,7 +89,7 @@ def _spelled(sample: Sample, columns: list[int]) -> str | None:
     if not columns:
         return None
     side = sample.key(columns) if is_key else sample.spread(columns)
-    return statement.spelled(sample, side if columns[1:] else sample.cell(columns[0]))
+    return column_options.spelled(sample, side if columns[1:] else sample.cell(columns[0]))
 
 
 class TableFile:
@@ -100,9 +100,10 @@ class TableFile:
         self._source = source = Source.from_path(path)
         if not is_workbook(source.data):
             head = source.text[: detection.HEAD]
-            if format := detection.text_format(head, source.suffix, is_whole_file=False):
+            format = detection.text_format(head, source.suffix, is_whole_file=False)
+            if format not in (None, *detection.NESTED):
                 raise source.error(f"it is {format} and no table, so it has no columns to choose")
-        self._tables = open_tables(source)
+        self._tables = graph_tables(source)
         self._warnings = source.take_warnings()
 
     @property
@@ -116,7 +117,8 @@ class TableFile:
         self._source.warnings = list(self._warnings)
         try:
             table = pick_table(self._tables, format, choice)
-            graph, plan = read_table(table, format, choice)
+            trial = read_table(table, format, choice)
+            table, graph, plan = trial.table, trial.graph, trial.plan
         except InputError as error:
             found.problem, plan = error, None
         else:
@@ -129,7 +131,7 @@ class TableFile:
         if table.head:
             _add_rows(found, table)
         if plan and found.sample:
-            found.choice = statement.choice_of(found.sample, plan, found.choice)
+            found.choice = column_options.choice_of(found.sample, plan, found.choice)
             found.format = None
         if found.sample:
             found.roles = _roles(found.sample, replace(found.choice, where=None))
@@ -138,7 +140,7 @@ class TableFile:
 
 def _add_rows(found: Preview, table: Table) -> None:
     try:
-        layout = statement.stated_layout(table, found.choice)
+        layout = column_options.stated_layout(table, found.choice)
     except InputError:
         layout = find_layout(table)
     found.header = layout.header or []
@@ -152,8 +154,8 @@ def _roles(sample: Sample, choice: Choice) -> dict[int, str]:
     with suppress(InputError):
         for role in ("groups", "items", "ends"):
             text = getattr(choice, role)
-            for part in statement.split(sample, text, ",") if text else ():
-                roles |= dict.fromkeys(statement.side_of(sample, part).columns, role)
-        if kept := choice.where and statement.filter_of(sample, choice.where):
+            for part in column_options.split(sample, text, ",") if text else ():
+                roles |= dict.fromkeys(column_options.side_of(sample, part).columns, role)
+        if kept := choice.where and column_options.filter_of(sample, choice.where):
             roles[kept.column] = "where"
     return roles

@@ -102,7 +102,7 @@ class Sample:
             self._cells[index] = Side(
                 Form.CELL,
                 (index,),
-                column.list_separator(elsewhere) or self._written_separator(column),
+                self._separator(column, elsewhere),
                 fills_down=is_leading and column.has_gaps_to_fill,
                 missing=column.missing,
                 drops_point=column.has_idle_points
@@ -110,8 +110,11 @@ class Sample:
             )
         return self._cells[index]
 
-    def _written_separator(self, column: Column) -> str:
-        return column.possible_separator if self.table.has_lists and column.index else ""
+    def _separator(self, column: Column, elsewhere: set[str]) -> str:
+        if self.table.list_columns is not None:
+            return "\n" * (column.index in self.table.list_columns)
+        written = column.possible_separator if self.table.has_lists and column.index else ""
+        return column.list_separator(elsewhere) or written
 
     def key(self, indexes: Sequence[int]) -> Side:
         fills_down = all(self.cell(index).fills_down for index in indexes)
@@ -162,6 +165,21 @@ class Sample:
                 pairs = [(a, b) for firsts, seconds in rows for a in firsts for b in seconds]
             self._relations[first, second] = Relation(set(pairs), len(pairs))
         return self._relations[first, second]
+
+    def is_mutual(self, first: Side, second: Side) -> bool:
+        """Whether nearly each pair is there both ways, as far as the sample could show it."""
+        relation = self.relation(first, second)
+        is_all = self.table.is_short or second.is_single
+        pairs = [(a, b) for a, b in relation.pairs if a != b and (is_all or b in relation.firsts)]
+        return sum((b, a) in relation.pairs for a, b in pairs) >= max(3, 0.9 * len(pairs))
+
+    def row_numbers(self, neighbors: Side) -> Side:
+        """The rows as vertices. They count from 0 or 1, whichever makes the lists mutual."""
+        top = self.layout.body[0].line
+        is_from_zero = any("0" in labels for labels in self.labels(neighbors))
+        starts = (top - (not is_from_zero), top, top - 1, top - 2)  # an empty row has no neighbors
+        sides = [Side(Form.ROW, line_of_zero=start) for start in starts]
+        return next((side for side in sides if self.is_mutual(side, neighbors)), sides[0])
 
     def plan(self, is_memberships: bool, first: Side, second: Side) -> Plan:
         """Only the side at the left has blanks that mean "as above"."""

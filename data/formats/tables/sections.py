@@ -21,7 +21,7 @@ class _Section(NamedTuple):
 def unfolded(table: Table) -> Table:
     """The table as it is, unless it is made of titled sections."""
     is_one_column = all(len(row.filled) == 1 for row in table.head)
-    if table.spaced and not is_one_column:
+    if table.header_line is not None or (table.spaced and not is_one_column):
         return table
     split = _between_gaps if is_one_column else _under_titles
     if not _are_lists_of_members(split(table.head)):

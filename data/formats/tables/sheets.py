@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from cgcolor.data.errors import InputError
-from cgcolor.data.formats.tables import choosing, doubts
+from cgcolor.data.formats.tables import infer_layout
+from cgcolor.data.formats.tables.framing import framings
 from cgcolor.data.formats.tables.layout import find_layout
 from cgcolor.data.formats.tables.opening import sheet_called
-from cgcolor.data.formats.tables.ranking import EDGES_POINTS, LEAD, MEMBERSHIPS_POINTS
+from cgcolor.data.formats.tables.ranking import EDGES_POINTS, LEAD, MEMBERSHIPS_POINTS, rank
 from cgcolor.data.formats.tables.sections import unfolded
-from cgcolor.data.formats.tables.shape import find_shape
 from cgcolor.data.formats.tables.table import Row, Sheet, Table
-from cgcolor.data.reading import Choice, Suggestion
+from cgcolor.data.reading import Choice, DoubtError
 from cgcolor.data.safety import quoted
 
 ALL = "all"
@@ -51,15 +52,20 @@ def _picked(tables: list[Table], format: str | None, choice: Choice) -> Table:
     headers = {_header(sheet) for sheet in likely} - {frozenset()}
     likely = [sheet for sheet in visible if sheet in likely or _header(sheet) in headers]
     if len(likely) > 1:
-        ways = [
-            Suggestion(format, replace(choice, sheet=s.title), "reads that one") for s in likely
-        ]
-        if likely == _alike(visible):
-            ways.insert(0, Suggestion(format, replace(choice, sheet=ALL), "joins them"))
-        raise doubts.doubt(source, f"{len(likely)} of its sheets may hold the graph", ways)
-    if others := [s for s in visible if s is not likely[0] and _is_table(s)]:
-        other = f"{Choice(sheet=others[0].title).options()} reads another"
-        source.warn(f"only the sheet {quoted(likely[0].title)} is read; {other}")
+        titles = [ALL] * (likely == _alike(visible)) + [sheet.title for sheet in likely]
+        ways = (
+            way
+            for title in titles
+            for way in infer_layout.tried(
+                unfolded(_stated(sheets, visible, title)), [(format, replace(choice, sheet=title))]
+            )
+        )
+        question = f"{len(likely)} of its {visible[0].noun}s may hold the graph"
+        raise DoubtError.asking(
+            source.name, question, list(islice(ways, infer_layout.MAX_SUGGESTIONS))
+        )
+    if any(sheet is not likely[0] and _is_table(sheet) for sheet in visible):
+        source.warn(f"only the {visible[0].noun} {quoted(likely[0].title)} is read")
     return unfolded(likely[0])
 
 
@@ -68,15 +74,11 @@ def _is_table(sheet: Sheet) -> bool:
 
 
 def _points(sheet: Sheet, format: str | None, choice: Choice) -> float:
-    if format in (None, "matrix") and not choice.names_columns:
-        shape = find_shape(sheet)
-        if shape and shape.is_convincing:
-            return _CLEAR_POINTS + LEAD
+    """Those of its likeliest reading, as far as they matter beside another sheet's."""
     with suppress(InputError):
-        if _is_table(sheet):
-            return choosing.ranked(
-                unfolded(sheet), None if format == "toronto" else format, choice
-            ).points
+        if _is_table(sheet) or sheet.list_columns:
+            table = next(framings(unfolded(sheet), choice))
+            return rank(table, None if format == "toronto" else format, choice).points
     return -100
 
 

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables.counts import Declared
 
 COMMENT = re.compile(r"(?:#|%|//)(?:[\s#%/!=*-]|$)|```")
 TOTAL = re.compile(
@@ -22,7 +26,7 @@ TOTAL = re.compile(
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[-+−]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d++)?")
-MAX_TITLE_ROWS = 15
+MAX_TITLE_ROWS, OUTER_LINES = 15, 8
 _HEAD_ROWS, _HEAD_CELLS = 2000, 100_000
 
 
@@ -47,6 +51,13 @@ class Table:
     warnings: tuple[str, ...] = ()  # for whoever uses this table
     is_one_of_several = False  # sheets with anything in them
     quoted = False  # the first cell is in quotes, as R writes it
+    noun = "sheet"  # what the file calls one of its tables
+    declared = Declared()
+    header_line: int | None = None  # where the format fixes it; 0 for no header
+    list_columns: set[int] | None = (
+        None  # where the format says which cells list labels, a line each
+    )
+    first_number = 1  # of the rows of a matrix without names
 
     def __init__(self, source: Source, last_line: int) -> None:
         self.source, self.last_line = source, last_line
@@ -57,6 +68,38 @@ class Table:
     def pairs(self, first_line: int, columns: tuple[int, int]) -> Iterator[Row | list[str]]:
         """Like `rows`, but a run of plain rows may come as one list of its two columns in turn."""
         return self.rows(first_line)
+
+    def whole_numbers(self, first_line: int) -> NDArray[np.intc] | None:
+        """The rows from this line on as one array, if all are equally many plain numbers."""
+        return None
+
+    def outer_lines(self) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+        """The first and the last few lines that are no comments, with their numbers."""
+        lines = [(row.line, " ".join(row.filled)) for row in self.head[:OUTER_LINES]]
+        return lines, []
+
+    def without(self, declared: Declared, trailers: Sequence[int]) -> Table:
+        """The table that is left when these lines are declarations."""
+        rows = (row for row in self.rows() if row.line not in (*declared.lines, *trailers))
+        sheet = Sheet(self.source, "", rows)
+        sheet.sheets, sheet.is_one_of_several = self.sheets, self.is_one_of_several
+        sheet.declared = declared
+        return sheet
+
+    def unmarked(self) -> Table:
+        """The table without a mark that ends every row."""
+        return self
+
+    @cached_property
+    def is_short(self) -> bool:
+        """Whether `head` holds all its rows."""
+        return (
+            len(self.head) < _HEAD_ROWS and sum(len(row.cells) for row in self.head) <= _HEAD_CELLS
+        )
+
+    @property
+    def stated_sheet(self) -> str | None:
+        return self.sheets[0] if self.is_one_of_several else None
 
     def count_rows(self, first_line: int, at_most: int) -> int:
         """The rows from this line on, or one more than `at_most`."""

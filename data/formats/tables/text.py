@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
 
 from cgcolor.data.formats.building import BLANK_LINES, DIRECTION, EDGE_WEIGHTS, lines
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.cells import parts
-from cgcolor.data.formats.tables.table import COMMENT, Row, Table, row_of
+from cgcolor.data.formats.tables.counts import Declared
+from cgcolor.data.formats.tables.table import COMMENT, OUTER_LINES, Row, Table, row_of
 from cgcolor.data.safety import quoted
 
 SPACE = " "
+_MAX_NUMBERS = 5  # in a row that is converted at once
+_TAIL = 4096  # characters in which the last lines are looked for
 _SEPARATORS = "\t;|,"  # on a tie, the one that is less likely to be part of a cell wins
 _QUOTED = r'"((?:[^"]++|"")*+)"'
 _WORD = re.compile(rf"{_QUOTED}(?!\S)|(\([^()\"]*+\)(?!\S)|\S++)")
@@ -26,19 +32,21 @@ _PRINTED_PAIRS = re.compile(
     r"\s*+(?:\w++ *= *)?(?:\w++\()?[\[{]"
     r"\s*+(?:\([^\[\](),\n]++,[^\[\]()\n]++\)\s*+,?\s*+)++[\]}]\)?\s*+"
 )
-_COLON = re.compile(r"^([^:;\t\n\"{]++):(?:[ \t]++|$)", re.MULTILINE)
+_COLON = re.compile(
+    r'^([^:;\t\n"{]++(?=:\s|:$)|"[^"\n]*+"|[\w-]++(?=:[\w\[{])):[ \t]*+', re.MULTILINE
+)
 _ARROW_TO_LIST = re.compile(r" *+(?:-->|->|=>|→|= ) *+")
 _ARROW = re.compile(r"<?--?>|--| - ")
 
 
 class TextTable(Table):
-    def __init__(self, source: Source) -> None:
-        super().__init__(source, source.text.count("\n"))
-        self.text = _in_plain_notation(source)
+    def __init__(self, source: Source, text: str | None = None) -> None:
+        self._written = source.text if text is None else text
+        self.text = _in_plain_notation(source, self._written)
+        super().__init__(source, self.text.count("\n"))
         if listed := _with_tabs_for_colons(self.text):
             self.text, self.has_lists = listed, True
         self.separator = "\t" if listed else _separator(self.text)
-        _warn_of_commas(source, self.text, self.separator)
         self.spaced = self.separator == SPACE
         self.quoted = self.text.lstrip().startswith('"')
         mark = re.escape(self.separator)
@@ -46,6 +54,44 @@ class TextTable(Table):
 
     def rows(self, first_line: int = 1) -> Iterator[Row]:
         return (row for row in self._read(first_line, None) if isinstance(row, Row))
+
+    def whole_numbers(self, first_line: int) -> NDArray[np.intc] | None:
+        text, width = self.text.split("\n", first_line - 1)[-1], len(self.head[-1].cells)
+        gap = r"[ \t]++" if self.spaced else rf"{re.escape(self.separator)} ?+"
+        row = gap.join(["(?:[1-9][0-9]{0,6}+|0)"] * width)
+        if width > _MAX_NUMBERS or not re.fullmatch(rf"(?:{row} *+\n)++\s*+", text):
+            return None
+        return np.fromstring(text.replace(self.separator, " "), np.intc, sep=" ").reshape(-1, width)
+
+    def outer_lines(self) -> tuple[list[tuple[int, str]], list[tuple[int, str]]]:
+        text = self._written
+        tail = text[-_TAIL:].split("\n")[len(text) > _TAIL : -1]
+        numbered = lines(text), enumerate(tail, text.count("\n") + 1 - len(tail))
+        top, bottom = (
+            (
+                (at, line.strip())
+                for at, line in each
+                if line.strip(" \t,;") and not _NO_DATA.match(line)
+            )
+            for each in numbered
+        )
+        return list(islice(top, OUTER_LINES)), list(bottom)[-OUTER_LINES:]
+
+    def without(self, declared: Declared, trailers: Sequence[int]) -> Table:
+        """The separator is found anew, since a line of counts seldom has that of the rows."""
+        *top, text = self._written.split("\n", max(declared.lines, default=0))
+        if trailers:
+            text = text.rsplit("\n", self._written.count("\n") + 2 - min(trailers))[0] + "\n"
+        table = TextTable(self.source, "\n" * len(top) + text)
+        table.declared = declared
+        return table
+
+    def unmarked(self) -> Table:
+        if not (mark := _closing_mark(_sample(self._written))):
+            return self
+        table = TextTable(self.source, re.sub(rf"(?m){mark}[ \t]*+$", "", self._written))
+        table.declared = self.declared
+        return table
 
     def pairs(self, first_line: int, columns: tuple[int, int]) -> Iterator[Row | list[str]]:
         is_wider = any(len(row.cells) > max(columns) + 1 for row in self.head)
@@ -133,9 +179,26 @@ def _sample(text: str) -> list[str]:
     return [_without_edge_data(line)[0] for line in islice(kept, 200) if not COMMENT.match(line)]
 
 
-def _in_plain_notation(source: Source) -> str:
+def _closing_mark(sample: list[str]) -> str | None:
+    """A pattern for what ends every row and stands nowhere else: punctuation, or a 0 or -1."""
+    rows = [re.findall(r"[^\s,;:]+", line) for line in sample]
+    if len(rows) < 2 or not all(rows):
+        return None
+    last, widths = rows[-1][-1], [len(row) for row in rows]
+    is_triangle = all(b - a == 1 for a, b in pairwise(widths))
+    is_mark = last in "#$" or (last in ("0", "-1") and len(set(widths)) > 1 and not is_triangle)
+    if is_mark and all(last in row and row.index(last) == len(row) - 1 for row in rows):
+        return rf"(?:^|[ \t,;]++){re.escape(last)}"
+    for mark in ".;":
+        is_inside = any(re.search(rf"{re.escape(mark)}[\t,;:]|;.", line[:-1]) for line in sample)
+        if not is_inside and all(line.endswith((mark, ":")) for line in sample):
+            return re.escape(mark)
+    return None
+
+
+def _in_plain_notation(source: Source, text: str) -> str:
     """Rewrite rows such as `(1, 2)` and `a -- b`, where the whole file is written so."""
-    text, sample = source.text, _sample(source.text)
+    sample = _sample(text)
     if _PRINTED_PAIRS.fullmatch(text):
         return _printed_pairs(text)
     if _is_aligned(sample):
@@ -178,6 +241,8 @@ def _with_tabs_for_colons(text: str) -> str | None:
     firsts = {line.partition(":")[0] for line in rows}
     if not rows or len(firsts) < max(len(rows), len(sample) - 1) or sample[-1] not in rows:
         return None
+    if all(re.match(r"\d\d?:[0-5]\d\b", line) for line in rows):
+        return None  # times of day
     return _COLON.sub(r"\1\t", text.replace("\t", " "))
 
 
@@ -185,6 +250,8 @@ def _separator(text: str) -> str:
     if hint := re.match(r'\s*"?sep=([^\w\s"]|\t)', text):
         return hint[1]
     sample = [re.sub(r'"[^"]*+"|\([^()]*+\)', "x", line) for line in _sample(text)]
+    if sample[1:] and all(re.fullmatch(r"(?:[^\s,;|#]++#)++\w[^#]*+", line) for line in sample):
+        return "#"
     sample = [line for line in sample if re.search(rf"[\s{_SEPARATORS}]", line)]
     split = {mark: [line for line in sample if mark in line.strip()] for mark in _SEPARATORS}
     split["\t"] = [line for line in sample if "\t" in line.rstrip()]
@@ -212,13 +279,6 @@ def _steadiest(marks: list[str], sample: list[str]) -> str:
     steady = [mark for mark in marks if len({line.count(mark) for line in sample}) == 1]
     is_prose = all(", " in line for line in sample) and "; " not in sample[-1]
     return marks[0] if marks[0] == "\t" or not steady or is_prose else steady[0]
-
-
-def _warn_of_commas(source: Source, text: str, separator: str) -> None:
-    if separator in ";|" and not text.startswith("sep="):
-        unquoted = (re.sub(r'"[^"]*+"', "", line) for line in _sample(text))
-        if all(re.search(r"\D,\S|,[^\d\s]", line) for line in unquoted):
-            source.warn(f'rows are split at "{separator}"; a first line "sep=," splits at commas')
 
 
 def _plain_row(separator: str, columns: tuple[int, int], is_wider: bool) -> str:

@@ -3,7 +3,8 @@
 # Pairs that name the ends of an edge.
 ENDS = (
     "source/target source/destination source/dest src/dst src/dest src/tgt src/trg src/target "
-    "src/nbr from/to tail/head start/end origin/destination origin/target origin/dest orig/dest "
+    "src/nbr from/to tail/head tails/heads sources/targets "
+    "start/end origin/destination origin/target origin/dest orig/dest "
     "first/second left/right parent/child sender/receiver sender/recipient ego/alter "
     "node/neighbor node/neighbour vertex/neighbor vertex/neighbour focal/neighbor row/col "
     "row/column in/near input/near origen/destino origem/destino de/a de/para desde/hasta von/nach "

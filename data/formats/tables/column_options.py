@@ -28,6 +28,8 @@ _RANGE = re.compile(r"([0-9]{1,6})-([0-9]{0,6})")
 
 def stated_layout(table: Table, choice: Choice) -> TableLayout:
     """A row that holds the name of a stated column is the header."""
+    if table.header_line is not None or choice.header in map(str, table.declared.lines):
+        return headed_by(table, table.header_line or 0)
     if choice.header is not None:
         line = "0" if choice.header.lower() == NO_HEADER else choice.header
         if not re.fullmatch("[0-9]{1,9}", line):
@@ -117,14 +119,16 @@ def ends_of(sample: Sample, text: str) -> Plan:
     first, *others = split(sample, text, ",")
     if not others:
         raise sample.table.source.error("--ends takes two columns, as in --ends 1,2")
-    return checked(sample, False, side_of(sample, first), side_of(sample, ",".join(others)))
+    tails, heads = side_of(sample, first), side_of(sample, ",".join(others))
+    is_numbered = tails.form is Form.ROW and heads.columns
+    return checked(sample, False, sample.row_numbers(heads) if is_numbered else tails, heads)
 
 
 def checked(sample: Sample, is_memberships: bool, first: Side, second: Side) -> Plan:
     plan = sample.plan(is_memberships, first, second)
     if (both := set(first.columns) & set(second.columns)) and not plan.is_rosters:
         raise sample.table.source.error(f"column {sample.layout.name(min(both))} is named twice")
-    if not second.columns or not (first.columns or is_memberships):
+    if not second.columns:
         raise _no_column(sample, EACH_ROW)
     return plan
 

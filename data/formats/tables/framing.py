@@ -1,0 +1,137 @@
+"""Tell a table's rows from what frames them: lines of counts, and marks that end every row."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import takewhile
+
+from cgcolor.data.formats.building import lines
+from cgcolor.data.formats.tables.column_options import NO_HEADER
+from cgcolor.data.formats.tables.counts import ANY, Declared, counted_by
+from cgcolor.data.formats.tables.table import COMMENT, Sheet, Table, usual_width
+from cgcolor.data.formats.tables.text import TextTable
+from cgcolor.data.reading import Choice
+
+_NUMBER = "(?:0|[1-9][0-9]{0,11})"
+_NUMBERS = re.compile(rf"({_NUMBER}(?:[\s,;]+{_NUMBER}){{0,3}})[,;]*(?:\s+(?:#|//).*)?")
+_WITH_WORDS = re.compile(rf"({_NUMBER}) +[^\W\d]+(?: [^\W\d]+)*")
+_NAMED = re.compile(rf"([^\W\d][^\d=:,;]*?)\s*([=:\s])\s*({_NUMBER})[;.]?")
+_SETTING = re.compile(r"(?:\w+[ _])*(?:colou?rs|seed)", re.IGNORECASE)
+_CAPTION = re.compile(r"dl|format ?= ?edgelist1|(?:data|edges|graph):", re.IGNORECASE)
+_END = re.compile(r"(?:end|eof)\.?|-1(?:[\s,]+-1)*", re.IGNORECASE)
+_MAX_BARE_COUNTS = 3  # more lines of one number are vertices
+
+
+def framings(table: Table, choice: Choice) -> Iterator[Table]:
+    """The table without the lines that may be declarations, and at last with them as rows."""
+    if table.header_line is not None or (choice.header or "").lower() == NO_HEADER:
+        yield table.unmarked()
+        return
+    top, bottom = table.outer_lines()
+    above = list(takewhile(lambda line: _declared(line[1], top) is not None, top[:-1]))
+    counts = tuple(count for _, text in above for count in _declared(text, top) or ())
+    if sum(what == ANY for what, _ in counts) > _MAX_BARE_COUNTS:
+        above, counts = [], ()
+    below = list(takewhile(lambda line: line not in above and _is_trailer(line[1]), bottom[:0:-1]))
+    counts += tuple(count for _, text in below for count in _declared(text, top) or ())
+    ends = tuple(line for line, _ in below)
+    declared = replace(table.declared, counts=counts, lines=tuple(line for line, _ in above))
+    rest = table.without(declared, ends).unmarked() if above or below else table.unmarked()
+    if table.source.hint in ("adjacency", "toronto"):  # formats that have no counts, as a rule
+        yield table.unmarked()
+    if len(rest.head) > 1 and (more := _first_row_declares(rest, top[len(above)], choice)):
+        yield table.without(more, ends).unmarked()
+    if rest.head:
+        yield rest
+    if any(what == ANY for what, _ in counts) or not rest.head:
+        yield table.unmarked()
+
+
+def _declared(text: str, top: list[tuple[int, str]]) -> list[tuple[str, int]] | None:
+    """The count in a line that can be no row of edges. None for any other line."""
+    if named := _NAMED.fullmatch(text):
+        what = counted_by(named[1]) if named[2] == "=" or len(named[1]) > 1 else None
+        if what:
+            return [(what, int(named[3]))]
+        return [] if _SETTING.fullmatch(named[1]) or named[1] + named[2] == "k=" else None
+    match = _NUMBERS.fullmatch(text)
+    if not match and not _WITH_WORDS.fullmatch(top[-1][1]):
+        match = _WITH_WORDS.fullmatch(text)
+    if match and match[1].isdecimal():
+        return [(ANY, int(match[1]))]
+    return [] if _CAPTION.fullmatch(text) else None
+
+
+def _is_trailer(text: str) -> bool:
+    return bool(
+        _END.fullmatch(text) or (_NAMED.fullmatch(text) and _declared(text, []) is not None)
+    )
+
+
+def _first_row_declares(table: Table, first: tuple[int, str], choice: Choice) -> Declared | None:
+    """The declarations with the first row, if that may list the vertices or give several counts."""
+    declared, (line, text) = table.declared, first
+    declared = replace(declared, lines=(*declared.lines, line))
+    rows = [row for row in table.head if row.line > line]
+    labels = table.head[0].filled
+    is_pairs = all(len(row.cells) == 2 for row in rows) and len(labels) == len(set(labels)) > 2
+    ends = {cell for row in rows for cell in row.cells}
+    if is_pairs and labels[0] in ends and ends <= set(labels):
+        return replace(declared, labels=(labels,))
+    if not (match := _NUMBERS.fullmatch(text)) or match[1].isdecimal():
+        return None
+    words = re.findall(r"\d+", match[1])
+    counts = list(map(int, words))
+    is_row = len(labels) == len(words) and any(len(row.cells) == len(words) for row in rows)
+    is_row = is_row and (len(words) >= usual_width(rows) or table.head[-1].cells[2:] == [])
+    # A long file is not counted twice: its number of lines must do.
+    size, slack = (len(rows), 0) if table.is_short else (table.last_line, table.last_line // 50)
+    is_counted = any(abs(size - f * count) <= slack for count in counts[:2] for f in (0.5, 1, 2))
+    if is_row and not is_counted and choice.header != str(line):
+        return None
+    return replace(
+        declared,
+        counts=(*(c for c in declared.counts if c[0] != ANY), *((ANY, count) for count in counts)),
+        edge=tuple(words) if is_row else (),
+    )
+
+
+def counted_sections(table: Table) -> list[Table]:
+    """The table, or a sheet for each section if it is all sections that a lone count opens."""
+    top = table.outer_lines()[0]
+    if not top or not re.fullmatch(_NUMBER, top[0][1]) or not table.is_short or table.sheets:
+        return [table]
+    rest = [
+        (at, text)
+        for at, text in lines(table.source.text)
+        if text.strip() and not COMMENT.match(text)
+    ]
+    parts = []
+    while (
+        rest and re.fullmatch(_NUMBER, count := rest[0][1].strip()) and 1 < int(count) < len(rest)
+    ):
+        parts.append(rest[1 : int(count) + 1])
+        del rest[: int(count) + 1]
+    if rest or len(parts) < 2:
+        return [table]
+    sheets: list[Table] = []
+    for part in parts:
+        text = TextTable(
+            table.source, "\n" * (part[0][0] - 1) + "".join(f"{text}\n" for _, text in part)
+        )
+        sheet = Sheet(table.source, f"lines {part[0][0]}-{part[-1][0]}", text.rows())
+        sheet.noun, sheet.is_one_of_several = "section", True
+        sheet.spaced, sheet.has_lists = text.spaced, text.has_lists
+        sheets.append(sheet)
+    labels = [list(dict.fromkeys(row.filled[0] for row in each.head)) for each in sheets]
+    for each in sheets:
+        each.declared = Declared(
+            labels=tuple(
+                own
+                for own, other in zip(labels, sheets, strict=True)
+                if other is not each and len(own) == len(other.head)
+            )
+        )
+    return sheets
