@@ -10,6 +10,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 
 from cgcolor.data import printable
+from cgcolor.data.unused import caveat
 from cgcolor.solver.storage.run import Progress, Run
 from cgcolor.tui.report import clashes, next_step, verdict, why
 from cgcolor.tui.report.curves import bracket_plot, convergence_plot, has_course, sparklines
@@ -86,7 +87,7 @@ def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
         format_hint(run.cause),
         _progress(run.progress) if run.progress else Text(),
         Text(verdict.reading(run) if tall or (run.reading and run.reading.layout) else "", "dim"),
-        *_warnings(run.warnings, 4 if tall else 1),
+        *_warnings([each for each in run.warnings if not caveat([each])], 4 if tall else 1),
         Text(verdict.sources(run) if tall else "", "dim"),
         _narrowing(brackets),
         *(Text(verdict.search_progress(search, vocabulary(run)), "cyan") for search in searches),
