@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from cgcolor.solver.events import Clashing
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Fractional, Result
+from cgcolor.solver.steering import Steering
 from cgcolor.solver.watching import Watcher
 
 if TYPE_CHECKING:
@@ -49,6 +50,8 @@ class Continuation:
     save: Callable[[State], None] | None = None  # takes a checkpoint now and then, and at the end
     extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now
     watcher: Watcher | None = None
+    steering: Steering | None = None
+    keeps_master: bool = False  # the result is to hold the last restricted master
     explain_only: bool = False  # only seek the core of the earlier result
 
     @property

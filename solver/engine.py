@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections import defaultdict
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -15,7 +16,9 @@ from cgcolor.solver.certificate.allowed import NO_COLORING
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.jit.kernel import LATENESS
+from cgcolor.solver.lp.last_master import last_master
 from cgcolor.solver.lp.root import SOLVER_SLACK
+from cgcolor.solver.lp_solution import Classes, LpSolution
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
@@ -35,6 +38,7 @@ PRICERS = (
     "SCIP",
     "truncated search",
     "knapsack search",
+    "user",
 )
 UNCONFIRMED = (
     "the lower bound on χ_f rests on SCIP's tolerance, since confirming it in integers would "
@@ -69,6 +73,7 @@ def run(
     )
     whole = Bounds(Problem.of(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
+    reporter.follow(continuation.watcher, continuation.steering)
     reporter.warnings += map(NO_EFFECT.format, sorted(RETIRED.intersection(params.tuning or ())))
     if continuation.earlier:
         reporter.go_on_from(continuation.earlier)
@@ -85,9 +90,14 @@ def run(
         arranging = Arranging(task, params, reporter, continuation)
     with checkpoints.taken():
         completed = scheduler.run(arranging.run if arranging else task)
+    master = None
+    if continuation.keeps_master:
+        with scheduler.clock_stopped():
+            master = last_master(reporter, _has_converged(reporter, params))
     with whole.lock:
         reporter.close()
         result = _result(reporter, scheduler, params, arranging.settled if arranging else completed)
+        result = replace(result, lp=LpSolution(graph.labels, partial(_classes, whole), master))
         result = _within_certificate(result, params)
         return _with_loads(arranging.applied(result) if arranging else result, graph)
 
@@ -120,7 +130,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
     lower_bound, lower_method = reporter.standing.lower
     if lower_bound > whole.lower:
         reporter.warnings.append(NOT_PROVED_AGAIN.format(lower_bound))
-    converged = upper - lower <= ((params.tolerance or 0) + SOLVER_SLACK) * upper
+    converged = _has_converged(reporter, params)
     weighting, bound = whole.weighting, whole.recorded_bound
     if whole.refutation and whole.refutation.recorded:
         bound = LowerBound(lower_bound, lower_method, whole.refutation)
@@ -151,6 +161,20 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         proof=encode(bound),
         seconds=_seconds(reporter, scheduler),
     )
+
+
+def _has_converged(reporter: Reporter, params: Params) -> bool:
+    lower, upper = reporter.standing.fraction
+    return upper - lower <= ((params.tolerance or 0) + SOLVER_SLACK) * upper
+
+
+def _classes(whole: Bounds) -> Classes | None:
+    if (cover := whole.cover()) is None:
+        return None
+    amounts: dict[tuple[int, ...], float] = defaultdict(float)
+    for each in cover:
+        amounts[tuple(sorted(each.vertices))] += float(each.amount)
+    return sorted(amounts.items(), key=lambda each: -each[1])
 
 
 def _coloring(whole: Bounds) -> dict[Any, Any]:

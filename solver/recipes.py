@@ -22,6 +22,7 @@ class Recipe:
     reductions: bool = False  # solve the parts that are left of the graph, in its place
     local_search: bool = False  # call the exact pricer only when local search finds no column
     approximate_master: bool = False  # fill the pool before the first simplex; needs local search
+    backtracking: bool = False  # try to settle χ of a small graph before any LP
     shortlist: bool = False  # price from a list of heavy sets, where affordable; needs it too
 
 
@@ -51,6 +52,7 @@ RECIPES: dict[str, Recipe] = {
         master="direct",
         exact_pricer="search",
         shortlist=True,
+        backtracking=True,
     ),
     "paper": Recipe(
         about="CVXPY from scratch, and one column from SCIP, each iteration. It is slow.",

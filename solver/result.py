@@ -6,6 +6,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Literal
 
+from cgcolor.solver.lp_solution import LpSolution
+
 SCHEMA = 1
 _WHERE_KNOWN = (
     *("spread_cost", "balance_proved", "spread_proved"),
@@ -129,6 +131,42 @@ class Result:
     core_rules: list[dict[str, Any]] = field(default_factory=list)
     core_pairs: list[list[Any]] = field(default_factory=list)  # its lightest edges, in students
     core_edges: list[list[int]] | None = field(default=None, repr=False)  # by place; if small
+    lp: LpSolution | None = field(default=None, repr=False, compare=False)  # it is not stored
+
+    @property
+    def duals(self) -> dict[Hashable, float] | None:
+        """A weight for each node, under which no color class weighs more than 1.
+
+        Their sum, each times its demand, is `fractional.lower`.
+        """
+        weights, heaviest = self.evidence.weights, self.evidence.capacity
+        return self.lp and {
+            label: weights.get(v, 0) / heaviest for v, label in enumerate(self.lp.labels)
+        }
+
+    @property
+    def cover(self) -> list[tuple[frozenset[Hashable], float]] | None:
+        """Color classes with amounts λ that cover each demand, and sum to `fractional.upper`.
+
+        None where that bound rests on a theorem, as for edges, or where no coloring is known.
+        """
+        if not self.lp or (classes := self.lp.classes()) is None:
+            return None
+        labels = self.lp.labels
+        return [(frozenset(labels[v] for v in members), amount) for members, amount in classes]
+
+    def lp_json(self) -> dict[str, Any]:
+        """The keys that `--lp` adds to `to_json`."""
+        assert self.lp
+        texts, classes = list(map(str, self.lp.labels)), self.lp.classes()
+        return {
+            "duals": {str(label): dual for label, dual in (self.duals or {}).items()},
+            "cover": classes
+            and [
+                {"vertices": [texts[v] for v in members], "weight": amount}
+                for members, amount in classes
+            ],
+        }
 
     @property
     def status(self) -> Status:

@@ -37,6 +37,7 @@ class Watcher(Protocol):
     """Looks at each iteration of a run. The run's clock stands still during `pause`."""
 
     live: bool  # somebody looks on, so it is worth a little time to show more
+    paused_seconds: float  # in all; the run adds to it
 
     def see(self, describe: Describe) -> None:
         """Called after each iteration. `describe` may be called later, from any thread."""

@@ -35,7 +35,7 @@ def run_and_explain(
 ) -> Result:
     """A result with a core that is as small as the time limit allows."""
     deadline = Deadline(params.time_limit, continuation.extra_seconds, stop)
-    last = continuation.last_result
+    last, deadline.watcher = continuation.last_result, continuation.watcher
     on_event = on_event or (lambda _: None)
     if continuation.explain_only and last:
         result = last

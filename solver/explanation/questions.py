@@ -17,6 +17,7 @@ from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.adjacency import induced
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
+from cgcolor.solver.watching import Watcher
 
 
 class Undecided(Exception):
@@ -44,10 +45,12 @@ class Deadline(threading.Event):
     ) -> None:
         super().__init__()
         self.extra_seconds, self.interrupted = extra_seconds, False
+        self.watcher: Watcher | None = None  # whose pauses do not count
         self._end, self._stop = time.perf_counter() + (limit or math.inf), stop
 
     def left(self) -> float:
-        return self._end + self.extra_seconds() - time.perf_counter()
+        paused = self.watcher.paused_seconds if self.watcher else 0
+        return self._end + paused + self.extra_seconds() - time.perf_counter()
 
     def is_set(self) -> bool:
         self.interrupted |= self.left() <= 0

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 import numpy as np
 
 from cgcolor.solver.jit.primitives import Floats
+from cgcolor.solver.lp.farley import FarleyTuning, HeaviestClass
 from cgcolor.solver.lp.first_columns import first_columns, maximal_classes
 from cgcolor.solver.lp.first_order import FirstOrderMaster, FirstOrderTuning, until_stalled
 from cgcolor.solver.lp.highs import MasterFailed
@@ -17,7 +19,7 @@ from cgcolor.solver.lp.master import SimplexMaster, direct_master
 from cgcolor.solver.lp.pool import KeepingPricer, Pool, keep_pool, recall_pool
 from cgcolor.solver.lp.prover import prove_bounds
 from cgcolor.solver.model import covers
-from cgcolor.solver.model.bounds import Bounds
+from cgcolor.solver.model.bounds import Bounds, float_at_most
 from cgcolor.solver.model.columns import SCALE, Columns
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.params import Params
@@ -26,9 +28,12 @@ from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.confirmation import ConfirmingPricer
 from cgcolor.solver.pricing.pricers import Pricer
 from cgcolor.solver.pricing.shortlist import RoughPricer, Shortlist
+from cgcolor.solver.pricing.user_pricer import ClassReader, UserFirst
 from cgcolor.solver.recipes import RECIPES
+from cgcolor.solver.runtime.lp_snapshot import Round
 from cgcolor.solver.runtime.reporter import Reporter
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
+from cgcolor.solver.watching import NO_PRICING, SMALL_GRAPH
 
 BACKGROUND_FROM = 150  # vertices; a smaller master is solved before that pricer has found anything
 SOLVER_SLACK = 1e-6  # what HiGHS's tolerances and SCIP's margin may add to ε
@@ -59,6 +64,13 @@ class Relaxation:
         self._lowest = np.inf
         self._master_name = ""
         self._recipe = RECIPES[params.method]
+        self._heaviest: HeaviestClass | None = None
+        self._is_watched = bool(reporter.watcher and reporter.watcher.live)
+        # In the app, a small graph runs on CVXPY and SCIP alone while they are quick.
+        is_small = reporter.whole.graph.vertices <= SMALL_GRAPH and params.method == "standard"
+        self._scip_alone_first = self._is_watched and is_small and not reporter.steering
+        if self._scip_alone_first or reporter.steering:
+            self._recipe = replace(self._recipe, approximate_master=False)
         self._pricing = pricers.PricingSettings(
             bounds.problem, params.columns, params.tolerance, bounds.memory
         )
@@ -69,6 +81,11 @@ class Relaxation:
         self.has_ended = True
 
     def _solve(self, context: TaskContext) -> None:
+        if self._is_watched:
+            in_a_hurry = self._recipe.master == "direct"
+            self._heaviest = HeaviestClass(
+                self._part.problem, context.tuning[FarleyTuning], in_a_hurry
+            )
         if pool := recall_pool(self._part):
             self._take(pool.solution)
             if self._has_converged():
@@ -80,7 +97,7 @@ class Relaxation:
             ):
                 if self._reporter.may_iterate():
                     for done in self._rounds(pool, context):
-                        self._record(done)
+                        self._record(done, context)
                         if done.entering and not self._reporter.may_iterate():
                             break
         except MasterFailed as failure:
@@ -113,6 +130,11 @@ class Relaxation:
             )
         else:
             pricer = pricers.ScipPricer(self._pricing, self._recipe.exact_pricer != "scip-many")
+        if self._scip_alone_first:
+            pricer = pricers.ScipAloneFirst(self._pricing, pricer, self._reporter.note)
+        if (steering := self._reporter.steering) and steering.pricer is not None:
+            reader = ClassReader(self._reporter.whole.graph)
+            pricer = UserFirst(steering.pricer, reader, self._pricing, pricer)
         pricer = KeepingPricer(self._confirming(pricer), self._part)
         if pool and pool.unpriced:
             self._master_name = "stored solution"
@@ -131,6 +153,8 @@ class Relaxation:
     def _first_columns(self, context: TaskContext) -> Columns:
         assert self._params.initial
         columns = first_columns(self._part, self._params.initial, context)
+        if steering := self._reporter.steering:
+            columns += Columns.of_sets(steering.start_columns).without(columns)
         self._reporter.initial_columns += len(columns)
         self._lowest = np.inf if self._part.problem.has_demands else float(len(columns))
         return columns
@@ -150,7 +174,9 @@ class Relaxation:
     ) -> Generator[PricingRound, None, tuple[Columns, Floats]]:
         """The approximate master's rounds. Returns the columns for the simplex, and amounts."""
         part, vertices = self._part, self._part.graph.vertices
-        self._reporter.note("An approximate master fills the pool first.")
+        self._reporter.note(
+            "An approximate master gathers columns first, which is quicker at this size."
+        )
         estimate = (part.fraction_lower + part.upper) / 2
         master = FirstOrderMaster(part.problem.demands, columns, estimate, context.tuning)
         self._master_name = master.name
@@ -171,7 +197,9 @@ class Relaxation:
             rounds = generate_columns(master, RoughPricer(shortlist), context)
             for done in until_stalled(rounds, context):
                 yield done
-        self._reporter.note("The simplex takes over.")
+        self._reporter.note(
+            "The simplex takes over, since the approximate master gains little now."
+        )
         handed = int(context.tuning[FirstOrderTuning].handed_a_vertex * vertices)
         keep = master.promising(done.solution, handed)
         # A coloring's classes keep the master feasible, whatever the estimate left uncovered.
@@ -198,7 +226,7 @@ class Relaxation:
 
     def _exact_pricer(self, context: TaskContext) -> pricers.ExactPricer:
         search = pricers.IntegerPricer(self._pricing, context.scheduler.threads)
-        if self._recipe.exact_pricer == "search":
+        if self._recipe.exact_pricer == "search" or self._scip_alone_first:
             return search
         return pricers.ScipFirst(self._pricing, search, self._reporter.note)
 
@@ -227,12 +255,18 @@ class Relaxation:
         self.latest, self._lowest = solution, min(self._lowest, solution.value)
         self._part.offer_fraction_upper(solution.value, partial(covers.of_solution, solution))
 
-    def _record(self, done: PricingRound) -> None:
+    def _record(self, done: PricingRound, context: TaskContext) -> None:
         part, solution, priced = self._part, done.solution, done.priced
-        if priced and priced.heaviest_at_most:
-            weighting = part.problem.weighting(solution.weights, priced.heaviest_at_most)
-            part.offer_weighting(replace(weighting, in_floats=priced.in_floats), "dual weights")
+        heaviest = self._heaviest.weight(done, context) if self._heaviest else None
+        in_floats = not heaviest and bool(priced and priced.in_floats)
+        farley = None
+        if heaviest := heaviest or (priced.heaviest_at_most if priced else None):
+            weighting = part.problem.weighting(solution.weights, heaviest)
+            part.offer_weighting(replace(weighting, in_floats=in_floats), "dual weights")
+            farley = None if in_floats else float_at_most(Fraction(solution.total_weight, heaviest))
         self._take(solution)
-        keep_pool(part, solution, done.entering, self._master_name == FirstOrderMaster.name)
-        names = (self._master_name, priced.pricer if priced else "none needed")
-        self._reporter.iteration(part.whole_value(self._lowest), solution, done.entering, *names)
+        approximate = self._master_name == FirstOrderMaster.name
+        keep_pool(part, solution, done.entering, approximate)
+        names = (self._master_name, priced.pricer if priced else NO_PRICING)
+        told = Round(solution, done.entering, *names, farley, not approximate)
+        self._reporter.iteration(part, self._lowest, told)

@@ -182,7 +182,7 @@ class Bounds:
         with self.lock:
             if bound > self.farley_bound:
                 self.weighting, self.weighting_method = weighting, method
-                self.farley_bound, self.fraction_lower = bound, _float_at_most(bound)
+                self.farley_bound, self.fraction_lower = bound, float_at_most(bound)
                 proof = Clique(self.clique) if self.clique_demand >= bound else weighting
                 if weighting.in_floats:
                     method += ", within SCIP's tolerance"
@@ -236,6 +236,7 @@ class Bounds:
             self.offer_infeasible(LISTS_TOO_SHORT, NoColoring(listed, bound.proof))
 
 
-def _float_at_most(value: Fraction) -> float:
+def float_at_most(value: Fraction) -> float:
+    """The nearest float that is no greater, so that a lower bound stays true."""
     nearest = float(value)
     return nearest if nearest <= value else math.nextafter(nearest, 0)

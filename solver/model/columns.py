@@ -56,6 +56,11 @@ class Columns:
         return cls(starts, members.astype(np.uint16))
 
     @classmethod
+    def of_sets(cls, sets: list[list[int]]) -> Columns:
+        members = np.array([v for each in sets for v in each], np.int64)
+        return cls.of_sizes(np.array([len(each) for each in sets], np.int64), members)
+
+    @classmethod
     def of_rows(cls, rows: FlagRows) -> Columns:
         """One column for each row that has a member."""
         starts = np.zeros(len(rows) + 1, np.uint32)

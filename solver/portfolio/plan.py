@@ -8,6 +8,7 @@ from functools import partial
 
 from cgcolor.solver import events
 from cgcolor.solver.continuation import Continuation
+from cgcolor.solver.exact.small_graphs import BacktrackingTuning, settle_small_graph
 from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.heuristics.first_bounds import better_bounds, first_bounds
 from cgcolor.solver.heuristics.repair import begin_from
@@ -50,11 +51,13 @@ class Plan:
         self, root: Bounds, params: Params, reporter: Reporter, checkpoints: Checkpoints
     ) -> None:
         self._root, self._params, self._reporter = root, params, reporter
-        self._checkpoints, self._reductions = checkpoints, RECIPES[params.method].reductions
+        self._checkpoints = checkpoints
+        self._reductions = RECIPES[params.method].reductions and not reporter.steering
         self.exact = params.goal == "exact" or params.colors is not None or root.asked is not None
         # With rules or demands, the goal `bound` ends with a short try of the exact methods too.
         self.searches = self.exact or not root.problem.is_plain
         self.seeks_subgraphs: bool = True
+        self._backtracks = RECIPES[params.method].backtracking and self.exact and self._reductions
 
     def run(self, start: list[int] | None, context: TaskContext) -> None:
         """A whole run, perhaps from the user's own coloring."""
@@ -129,6 +132,9 @@ class Plan:
             if depth:
                 first_bounds(part, context)
                 self._checkpoints.restore(part, context)
+            if is_plain and self._backtracks:
+                settle_small_graph(part, context.tuning[BacktrackingTuning])
+                context.check()
             if is_plain and not part.memory.recall(HAS_BETTER_BOUNDS):
                 better_bounds(part, context)
                 part.memory.keep(HAS_BETTER_BOUNDS, True)

@@ -258,6 +258,25 @@ class IntegerPricer:
                     return priced
 
 
+@dataclass
+class ScipAloneFirst:
+    """SCIP gives every column, until the run has used up SCIP's allowance. Then `fallback` does."""
+
+    pricing: PricingSettings
+    fallback: Pricer
+    note: Callable[[str], None]
+
+    def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:
+        if self.pricing.memory.recall(SCIP_REPLACED) is not True:
+            spent, most = context.scheduler.nominal, context.tuning[PricingTuning].scip_allowance
+            with context.until(lambda: spent["SCIP"] > most):
+                context.check()
+                return ScipPricer(self.pricing, as_published=False).price(solution, context)
+            self.pricing.memory.keep(SCIP_REPLACED, True)
+            self.note("SCIP alone is slow here, so local search and the integer search take over.")
+        return self.fallback.price(solution, context)
+
+
 class ScipFirst:
     """SCIP, until it has used up its allowance. Then the `fallback` takes over for good."""
 

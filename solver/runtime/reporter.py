@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
+from functools import partial
 
 from cgcolor.solver import events
 from cgcolor.solver.continuation import Earlier
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.bounds import Bounds
-from cgcolor.solver.model.columns import SCALE, Columns
+from cgcolor.solver.model.columns import SCALE
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.standing import Standing
+from cgcolor.solver.runtime.lp_snapshot import Round, describe
 from cgcolor.solver.runtime.scheduler import Scheduler
+from cgcolor.solver.steering import Steering
+from cgcolor.solver.watching import Watcher
 
 SEARCH_EVENTS_EVERY = 0.25  # seconds, for each method
 
@@ -34,12 +39,21 @@ class Reporter:
         self.by_pricer: Counter[str] = Counter()
         self.cut_short = False  # by a limit other than the clock's
         self.bound_seconds: float | None = None
+        self.last_solutions: dict[Bounds, MasterSolution] = {}  # of each part that had an LP
+        self.watcher: Watcher | None = None
+        self.steering: Steering | None = None
         self._scheduler, self._max_iterations, self._on_event = scheduler, max_iterations, on_event
         self._phase = ""
         self._converged_earlier = False
         self._searched_at: dict[str, float] = {}
         self._told_lower = self._told_upper = self._told_clique = -1
         self._told_fraction = (-1.0, -1.0)
+
+    def follow(self, watcher: Watcher | None, steering: Steering | None) -> None:
+        """Let the user see, pause and steer the LPs that are told here."""
+        self.watcher, self.steering = watcher, steering
+        if watcher:
+            self._scheduler.between_slices = self._pause_if_asked
 
     def go_on_from(self, earlier: Earlier) -> None:
         """Count on from an earlier stretch of the run. The iteration limit is for this one."""
@@ -92,19 +106,39 @@ class Reporter:
             self._phase = name
             self._emit(events.Phase, name)
 
-    def iteration(
-        self, value: float, solution: MasterSolution, new: Columns, master: str, pricer: str
-    ) -> None:
+    def iteration(self, part: Bounds, value: float, done: Round) -> None:
+        """Tell one iteration of the LP of `part`, whose lowest value so far is `value`."""
+        solution, new = done.solution, done.entering
         reduced_cost = 1 - int(new.weigh(solution.weights).max()) / SCALE if new else None
         with self.whole.lock:
             if not self.may_iterate():
                 return
             self.iterations += 1
-            self.by_master[master] += 1
-            self.by_pricer[pricer] += 1
+            self.by_master[done.master] += 1
+            self.by_pricer[done.pricer] += 1
+            self.last_solutions[part] = solution
             bound = self.standing.fraction[0]
-            details = (value, bound, reduced_cost, len(new), len(solution.columns), pricer)
-            self._emit(events.Iteration, self.iterations, *details, master)
+            details = (
+                part.whole_value(value),
+                bound,
+                reduced_cost,
+                len(new),
+                len(solution.columns),
+            )
+            self._emit(
+                events.Iteration, self.iterations, *details, done.pricer, done.master, done.farley
+            )
+            if self.watcher:
+                self.watcher.see(partial(describe, done, part, self.iterations, bound))
+        self._pause_if_asked()
+
+    def _pause_if_asked(self) -> None:
+        if self.watcher and self.watcher.wants_pause(self.iterations):
+            with self._scheduler.clock_stopped():
+                if self.watcher.wants_pause(self.iterations):  # another thread may have had it
+                    begun = time.perf_counter()
+                    self.watcher.pause(self.iterations)
+                    self.watcher.paused_seconds += time.perf_counter() - begun
 
     def search(self, method: str, colors: int, nodes: int, done: float | None = None) -> None:
         now = self._scheduler.elapsed()

@@ -150,6 +150,7 @@ def done(result: Result, labels: Iterable[Hashable] = ()) -> Record:
         "outlook": result.outlook and vars(result.outlook),
         "evidence": vars(result.evidence) | {"weights": list(result.evidence.weights.items())},
     }
+    del stored["lp"]
     return {"type": "done", "time": time.time(), "result": stored}
 
 

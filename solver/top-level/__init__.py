@@ -13,7 +13,9 @@ if TYPE_CHECKING:
         Params,
         Result,
         Rules,
+        Step,
         column_graph,
+        iterate,
         max_weight_independent_set,
         solve,
     )
@@ -23,7 +25,9 @@ __all__ = [
     "Params",
     "Result",
     "Rules",
+    "Step",
     "column_graph",
+    "iterate",
     "max_weight_independent_set",
     "solve",
 ]

@@ -36,6 +36,7 @@ class Foreground(threading.Thread):
         self.record = Run(1, self._replay)
         self.record.apply(records.queued(job))
         self.stop = threading.Event()
+        self.keeps_master = False
         self.graph: Graph | None = None
         self.result: Result | None = None
         self.error: Exception | None = None
@@ -57,6 +58,7 @@ class Foreground(threading.Thread):
                 self.graph, continuation = self._begin(held)
                 if self._recorder:
                     continuation = self._recorder.keep(self.graph, continuation)
+                continuation = replace(continuation, keeps_master=self.keeps_master)
                 params = self._job.params
                 self.result = record_solve(self.graph, params, self._write, self.stop, continuation)
             except Exception as error:

@@ -26,7 +26,7 @@ class LpRecorder:
     def __init__(
         self, paths: SessionPaths, number: int, stop: threading.Event, write: Write, live: bool
     ) -> None:
-        self.live = live
+        self.live, self.paused_seconds = live, 0.0
         self._file, self._request = paths.lps(number), paths.pause_request(number)
         self._stop, self._write = stop, write
         self._allowed = pausing.allowed_iterations(self._request)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
-from cgcolor.data import COLORING_SUFFIXES, Choice, resolve_one, write_coloring
+from cgcolor.data import COLORING_SUFFIXES, Choice, Rules, resolve_one, write_coloring
 from cgcolor.solver.load_constraints import RULE_OPTIONS
+from cgcolor.solver.lp_export import LP_SUFFIXES, write_lp
 from cgcolor.solver.params import OPTIONS
+from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.workers.execution import write_certificate
@@ -48,6 +51,13 @@ def output_options(command: options.Command) -> options.Command:
 @options.parameter_options
 @options.reading_options
 @output_options
+@click.option("--lp", is_flag=True, help="Print the JSON result, with the LP's duals and cover.")
+@click.option(
+    "--export-lp",
+    type=options.FILE,
+    metavar="FILE",
+    help=f"Save the last restricted master: {', '.join(LP_SUFFIXES)}.",
+)
 @click.option("--no-history", is_flag=True, help="Do not keep this run as a session.")
 def command(
     instance: str,
@@ -58,6 +68,8 @@ def command(
     report: Path | None,
     coloring: Path | None,
     certificate: Path | None,
+    lp: bool,
+    export_lp: Path | None,
     no_history: bool,
     progress: bool,
     **parameters: Any,
@@ -70,10 +82,9 @@ def command(
     parameters["record_proof"] |= certificate is not None
     params = options.to_params(parameters)
     job = Job(resolve_one(instance, format, complement, choice), params)
-    check_destinations(report, coloring, certificate, job)
-    return see_through(
-        Foreground(job, keep=not no_history), as_json, report, coloring, certificate, progress
-    )
+    check_destinations(report, coloring, certificate, job, export_lp)
+    work = Foreground(job, keep=not no_history)
+    return see_through(work, as_json or lp, report, coloring, certificate, progress, lp, export_lp)
 
 
 def see_through(
@@ -83,22 +94,33 @@ def see_through(
     coloring: Path | None,
     certificate: Path | None,
     progress: bool,
+    lp: bool = False,
+    export_lp: Path | None = None,
 ) -> int:
     """Run `work`, write its files, print its result, and return the exit status."""
+    work.keeps_master = export_lp is not None
     with Interrupts(work.stop) as interrupts:
         follow(work, interrupts, log=progress)
         if work.error is not None and (work.graph is None or work.record.upper_bound is None):
             raise work.error
         written = destinations.write_each(_writers(work, report, coloring, certificate))
-        _print(work, as_json)
+        if work.result:
+            written &= destinations.write_each([(export_lp, partial(_export_lp, work))])
+        _print(work, as_json, lp)
     if interrupts.heard:
         return interrupts.status
     return 0 if written and work.result else output.FAILURE
 
 
 def check_destinations(
-    report: Path | None, coloring: Path | None, certificate: Path | None, job: Job
+    report: Path | None,
+    coloring: Path | None,
+    certificate: Path | None,
+    job: Job,
+    lp: Path | None = None,
 ) -> None:
+    if lp:
+        destinations.check(lp, "restricted master", LP_SUFFIXES)
     if report:
         destinations.check_report(report)
     if coloring:
@@ -106,7 +128,7 @@ def check_destinations(
     if certificate:
         destinations.check(certificate, "certificate")
     tables = [getattr(job.params, name) for name in RULE_OPTIONS if OPTIONS[name].file]
-    destinations.check_apart([report, coloring, certificate], [job.instance.path, *tables])
+    destinations.check_apart([report, coloring, certificate, lp], [job.instance.path, *tables])
 
 
 def _writers(
@@ -131,12 +153,21 @@ def _save_report(path: Path, run: Run) -> None:
     save_report(path, [run])
 
 
-def _print(work: Foreground, as_json: bool) -> None:
+def _export_lp(work: Foreground, path: Path) -> None:
+    assert work.graph and work.result and work.result.lp
+    if (columns := work.result.lp.master) is None:
+        raise JobError("it was not written, since no LP stands behind this run's bounds")
+    demands = Rules.of(work.graph).demand(work.graph.labels).tolist()
+    write_lp(path, dict(enumerate(demands)), columns)
+
+
+def _print(work: Foreground, as_json: bool, lp: bool) -> None:
     run = work.record
     if work.storage_problem:
         output.warn(f"this run is not in the history: {work.storage_problem}")
     if as_json and work.result is not None:
-        output.print_json(work.result.to_json() | {"reading": run.reading and run.reading.sentence})
+        reading = {"reading": run.reading and run.reading.sentence}
+        output.print_json(work.result.to_json() | reading | (work.result.lp_json() if lp else {}))
         return
     from cgcolor.tui.commands.run_text import shortfall, show_run
 
