@@ -67,7 +67,8 @@ async def test_a_latex_table_has_what_it_takes_to_repeat_a_run(tmp_path):
         await save(pilot, "s", "table.tex")
         await see(pilot, "Saved")
     lines = (tmp_path / "table.tex").read_text().splitlines()
-    titles, cells = (line[:-3].split(" & ") for line in lines if line.endswith(r"\\"))
+    rows = [line[:-3].split(" & ") for line in lines if line.endswith(r"\\")]
+    titles, cells = ([cell for row in rows[first::2] for cell in row] for first in (0, 1))
     wanted = {"Goal": "exact", "Time limit": "7 s", "Seed": "42", "Columns": "9"}
     assert dict(zip(titles, cells, strict=True)).items() >= wanted.items()
 

@@ -59,9 +59,10 @@ def escaped(text: str) -> str:
 def _sign(sign: str) -> str:
     if sign in _SIGNS or sign.isascii():
         return _SIGNS.get(sign, sign)
-    base, *marks = unicodedata.normalize("NFD", sign)
-    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    parts = unicodedata.normalize("NFD", sign)
+    base, marks = parts[0], parts[1:]
+    if base.isascii() and base.isalpha() and marks in _ACCENTS:
+        return f"\\{_ACCENTS[marks]}{{{base}}}"
     stand_in = escaped(anyascii(sign) or "?")
     return rf"\otherletter{{{sign}}}{{{stand_in}}}"
 
@@ -95,7 +96,8 @@ def table(
     """
     body = [
         r"\footnotesize\setlength{\tabcolsep}{3pt}%",
-        r"\providecommand{\resizebox}[3]{#3}%",  # for a document that has booktabs alone
+        # A document without graphicx cannot shrink the table, so it gets smaller type.
+        r"\ifdefined\resizebox\else\def\resizebox#1#2#3{#3}\scriptsize\tabcolsep=1.5pt\fi",
     ]
     for part in _across(columns, items):
         rows = [" & ".join(_cell(column, item) for column in part) + r" \\" for item in items]

@@ -29,7 +29,7 @@ MARKERS = (  # as matplotlib and pgfplots name them
 )
 MARKERS_A_CURVE = 6
 INCHES_WIDE, DOTS_AN_INCH = 6.0, 250
-SETTINGS = {"font.size": 9, "pdf.fonttype": 42, "svg.hashsalt": "cgcolor"}
+SETTINGS: dict[Any, Any] = {"font.size": 9, "pdf.fonttype": 42, "svg.hashsalt": "cgcolor"}
 
 
 class Curve(NamedTuple):
@@ -61,13 +61,13 @@ def save_plots(path: Path, plots: Sequence[LinePlot]) -> None:
 def _curves(plot: LinePlot) -> Iterator[Curve]:
     for number, series in enumerate(plot.series):
         stroke = number if series.stroke is None else series.stroke
-        color, dashes, marker = (each[stroke % len(each)] for each in (COLORS, DASHES, MARKERS))
+        color, dashes = COLORS[stroke % len(COLORS)], DASHES[stroke % len(DASHES)]
         points = plot.drawable(series)
         # A point that only repeats its neighbor's height would draw a marker for no change.
         last = len(points) - 1
         points = [p for i, p in enumerate(points) if i in (0, last) or p[1] != points[i - 1][1]]
         step = max(len(points) // MARKERS_A_CURVE, 1)
-        yield Curve(series.label, points, color, dashes, marker, step)
+        yield Curve(series.label, points, color, dashes, MARKERS[stroke % len(MARKERS)], step)
 
 
 def _y_label(plot: LinePlot) -> str:
@@ -99,13 +99,18 @@ def _matplotlib(plots: Sequence[LinePlot], kind: str) -> bytes:
     rows = math.ceil(len(plots) / columns)
     with matplotlib.rc_context(SETTINGS):
         height = 0.4 + rows * (3.2 if columns == 1 else 1.9)
-        figure, legend = Figure((INCHES_WIDE, height), layout="constrained"), {}
+        figure = Figure((INCHES_WIDE, height), layout="constrained")
+        legend: dict[str, Any] = {}
         for place, plot in enumerate(plots, 1):
             legend |= _draw(figure.add_subplot(rows, columns, place), plot)
         across = max(1, min(4, 80 // (max(map(len, legend), default=0) + 8)))
         figure.set_figheight(height + 0.18 * (len(legend) // across))
-        look = {"loc": "outside upper center", "frameon": False, "handlelength": 3.5}
-        figure.legend(legend.values(), map(_literal, legend), ncols=across, **look)
+        look: dict[str, Any] = {
+            "loc": "outside upper center",
+            "frameon": False,
+            "handlelength": 3.5,
+        }
+        figure.legend(list(legend.values()), list(map(_literal, legend)), ncols=across, **look)
         figure.savefig(file := io.BytesIO(), format=kind, dpi=DOTS_AN_INCH)
     return file.getvalue()
 
