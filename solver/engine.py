@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.solver.certificate.allowed import NO_COLORING
+from cgcolor.data.rules import MAX_COLOR
+from cgcolor.solver.certificate.allowed import shows_no_coloring
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.jit.kernel import LATENESS
@@ -28,7 +29,7 @@ from cgcolor.solver.portfolio.checkpoints import Checkpoints
 from cgcolor.solver.portfolio.plan import Plan
 from cgcolor.solver.result import Evidence, Fractional, Result, Seconds, StopReason, proof_size
 from cgcolor.solver.runtime.reporter import Reporter
-from cgcolor.solver.runtime.scheduler import Scheduler
+from cgcolor.solver.runtime.scheduler import Scheduler, Task
 from cgcolor.solver.tuning import RETIRED, Tuning
 
 PRICERS = (
@@ -80,12 +81,18 @@ def run(
     late = LATENESS.seconds()  # a kernel that was not foreseen takes nothing from the limit
     scheduler.extra_seconds = lambda: continuation.extra_seconds() + LATENESS.seconds() - late
     checkpoints = Checkpoints(continuation, params, reporter)
-    task, arranging = (
-        partial(Plan(whole, params, reporter, checkpoints).run, continuation.start),
-        None,
-    )
+    start, clashes, arranging = continuation.start, None, None
+    if params.fewest_clashes and start:  # clashes are for that search to lessen, not for a repair
+        is_proper = whole.problem.keeps(np.array([min(c, MAX_COLOR) for c in start], np.int32) - 1)
+        start = start if is_proper else None
+    task: Task = partial(Plan(whole, params, reporter, checkpoints).run, start)
+    if params.fewest_clashes:
+        from cgcolor.solver.timetable.fewest_clashes import FewestClashes
+
+        clashes = FewestClashes(task, params, reporter, continuation)
+        task = clashes.run
     if params.balance or params.spread:
-        from cgcolor.solver.portfolio.arranging import Arranging  # only these need its kernels
+        from cgcolor.solver.timetable.arranging import Arranging  # only these need its kernels
 
         arranging = Arranging(task, params, reporter, continuation)
     with checkpoints.taken():
@@ -96,16 +103,20 @@ def run(
             master = last_master(reporter, _has_converged(reporter, params))
     with whole.lock:
         reporter.close()
-        result = _result(reporter, scheduler, params, arranging.settled if arranging else completed)
+        steps = [step for step in (arranging, clashes) if step]
+        completed = all(step.settled for step in steps) if steps else completed
+        result = _result(reporter, scheduler, params, completed)
         result = replace(result, lp=LpSolution(graph.labels, partial(_classes, whole), master))
         result = _within_certificate(result, params)
-        return _with_loads(arranging.applied(result) if arranging else result, graph)
+        for step in steps:
+            result = step.applied(result)
+        return _with_days(_with_loads(result, graph), graph)
 
 
 def _within_certificate(result: Result, params: Params) -> Result:
     if proof_size(result.proof) > MAX_CERTIFICATE_BYTES:
         result = replace(result, proof=None)
-    if result.infeasible and not (result.proof and result.proof["proof"]["kind"] in NO_COLORING):
+    if result.infeasible and not (result.proof and shows_no_coloring(result.proof["proof"])):
         result = replace(result, infeasible_unrecorded=True)
     if not params.record_proof or result.certified_in_full:
         return result
@@ -122,6 +133,15 @@ def _with_loads(result: Result, graph: Graph) -> Result:
     if colors > len(rules.slots) > 0:
         warnings = [*warnings, TOO_FEW_NAMES.format(colors, len(rules.slots))]
     return replace(result, loads=result.loads or rules.loads(result.coloring), warnings=warnings)
+
+
+def _with_days(result: Result, graph: Graph) -> Result:
+    coloring = result.clashes.coloring if result.clashes else result.coloring
+    if not (coloring and graph.rules and graph.rules.days) or graph.rules.has_demands:
+        return result
+    from cgcolor.data.head_counts import day_counts  # scipy is slow to import
+
+    return replace(result, **day_counts(graph, graph.rules.days, list(coloring.values()))._asdict())
 
 
 def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed: bool) -> Result:

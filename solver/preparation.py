@@ -65,7 +65,7 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
     ruled = graph is not None and graph.is_ruled
     searches = params.goal == "exact" or params.colors is not None or params.explain or ruled
     dense = graph is not None and 2 * graph.edges > DENSE_THROUGHOUT * graph.vertices**2
-    recipe = RECIPES[params.method]
+    recipe, arranges = RECIPES[params.method], params.balance or params.spread
     initial = params.initial or recipe.initial
     return {
         "exact": searches,
@@ -74,7 +74,11 @@ def _optional_parts(params: Params, graph: Graph | None, resumed: bool) -> dict[
         ),
         **dict.fromkeys(("explanation", "explanation.cores"), params.explain),
         **dict.fromkeys(("edges", "edges.bounds"), params.problem == "edges"),
-        **dict.fromkeys(("timetable", "portfolio.arranging"), params.balance or params.spread),
+        **dict.fromkeys(("timetable", "timetable.arranging"), arranges or params.fewest_clashes),
+        **dict.fromkeys(
+            ("timetable.fewest_clashes", "timetable.clash_annealing", "timetable.clash_bounds"),
+            params.fewest_clashes,
+        ),
         **dict.fromkeys(("pricing.shortlist", "pricing.set_list"), searches or recipe.shortlist),
         "lp.pivoting": searches or recipe.master == "direct",
         "certificate": resumed,

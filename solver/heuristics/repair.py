@@ -6,6 +6,7 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.reading import counted
 from cgcolor.solver.heuristics.ruled_search import RuledSearch
 from cgcolor.solver.jit.primitives import Ints
+from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.reductions.simpler import MAX_CLIQUES_ARCS, arcs_of_cliques, graph_of_cliques
 from cgcolor.solver.runtime.reporter import Reporter
@@ -15,9 +16,9 @@ REPAIR_A_VERTEX = 2e-4  # nominal seconds of search under rules, before it may t
 MAX_REPAIR = 1.0
 
 
-def begin_from(start: list[int], reporter: Reporter, context: TaskContext) -> None:
+def begin_from(start: list[int], whole: Bounds, reporter: Reporter, context: TaskContext) -> None:
     """Offer the user's coloring, which counts from 1, with 0 for a gap. A repair gets a warning."""
-    whole, named = reporter.whole, reporter.whole.problem.lists.named
+    named = whole.problem.lists.named
     ranks = np.unique([*range(named + 1), *start], return_inverse=True)[1]
     colors = given = ranks[named + 1 :].astype(np.int32) - 1
     if not whole.problem.keeps(given):

@@ -86,7 +86,7 @@ class Bounds:
         self._cover: Callable[[], Cover | None] = lambda: None
         if colors is None:
             colors = problem.completed([], every_vertex if problem.is_plain else None)
-        if colors.min(initial=0) >= 0:
+        if colors.min(initial=0) >= 0 and not problem.has_groups:  # which first fit ignores
             self.offer_coloring(colors, "first fit" if problem.is_ruled else "greedy")
         if reduction:
             self.on_change = lambda: reduction.lift(self)

@@ -23,6 +23,7 @@ from cgcolor.solver.portfolio.portfolio import run_portfolio
 from cgcolor.solver.portfolio.shares import Shares
 from cgcolor.solver.portfolio.strategies import end_of_bound
 from cgcolor.solver.recipes import RECIPES
+from cgcolor.solver.reductions.contraction import Contraction
 from cgcolor.solver.reductions.splits import split
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.reporter import Reporter
@@ -64,15 +65,25 @@ class Plan:
         whole, reporter = self._root, self._reporter
         reporter.phase("first bounds")
         first_bounds(whole, context)
+        groups = Contraction(whole) if whole.problem.has_groups else None
         if whole.infeasible:
             return
         try:
-            if start:
-                begin_from(start, reporter, context)
+            if start and groups:
+                begin_from(groups.contracted(start), groups.part, reporter, context)
+                groups.lift(groups.part)
+            elif start:
+                begin_from(start, whole, reporter, context)
         finally:
             self._checkpoints.begin()
         reporter.open()
-        self.solve(context)
+        if not groups:
+            return self.solve(context)
+        if whole.colored:  # perhaps from the journal
+            colors = whole.colors[groups.vertices_of(groups.part)]
+            groups.part.offer_coloring(colors, whole.upper_method, wins_a_tie=True)
+        with context.until(whole.settled):
+            self.for_part(groups.part).solve(context)
 
     def solve(self, context: TaskContext) -> None:
         """Returns when the goal is reached."""

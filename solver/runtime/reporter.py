@@ -146,8 +146,15 @@ class Reporter:
             self._searched_at[method] = now
             self._emit(events.Search, method, colors, nodes, done)
 
-    def arranged(self, colors: Ints, loads: list[int], spread_cost: float | None) -> None:
-        self._emit(events.Arranged, min(loads), max(loads), spread_cost, (colors + 1).tolist())
+    def arranged(
+        self, colors: Ints, loads: list[int], cost: float | None, same_day: int | None
+    ) -> None:
+        self._emit(events.Arranged, min(loads), max(loads), cost, (colors + 1).tolist(), same_day)
+
+    def clashing(
+        self, cost: int, lower: int, students: int | None, about: list[int], colors: list[int]
+    ) -> None:
+        self._emit(events.Clashing, cost, lower, students, about, colors)
 
     def _tell_bounds(self) -> None:
         whole = self.whole

@@ -109,5 +109,5 @@ class Arranging:
 
     def _take(self, arrangement: Arrangement) -> None:
         with self._whole.lock:
-            self._best = arrangement
-            self._reporter.arranged(arrangement.colors, arrangement.loads, arrangement.spread_cost)
+            self._best = best = arrangement
+            self._reporter.arranged(best.colors, best.loads, best.spread_cost, best.same_day)
