@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.data.rules import Rules
+from cgcolor.data.rules import MAX_SIZE, Rules
 from cgcolor.solver.explanation.deletion import Conflict
 from cgcolor.solver.explanation.questions import Questions, part_of
 from cgcolor.solver.explanation.rotation import HOLE, rotate
@@ -47,7 +47,16 @@ class VertexConflict(Conflict):
 
     def _learn_from(self, coloring: Ints) -> None:
         necessary = self.necessary[self.kept]
-        rotate(self.part, coloring, self.colors, necessary, self._questions.random)
+        if self.part.rules and self.part.rules.together:  # a rotation would part the groups
+            return
+        rotate(
+            self.part,
+            coloring,
+            self.colors,
+            necessary,
+            self._questions.random,
+            self._questions.rotation,
+        )
         self.necessary[self.kept] = necessary
 
 
@@ -60,6 +69,8 @@ class RuleConflict(Conflict):
         self._each: list[tuple[str, int]] = [
             *(("allowed", v) for v in sorted(rules.allowed)),
             *(("forbidden", v) for v in sorted(rules.forbidden) if rules.forbidden[v]),
+            *(("together", number) for number in range(len(rules.together))),
+            *(("seats", color) for color in rules.fewer_seats),
             *([("capacity", 0)] if rules.capacity is not None else []),
         ]
         super().__init__(len(self._each), np.arange(len(self._each), dtype=np.int32))
@@ -84,15 +95,26 @@ class RuleConflict(Conflict):
             for kind in ("allowed", "forbidden")
             for v, colors in getattr(rules, kind).items()
         ]
+        lists += [
+            {"rule": "together", "labels": [labels[v] for v in each]} for each in rules.together
+        ]
+        lists += [{"rule": "seats", "color": c, "seats": n} for c, n in rules.fewer_seats.items()]
         total = sum(map(rules.size, self._graph.labels))
         capacity = {"rule": "capacity", "capacity": rules.capacity, "size": total}
-        return lists if rules.capacity is None else [*lists, capacity]
+        return [*lists, capacity] if self._keeps_capacity(self.kept) else lists
+
+    def _keeps_capacity(self, numbers: Ints) -> bool:
+        return any(self._each[number][0] == "capacity" for number in numbers.tolist())
 
     def _only(self, numbers: Ints) -> Rules:
         kept, rules = [self._each[number] for number in numbers.tolist()], self._rules
+        seats = {color: rules.seats[color] for kind, color in kept if kind == "seats"}
+        no_limit = MAX_SIZE if seats else None  # with None, the most seats would be the capacity
         return replace(
             rules,
+            together=[rules.together[number] for kind, number in kept if kind == "together"],
+            seats=seats,
             allowed={v: rules.allowed[v] for kind, v in kept if kind == "allowed"},
             forbidden={v: rules.forbidden[v] for kind, v in kept if kind == "forbidden"},
-            capacity=rules.capacity if ("capacity", 0) in kept else None,
+            capacity=rules.capacity if ("capacity", 0) in kept else no_limit,
         )

@@ -7,10 +7,12 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from cgcolor.data.graph import Graph
+from cgcolor.data.head_counts import clashes_of
 from cgcolor.data.rules import Rules
 from cgcolor.solver import engine, events
 from cgcolor.solver.continuation import Continuation, with_core_of
@@ -22,6 +24,7 @@ from cgcolor.solver.params import Params
 from cgcolor.solver.result import MAX_DRAWN_CORE, Result
 
 ACTIVITY = "explanation"
+MAX_PAIRS = 10
 PROGRESS_SECONDS = 0.25
 CORE_SHARE = 0.25  # of the time limit; a run that never ends early would else leave none
 
@@ -89,7 +92,7 @@ def _explained(
     # With a new color for each vertex, only the rules can be at fault.
     any_number = Rules.of(part).last_named + part.vertices
     rules = RuleConflict(part, any_number if result.infeasible else vertices.colors, questions)
-    if result.infeasible and vertices.minimal and len(core) > 1:
+    if result.infeasible and vertices.minimal and len(core) > 1 and not Rules.of(graph).together:
         rules.keep_lists()
     with suppress(Undecided, KeyboardInterrupt):
         rules.minimize(lambda: None)
@@ -102,9 +105,20 @@ def _explained(
         core=[graph.labels[v] for v in core],
         core_minimal=vertices.minimal and rules.minimal,
         core_rules=rules.described([texts[v] for v in core]),
+        core_pairs=_lightest_pairs(graph, core),
         core_edges=edges,
         seconds=replace(result.seconds, total=total, parts=parts),
     )
+
+
+def _lightest_pairs(graph: Graph, core: list[int]) -> list[list[Any]]:
+    """The core's edges with the fewest shared students; none without enrollments."""
+    if graph.groups is None:
+        return []
+    in_core, texts = np.zeros(graph.vertices, np.int8), graph.label_texts()
+    in_core[core] = 1  # as one color, its edges are the clashes
+    lightest = sorted(clashes_of(graph, in_core), key=lambda clash: clash.weight)[:MAX_PAIRS]
+    return [[texts[u], texts[v], students] for u, v, students in lightest]
 
 
 def _for_kernels(graph: Graph) -> Graph:
@@ -120,6 +134,9 @@ def _first_conflict(graph: Graph, result: Result) -> tuple[Ints, int]:
     """Some vertices, and the colors that are too few for them."""
     rules, labels = graph.rules or Rules(), graph.labels
     colors = max(rules.last_named, 1) if result.infeasible else max(result.lower_bound - 1, 0)
+    grouped = {label for group in rules.together for label in group}
+    if result.infeasible and grouped:  # unlike a vertex with a list, a group may take a new color
+        colors += len(rules.together)
     if result.core:
         core = set(result.core)
         return np.flatnonzero([label in core for label in labels]).astype(np.int32), colors
@@ -129,7 +146,7 @@ def _first_conflict(graph: Graph, result: Result) -> tuple[Ints, int]:
     too_large = [
         v for v, label in enumerate(labels) if rules.size(label) > (rules.capacity or math.inf)
     ]
-    listed = [v for v, label in enumerate(labels) if label in rules.allowed]
+    listed = [v for v, label in enumerate(labels) if label in rules.allowed or label in grouped]
     return np.array(too_large[:1] or listed, np.int32), colors
 
 

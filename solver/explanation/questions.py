@@ -13,10 +13,12 @@ import numpy as np
 from cgcolor.data.graph import Graph
 from cgcolor.solver import engine
 from cgcolor.solver.continuation import Continuation
+from cgcolor.solver.explanation.rotation import RotationTuning
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.adjacency import induced
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
+from cgcolor.solver.tuning import Tuning
 from cgcolor.solver.watching import Watcher
 
 
@@ -58,10 +60,13 @@ class Deadline(threading.Event):
 
 
 class Questions:
+    """Decides the parts of one graph, all under one deadline."""
+
     def __init__(self, params: Params, deadline: Deadline) -> None:
         self.random = np.random.default_rng(params.seed)
         kept = {name: getattr(params, name) for name in ("seed", "threads", "tuning")}
         self._params = Params(method="fast", time_limit=0, **kept)
+        self.rotation = Tuning(params.tuning)[RotationTuning]
         self._deadline = deadline
 
     def ask(self, graph: Graph, colors: int) -> Ints | Result:

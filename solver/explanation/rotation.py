@@ -35,9 +35,6 @@ class RotationTuning(NamedTuple):
     max_steps: int = 200_000_000  # of a whole walk, which does not look at the clock
 
 
-TUNING = RotationTuning()
-
-
 class _Walk(NamedTuple):
     colors: Ints
     permitted: FlagRows
@@ -49,7 +46,12 @@ class _Walk(NamedTuple):
 
 
 def rotate(
-    graph: Graph, colors: Ints, count: int, necessary: Flags, random: np.random.Generator
+    graph: Graph,
+    colors: Ints,
+    count: int,
+    necessary: Flags,
+    random: np.random.Generator,
+    tuning: RotationTuning,
 ) -> None:
     """Mark more vertices `necessary`. `graph` needs over `count` colors; `colors` has one HOLE."""
     rules, labels = graph.rules or Rules(), graph.labels
@@ -57,14 +59,18 @@ def rotate(
     for v in {*rules.allowed, *rules.forbidden}:
         permitted[v] = [rules.permits(v, color) for color in range(1, count + 1)]
     sizes = np.array([rules.size(label) for label in labels], np.int64)
-    room = np.full(count, rules.capacity or NO_CAPACITY, np.int64)
+    room = np.array(
+        [rules.room(c + 1) if rules.capacity else NO_CAPACITY for c in range(count)], np.int64
+    )
     np.subtract.at(room, colors[colors != HOLE], sizes[colors != HOLE])
     walk = _Walk(
         colors.copy(), permitted, sizes, room, np.empty(count, np.int32), necessary, new_rng(random)
     )
     cells = len(graph.indices) + permitted.size
-    patience = min(TUNING.patience_a_cell * cells, TUNING.max_patience)
-    if not _wander(graph.indptr, graph.indices, walk, int(np.argmin(colors)), patience):
+    patience = min(tuning.patience_a_cell * cells, tuning.max_patience)
+    if not _wander(
+        graph.indptr, graph.indices, walk, int(np.argmin(colors)), patience, tuning.max_steps
+    ):
         raise AssertionError("a core was colored with too few colors")
 
 
@@ -125,14 +131,16 @@ def _next_hole(walk: _Walk, hole: int, bystander: int) -> int:
 
 
 @kernel
-def _wander(indptr: Longs, indices: Ints, walk: _Walk, hole: int, patience: int) -> bool:
+def _wander(
+    indptr: Longs, indices: Ints, walk: _Walk, hole: int, patience: int, max_steps: int
+) -> bool:
     """All but the hole keep a proper coloring within the rules. False if the hole can be filled."""
     walk.necessary[hole] = True
     left = 0
     for v in range(len(walk.colors)):
         left += not walk.necessary[v]
     steps = found_at = 0
-    while left and steps < min(found_at + patience, TUNING.max_steps):
+    while left and steps < min(found_at + patience, max_steps):
         v = random_below(walk.rng, len(walk.colors))
         steps += _look_around(indices[indptr[v] : indptr[v + 1]], walk)
         color = _free_color(walk, v)

@@ -1,9 +1,11 @@
 """The fewest clashes, seats by slot, groups and days, against brute force."""
 
+import copy
 import itertools
 import json
 import random
 import threading
+from collections import Counter
 from dataclasses import replace
 
 import networkx as nx
@@ -167,3 +169,27 @@ def test_spreading_adds_no_clash():
     assert spread.clashes.cost == plain.clashes.cost > 0
     slots = np.array([list(spread.clashes.coloring.values())])
     assert case.costs((slots + 1) // 2) == [spread.same_day] and spread.same_day < plain.same_day
+
+
+@pytest.mark.parametrize("seed", range(8, 48))
+def test_a_core_with_seats_and_groups_needs_its_colors_and_each_of_its_exams(seed):
+    case = Case(seed, exams=6, students=3)
+    result = solved(case.graph, goal="exact", explain=True)
+    too_few = 7 if result.infeasible else result.lower_bound - 1
+
+    def fits(kept):
+        part = copy.copy(case)
+        part.sizes = [size * (v in kept) for v, size in enumerate(case.sizes)]
+        part.pairs = [pair for pair in case.pairs if set(pair) <= kept]
+        part.allowed = {v: own for v, own in case.allowed.items() if v in kept}
+        part.forbidden = {v: own for v, own in case.forbidden.items() if v in kept}
+        groups = (sorted(kept.intersection(group)) for group in case.graph.rules.together)
+        part.together = [pair for group in groups for pair in itertools.pairwise(group)]
+        ways = part.ways(too_few)
+        return not kept or (len(ways) and np.any(part.costs(ways) == 0))
+
+    core = set(result.core)
+    assert result.core_minimal and not fits(core) and all(fits(core - {v}) for v in core)
+    shared = Counter(tuple(sorted(pair)) for pair in case.pairs if set(pair) <= core)
+    lightest = sorted(shared.values())[:10] if case.graph.groups else []
+    assert [students for *_, students in result.core_pairs] == lightest
