@@ -147,10 +147,10 @@ class Rules:
 
     def loads(self, coloring: Mapping[Any, Any], colors: int = 0) -> list[int]:
         """The size in each color, from 1 to the highest in use, or to `colors` if that is more."""
-        pairs = assignments(coloring)
-        loads = [0] * max(colors, max((color for _, color in pairs), default=0))
-        for label, color in pairs:
-            loads[color - 1] += self.size(label)
+        loads = [0] * max(colors, max(flattened(coloring.values()), default=0))
+        for label, held in coloring.items():
+            for color in held if type(held) in _SEVERAL else (held,):
+                loads[color - 1] += self.sizes.get(label, 1)
         return loads
 
     def broken(self, coloring: Mapping[Any, Any]) -> list[str]:

@@ -58,16 +58,24 @@ def from_classes(offsets: Longs, classes: Columns, order: Longs, times: Longs) -
     return colors
 
 
+@helper
+def _places(offsets: Longs, v: int) -> tuple[int, int]:
+    """Without demands it spares the look at `offsets`, which on a large graph misses the cache."""
+    if offsets[-1] == len(offsets) - 1:
+        return np.int64(v), np.int64(v + 1)  # type: ignore[return-value]
+    return offsets[v], offsets[v + 1]
+
+
 @kernel
 def _is_proper(indptr: Longs, indices: Ints, offsets: Longs, colors: Ints, held_by: Ints) -> bool:
     for v in range(len(offsets) - 1):
-        for place in range(offsets[v], offsets[v + 1]):
+        for place in range(*_places(offsets, v)):
             if held_by[colors[place]] == v + 1:
                 return False
             held_by[colors[place]] = v + 1
         for u in indices[indptr[v] : indptr[v + 1]]:
             if u < v:
-                for place in range(offsets[u], offsets[u + 1]):
+                for place in range(*_places(offsets, u)):
                     if held_by[colors[place]] == v + 1:
                         return False
     return True
@@ -113,17 +121,17 @@ def _first_fit(
     for color in range(len(lacking)):
         _add_load(load, color, lacking[color])
     for v in range(len(offsets) - 1 if knapsack.capacity else 0):
-        for place in range(offsets[v], offsets[v + 1]):
+        for place in range(*_places(offsets, v)):
             if colors[place] >= 0:
                 _add_load(load, colors[place], knapsack.sizes[v])
     for v in order:
         for u in indices[indptr[v] : indptr[v + 1]]:
-            for place in range(offsets[u], offsets[u + 1]):
+            for place in range(*_places(offsets, u)):
                 seen_by[colors[place] + 1] = v + 1
-        for place in range(offsets[v], offsets[v + 1]):
+        for place in range(*_places(offsets, v)):
             seen_by[colors[place] + 1] = v + 1
         row, most, color = lists.row[v], knapsack.capacity - knapsack.sizes[v], -1
-        for place in range(offsets[v], offsets[v + 1]):
+        for place in range(*_places(offsets, v)):
             while colors[place] < 0 and most >= 0 and (color < named or lists.table[row, named]):
                 color = _first_with_room(load, color + 1, most)
                 if seen_by[color + 1] != v + 1 and lists.table[row, min(color, named)]:
