@@ -72,7 +72,7 @@ class Sample:
 
     def __getitem__(self, index: int) -> Column:
         if index not in self._columns:
-            values = [row.cell(index) for row in self.rows]
+            values = [row[index] if index < len(row) else "" for _, row in self.rows]
             self._columns[index] = Column(index, self.layout.heading(index), values)
         return self._columns[index]
 

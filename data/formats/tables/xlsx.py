@@ -13,8 +13,8 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
-from functools import partial
 from html import escape
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 from zipfile import ZipFile
@@ -29,24 +29,19 @@ _ROW_NUMBER = re.compile(rb"<(?:\w+:)?row\s[^<>]*?\br=.(\d{1,9})")
 _HIDDEN = re.compile(rb"hidden=.(?:1|true)")
 _TYPE, _STYLE = re.compile(rb"\st=.(\w+)."), re.compile(rb"\ss=.(\d+)")
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")
-# A cell with a formula, an error or one of some styles: its tag's prefix, attributes and content.
-_SPECIAL_CELL = (
-    rb"<((?:\w+:)?+)c(?=[\s>])(?=[^<>]*?\s(?:t=.e|s=.(?:%s))[\"']|[^<>]*+>\s*+<\1f\b)"
-    rb"([^<>]*+)(?<!/)>((?:[^<]++|<(?!/?\1c\b))*+)</\1c>"
-)
+_ERROR = re.compile(rb"t=[\"']e[\"']")
+_PREFIX = re.compile(rb"<((?:\w+:)?)sheetData")  # of the namespace, which most files leave out
+_CELL = re.compile(rb"<((?:\w+:)?)c\b([^<>]*+)(?<!/)>((?:[^<]++|<(?!/?\1c\b))*+)</\1c>")
 
 
 def read_sheets(source: Source, parts: dict[str, bytes]) -> list[StoredSheet]:
     """The worksheets of a workbook whose XML files are `parts`."""
     formats, hidden, changed = _code_formats(parts), {}, {}
-    special = re.compile(_SPECIAL_CELL % (b"|".join(formats) or b"none"))
     for title, name in _sheet_parts(parts):
         xml = parts.get(name, b"")
         starts = (xml.rfind(b"<", 0, mark.start()) for mark in _HIDDEN.finditer(xml))
         hidden[title] = [int(row[1]) for at in starts if (row := _ROW_NUMBER.match(xml, at))]
-        has_formulas = b"f>" in xml or b"f t=" in xml
-        if formats or b'"e"' in xml or b"'e'" in xml or (has_formulas and _NO_VALUE.search(xml)):
-            changed[name] = special.sub(partial(_as_text_cell, formats), xml)
+        changed[name] = b"".join(_with_text_cells(xml, formats))
     sheets = read_values(source, _zipped(parts | changed))
     return [sheet._replace(hidden=hidden.get(sheet.title, [])) for sheet in sheets]
 
@@ -72,6 +67,19 @@ def _code_formats(parts: dict[str, bytes]) -> dict[bytes, str]:
     styles = _elements(parts, "xl/styles.xml", "{*}cellXfs/{*}xf")
     formats = (codes.get(style.get("numFmtId", ""), "") for style in styles)
     return {b"%d" % at: each for at, each in enumerate(formats) if code_of(1.0, each) != "1"}
+
+
+def _with_text_cells(xml: bytes, formats: dict[bytes, str]) -> Iterator[bytes]:
+    """A sheet's XML in pieces, with text for each error, unsaved formula and formatted code."""
+    styled = [re.compile(rb"s=[\"'](?:%s)[\"']" % b"|".join(formats))] if formats else []
+    unsaved = [_NO_VALUE] if b"f>" in xml or b"f t=" in xml else []
+    marks = sorted(m.start() for each in (_ERROR, *styled, *unsaved) for m in each.finditer(xml))
+    opening, done = b"<%sc" % (found[1] if (found := _PREFIX.search(xml)) else b""), 0
+    for after, mark in pairwise([0, *marks]):
+        if (start := xml.rfind(opening, after, mark)) >= 0 and (cell := _CELL.match(xml, start)):
+            yield from (xml[done:start], _as_text_cell(formats, cell))
+            done = cell.end()
+    yield xml[done:]
 
 
 def _as_text_cell(formats: dict[bytes, str], cell: re.Match[bytes]) -> bytes:
