@@ -41,6 +41,8 @@ class HeaviestClass:
             return None
         known = done.solution.used + done.entering
         heaviest = HeaviestSet(self._problem.adjacency, done.solution.weights, known)
+        drawn = context.random.bit_generator.state
         heaviest.prove(context, self._work, ACTIVITY)
+        context.random.bit_generator.state = drawn  # pricing draws the same, watched or not
         self._is_cheap = heaviest.proved
         return heaviest.weight if heaviest.proved else None

@@ -14,7 +14,7 @@ from cgcolor.tui.report.columns import Column
 from cgcolor.tui.report.pictures import short_label
 from cgcolor.tui.report.text import count, down, lp_value
 
-NAMED_IN_SENTENCE, NAMED_IN_ROW = 8, 32  # members of a set
+NAMED_IN_SENTENCE, NAMED_IN_ROW = 6, 32  # members of a set
 LEAST_BAR, WIDEST_BAR = 6, 24
 LONGEST_LABEL = 12
 SOLVED = 1e-5  # the share of its value that the LP solver's tolerances may leave unproved
@@ -86,8 +86,8 @@ def values(lp: LpSnapshot) -> Text:
     proved = f"Proved so far: χ_f ≥ {_trimmed(down(lp.lower))}."
     if lp.farley:
         total = sum(dual * demand for dual, demand in zip(lp.duals, lp.demands, strict=True))
-        division = f"duals {_number(total)} / heaviest column {_number(total / lp.farley)}"
-        proved = f"Farley bound: {division}, so χ_f ≥ {_trimmed(down(lp.farley))}."
+        division = f"duals {_number(total)} / heaviest {_number(total / lp.farley)}"
+        proved = f"Farley: {division}, so χ_f ≥ {_trimmed(down(lp.farley))}."
     return Text.assemble((f"{name} {_trimmed(lp_value(lp.value))}. ", "yellow"), (proved, "green"))
 
 

@@ -167,7 +167,8 @@ class LpPage(RunsPage):
 
     @on(Grid.Moved)
     def _light_up(self) -> None:
-        assert self._drawn
+        if not self._drawn:
+            return
         lit = set(row.members if (row := self._columns.current) else ())
         self._duals.show_lp(self._drawn, self._run.labels, lit)
         if self._graph:
