@@ -6,6 +6,7 @@ import hashlib
 import json
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -92,8 +93,14 @@ class Graph:
     def from_networkx(cls, graph: nx.Graph) -> Graph:
         labels = list(graph)
         number = {label: v for v, label in enumerate(labels)}
-        ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
-        return cls.from_edges(labels, ends[0::2], ends[1::2], str(graph.name))
+        if graph.is_directed() or graph.is_multigraph():
+            ends = np.fromiter((number[end] for edge in graph.edges() for end in edge), np.int64)
+            return cls.from_edges(labels, ends[0::2], ends[1::2], str(graph.name))
+        rows = dict(graph.adjacency())  # they take half as long to read as `edges` does
+        tails = np.repeat([number[label] for label in rows], [len(row) for row in rows.values()])
+        heads = np.fromiter(map(number.__getitem__, chain.from_iterable(rows.values())), np.int64)
+        once = np.flatnonzero(tails <= heads)
+        return cls.from_edges(labels, tails[once], heads[once], str(graph.name))
 
     def to_networkx(self) -> nx.Graph:
         import networkx as nx

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +49,7 @@ def max_weight_independent_set(
 
     from cgcolor.data.conversion import as_graph
     from cgcolor.solver.jit.kernel import LATENESS
-    from cgcolor.solver.runtime.scheduler import Scheduler
+    from cgcolor.solver.runtime.scheduler import Allotment, Cancelled, Scheduler, TaskContext
 
     graph, time_limit = as_graph(graph), OPTIONS["time_limit"].checked(time_limit)
     given = _by_vertex(weights, graph.labels)
@@ -56,7 +58,9 @@ def max_weight_independent_set(
     chosen, parts = _components(graph, np.array(units, np.int64))
     scheduler, late = Scheduler(1, time_limit, stop or threading.Event(), 0), LATENESS.seconds()
     scheduler.extra_seconds = lambda: LATENESS.seconds() - late  # loading kernels takes no time
-    scheduler.run(lambda context: _search([part for _, part in parts], context))
+    search = partial(_search, [part for _, part in parts])
+    with suppress(Cancelled, KeyboardInterrupt):  # it works in short slices, so it needs no thread
+        search(TaskContext(scheduler, search, None, Allotment()))
 
     chosen += [v for vertices, part in parts for v in vertices[part.members].tolist()]
     weight = (sum if whole else math.fsum)(given[v] for v in chosen)
@@ -79,10 +83,12 @@ def _by_vertex(weights: Any, labels: Sequence[Hashable]) -> list[Any]:
         weights = [named.get(label) for label in labels]
     if len(weights := list(weights)) != len(labels):
         raise ValueError(f"there are {len(weights):,} weights for {len(labels):,} nodes")
+    if set(map(type, weights)) <= {int}:
+        return weights
     for label, weight in zip(labels, weights, strict=True):
         if not isinstance(weight, Real) or not abs(weight) < math.inf:
             raise ValueError(f"the weight of {label!r} must be a finite number, not {weight!r}")
-    return [int(weight) if isinstance(weight, Integral) else float(weight) for weight in weights]
+    return [int(each) if isinstance(each, Integral) else float(each) for each in weights]
 
 
 def _in_units(weights: list[Any], whole: bool) -> tuple[list[int], int]:
@@ -104,13 +110,17 @@ def _components(graph: Graph, units: Any) -> tuple[list[int], list[tuple[Any, He
     from cgcolor.solver.reductions.structure import components
 
     support = np.flatnonzero(units).astype(np.int32)
-    labels = components(induced(graph, support))
+
+    def among(vertices: Any) -> Graph:
+        return graph if len(vertices) == graph.vertices else induced(graph, vertices)
+
+    labels = components(among(support))
     alone, parts = [], []
     for vertices in np.split(support[labels.argsort(kind="stable")], np.bincount(labels).cumsum()):
         if len(vertices) > MAX_DENSE_VERTICES:
             raise ValueError(f"a connected part may have at most {MAX_DENSE_VERTICES:,} nodes")
         if len(vertices) > 1:
-            adjacency = Adjacency.of(induced(graph, vertices))
+            adjacency = Adjacency.of(among(vertices))
             parts.append((vertices, HeaviestSet(adjacency, units[vertices])))
         else:
             alone += vertices.tolist()

@@ -6,17 +6,41 @@ threshold to each set that is found, until the exact search proves that none is 
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from cgcolor.solver.jit.primitives import Longs
 from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.columns import SCALE, Columns
-from cgcolor.solver.pricing.exact_search import ExactSearch
+from cgcolor.solver.pricing.exact_search import ExactSearch, Walker
 from cgcolor.solver.pricing.local_search import LocalSearch
+from cgcolor.solver.pricing.tree import FOUND
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
-SETS_A_SEARCH = 8  # the heaviest of them is the next threshold, which saves restarts
+SETS_AT_ONCE = 8  # the heaviest of them is the next threshold
 BOUND_STEP = 8  # the bound is lowered by one part in this many of its distance from the best set
+
+
+class _RisingSearch(ExactSearch):
+    """The dense search hands over the sets that it finds, and goes on above the heaviest of them.
+
+    The sparse search drops the subtree of a set that it finds, so it has to begin again.
+    """
+
+    listing = True
+
+    def __init__(
+        self, adjacency: Adjacency, weights: Longs, threshold: int, take: Callable[[Columns], int]
+    ) -> None:
+        super().__init__(adjacency, weights, threshold, SETS_AT_ONCE)
+        self._take = take  # returns the next threshold
+
+    def _has_enough(self, walker: Walker) -> bool:
+        if self._found() and not self.sparse:
+            self._problem = self._problem._replace(threshold=self._take(self._sets_of(walker)))
+            walker.counters[FOUND] = 0
+        return self._found()
 
 
 class HeaviestSet:
@@ -29,8 +53,9 @@ class HeaviestSet:
         self._adjacency, self._weights = adjacency, weights
         self.members = np.array([weights.argmax()])
         self.weight, self.bound = int(weights.max()), int(weights.sum())
-        self._searches: dict[int, ExactSearch] = {}  # by threshold, where one ran out of time
-        self._offer(known or Columns.none())
+        self._unfinished: dict[str, ExactSearch] = {}
+        if known:
+            self._offer(known)
 
     @property
     def proved(self) -> bool:
@@ -44,36 +69,42 @@ class HeaviestSet:
             scaled = np.ceil(self._weights * (SCALE / self.weight)).astype(np.int64)
             seed = Columns.of_sizes(np.array([len(self.members)]), self.members)
             found, spent = search.heavier_than(0, scaled, seed, 1, min(work, SLICE))
-            self._offer(found)
+            if self.weight < self._offer(found):
+                self._unfinished.pop("proof", None)  # its threshold is too low now
             context.spend(spent, activity)
 
     def prove(self, context: TaskContext, work: float, activity: str) -> None:
         """Search exactly for about `work`. A later call goes on where this one ended."""
         stop_at = context.spent + work
         while not self.proved and context.spent < stop_at:
-            self._decide(self.weight, context, stop_at - context.spent, activity)
+            self._decide("proof", self.weight, context, stop_at - context.spent, activity)
 
     def tighten(self, context: TaskContext, work: float, activity: str) -> None:
         """Bring `bound` down in steps, since a high threshold is far easier to refute."""
         stop_at = context.spent + work
         while not self.proved and context.spent < stop_at:
             threshold = self.bound - 1 - (self.bound - self.weight - 1) // BOUND_STEP
-            self._decide(threshold, context, stop_at - context.spent, activity)
+            self._decide("bound", threshold, context, stop_at - context.spent, activity)
 
-    def _decide(self, threshold: int, context: TaskContext, work: float, activity: str) -> None:
-        search = self._searches.pop(threshold, None) or ExactSearch(
-            self._adjacency, self._weights, threshold, SETS_A_SEARCH
+    def _decide(
+        self, purpose: str, threshold: int, context: TaskContext, work: float, activity: str
+    ) -> None:
+        """Go on with the search for this purpose, or begin one at `threshold`."""
+        search = self._unfinished.pop(purpose, None) or _RisingSearch(
+            self._adjacency, self._weights, threshold, self._offer
         )
         priced = search.run(context, work, activity)
-        self._offer(priced.columns)
         if priced.heaviest_at_most is not None:
-            self.bound = threshold
-        elif not priced.columns:
-            self._searches[threshold] = search
+            self.bound = min(self.bound, priced.heaviest_at_most)
+        elif priced.columns:
+            self._offer(priced.columns)
+        else:
+            self._unfinished[purpose] = search
 
-    def _offer(self, sets: Columns) -> None:
+    def _offer(self, sets: Columns) -> int:
+        """Returns the best weight so far."""
         totals = sets.weigh(self._weights)
         if totals.max(initial=0) > self.weight:
             self.members = sets[int(totals.argmax())].astype(np.int64)
             self.weight = int(totals.max())
-            self._searches.clear()
+        return self.weight
