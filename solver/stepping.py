@@ -108,12 +108,13 @@ def _step(lp: LpSnapshot, labels: Sequence[Hashable]) -> Step:
     def nodes(members: list[int]) -> frozenset[Hashable]:
         return frozenset(labels[v] for v in members)
 
+    duals = dict(zip(lp.vertices, lp.duals, strict=True))
     return Step(
         number=lp.iteration,
         value=lp.value,
         lower=lp.lower,
         farley=lp.farley,
-        duals={labels[v]: dual for v, dual in zip(lp.vertices, lp.duals, strict=True)},
+        duals={label: duals.get(v, 0.0) for v, label in enumerate(labels)},
         cover=[(nodes(members), amount) for members, amount in lp.cover],
         entering=[(nodes(members), 1 - weight) for members, weight in lp.entering],
         pricer=lp.pricer,

@@ -31,7 +31,9 @@ def last_master(reporter: Reporter, converged: bool) -> list[list[int]] | None:
     found = [sorted(each.vertices) for each in cover]
     for part, solution in reporter.last_solutions.items():
         vertices, columns = part.whole_vertices(), solution.columns
-        found += (sorted(vertices[columns[j]].tolist()) for j in range(len(columns)))
+        found += (
+            whole.problem.with_groups(vertices[columns[j]].tolist()) for j in range(len(columns))
+        )
     classes = list(map(list, dict.fromkeys(map(tuple, found))))
 
     def solve(context: TaskContext) -> None:

@@ -28,7 +28,7 @@ from cgcolor.solver.pricing.background import BackgroundPricer
 from cgcolor.solver.pricing.confirmation import ConfirmingPricer
 from cgcolor.solver.pricing.pricers import Pricer
 from cgcolor.solver.pricing.shortlist import RoughPricer, Shortlist
-from cgcolor.solver.pricing.user_pricer import ClassReader, UserFirst
+from cgcolor.solver.pricing.user_pricer import ClassReader, UserFirst, as_columns
 from cgcolor.solver.recipes import RECIPES
 from cgcolor.solver.runtime.lp_snapshot import Round
 from cgcolor.solver.runtime.reporter import Reporter
@@ -134,7 +134,9 @@ class Relaxation:
             pricer = pricers.ScipAloneFirst(self._pricing, pricer, self._reporter.note)
         if (steering := self._reporter.steering) and steering.pricer is not None:
             reader = ClassReader(self._reporter.whole.graph)
-            pricer = UserFirst(steering.pricer, reader, self._pricing, pricer)
+            pricer = UserFirst(
+                steering.pricer, reader, self._part.whole_vertices(), self._pricing, pricer
+            )
         pricer = KeepingPricer(self._confirming(pricer), self._part)
         if pool and pool.unpriced:
             self._master_name = "stored solution"
@@ -154,7 +156,8 @@ class Relaxation:
         assert self._params.initial
         columns = first_columns(self._part, self._params.initial, context)
         if steering := self._reporter.steering:
-            columns += Columns.of_sets(steering.start_columns).without(columns)
+            given = as_columns(steering.start_columns, self._part.whole_vertices())
+            columns += given.without(columns)
         self._reporter.initial_columns += len(columns)
         self._lowest = np.inf if self._part.problem.has_demands else float(len(columns))
         return columns

@@ -96,6 +96,12 @@ class Problem:
         np.fill_diagonal(apart, False)
         return Adjacency.of_matrix(apart)
 
+    def with_groups(self, vertices: list[int]) -> list[int]:
+        """These vertices and all that must share their color, sorted."""
+        if not self.has_groups:
+            return sorted(vertices)
+        return np.flatnonzero(np.isin(self.leaders, self.leaders[vertices])).tolist()
+
     def maximal(self, classes: FlagRows, random: np.random.Generator) -> Columns:
         """Each class, extended at random until no vertex can join. Overwrites `classes`."""
         return made_maximal(self.adjacency, classes, new_rng(random), self.knapsack)

@@ -132,3 +132,12 @@ def test_steps_with_demands():
         )
     )
     assert steps[0].value == pytest.approx(13) and steps[-1].value == pytest.approx(6.5)
+
+
+def test_a_node_stands_for_its_group():
+    options = {"together": [["v0", "v2"]], "method": "fast", "initial": "singletons"}
+    sets = [each for each in STABLE_SETS if ("v0" in each) == ("v2" in each)]
+    result = cgcolor.solve(GROETZSCH, pricer=lambda duals: [heaviest(duals, sets)], **options)
+    assert result.iterations_by_pricer["user"] and result.fractional.lower == pytest.approx(19 / 6)
+    with pytest.raises(ValueError, match="'v2' and 'v4' are adjacent"):
+        cgcolor.solve(GROETZSCH, start_columns=[["v0", "v4"]], **options)
