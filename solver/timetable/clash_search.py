@@ -103,15 +103,17 @@ class ClashSearch:
 
         with context.until(lambda: self.closed), context.task_group():
             context.check()
-            context.start(self._prove, Allotment(share))
+            context.start(self.prove, Allotment(share))
             context.in_parallel([anneal] * context.scheduler.threads)
 
-    def _prove(self, context: TaskContext) -> None:
+    def prove(self, context: TaskContext, by_search: bool = True) -> None:
+        """Raise the lower bound. Only the exact search may also change the assignment."""
         sittings = self._sittings
         order, weights = clash_bounds.densest_last(sittings)
         for packed in clash_bounds.clique_packing(weights, len(sittings.seats), context):
             self.offer_lower(sittings.inner_weight + packed)
-        for cost, slots in clash_bounds.russian_dolls(sittings, order, weights, context):
+        dolls = clash_bounds.russian_dolls(sittings, order, weights, context)
+        for cost, slots in dolls if by_search else ():
             self.offer_lower(sittings.inner_weight + cost)
             context.check()
             if len(slots) == len(sittings):

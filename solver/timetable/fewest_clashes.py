@@ -71,7 +71,9 @@ class FewestClashes:
 
         def seek(context: TaskContext) -> None:
             self._tell(context)
-            if not self._keeps_start:
+            if self._keeps_start:
+                search.prove(context, by_search=False)
+            else:
                 search.run(context, leave, until_proved=params.goal == "exact")
 
         context.in_parallel([decide, seek])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cgcolor.solver.events import Arranged
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage.run import Run
-from cgcolor.tui.report.clashes import students
+from cgcolor.tui.report.clashes import shortage, students
 
 
 def measures(step: Arranged) -> str:
@@ -20,7 +20,10 @@ def arrangement(run: Run) -> str:
     """The students' days, and a sentence for each of balance and spread that was asked for."""
     if run.result is None:
         return f"Best found so far: {measures(run.arranged)}." if run.arranged else ""
-    return " ".join(filter(None, [_days(run.result), "" if run.clashes else _measured(run.result)]))
+    if run.clashes:  # the other measures are those of the proper coloring
+        return _days(run.result)
+    days = "" if shortage(run) else _days(run.result)
+    return " ".join(filter(None, [days, _measured(run.result)]))
 
 
 def _days(result: Result) -> str:

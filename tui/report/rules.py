@@ -32,6 +32,7 @@ def summary(run: Run) -> str:
     if run.rules is None or not is_ruled(run):
         return ""
     words = run.rules.summary()
-    if run.rules.capacity is not None and run.result and run.result.loads:
-        words += f"; the fullest color holds {max(run.result.loads):,}"
+    loads = run.result and (run.result.clashes or run.result).loads
+    if run.rules.capacity is not None and loads:
+        words += f"; the fullest color holds {max(loads):,}"
     return vocabulary(run).say(words)

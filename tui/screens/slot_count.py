@@ -27,7 +27,7 @@ class SlotCountDialog(Dialog[int]):
         super().__init__()
         known = run.params.colors or (run.rules and len(run.rules.slots))
         self._question = vocabulary(run).say("How many colors do you have?")
-        self._field, self._problem = Field(str(known or "")), Prose(classes="problem")
+        self._field, self._problem = Field(str(known or ""), "a number"), Prose(classes="problem")
 
     def body(self) -> ComposeResult:
         yield from (Prose(self._question), self._field, self._problem)

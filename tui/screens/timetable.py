@@ -61,7 +61,7 @@ class TimetablePage(RunsPage):
         key("enter", "turn(1)", "To the exams"),
         key("tab,shift+tab", "turn(-1)", "Other pane"),
     ]
-    footer_order = ("Pin", "Move", "Undo", "Stop", "Save", "Search", "Why", "Commands")
+    footer_order = ("Pin", "Move", "Undo", "Stop", "Save", "Search", "Why", "LP", "Commands")
 
     def __init__(self, store: Store, run: Run) -> None:
         super().__init__()
