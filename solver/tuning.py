@@ -37,6 +37,12 @@ PARAMETERS: dict[str, Parameter] = {
         30, 1, 10_000, "Columns an iteration, in the tree and in careful dives"
     ),
     # Colorings
+    "tenure_spread": Parameter(10, 1, 1000, "A tabu tenure's random part is below this"),
+    "tenure_percent": Parameter(60, 0, 1000, "Tabu tenure, in percent of the vertices at fault"),
+    "child_moves": Parameter(100, 1, 10**5, "HEAD's first moves a child, for each color"),
+    "generations_a_cycle": Parameter(10, 1, 1000, "HEAD's generations before its elite comes back"),
+    "weighted_share": Parameter(1.0, 0.01, 100.0, "Time of each weighted search; HEAD's is 3"),
+    "far_share": Parameter(0.25, 0.0, 100.0, "Time for aiming several colors lower; 0 is off"),
     "dive_noise": Parameter(0.3, 0.0, 10.0, "Random share added to each λ, so that dives differ"),
     "dive_dead_ends": Parameter(30, 1, 10**6, "Dead ends after which a dive starts afresh"),
     # The exact methods

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgcolor.solver.heuristics.weighting import BRISK, PATIENT, WeightedSearch
+from cgcolor.solver.heuristics.weighting import DRIFTING, QUICK_FADING, WeightedSearch
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Restriction
@@ -30,7 +30,7 @@ class HardSubgraphTuning:
 
     first_effort: float = 0.01  # nominal seconds of local search, before a subgraph counts as hard
     effort_an_edge: float = 1e-6  # and at least this
-    patient_from: float = 0.03
+    drifting_from: float = 0.03
     first_cut: float = 0.3  # the share of the vertices to drop; it halves after each coloring
     least_cut: float = 0.02
     regrowth: float = 1.08  # a subgraph that barely has a coloring is no place to look again
@@ -105,7 +105,7 @@ class HardSubgraphs:
         context.review_share()
         context.spend(work_costs.HANDOVER + graph.edges * work_costs.COLORING_DSATUR_EDGE, ACTIVITY)
         start = np.where(self._colors[vertices] < colors, self._colors[vertices], -1)
-        style = PATIENT if effort > self._tuning.patient_from else BRISK
+        style = DRIFTING if effort > self._tuning.drifting_from else QUICK_FADING
         search = WeightedSearch(graph, start.astype(np.int32), colors, context, style)
         search.priorities[start >= 0] = self._priorities[vertices[start >= 0]]
         found = search.run(max(effort, graph.edges * self._tuning.effort_an_edge))

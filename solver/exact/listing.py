@@ -17,7 +17,7 @@ from cgcolor.solver.jit.primitives import (
     without_lowest,
     word_of,
 )
-from cgcolor.solver.pricing.cover import Cover, pay_off
+from cgcolor.solver.pricing.cover import Cover, prune_by_clique_cover
 from cgcolor.solver.pricing.dense_search import take_first
 from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, StableSetProblem
 from cgcolor.solver.runtime import work_costs
@@ -106,7 +106,7 @@ def _list(
                 counters[FOUND] += 1
             for k in range(words):
                 branches[k] = free[k]
-            steps += pay_off(near, weights, branches, slack, cover) + _NODE
+            steps += prune_by_clique_cover(near, weights, branches, slack, cover) + _NODE
             if not _is_empty(branches):
                 steps += _choose_branches(near, free, passed, branches)
         v = take_first(branches)

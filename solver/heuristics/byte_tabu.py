@@ -47,7 +47,7 @@ from cgcolor.solver.jit.primitives import (
 from cgcolor.solver.jit.vectors import (
     LANES,
     add,
-    aligned_bytes,
+    aligned_zeros,
     blend,
     equal_lanes,
     least_lane,
@@ -88,12 +88,12 @@ class Table(NamedTuple):
             neighbors,
             partial,
             members=np.empty((colors, words), np.uint64),
-            table=aligned_bytes(colors * width),
+            table=aligned_zeros(colors * width, np.uint8),
             width=width,
             listed=np.empty(count, np.uint32),
             slot=np.empty(count, np.int32),
             lift=np.empty(count, np.uint8),
-            scores=aligned_bytes(count * colors + 2 * LANES),
+            scores=aligned_zeros(count * colors + 2 * LANES, np.uint8),
             due=np.empty(_WHEEL, np.int32),
             next_due=np.empty(colors * width, np.int32),
             touched=np.empty(count + 1, np.uint32),
@@ -105,14 +105,17 @@ class Table(NamedTuple):
 def _toggle(state: Table, v: int, color: int, amount: int) -> bool:
     """Put v into a class (1) or take it out (-1). True if a count now stands at the limit."""
     state.members[unsigned(color), word_of(v)] ^= bit(v)
-    room = splat(255)
+    room = splat(np.uint8(255))
     for word in range(state.neighbors.shape[1]):
         start = color * state.width + word * LANES
         cells = load(state.table, start)
-        cells = blend(state.neighbors[unsigned(v), word], add(cells, splat(amount)), cells)
+        cells = blend(
+            state.neighbors[unsigned(v), word], add(cells, splat(np.uint8(amount))), cells
+        )
         store(state.table, start, cells)
-        room = minimum(room, add(add(cells, cells), splat(2 * _LIMIT)))  # doubling drops the bar
-    return bool(equal_lanes(room, splat(0)))
+        # Doubling drops the bar, and makes this 0 for a count at the limit.
+        room = minimum(room, add(add(cells, cells), splat(np.uint8(2 * _LIMIT))))
+    return bool(equal_lanes(room, splat(np.uint8(0))))
 
 
 @helper
@@ -156,13 +159,13 @@ def _relist(state: Table, v: int, color: int, listed: int) -> int:
 @helper
 def _least_score(scores: Bytes, end: int, ties: Bits, rng: Bits) -> tuple[int, int]:
     """The place and value of the least byte before `end`. All that tie are equally likely."""
-    store(scores, end, splat(255))
-    vectors, lowest, count = (end + LANES - 1) // LANES, splat(255), 0
+    store(scores, end, splat(np.uint8(255)))
+    vectors, lowest, count = (end + LANES - 1) // LANES, splat(np.uint8(255)), 0
     for i in range(vectors):
         lowest = minimum(lowest, load(scores, i * LANES))
     least = least_lane(lowest)
     for i in range(vectors):
-        ties[i] = mask = equal_lanes(load(scores, i * LANES), splat(least))
+        ties[i] = mask = equal_lanes(load(scores, i * LANES), splat(np.uint8(least)))
         count += count_bits(mask)
     rank, holder = random_below(rng, count), 0
     while rank >= count_bits(ties[unsigned(holder)]):

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from cgcolor.solver.heuristics.race import Race
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.runtime.scheduler import TaskContext
+from cgcolor.solver.tuning import DEFAULTS
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class DescentTuning:
     far_after: float = 0.1  # on one number of colors, before the second race begins
     far_colors: int = 2  # fewer than the first race has,
     far_part: float = 0.04  # or this part of them, if that is more
-    far_share: float = 0.25  # beside 1 for the first race
+    far_share: float = DEFAULTS["far_share"]  # beside 1 for the first race
     asked_share: float = 5.0  # where it is for the user's number
     repair_share: float = 0.1
 
@@ -49,7 +50,7 @@ def descend(
                 near.run(work)
                 context.check()
                 aim, share = _far_aim(bounds, colors, tuning)
-                if aim < colors and context.spent > began + tuning.far_after:
+                if share and aim < colors and context.spent > began + tuning.far_after:
                     if not far or far.colors != aim:
                         far = Race(bounds, aim, far, context, afresh=True)
                     far.run(work * share)
@@ -62,7 +63,7 @@ def descend(
 
 def _far_aim(bounds: Bounds, colors: int, tuning: DescentTuning) -> tuple[int, float]:
     """The colors of the second race, and its share."""
-    if bounds.asked is not None:
+    if bounds.is_asked:
         return bounds.enough(), tuning.asked_share
     fewer = max(tuning.far_colors, round(tuning.far_part * colors))
     return max(bounds.enough(), colors - fewer), tuning.far_share

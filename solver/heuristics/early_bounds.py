@@ -20,10 +20,12 @@ from cgcolor.solver.jit.primitives import (
     Longs,
     bit,
     helper,
+    keep_loops_scalar,
     kernel,
     pack,
     position,
     signed,
+    unsigned,
     word_of,
 )
 from cgcolor.solver.model.adjacency import Adjacency, induced
@@ -39,17 +41,17 @@ _NODE = 6  # steps for each node, beside those of its cover
 
 @dataclass(frozen=True)
 class EarlyBoundsTuning:
+    """How far the bound from a dense subgraph is pursued."""
+
     max_vertices: int = 4000  # no proof reaches further, and their matrix stays small
     peeled_share: float = 0.01  # of the vertices left, in each round of the ordering
     patience: int = 3  # rises of K that do not raise m / K; then the graph is not of the right kind
 
 
-TUNING = EarlyBoundsTuning()
-
-
 def grow_bound(bounds: Bounds, context: TaskContext) -> None:
     """Runs until a larger K cannot beat the bound in hand, or has stopped to help."""
-    vertices = densest_first(bounds.graph, context)[: TUNING.max_vertices]
+    tuning = context.tuning[EarlyBoundsTuning]
+    vertices = densest_first(bounds.graph, context)[: tuning.max_vertices]
     ranks = np.argsort(np.argsort(vertices))
     matrix = Adjacency.of(induced(bounds.graph, np.sort(vertices))).among(ranks)
     inside = np.zeros(len(vertices), np.bool_)
@@ -65,7 +67,7 @@ def grow_bound(bounds: Bounds, context: TaskContext) -> None:
                     context.paid_off()
             context.review_share()
         best, best_at = max((best, best_at), (inside.sum() / largest, largest))
-        if largest >= best_at + TUNING.patience:
+        if largest >= best_at + tuning.patience:
             return
         largest += 1
 
@@ -74,7 +76,7 @@ def densest_first(graph: Graph, context: TaskContext) -> Ints:
     """The reverse of the order in which the vertices of lowest degree are taken away."""
     degrees, left, rounds = graph.degrees(), np.arange(graph.vertices, dtype=np.int32), []
     while len(left):
-        count = int(TUNING.peeled_share * len(left)) + 1
+        count = int(context.tuning[EarlyBoundsTuning].peeled_share * len(left)) + 1
         lowest = np.argpartition(degrees[left], count - 1)
         gone, left = left[lowest[:count]], left[lowest[count:]]
         rounds.append(gone)
@@ -140,7 +142,7 @@ def _branches(near: BitRows, stack: _Stack, depth: int, cliques: int) -> int:
                 bare[k] &= ~bit(v)
                 word &= near[v, k]
                 for later in range(k + 1, words):
-                    room[later] &= near[v, later]
+                    room[unsigned(later)] &= near[v, unsigned(later)]
                 stack.branches[depth, count] = v
                 count += cliques <= 0
                 steps += 1
@@ -152,6 +154,7 @@ def _branches(near: BitRows, stack: _Stack, depth: int, cliques: int) -> int:
 @kernel
 def _search(near: BitRows, size: int, stack: _Stack, budget: int) -> int:
     """Go on for `budget` steps. The depth reaches `size` at a set, and -1 if there is none."""
+    keep_loops_scalar()
     depth, fresh, steps = stack.counters[_DEPTH], stack.counters[_FRESH], 0
     while 0 <= depth < size and steps < budget:
         if fresh:

@@ -16,14 +16,15 @@ from cgcolor.solver.heuristics.tabu import Plan
 from cgcolor.solver.jit.primitives import Bits, IntRows, Ints, kernel, new_rng, random_below
 from cgcolor.solver.model.memory import Memory
 from cgcolor.solver.runtime.scheduler import TaskContext
+from cgcolor.solver.tuning import DEFAULTS
 
 
 @dataclass(frozen=True)
 class EvolutionTuning:
     """Agreement is the share of the vertices that two parents put into matching classes."""
 
-    generations_a_cycle: int = 10  # as published
-    child_moves: int = 100  # for each color, in the first population,
+    generations_a_cycle: int = DEFAULTS["generations_a_cycle"]
+    child_moves: int = DEFAULTS["child_moves"]  # for each color,
     least_moves: int = 3  # and at least this many for each vertex
     max_moves: int = 200_000
     merged: float = 0.99  # parents that agree on this much have nothing to exchange

@@ -9,7 +9,7 @@ from cgcolor.solver.jit.primitives import Flags, Ints, Longs, helper, kernel
 
 
 def dsatur(graph: Graph) -> Ints:
-    """Color next the vertex that sees the most colors. Optimal on bipartite graphs."""
+    """DSATUR: color next the vertex that sees the most colors. Optimal on bipartite graphs."""
     return _color_by_priority(graph, True)[0]
 
 

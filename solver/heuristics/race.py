@@ -16,12 +16,13 @@ import numpy as np
 from cgcolor.solver.heuristics.evolution import Evolution
 from cgcolor.solver.heuristics.tabu import TabuSearch, ever_longer_walks
 from cgcolor.solver.heuristics.tabu_state import Tenure
-from cgcolor.solver.heuristics.weighting import PATIENT, RestartingSearch, WeightedSearch
+from cgcolor.solver.heuristics.weighting import DRIFTING, RestartingSearch, WeightedSearch
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.reductions.structure import shrink
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import TaskContext
+from cgcolor.solver.tuning import DEFAULTS
 
 
 @dataclass(frozen=True)
@@ -40,12 +41,12 @@ class RaceTuning:
     """Who races, and with what share of a round. Times are nominal seconds."""
 
     least_tabu_turn: float = 3e-4  # beside what it takes to set one up
-    weighted_share: float = 1.0  # for each of the two weighted searches
+    weighted_share: float = DEFAULTS["weighted_share"]
     leader_share: float = 2.0  # at least, for the search that has come nearest
     sharpness: float = 3.0  # the others' shares fall with this power of their faults over its,
     least_part: float = 0.12  # down to this part
-    tenure_spread: int = 10
-    tenure_percent: int = 60
+    tenure_spread: int = DEFAULTS["tenure_spread"]
+    tenure_percent: int = DEFAULTS["tenure_percent"]
     first_walk: int = 2000  # moves a vertex
     max_cells: int = 15_000_000  # vertices times colors, at up to 8 bytes in each tabu search;
     max_cells_for_all: int = 1_000_000  # above this, only the first two variants run
@@ -150,7 +151,7 @@ class Race:
             self._start,
             self.colors,
         )
-        for kind in (RestartingSearch, partial(WeightedSearch, style=PATIENT)):
+        for kind in (RestartingSearch, partial(WeightedSearch, style=DRIFTING)):
             make = partial(kind, problem.graph, start, colors, self._context)
             yield _Entrant(make, tuning.weighted_share)
         cells = len(start) * colors

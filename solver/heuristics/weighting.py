@@ -29,12 +29,14 @@ FADE_PERCENT = 75
 
 
 class Style(NamedTuple):
+    """A variant of the weighted search."""
+
     fade_after: int  # moves a vertex; priorities that only grow end up too stiff to steer
     drifts: int  # tries a move to shift a vertex that is in the way to a color that is free
 
 
-BRISK = Style(fade_after=60, drifts=0)
-PATIENT = Style(fade_after=1000, drifts=6)  # slow to start, and better where few colorings exist
+QUICK_FADING = Style(fade_after=60, drifts=0)
+DRIFTING = Style(fade_after=1000, drifts=6)  # slow to start, and better where few colorings exist
 
 
 class _State(NamedTuple):
@@ -49,12 +51,20 @@ class _State(NamedTuple):
 
 
 class WeightedSearch:
-    """Its table is no larger than the graph, if no vertex has fewer neighbors than `colors`."""
+    """Seeks a coloring with `colors`, from a `partial` one that has -1 in its gaps.
+
+    Its table is no larger than the graph, if no vertex has fewer neighbors than `colors`.
+    """
 
     name = "weighted search"
 
     def __init__(
-        self, graph: Graph, partial: Ints, colors: int, context: TaskContext, style: Style = BRISK
+        self,
+        graph: Graph,
+        partial: Ints,
+        colors: int,
+        context: TaskContext,
+        style: Style = QUICK_FADING,
     ) -> None:
         self._graph, self._context = graph, context
         left_out = np.flatnonzero(partial < 0)

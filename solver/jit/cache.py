@@ -25,6 +25,7 @@ _OUR_FILES = re.compile(r"[0-9a-f]{32}\.(kernel|lock)|\.[0-9a-f]{16}\.part")
 
 
 def folder() -> Path:
+    """Where the kernels are kept."""
     if chosen := os.environ.get(FOLDER_VARIABLE):
         return Path(chosen)
     if numbas := os.environ.get("NUMBA_CACHE_DIR"):
@@ -51,6 +52,7 @@ def read(key: str) -> bytes | None:
 
 
 def write(key: str, content: bytes) -> None:
+    """Store `content` under `key`, and remove files that have long been unused."""
     with suppress(OSError):
         folder().mkdir(0o700, parents=True, exist_ok=True)
         write_atomically(folder() / f"{key}.kernel", _checksum(key, content) + b"\n" + content)

@@ -39,6 +39,7 @@ def fill_cache(
     on_progress: OnProgress,
     meanwhile: Callable[[], None] = lambda: None,
 ) -> None:
+    """Compile the kernels that the cache lacks, largest first, on up to `cores` processes."""
     missing = [each for each in kernels if not each.loaded and cache.read(each.key) is None]
     missing.sort(key=lambda kernel: kernel.size, reverse=True)
     count = min(cores - 1, len(missing) - 1, MAX_ASSISTANTS)
@@ -55,6 +56,7 @@ def fill_cache(
 
 
 def had_to_compile() -> bool:
+    """Whether this process has compiled any kernel itself."""
     return any(kernel.compiled for kernel in KERNELS)
 
 
@@ -84,6 +86,7 @@ def _collector_paused() -> Iterator[None]:
 
 
 def main() -> None:
+    """An assistant: compiles those of the named kernels that no other process has taken."""
     gc.disable()  # as above, and this process ends soon
     for name in sys.argv[1:]:
         module, _, function = name.partition(":")

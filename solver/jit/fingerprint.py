@@ -23,10 +23,12 @@ _HARMLESS_SETTINGS = {"NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS"}
 
 
 def fingerprint(*roots: object) -> str:
+    """A hash of the `description`."""
     return hashlib.sha256(description(*roots)).hexdigest()[:32]
 
 
 def description(*roots: object) -> bytes:
+    """All that these kernels or values are made of, and the tools that compile them."""
     return "\0".join(_describe((_toolchain(), roots), {})).encode(errors="backslashreplace")
 
 

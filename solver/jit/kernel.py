@@ -58,6 +58,7 @@ def kernel(function: Function) -> Function:
 
 
 def helper(function: Function) -> Function:
+    """For a function that only kernels call. It is inlined, and compiled for the types it meets."""
     return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 

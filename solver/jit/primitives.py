@@ -28,6 +28,8 @@ from cgcolor.solver.jit.kernel import kernel as kernel
 
 @intrinsic
 def count_bits(_: Any, word: Any) -> Any:
+    """The number of set bits in a word."""
+
     def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         return builder.ctpop(arguments[0])
 
@@ -55,8 +57,19 @@ def highest_bit(_: Any, word: Any) -> Any:
     return types.uint64(types.uint64), emit
 
 
+@intrinsic
+def keep_loops_scalar(_: Any) -> Any:
+    """Stop LLVM from vectorizing the kernel that calls this. Loops over a few words lose by it."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
+        builder.function.attributes.add("noimplicitfloat")
+
+    return types.void(), emit
+
+
 @helper
 def signed(number: Any) -> int:
+    """For arithmetic: numba makes a float of a signed number and an unsigned one."""
     return np.int64(number)  # type: ignore[return-value]
 
 
@@ -68,11 +81,13 @@ def unsigned(number: Any) -> Any:
 
 @helper
 def bit(position: Any) -> Any:
+    """A member's bit, within its word of a bitset."""
     return np.uint64(1) << (np.uint64(position) & np.uint64(63))
 
 
 @helper
 def word_of(position: Any) -> Any:
+    """The number of the word that holds a member of a bitset."""
     return np.uint64(position) >> np.uint64(6)
 
 
@@ -84,6 +99,7 @@ def position(word_number: Any, word: Any) -> Any:
 
 @helper
 def without_lowest(word: Any) -> Any:
+    """The word without its lowest set bit."""
     return word & (word - np.uint64(1))
 
 
@@ -95,6 +111,7 @@ def random_below(rng: Bits, bound: int) -> int:
 
 
 def new_rng(random: np.random.Generator) -> Bits:
+    """The state for `random_below`, seeded from `random`."""
     return random.integers(0, 2**63, 1, np.uint64)
 
 
@@ -107,5 +124,6 @@ def pack(flags: Flags) -> Bits:
 
 
 def unpack(words: Bits, count: int) -> Flags:
+    """The inverse of `pack`, for bitsets of `count` members."""
     flags = np.unpackbits(words.view(np.uint8), axis=-1, count=count, bitorder="little")
     return flags.view(np.bool_)

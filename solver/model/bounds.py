@@ -110,6 +110,11 @@ class Bounds:
         needed = self.reduction.enough_for(self) if self.reduction else self.asked or 0
         return max(self.lower, needed)
 
+    @property
+    def is_asked(self) -> bool:
+        """Whether it, or the problem that it is a part of, is only to be decided for one K."""
+        return self.reduction.whole.is_asked if self.reduction else self.asked is not None
+
     def gap(self) -> int:
         return self.upper - self.enough()
 

@@ -18,29 +18,31 @@ from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
 @dataclass(frozen=True)
 class BackgroundTuning:
+    """How many sets the background pricer gathers, and how heavy they must be."""
+
     almost: int = int(0.97 * SCALE)  # lighter sets seldom turn heavy under the next duals
     sets_a_turn: int = 500
     reserve_a_vertex: int = 20
 
 
-TUNING = BackgroundTuning()
-
-
 class BackgroundPricer:
+    """On a spare thread, gathers sets that are nearly heavy while the master is being solved."""
+
     def __init__(self, adjacency: Adjacency, solution: MasterSolution) -> None:
         self._adjacency, self._solution = adjacency, solution
         self._reserve = Columns.none()
 
     def run(self, context: TaskContext) -> None:
         """Runs until it is cancelled."""
+        tuning = context.tuning[BackgroundTuning]
         search, count = LocalSearch(self._adjacency, context.random), self._adjacency.vertices
         while True:
             solution = self._solution
             found, spent = search.heavier_than(
-                TUNING.almost, solution.weights, solution.used, TUNING.sets_a_turn, 2 * SLICE
+                tuning.almost, solution.weights, solution.used, tuning.sets_a_turn, 2 * SLICE
             )
             reserve = self._reserve + found.without(self._reserve)
-            self._reserve = reserve.heaviest(solution.weights, TUNING.reserve_a_vertex * count)
+            self._reserve = reserve.heaviest(solution.weights, tuning.reserve_a_vertex * count)
             context.spend(spent + work_costs.LOCAL_SEARCH_SORTING, "local search")
 
     def heavier_than(self, threshold: int, solution: MasterSolution, limit: int) -> Columns:

@@ -1,6 +1,7 @@
 """The bound of every exact search: a stable set meets a clique at most once.
 
 So if cliques are paid for until each vertex has had its weight, no stable set outweighs the sum.
+This is known as the weighted clique cover bound.
 """
 
 from typing import NamedTuple
@@ -12,9 +13,10 @@ from cgcolor.solver.jit.primitives import (
     Bits,
     Longs,
     Offsets,
-    bit,
     helper,
+    keep_loops_scalar,
     position,
+    unsigned,
     without_lowest,
     word_of,
 )
@@ -36,37 +38,42 @@ class Cover(NamedTuple):
 
 
 @helper
-def pay_off(near: BitRows, weights: Longs, unpaid: Bits, budget: int, cover: Cover) -> int:
+def prune_by_clique_cover(
+    near: BitRows, weights: Longs, unpaid: Bits, budget: int, cover: Cover
+) -> int:
     """Spend `budget` on greedy cliques, and take the vertices that are paid off out of `unpaid`.
 
     No stable set among those weighs more than `budget`. Returns the steps taken.
     """
+    keep_loops_scalar()
     owed, clique, room = cover
-    words, steps, first = len(unpaid), 0, 0
-    for k in range(words):
+    end, steps, first = 0, 0, 0
+    for k in range(len(unpaid)):
         word = unpaid[k]
+        end = k + 1 if word else end
         while word:
             owed[position(k, word)] = weights[position(k, word)]
             word = without_lowest(word)
     while budget > 0:
-        while first < words and not unpaid[first]:
+        while first < end and not unpaid[unsigned(first)]:
             first += 1
-        if first == words:
+        if first == end:
             break
-        for k in range(first, words):
+        for k in range(end):
             room[k] = unpaid[k]
         size, price = 0, budget
-        for k in range(first, words):
-            word = room[k]
+        for k in range(first, end):
+            word = room[unsigned(k)]
             while word:
                 v = position(k, word)
-                clique[size], size, price = v, size + 1, min(price, owed[v])
-                word &= near[v, k]
-                for later in range(k + 1, words):
-                    room[later] &= near[v, later]
+                clique[unsigned(size)], size, price = v, size + 1, min(price, owed[v])
+                word &= near[v, unsigned(k)]
+                for later in range(k + 1, end):
+                    room[unsigned(later)] &= near[v, unsigned(later)]
         budget -= price
         steps += size + 2
-        for v in clique[:size]:
-            owed[v] -= price
-            unpaid[word_of(v)] &= ~(bit(v) if owed[v] == 0 else np.uint64(0))
+        for place in range(size):
+            u = clique[place]
+            owed[u] -= price
+            unpaid[word_of(u)] ^= unsigned(owed[u] == 0) << unsigned(u & 63)
     return steps

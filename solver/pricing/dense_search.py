@@ -1,4 +1,7 @@
-"""Exact search for dense graphs, whose stable sets are small: branch on what the cover leaves."""
+"""Branch and bound for the heaviest stable set of a dense graph, where those sets are small.
+
+A node branches only on the vertices that its clique cover leaves unpaid (see `cover.py`).
+"""
 
 from typing import NamedTuple
 
@@ -18,9 +21,10 @@ from cgcolor.solver.jit.primitives import (
     pack,
     position,
     signed,
+    unsigned,
     word_of,
 )
-from cgcolor.solver.pricing.cover import Cover, pay_off
+from cgcolor.solver.pricing.cover import Cover, prune_by_clique_cover
 from cgcolor.solver.pricing.tree import (
     DEPTH,
     FRESH,
@@ -31,25 +35,26 @@ from cgcolor.solver.pricing.tree import (
     needs_ticket,
     write_down,
 )
-from cgcolor.solver.pricing.word_search import WORD, WordGraph, renumber, unpaid_after
+from cgcolor.solver.pricing.word_search import (
+    MAX_VERTICES,
+    WORD,
+    SmallGraph,
+    among,
+    prune_small,
+    renumber,
+)
 
-
-class DenseTuning(NamedTuple):
-    own_weight: float = 5.0  # in the order of branching, beside the weight of the neighbors
-    least_branches: int = 3  # with fewer, renumbering into one word does not pay
-
-
-TUNING = DenseTuning()
-
+_OWN_WEIGHT = 5.0  # in the order of branching, beside the weight of the neighbors
 _NODE = 6  # steps for each node, beside those of its cover
-_WORD_CLIQUE = 2  # steps for a clique of a cover within one word
+_WORD_CLIQUE = 2  # steps for a clique of a cover within two words
+_VERTICES_A_BRANCH = 12  # renumbering pays from two branches, and one more for this many vertices
 _PAIRS_A_STEP = 16  # of vertices, in renumbering
 
 
 class Stack(NamedTuple):
     """By depth. Any heavy set below a node lies in `free`, and has a vertex of `branches`.
 
-    From the depth `renumbered[0]` on, if that is above 0, both are one word of `small`'s vertices.
+    From the depth `renumbered[0]` on, if that is above 0, both are two words of `small`'s vertices.
     """
 
     free: BitRows
@@ -57,7 +62,7 @@ class Stack(NamedTuple):
     path: Longs
     total: Longs
     renumbered: Longs
-    small: WordGraph
+    small: SmallGraph
 
 
 def ordering(matrix: FlagRows, weights: Longs) -> Longs:
@@ -68,16 +73,17 @@ def ordering(matrix: FlagRows, weights: Longs) -> Longs:
 
 
 def new_stack(problem: StableSetProblem) -> Stack:
-    count, words = problem.near.shape
+    """The root of a search."""
+    count, words = len(problem.near), max(2, problem.near.shape[1])
     stack = Stack(
         np.zeros((count + 2, words), np.uint64),
         np.zeros((count + 2, words), np.uint64),
         np.zeros(count + 1, np.int64),
         np.zeros(count + 2, np.int64),
         np.zeros(1, np.int64),
-        WordGraph.blank(),
+        SmallGraph.blank(),
     )
-    stack.free[0] = pack(np.ones(count, np.bool_))
+    stack.free[0] = pack(np.arange(words * WORD) < count)
     return stack
 
 
@@ -85,7 +91,7 @@ def new_stack(problem: StableSetProblem) -> Stack:
 def _order_from_the_back(matrix: FlagRows, weights: Floats, scores: Floats, order: Longs) -> None:
     count = len(weights)
     for v in range(count):
-        score = TUNING.own_weight * weights[v]
+        score = _OWN_WEIGHT * weights[v]
         for u in range(count):
             score += weights[u] if matrix[v, u] else 0.0
         scores[v] = score
@@ -135,49 +141,46 @@ def _open(problem: StableSetProblem, stack: Stack, cover: Cover, depth: int) -> 
     free, branches, slack = stack.free[depth], stack.branches[depth], threshold - stack.total[depth]
     for k in range(len(free)):
         branches[k] = free[k]
-    steps = pay_off(near, weights, branches, slack, cover) + _NODE
-    if depth and _size(free) <= WORD and _size(branches) >= TUNING.least_branches:
-        steps += _size(free) ** 2 // _PAIRS_A_STEP
-        # Renumbering keeps the order, so a vertex's new number counts those before it.
-        new_branches, before = np.uint64(0), 0
-        for k in range(len(free)):
-            word = branches[k]
-            while word:
-                lowest = word & ~(word - np.uint64(1))
-                new_branches |= bit(before + count_bits(free[k] & (lowest - np.uint64(1))))
-                word ^= lowest
-            before += count_bits(free[k])
-        free[0], branches[0] = renumber(near, weights, free, stack.small), new_branches
-        stack.renumbered[0] = depth
+    steps, size = prune_by_clique_cover(near, weights, branches, slack, cover) + _NODE, _size(free)
+    if depth and size <= MAX_VERTICES and _size(branches) >= size // _VERTICES_A_BRANCH + 2:
+        small, stack.renumbered[0] = stack.small, depth
+        renumber(near, weights, free, small)
+        free[0], free[1] = among(small, free, 0, size), among(small, free, WORD, size)
+        branches[0], branches[1] = (
+            among(small, branches, 0, size),
+            among(small, branches, WORD, size),
+        )
+        steps += size**2 // _PAIRS_A_STEP
     return steps
 
 
 @helper
-def _search_word(stack: Stack, threshold: int, counters: Longs, finds: Finds, budget: int) -> int:
+def _search_small(stack: Stack, threshold: int, counters: Longs, finds: Finds, budget: int) -> int:
     """The same search as below, up to the end of the node that was renumbered."""
     small, depth, top, steps = stack.small, counters[DEPTH], stack.renumbered[0], 0
     while depth >= top and steps < budget:
-        branches = stack.branches[depth, 0]
-        if not branches:
+        at, below = unsigned(depth), unsigned(depth + 1)
+        k = unsigned(stack.branches[at, 1] != 0)
+        if not stack.branches[at, k]:
             depth -= 1
             continue
-        v = highest_bit(branches)
-        free = stack.free[depth, 0] ^ bit(v)
-        stack.free[depth, 0], stack.branches[depth, 0] = free, branches ^ bit(v)
-        stack.path[depth], total = small.vertices[v], stack.total[depth] + small.weights[v]
-        free &= ~small.near[v]
-        if total > threshold and not (finds.listing and free):
+        v = highest_bit(stack.branches[at, k]) + k * unsigned(WORD)
+        stack.branches[at, k] ^= bit(v)
+        stack.free[at, k] ^= bit(v)
+        stack.path[at], total = small.vertices[v], stack.total[at] + small.weights[v]
+        low = stack.free[at, 0] & ~small.near[v]
+        high = stack.free[at, 1] & ~small.near[v + unsigned(MAX_VERTICES)]
+        if total > threshold and not (finds.listing and low | high):
             write_down(stack.path[: depth + 1], finds, counters)
             steps += _NODE
             if not has_room(finds, counters):
                 break
             continue
-        unpaid, cliques = unpaid_after(small, free, threshold - total)
+        stack.free[below, 0], stack.free[below, 1], stack.total[below] = low, high, total
+        low, high, cliques = prune_small(small, low, high, threshold - total)
+        stack.branches[below, 0], stack.branches[below, 1] = low, high
         steps += _WORD_CLIQUE * (cliques + 1)
-        if unpaid:
-            depth += 1
-            stack.free[depth, 0], stack.branches[depth, 0] = free, unpaid
-            stack.total[depth] = total
+        depth += (low | high) != 0
     counters[DEPTH] = depth
     if depth < top:
         stack.renumbered[0] = 0
@@ -202,7 +205,7 @@ def search(
             steps += _open(problem, stack, cover, depth)
             counters[FRESH] = 0
         if stack.renumbered[0]:
-            steps += _search_word(stack, threshold, counters, finds, budget - steps)
+            steps += _search_small(stack, threshold, counters, finds, budget - steps)
             continue
         if depth == 0 and needs_ticket(counters):
             break
@@ -214,7 +217,8 @@ def search(
         if depth == 0 and not holds_ticket(counters):
             continue
         stack.path[depth], stack.total[depth + 1] = v, stack.total[depth] + weights[v]
-        for k in range(len(free)):
+        stack.free[depth + 1, 1] = 0  # a graph of one word has two on the stack
+        for k in range(near.shape[1]):
             stack.free[depth + 1, k] = free[k] & ~near[v, k]
         heavy = stack.total[depth + 1] > threshold
         if heavy and not (finds.listing and _size(stack.free[depth + 1])):

@@ -34,6 +34,8 @@ TREE_VERSION = 1  # raise it when a search numbers its subtrees anew, which void
 
 @dataclass(frozen=True)
 class PricingResult:
+    """The columns that a pricer found, and what it proved about the heaviest class."""
+
     columns: Columns
     heaviest_at_most: int | None  # None where nothing was proved
     pricer: str

@@ -1,8 +1,8 @@
 """Tabu search for heavy stable sets. Finding none proves nothing.
 
-A move pushes a vertex into the set and drops its neighbors. Each vertex has a 32-bit key: the gain
-of pushing it in, above its own number. So one vectorized maximum picks the move, and one
-vectorized pass for each vertex that enters or leaves keeps the keys right. The keys only steer:
+A move pushes a vertex into the set and drops its neighbors. Each vertex has a 32-bit key: the
+weight lost by pushing it in, above its own number. So one vector minimum picks the move, and one
+masked addition for each vertex that enters or leaves keeps the keys right. The keys only steer:
 a set's true weight is kept apart, in 64 bits.
 """
 
@@ -11,52 +11,63 @@ from typing import NamedTuple
 import numpy as np
 
 from cgcolor.solver.jit.primitives import (
+    BitRows,
     Bits,
     FlagRows,
     Ints,
     Longs,
     Offsets,
     Shorts,
+    bit,
     helper,
+    keep_loops_scalar,
     kernel,
     new_rng,
+    pack,
+    position,
     random_below,
-    signed,
+    unpack,
+    unsigned,
+    without_lowest,
+    word_of,
+)
+from cgcolor.solver.jit.vectors import (
+    LANES,
+    add,
+    aligned_zeros,
+    blend,
+    least_lane,
+    load,
+    minimum,
+    splat,
+    store,
 )
 from cgcolor.solver.model.adjacency import Adjacency
 from cgcolor.solver.model.columns import SCALE, Columns, made_maximal
 from cgcolor.solver.runtime import work_costs
 
-_BARRED = 1 << 30  # taken off the key of a vertex that may not enter
-_KEY_BITS = 28  # for a typical set's weight, which stays well below _BARRED
+_NO_KEY = (1 << 31) - 1
+_KEY_BITS = 28  # for a typical set's weight; a key that wraps around only steers badly
+_LEAST_TENURE, _TENURE_SPREAD = 3, 8  # moves for which a dropped vertex stays out
 _RING = 16  # more than the longest tenure
-_SIZE, _WEIGHT, _SIGNATURE = range(3)
-_INSIDE, _FREE = -3, -2  # in `next_due`, for a vertex that is on no list
-
-
-class LocalSearchTuning(NamedTuple):
-    walk_length: int = 30  # moves; many short walks from the classes in use beat a long one
-    clique_walk: int = 100  # a walk from nothing needs longer,
-    clique_walk_a_vertex: int = 4  # and more for each vertex that it seeks
-    clique_unit: int = 1 << 16  # a vertex's weight in such a walk
-    clique_noise: int = 1024  # added to it, or ties would always fall to the same vertices
-    clique_headroom: int = 4  # vertices beyond the size in hand, before the keys wrap
-    least_tenure: int = 3
-    tenure_spread: int = 8
-
-
-TUNING = LocalSearchTuning()
+_WEIGHT, _SIGNATURE = range(2)
+_WALK = 30  # moves; many short walks from the classes in use beat a long one
+_CLIQUE_WALK, _CLIQUE_WALK_A_VERTEX = 100, 4  # a walk from nothing needs longer
+_CLIQUE_UNIT = 1 << 16  # a vertex's weight in such a walk
+_CLIQUE_NOISE = 1024  # added to it, or ties would always fall to the same vertices
+_CLIQUE_HEADROOM = 4  # vertices beyond the size in hand, before the keys wrap
 
 
 class _Walk(NamedTuple):
-    rows: FlagRows
+    neighbors: BitRows
     weights: Longs
     pull: Ints  # the weight in the keys' units
     first_keys: Ints
     keys: Ints
-    members: Ints
-    due: Ints  # by move, modulo _RING: the first vertex whose tenure ends then
-    next_due: Ints
+    members: Bits
+    weighted: Bits
+    free: Bits  # the weighted vertices that may enter
+    due: BitRows  # by move, modulo _RING: the vertices whose tenure ends then
     signatures: Longs  # a random number a vertex; their XOR tells sets apart
     tally: Longs
     rng: Bits
@@ -65,29 +76,31 @@ class _Walk(NamedTuple):
 class _HeaviestSets(NamedTuple):
     """The heaviest sets so far. A slot that is still empty has the threshold as its weight."""
 
-    sets: FlagRows
+    sets: BitRows
     weights: Longs
     signatures: Longs
-    best: Ints
 
 
 class LocalSearch:
+    """Seeks heavy stable sets of one graph, under weights that change from call to call."""
+
     def __init__(self, adjacency: Adjacency, random: np.random.Generator) -> None:
         self._adjacency = adjacency
         count, width = adjacency.rows.shape
         self._number_bits = (width - 1).bit_length()
         self.move_price = work_costs.LOCAL_SEARCH_MOVE + width * work_costs.LOCAL_SEARCH_MOVE_VERTEX
         self._walk = _Walk(
-            rows=adjacency.rows,
+            neighbors=adjacency.bits,
             weights=np.zeros(count, np.int64),
             pull=np.zeros(count, np.int32),
-            first_keys=np.full(width, -_BARRED, np.int32),
-            keys=np.empty(width, np.int32),
-            members=np.empty(count, np.int32),
-            due=np.empty(_RING, np.int32),
-            next_due=np.empty(count, np.int32),
+            first_keys=np.zeros(width, np.int32),
+            keys=aligned_zeros(width, np.int32),
+            members=np.empty(width // LANES, np.uint64),
+            weighted=np.empty(width // LANES, np.uint64),
+            free=np.empty(width // LANES, np.uint64),
+            due=np.empty((_RING, width // LANES), np.uint64),
             signatures=random.integers(0, 2**63, (count,)),
-            tally=np.zeros(3, np.int64),
+            tally=np.zeros(2, np.int64),
             rng=new_rng(random),
         )
 
@@ -95,15 +108,15 @@ class LocalSearch:
         self, threshold: int, weights: Longs, seeds: Columns, limit: int, work: float
     ) -> tuple[Columns, float]:
         """Up to `limit` maximal sets, from short walks that start at `seeds`, and the work."""
-        sets, spent = self._run(threshold, weights, SCALE, seeds, limit, work, TUNING.walk_length)
+        sets, spent = self._run(threshold, weights, SCALE, seeds, limit, work, _WALK)
         return made_maximal(self._adjacency, sets, self._walk.rng), spent
 
     def larger_than(self, size: int, work: float) -> tuple[Ints, float]:
         """A stable set of more than `size` vertices, or an empty one, and the work spent."""
-        noise = (self._walk.signatures >> 8) % TUNING.clique_noise
+        noise = (self._walk.signatures >> 8) % _CLIQUE_NOISE
         np.random.default_rng(int(self._walk.rng[0])).shuffle(noise)
-        unit, typical = TUNING.clique_unit, size + TUNING.clique_headroom
-        length = TUNING.clique_walk + TUNING.clique_walk_a_vertex * size
+        unit, typical = _CLIQUE_UNIT, size + _CLIQUE_HEADROOM
+        length = _CLIQUE_WALK + _CLIQUE_WALK_A_VERTEX * size
         sets, spent = self._run(
             (size + 1) * unit - 1, unit + noise, typical * unit, Columns.none(), 1, work, length
         )
@@ -123,84 +136,66 @@ class LocalSearch:
         walk.weights[:] = weights
         units = weights * (2.0 ** (_KEY_BITS - self._number_bits) / typical)
         walk.pull[:] = np.ceil(units).astype(np.int32) << self._number_bits
-        walk.first_keys[:count] = np.where(weights > 0, walk.pull, -_BARRED) + np.arange(count)
+        walk.first_keys[:count] = np.arange(count) - walk.pull
+        walk.weighted[:] = pack(weights > 0)
         heaviest = _HeaviestSets(
-            np.zeros((limit, count), np.bool_),
+            np.zeros((limit, len(walk.members)), np.uint64),
             np.full(limit, threshold, np.int64),
             np.zeros(limit, np.int64),
-            np.empty(count, np.int32),
         )
         moves = int(work / self.move_price) + 1
         moves = _search(walk, heaviest, seeds.starts, seeds.members, threshold, moves, length)
         spent = moves * self.move_price + work_costs.LOCAL_SEARCH_CALL
-        return heaviest.sets[heaviest.weights > threshold], spent
+        return unpack(heaviest.sets[heaviest.weights > threshold], count), spent
 
 
 @helper
-def _shift_keys(walk: _Walk, v: int, amount: np.int32) -> None:
-    row, keys = walk.rows[v], walk.keys
-    for u in range(len(keys)):
-        keys[u] = np.int32(keys[u] + (amount if row[u] else np.int32(0)))
-
-
-@helper
-def _enter(walk: _Walk, v: int) -> None:
-    walk.members[walk.tally[_SIZE]], walk.next_due[v] = v, _INSIDE
-    walk.tally[_SIZE] += 1
-    walk.tally[_WEIGHT] += walk.weights[v]
+def _toggle(walk: _Walk, v: int, sign: int) -> None:
+    """Put v into the set (1), or take it out (-1). Either way it is not free afterward."""
+    walk.members[word_of(v)] ^= bit(v)
+    walk.free[word_of(v)] &= ~bit(v)
+    walk.tally[_WEIGHT] += sign * walk.weights[v]
     walk.tally[_SIGNATURE] ^= walk.signatures[v]
-    walk.keys[v] -= _BARRED
-    _shift_keys(walk, v, np.int32(-walk.pull[v]))
+    pull = splat(np.int32(sign * walk.pull[v]))
+    for word in range(len(walk.members)):
+        keys = load(walk.keys, word * LANES)
+        store(walk.keys, word * LANES, blend(walk.neighbors[v, word], add(keys, pull), keys))
 
 
 @helper
 def _make_room(walk: _Walk, pick: int, move: int) -> None:
     """Drop the neighbors of `pick`. Each stays barred for a few moves."""
-    row, place = walk.rows[pick], 0
-    while place < walk.tally[_SIZE]:
-        v = walk.members[place]
-        if not row[np.uint32(v)]:
-            place += 1
-            continue
-        walk.tally[_SIZE] -= 1
-        walk.members[place] = walk.members[walk.tally[_SIZE]]
-        walk.tally[_WEIGHT] -= walk.weights[v]
-        walk.tally[_SIGNATURE] ^= walk.signatures[v]
-        _shift_keys(walk, v, walk.pull[v])
-        tenure = TUNING.least_tenure + random_below(walk.rng, TUNING.tenure_spread)
-        slot = (move + tenure) & (_RING - 1)
-        walk.next_due[v], walk.due[slot] = walk.due[slot], v
+    for word in range(len(walk.members)):
+        dropped = walk.members[word] & walk.neighbors[pick, word]
+        while dropped:
+            v, dropped = position(word, dropped), without_lowest(dropped)
+            _toggle(walk, v, -1)
+            tenure = _LEAST_TENURE + random_below(walk.rng, _TENURE_SPREAD)
+            walk.due[(move + tenure) & (_RING - 1), word] |= bit(v)
 
 
 @helper
-def _lift_bars(walk: _Walk, move: int) -> None:
-    v = walk.due[move & (_RING - 1)]
-    walk.due[move & (_RING - 1)] = -1
-    while v >= 0:
-        walk.keys[v] += _BARRED
-        following = walk.next_due[v]
-        walk.next_due[v], v = _FREE, following
-
-
-@helper
-def _best_key(keys: Ints) -> np.int32:
-    best = np.int32(-(1 << 31))
-    for u in range(len(keys)):
-        best = max(best, keys[u])
-    return best
+def _least_free_key(walk: _Walk, move: int) -> int:
+    """After freeing the vertices whose tenure ends at this move."""
+    least, slot = splat(np.int32(_NO_KEY)), move & (_RING - 1)
+    for word in range(len(walk.free)):
+        walk.free[word] = free = walk.free[word] | walk.due[slot, word]
+        walk.due[slot, word] = 0
+        least = blend(free, minimum(least, load(walk.keys, word * LANES)), least)
+    return int(least_lane(least))
 
 
 @helper
 def _restart(walk: _Walk, seed: Shorts) -> None:
-    for v in range(len(walk.next_due)):
-        walk.next_due[v] = _FREE
-    walk.tally[:] = 0
-    walk.due[:] = -1
-    for u in range(len(walk.keys)):
-        walk.keys[u] = walk.first_keys[u]
+    walk.tally[_WEIGHT] = walk.tally[_SIGNATURE] = 0
+    for word in range(len(walk.members)):
+        walk.members[word], walk.free[word] = 0, walk.weighted[word]
+        store(walk.keys, word * LANES, load(walk.first_keys, word * LANES))
+        for slot in range(_RING):
+            walk.due[slot, word] = 0
     for v in seed:
         if walk.weights[v]:
-            _enter(walk, v)
+            _toggle(walk, unsigned(v), 1)
 
 
 @helper
@@ -226,27 +221,19 @@ def _take_walk(walk: _Walk, heaviest: _HeaviestSets, slot: int, length: int) -> 
     count, numbers = len(walk.weights), 1
     while numbers < len(walk.keys):
         numbers *= 2
-    best_size, best_weight, best_signature = 0, heaviest.weights[slot], 0
     for move in range(length):
-        _lift_bars(walk, move)
-        key = _best_key(walk.keys)
-        pick = signed(key) & (numbers - 1)
-        if move == 0 or key < -_BARRED // 2:
-            pick = random_below(walk.rng, count)
-        # Keys may wrap around, so they are not trusted to say who may enter.
-        if pick < count and walk.next_due[pick] == _FREE and walk.weights[pick]:
+        key = _least_free_key(walk, move)
+        pick = unsigned(key & (numbers - 1))
+        if move == 0 or key == _NO_KEY:
+            pick = unsigned(random_below(walk.rng, count))
+        if walk.free[word_of(pick)] & bit(pick):
             _make_room(walk, pick, move)
-            _enter(walk, pick)
-        if walk.tally[_WEIGHT] > best_weight and _is_new(heaviest, walk.tally[_SIGNATURE]):
-            best_size, best_weight = walk.tally[_SIZE], walk.tally[_WEIGHT]
-            best_signature = walk.tally[_SIGNATURE]
-            for place in range(best_size):
-                heaviest.best[place] = walk.members[place]
-    if best_size:
-        heaviest.weights[slot], heaviest.signatures[slot] = best_weight, best_signature
-        heaviest.sets[slot, :] = False
-        for v in heaviest.best[:best_size]:
-            heaviest.sets[slot, v] = True
+            _toggle(walk, pick, 1)
+        weight, signature = walk.tally[_WEIGHT], walk.tally[_SIGNATURE]
+        if weight > heaviest.weights[slot] and _is_new(heaviest, signature):
+            heaviest.weights[slot], heaviest.signatures[slot] = weight, signature
+            for word in range(len(walk.members)):
+                heaviest.sets[slot, word] = walk.members[word]
 
 
 @kernel
@@ -259,6 +246,7 @@ def _search(
     moves: int,
     length: int,
 ) -> int:
+    keep_loops_scalar()
     made = 0
     while made < moves:
         seed = members[:0]

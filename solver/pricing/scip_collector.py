@@ -6,7 +6,6 @@ accepts none: a constraint handler writes each one down, and cuts off its node.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import pyscipopt
@@ -20,15 +19,8 @@ from cgcolor.solver.pricing.scip import ScipModel, clique_model, flags_of
 from cgcolor.solver.runtime.scheduler import TaskContext
 
 _AFTER_ALL_ROWS = -9_999_999  # a handler's priority; so it sees only what is integral and stable
+_PATIENCE = 1500  # nodes without a new set, after which those at hand will do
 _FIRST = 10_000_000  # a node selector's
-
-
-@dataclass(frozen=True)
-class CollectorTuning:
-    patience: int = 1500  # nodes without a new set, after which those at hand will do
-
-
-TUNING = CollectorTuning()
 
 
 def collect_sets(
@@ -73,7 +65,7 @@ class _Collector(pyscipopt.Conshdlr):
 
     def satisfied(self) -> bool:
         waited = self.model.getNNodes() - self._last_found_at
-        return len(self.sets) >= self._limit or (bool(self.sets) and waited > TUNING.patience)
+        return len(self.sets) >= self._limit or (bool(self.sets) and waited > _PATIENCE)
 
     def consenfolp(self, *_: Any) -> dict[str, Any]:
         """The solution is the optimum of its node. So if it is light, the whole node is."""

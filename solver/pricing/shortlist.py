@@ -31,6 +31,8 @@ NAME = "shortlist"
 
 @dataclass(frozen=True)
 class ShortlistTuning:
+    """When sets are listed, and how many."""
+
     entries_a_pair: float = 1.0  # of vertices; all sets are listed if they have no more entries
     max_entries: int = 2_000_000
     length_a_vertex: int = 40  # of any other list
@@ -41,13 +43,13 @@ class ShortlistTuning:
     max_work: float = 30.0  # above this estimate the graph has structure, or is out of reach
 
 
-TUNING = ShortlistTuning()
-
-
 class Shortlist:
     """The list, local search while that is far cheaper than a new list, and then a new list."""
 
-    def __init__(self, heuristic: HeuristicPricer, expected_work: float) -> None:
+    def __init__(
+        self, heuristic: HeuristicPricer, expected_work: float, tuning: ShortlistTuning
+    ) -> None:
+        self._tuning = tuning
         self._heuristic, self._pricing = heuristic, heuristic.pricing
         self.expected_work = expected_work  # of one listing
         self._list: SetList | None = None
@@ -58,16 +60,17 @@ class Shortlist:
         """Where the graph has few stable sets, it starts with all of them."""
         adjacency = heuristic.pricing.adjacency
         sets, entries = count_stable_sets(adjacency, context)
-        shortlist = cls(heuristic, sets * TUNING.work_a_set)
-        if entries <= min(TUNING.entries_a_pair * adjacency.vertices**2, TUNING.max_entries):
+        tuning = context.tuning[ShortlistTuning]
+        shortlist = cls(heuristic, sets * tuning.work_a_set, tuning)
+        if entries <= min(tuning.entries_a_pair * adjacency.vertices**2, tuning.max_entries):
             even = np.ones(adjacency.vertices, np.int64)
             listed = heaviest_sets(adjacency, even, 0, 2 * math.ceil(sets), context)
             shortlist._list = listed if listed.has_all else None
-        return shortlist if shortlist.expected_work < TUNING.max_work else None
+        return shortlist if shortlist.expected_work < tuning.max_work else None
 
     def is_due(self, context: TaskContext) -> bool:
         """Whether it has a list, or one would cost little beside the work so far."""
-        return self.has_list or self.expected_work < TUNING.advance * context.spent
+        return self.has_list or self.expected_work < self._tuning.advance * context.spent
 
     @property
     def has_list(self) -> bool:
@@ -88,7 +91,7 @@ class Shortlist:
                 return PricingResult(none, threshold, NAME)
         for effort in self._heuristic.efforts:
             work = effort * self._heuristic.effort
-            if work < TUNING.search_share * self.expected_work and (
+            if work < self._tuning.search_share * self.expected_work and (
                 columns := self._heuristic.search(solution, threshold, work, context)
             ):
                 return PricingResult(columns, None, "local search")
@@ -102,8 +105,8 @@ class Shortlist:
         return self._list
 
     def _renew(self, weights: Longs, context: TaskContext) -> SetList:
-        floor = SCALE - int(TUNING.reach * weights.sum() / max(1, np.count_nonzero(weights)))
-        length = TUNING.length_a_vertex * len(weights) + self._pricing.limit
+        floor = SCALE - int(self._tuning.reach * weights.sum() / max(1, np.count_nonzero(weights)))
+        length = self._tuning.length_a_vertex * len(weights) + self._pricing.limit
         adjacency, memory = self._pricing.adjacency, self._pricing.memory
         self._list = heaviest_sets(adjacency, weights, max(floor, 0), length, context, memory)
         return self._list
@@ -144,6 +147,8 @@ class Shortlist:
 
 @dataclass(frozen=True)
 class RoughPricer:
+    """Prices from the shortlist for an approximate master, which needs no proof."""
+
     shortlist: Shortlist
 
     def price(self, solution: MasterSolution, context: TaskContext) -> PricingResult:

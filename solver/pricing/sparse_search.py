@@ -25,7 +25,7 @@ from cgcolor.solver.jit.primitives import (
     without_lowest,
     word_of,
 )
-from cgcolor.solver.pricing.cover import Cover, pay_off
+from cgcolor.solver.pricing.cover import Cover, prune_by_clique_cover
 from cgcolor.solver.pricing.tree import (
     DEPTH,
     Finds,
@@ -56,10 +56,12 @@ class Stack(NamedTuple):
 
 
 def ordering(matrix: FlagRows, weights: Longs) -> Longs:
+    """By rising degree, so that the cover's cliques begin at vertices with few choices."""
     return np.argsort(matrix.sum(1), kind="stable")
 
 
 def new_stack(problem: StableSetProblem) -> Stack:
+    """The root of a search."""
     count, words = problem.near.shape
     stack = Stack(
         np.zeros((count + 1, words), np.uint64),
@@ -213,7 +215,7 @@ def search(
             continue
         for k in range(len(unpaid)):
             unpaid[k] = stack.free[depth, k]
-        paid = pay_off(near, stack.weights[depth], unpaid, slack, cover)
+        paid = prune_by_clique_cover(near, stack.weights[depth], unpaid, slack, cover)
         left = np.uint64(0)
         for k in range(len(unpaid)):
             left |= unpaid[k]

@@ -39,12 +39,14 @@ class Finds(NamedTuple):
 
 @helper
 def has_room(finds: Finds, counters: Longs) -> bool:
+    """Whether another set is sure to fit."""
     used = finds.starts[counters[FOUND]]
     return counters[FOUND] + 1 < len(finds.starts) and used + finds.largest <= len(finds.members)
 
 
 @helper
 def write_down(members: Longs, finds: Finds, counters: Longs) -> None:
+    """Add a set to the finds."""
     start = finds.starts[counters[FOUND]]
     for place in range(len(members)):
         finds.members[start + place] = members[place]
@@ -54,6 +56,7 @@ def write_down(members: Longs, finds: Finds, counters: Longs) -> None:
 
 @helper
 def needs_ticket(counters: Longs) -> bool:
+    """Whether this thread has used up its tickets."""
     return counters[SUBTREE] > counters[LAST_TICKET]
 
 

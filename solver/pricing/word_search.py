@@ -1,7 +1,7 @@
-"""The bottom of the dense search, where the vertices that are left fit one machine word.
+"""The bottom of the dense search, where the vertices that are left fit two machine words.
 
-They are numbered anew, in the same order. Most nodes lie here, and each costs a few dozen cycles
-for each clique of its cover.
+They are numbered anew, in the same order, and a set of them stays in two registers, `low` and
+`high`. Most nodes lie here, and each costs a few dozen cycles for each clique of its cover.
 """
 
 from typing import Any, NamedTuple
@@ -13,71 +13,89 @@ from cgcolor.solver.jit.primitives import (
     Bits,
     Longs,
     Offsets,
-    bit,
     helper,
     lowest_bit,
     position,
+    unsigned,
     without_lowest,
     word_of,
 )
+from cgcolor.solver.jit.vectors import aligned_zeros, load, store
 
 WORD = 64
+MAX_VERTICES = 2 * WORD
 
 
-class WordGraph(NamedTuple):
-    """By new number."""
+class SmallGraph(NamedTuple):
+    """A subgraph of up to `MAX_VERTICES`, by their new numbers."""
 
     vertices: Offsets
-    near: Bits
+    near: Bits  # the low words of all vertices, and then the high ones
     weights: Longs
     owed: Longs  # scratch space
 
     @classmethod
-    def blank(cls) -> "WordGraph":
-        weights, owed = np.zeros((2, WORD), np.int64)
-        return cls(np.zeros(WORD, np.uint32), np.zeros(WORD, np.uint64), weights, owed)
+    def blank(cls) -> "SmallGraph":
+        weights, owed = aligned_zeros(2 * MAX_VERTICES, np.int64).reshape(2, -1)
+        vertices, near = np.zeros(MAX_VERTICES, np.uint32), np.zeros(2 * MAX_VERTICES, np.uint64)
+        return cls(vertices, near, weights, owed)
 
 
 @helper
-def renumber(near: BitRows, weights: Longs, free: Bits, small: WordGraph) -> Any:
-    """Fill `small` with the subgraph on `free`, and return all its vertices."""
-    count, everything = 0, np.uint64(0)
+def among(small: SmallGraph, members: Bits, start: int, count: int) -> Any:
+    """One word of `members` in the new numbers: those from `start` on, and below `count`."""
+    word = unsigned(0)
+    for j in range(min(count, start + WORD) - 1, start - 1, -1):
+        u = small.vertices[unsigned(j)]
+        word = word << unsigned(1) | members[word_of(u)] >> unsigned(u & 63) & unsigned(1)
+    return word
+
+
+@helper
+def renumber(near: BitRows, weights: Longs, free: Bits, small: SmallGraph) -> int:
+    """Fill `small` with the subgraph on `free`. Returns its number of vertices."""
+    count = 0
     for k in range(len(free)):
         word = free[k]
         while word:
             v = position(k, word)
             word = without_lowest(word)
             small.vertices[count], small.weights[count] = v, weights[v]
-            small.near[count] = 0
-            everything |= bit(count)
             count += 1
     for i in range(count):
-        row, later = near[small.vertices[i]], np.uint64(0)
-        for j in range(i + 1, count):
-            u = small.vertices[j]
-            joined = (row[word_of(u)] >> (np.uint64(u) & np.uint64(63))) & np.uint64(1)
-            later |= joined << np.uint64(j)
-            small.near[j] |= joined << np.uint64(i)
-        small.near[i] |= later
-    return everything
+        small.near[i] = among(small, near[small.vertices[i]], 0, count)
+        small.near[i + MAX_VERTICES] = among(small, near[small.vertices[i]], WORD, count)
+    return count
 
 
 @helper
-def unpaid_after(small: WordGraph, unpaid: Any, budget: int) -> tuple[Any, int]:
-    """Like `cover.pay_off`, but a clique is paid all that its first vertex is owed.
+def _pay(owed: Longs, v: Any, price: int) -> Any:
+    """v's bit in its word, if it is now paid off."""
+    owed[v] = left = owed[v] - price
+    return unsigned(left <= 0) << (v & unsigned(63))
 
-    That wastes a little, and needs one pass over half as many cliques. Also returns their number.
+
+@helper
+def prune_small(small: SmallGraph, low: Any, high: Any, budget: int) -> tuple[Any, Any, int]:
+    """Like `prune_by_clique_cover`, but a clique is paid all that its first vertex is owed.
+
+    That wastes a little, and needs one pass over half as many cliques. Returns the vertices that
+    are not paid off, and the number of cliques.
     """
-    owed, cliques = small.owed, 0
-    for v in range(WORD):
-        owed[v] = small.weights[v]
-    while budget > 0 and unpaid:
-        room, price = unpaid, min(budget, owed[lowest_bit(unpaid)])
-        budget, cliques = budget - price, cliques + 1
-        while room:
-            v = lowest_bit(room)
-            room &= small.near[v]
-            left = owed[v] - price
-            owed[v] = left
-            unpaid ^= np.uint64(left <= 0) << np.uint64(v)
-    return unpaid, cliques
+    near, owed, cliques = small.near, small.owed, 0
+    store(owed, 0, load(small.weights, 0))
+    if high:
+        store(owed, WORD, load(small.weights, WORD))
+    while budget > 0 and low | high:
+        price = min(budget, owed[lowest_bit(low) if low else position(1, high)])
+        room_low, room_high, budget, cliques = low, high, budget - price, cliques + 1
+        while room_low:
+            v = lowest_bit(room_low)
+            room_low &= near[v]
+            room_high &= near[v + unsigned(MAX_VERTICES)]
+            low ^= _pay(owed, v, price)
+        while room_high:
+            v = position(1, room_high)
+            room_high &= near[v + unsigned(MAX_VERTICES)]
+            high ^= _pay(owed, v, price)
+    return low, high, cliques

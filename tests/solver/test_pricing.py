@@ -18,6 +18,7 @@ from cgcolor.solver.pricing.exact_search import ExactSearch
 from cgcolor.solver.pricing.local_search import LocalSearch
 from cgcolor.solver.pricing.scip import TunedScip
 from cgcolor.solver.pricing.scip_collector import collect_sets
+from cgcolor.solver.pricing.set_list import heaviest_sets
 from cgcolor.solver.pricing.tree import StableSetProblem
 from tests.solver import truth
 
@@ -198,3 +199,18 @@ def test_algorithm1_follows_the_paper(maximal):
         assert [columns[j].tolist() for j in range(len(columns))] == wanted
         if maximal:
             assert_heavy_and_maximal(columns, graph, np.ones(len(graph)), 0)
+
+
+@pytest.mark.parametrize(
+    ("vertices", "density"), [(64, 0.3), (65, 0.3), (100, 0.4), (129, 0.5), (200, 0.6), (460, 0.8)]
+)
+def test_the_dense_search_meets_every_heavy_set_in_one_word_in_two_and_in_many(vertices, density):
+    graph = nx.gnp_random_graph(vertices, density, vertices)
+    weights = np.random.default_rng(1).integers(SCALE // 20, SCALE // 10, vertices)
+    totals = {frozenset(each): weights[each].sum() for each in truth.maximal_stable_sets(graph)}
+    floor = int(sorted(totals.values())[-300])
+    adjacency = Adjacency.of(truth.ours(graph))
+    sets = truth.in_task(partial(heaviest_sets, adjacency, weights, floor, 10**6)).sets
+    listed = {frozenset(sets[column].tolist()) for column in range(len(sets))}
+    assert listed & totals.keys() == {each for each, total in totals.items() if total > floor}
+    assert all(graph.subgraph(each).number_of_edges() == 0 for each in listed)

@@ -1,6 +1,5 @@
 """The list of heavy sets and the pricing from it, against a list of all maximal stable sets."""
 
-from dataclasses import replace
 from itertools import islice
 
 import networkx as nx
@@ -61,8 +60,7 @@ def test_the_estimate_of_the_stable_sets_is_close():
 @pytest.mark.parametrize("length", [0, 3])
 def test_every_answer_is_true_however_the_duals_move(length, monkeypatch):
     """The heaviest set is scaled to just under 1 or just over, so that a set missed would show."""
-    tuning = replace(shortlist.TUNING, entries_a_pair=0, length_a_vertex=length, reach=0.3)
-    monkeypatch.setattr(shortlist, "TUNING", tuning)
+    tuning = shortlist.ShortlistTuning(entries_a_pair=0, length_a_vertex=length, reach=0.3)
     renewals, plain = [], shortlist.heaviest_sets
     monkeypatch.setattr(shortlist, "heaviest_sets", lambda *all: renewals.append(1) or plain(*all))
 
@@ -71,7 +69,7 @@ def test_every_answer_is_true_however_the_duals_move(length, monkeypatch):
         for graph in islice(GRAPHS, len(GRAPHS) - 1):
             problem, everything = Problem(truth.ours(graph)), all_sets(graph)
             heuristic = HeuristicPricer(PricingSettings(problem, 2, 1e-6), context)
-            pricer, duals = shortlist.Shortlist(heuristic, 0.0), random.random(len(graph))
+            pricer, duals = shortlist.Shortlist(heuristic, 0.0, tuning), random.random(len(graph))
             for _ in range(40):
                 duals *= 1 + random.choice([0, 0.01, 0.3]) * random.uniform(-1, 1, len(duals))
                 duals[random.integers(len(duals))] = random.choice([0, duals.mean()])
