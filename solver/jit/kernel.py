@@ -57,9 +57,22 @@ def kernel(function: Function) -> Function:
     return cast(Function, KERNELS[-1])
 
 
+class _HelperCompiler(compiler.Compiler):
+    """Leaves a helper unoptimized, since that is done again in each kernel that inlines it.
+
+    numba has no option for this. Should a later one work otherwise, compiling only takes longer.
+    """
+
+    def __init__(self, typing_context: Any, context: Any, _library: Any, *rest: Any) -> None:
+        library = context.codegen().create_library("helper")
+        library._optimize_final_module = lambda: None
+        super().__init__(typing_context, context, library, *rest)  # type: ignore[no-untyped-call]
+
+
 def helper(function: Function) -> Function:
     """For a function that only kernels call. It is inlined, and compiled for the types it meets."""
-    return cast(Function, njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    inlined = {"no_cpython_wrapper": True, "forceinline": True, "pipeline_class": _HelperCompiler}
+    return cast(Function, njit(**inlined, **_OPTIONS)(function))
 
 
 class Kernel:
