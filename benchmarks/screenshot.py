@@ -1,6 +1,7 @@
-"""Redraws docs/images/app.png from four real runs. It needs `rsvg-convert`, and DejaVu Sans Mono.
+"""Redraws the pictures of the app from real runs. It needs `rsvg-convert`, and DejaVu Sans Mono.
 
-Run `python -m benchmarks.screenshot` on a quiet machine, since the picture shows the runs' times.
+Run `python -m benchmarks.screenshot [readme] [tutorial]`. The first needs a quiet machine, since
+its picture shows the runs' times.
 """
 
 from __future__ import annotations
@@ -14,12 +15,15 @@ from PIL import Image
 
 from benchmarks.app import new_user
 from benchmarks.graphs import path_of
+from benchmarks.output import run_parts
 from cgcolor.data import resolve_one
 from cgcolor.solver import Params
 from cgcolor.solver.storage.records import Job
 from cgcolor.tui.app import CgcolorApp
+from cgcolor.tui.opening import Opening
+from tests.tui.piloting import see
 
-PICTURE = Path(__file__).parents[1] / "docs" / "images" / "app.png"
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
 SIZE = (158, 42)
 GRAPHS = ("queen-8x8", "gcol3", "gcol2", "gcol1")
 # Rich counts on a web font and on `textLength`. librsvg has neither, so the font must fill a cell.
@@ -44,17 +48,40 @@ async def screenshot() -> str:
     return svg
 
 
-def main() -> None:
-    os.environ["CGCOLOR_INSTANCES"] = str(path_of("gcol1").parent)  # a new user has no cache
-    with new_user(Params()):
-        svg = asyncio.run(screenshot())
+async def step_through(graph: str, pictures: dict[int, str]) -> None:
+    """`pictures` names the file for some iterations."""
+    app = CgcolorApp([Opening.begin(graph)])
+    async with app.run_test(size=(80, 24)) as pilot:
+        for iteration in range(1, max(pictures) + 1):
+            await pilot.press("right" if iteration > 1 else "S")
+            await see(pilot, f"Iteration {iteration} of", "paused", "chosen column")
+            if iteration in pictures:
+                await pilot.pause(0.5)
+                save(app.export_screenshot(title="cgcolor-tui"), pictures[iteration])
+        await pilot.press("x")
+    app.workspace.leave(hung_up=False)
+
+
+def save(svg: str, name: str) -> None:
     for old, new in FOR_LIBRSVG.items():
         svg = svg.replace(old, new)
-    subprocess.run(["rsvg-convert", "--output", PICTURE], input=svg.encode(), check=True)
-    Image.open(PICTURE).convert("RGB").quantize(dither=Image.Dither.NONE).save(
-        PICTURE, optimize=True
-    )
+    path = IMAGES / f"{name}.png"
+    subprocess.run(["rsvg-convert", "--output", path], input=svg.encode(), check=True)
+    Image.open(path).convert("RGB").quantize(dither=Image.Dither.NONE).save(path, optimize=True)
+
+
+def readme() -> None:
+    os.environ["CGCOLOR_INSTANCES"] = str(path_of("gcol1").parent)  # a new user has no cache
+    with new_user(Params()):
+        save(asyncio.run(screenshot()), "app")
+
+
+def tutorial() -> None:
+    with new_user(Params()):
+        asyncio.run(step_through("cycle-5", {1: "cycle-first", 6: "cycle-last"}))
+    with new_user(Params()):
+        asyncio.run(step_through("petersen", {15: "petersen"}))
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, (readme, tutorial), usual=2)
