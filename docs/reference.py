@@ -29,5 +29,5 @@ class PublicNames(griffe.Extension):
     def on_class_members(self, *, cls: griffe.Class, **_: Any) -> None:
         for name, member in list(cls.members.items()):
             is_method = member.is_alias or member.is_function or "property" in member.labels
-            if is_method and name not in (*PROMISED, "status"):
+            if is_method and name not in (*PROMISED, "status", "duals", "cover"):
                 cls.del_member(name)
