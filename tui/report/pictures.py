@@ -84,15 +84,19 @@ def drawing(
         f"{short_label(label)}:{color}" for label, color in zip(graph.labels, colors, strict=True)
     ]
     styles = [f"bold #10131a on {class_color(color)}" for color in colors]
-    return _on_a_circle(graph, colors, labels, styles, (width, height), complement)
+    size = width, height, max(map(cell_len, labels))
+    return _on_a_circle(graph, colors, labels, styles, size, complement)
 
 
 def lit_drawing(graph: Graph, lit: Collection[int], width: int, height: int) -> list[Text]:
     """Vertices around a circle in their own order. The `lit` ones stand in brackets."""
-    names = map(short_label, graph.labels)
-    labels = [f"[{name}]" if v in lit else f" {name} " for v, name in enumerate(names)]
+    names = [short_label(label) for label in graph.labels]
+    labels = [f"[{name}]" if v in lit else name for v, name in enumerate(names)]
+    longest = max(map(cell_len, names)) + len("[]")  # so that no vertex moves when it lights up
     styles = ["bold green reverse" if v in lit else "bold" for v in range(graph.vertices)]
-    return _on_a_circle(graph, range(graph.vertices), labels, styles, (width, height), False)
+    return _on_a_circle(
+        graph, range(graph.vertices), labels, styles, (width, height, longest), False
+    )
 
 
 def _on_a_circle(
@@ -100,10 +104,10 @@ def _on_a_circle(
     colors: Sequence[int],
     labels: list[str],
     styles: list[str],
-    size: tuple[int, int],
+    size: tuple[int, int, int],
     complement: bool,
 ) -> list[Text]:
-    (width, height), longest = size, max(map(cell_len, labels))
+    width, height, longest = size  # of the picture, and of a label
     places = [(x + longest // 2, y) for x, y in _around_a_circle(colors, width - longest, height)]
     across: dict[Place, int] = {}
     within: dict[Place, int] = {}
