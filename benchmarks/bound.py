@@ -28,23 +28,27 @@ def _seconds(runs: list[Measured]) -> float:
 
 
 def dense() -> None:
-    columns = ("Yardstick s", "`fast` s", "Speed-up", "On two threads", "`standard` s", "Allowed s")
+    columns = ("Yardstick s", "`fast` s", "Speed-up", "On two threads", "`standard`, the default")
     heading("Dense graphs", "Graph", *columns, "Peak MB")
-    gains: dict[str, list[float]] = {"one thread": [], "two threads": []}
+    gains: dict[str, list[float]] = {"fast": [], "fast, two threads": [], "standard": []}
     for name in DENSE:
         theirs = median(yardstick(name, seed) for seed in SEEDS)
         runs = [[product(name, seed, **settings) for seed in SEEDS] for settings in SETTINGS]
-        one, two, standard = map(_seconds, runs)
+        ours = [_seconds(group) for group in runs]
+        for each, seconds in zip(gains.values(), ours, strict=True):
+            each.append(theirs / seconds)
         peak = round(max(run.megabytes for group in runs for run in group))
-        gains["one thread"].append(theirs / one)
-        gains["two threads"].append(theirs / two)
-        speedups = (f"{theirs / ours:.1f}×" for ours in (one, two))
-        row(name, theirs, one, *speedups, standard, 1.5 * one + 3, peak)
-    means = (f"**{geometric_mean(each):.1f}×**" for each in gains.values())
-    row("Geometric mean", "", "", *means, "", "", "")
+        row(name, theirs, ours[0], *(f"{theirs / seconds:.2f}×" for seconds in ours), peak)
+    row(
+        "Geometric mean",
+        "",
+        "",
+        *(f"**{geometric_mean(each):.1f}×**" for each in gains.values()),
+        "",
+    )
     with plot("speedup") as axes:
-        for shift, (label, values) in zip((-0.2, 0.2), gains.items(), strict=True):
-            axes.barh([place + shift for place in range(len(DENSE))], values, 0.4, label=label)
+        for shift, (label, values) in zip((-0.27, 0, 0.27), gains.items(), strict=True):
+            axes.barh([place + shift for place in range(len(DENSE))], values, 0.27, label=label)
         axes.axvline(1, color="black", label="the yardstick")
         axes.set_yticks(range(len(DENSE)), DENSE)
         axes.set_xlabel("times as fast as the yardstick")
