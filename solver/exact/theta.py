@@ -12,7 +12,6 @@ Only what these integers prove is offered: certificate/theta.py has the argument
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,36 +45,41 @@ class ThetaTuning:
     """The numbers of the theta bound. The penalty and the gains are from random graphs."""
 
     theta_vertices: int = DEFAULTS["theta_vertices"]  # a round is cubic, and is not interrupted
-    penalty: float = 0.06  # ADMM's ρ, for an X with ones on its diagonal on average
-    relaxation: float = 1.6  # the usual over-relaxation of ADMM
-    gain_over_hoffman: float = 2.2  # up to density 0.5, theta was under twice Hoffman's bound
-    rounds_a_proof: int = 4  # and over so many, the iterates' values swing above theta
-    least_rounds: int = 8  # before these, the values say little
+    penalty: float = 0.1  # ADMM's ρ, for an X with ones on its diagonal on average
+    relaxation: float = 1.5  # the usual over-relaxation of ADMM
+    usual_gain: float = 1.3  # theta over Hoffman's bound, as the first guess
+    most_gain: float = 2.2  # up to density 0.5, it was always less than 2
+    rounds_a_proof: int = 4  # the iterates' values swing around theta, and peak within so many
     most_rounds: int = 60  # by then the bound has all but converged
-    least_gain: float = 0.03  # over a whole number; less is lost in making X feasible
+    margin: float = 0.03  # over a whole number; less is lost in making X feasible
 
 
 def theta_bound(bounds: Bounds, context: TaskContext) -> None:
     """Raise the lower bound by theta of the densest vertices, for as long as it looks able to."""
     tuning = context.tuning[ThetaTuning]
+    context.review_share()
     vertices = np.sort(densest_first(bounds.graph, context)[: tuning.theta_vertices])
     edges = Adjacency.of(induced(bounds.graph, vertices)).among(np.arange(len(vertices)))
     if not edges.any():
         return
     spectrum = np.linalg.eigvalsh(edges)
     _spend(context, len(edges), 1 / 3)
-    hope = tuning.gain_over_hoffman * (1 - spectrum[-1] / spectrum[0])
-    values: list[float] = []
+    hope, peak = tuning.most_gain * (1 - spectrum[-1] / spectrum[0]), 0.0
 
     def is_hopeless() -> bool:
-        return min(hope, bounds.fraction_upper) < bounds.enough() + tuning.least_gain
+        return min(hope, bounds.fraction_upper) < bounds.enough() + tuning.margin
 
-    iterates = islice(_iterates(edges, tuning, context), tuning.most_rounds)
-    while not is_hopeless() and (iterate := next(iterates, None)) is not None:
-        values.append(iterate.sum() / (iterate.trace() or 1))
-        if len(values) % tuning.rounds_a_proof or len(values) < tuning.least_rounds:
-            continue
-        hope = max(values[-tuning.rounds_a_proof :])
+    iterates = _iterates(edges, spectrum, tuning, context)
+    for tries in range(tuning.most_rounds // tuning.rounds_a_proof):
+        earlier, peak = peak, 0.0
+        for _ in range(tuning.rounds_a_proof):
+            if is_hopeless():
+                return
+            iterate = next(iterates)
+            peak = max(peak, iterate.sum() / (iterate.trace() or 1))
+        if not tries:
+            continue  # the first values say little
+        hope = peak + max(peak - earlier, 0)
         if not is_hopeless():
             vectors = integer_vectors(iterate, edges)
             _spend(context, len(edges), 1)
@@ -85,11 +89,19 @@ def theta_bound(bounds: Bounds, context: TaskContext) -> None:
                 context.paid_off()
 
 
-def _iterates(edges: FlagRows, tuning: ThetaTuning, context: TaskContext) -> Iterator[Matrix]:
-    """ADMM: project in turn onto the semidefinite cone, and onto the linear constraints."""
+def _iterates(
+    edges: FlagRows, spectrum: Matrix, tuning: ThetaTuning, context: TaskContext
+) -> Iterator[Matrix]:
+    """ADMM: project in turn onto the semidefinite cone, and onto the linear constraints.
+
+    It starts from Hoffman's X, with the even multipliers that would fit a guess at theta.
+    """
     count = len(edges)
     is_free = edges | np.eye(count, dtype=np.bool_)
-    feasible, multipliers = np.eye(count), np.zeros((count, count))
+    guess = tuning.usual_gain * (1 - spectrum[-1] / spectrum[0])
+    feasible = np.eye(count) - edges / spectrum[0]
+    a_pair = max(count - guess, 0) * count / max(np.count_nonzero(~is_free), 1)
+    multipliers = np.where(is_free, guess * np.eye(count), a_pair) / (tuning.penalty * count)
     while True:
         values, basis = np.linalg.eigh(feasible - multipliers + 1 / (tuning.penalty * count))
         factor = basis[:, values > 0] * np.sqrt(values[values > 0])

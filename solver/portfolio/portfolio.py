@@ -75,7 +75,7 @@ STRATEGIES = (
     Strategy(
         lambda job, context: theta_bound(job.bounds, context),
         lambda job: job.problem.is_plain and RECIPES[job.params.method].local_search,
-        lambda shares, job: shares.theta.allotment(),
+        Shares.theta,
         "early_bounds_share",
     ),
     Strategy(

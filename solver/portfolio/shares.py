@@ -92,7 +92,10 @@ class Shares:
     clique_work_a_pair: float = 1e-6  # of vertices; then that search ends
     hopeless_gap: int = 2  # once χ_f is this far above the clique, no clique will catch up
     early: PayOff = PayOff(top=1.5, floor=0.01, patience=0.25, start=0.5)
-    theta: PayOff = PayOff(top=1.0, floor=0.1, patience=5.0, start=0.8)  # it ends by itself
+    # Theta is far below χ on the graphs where it is the best bound. It ends by itself.
+    theta_far: PayOff = PayOff(top=3.0, floor=0.1, patience=3.0, start=0.8)
+    theta_near: float = 0.05
+    far_ratio: float = 1.5  # of the upper bound to the lower
     dives_beside_lp: PayOff = PayOff(top=0.2, floor=0.02, patience=0.5, start=1.0)
     dives: PayOff = PayOff(top=0.6, floor=0.05, patience=0.5, start=0.03)
     careful_dives: float = 2.0  # the LP's bound is nearly always met, so these come first
@@ -104,6 +107,13 @@ class Shares:
     small_subgraphs: PayOff = PayOff(top=1.0, floor=0.5, patience=5.0)
     large_subgraphs: PayOff = PayOff(top=0.5, floor=0.03, patience=0.5, start=0.3)
     lists_start: float = 0.02  # the local search settles most problems with lists before that
+
+    def theta(self, job: Job) -> Allotment:
+        def rule(context: TaskContext) -> float:
+            is_far = job.bounds.upper > self.far_ratio * job.bounds.lower
+            return self.theta_far.share(context) if is_far else self.theta_near
+
+        return Allotment(self.theta_near, self.theta_far.start, rule)
 
     def lp(self, job: Job) -> Allotment:
         if job.searches_plainly:

@@ -29,6 +29,9 @@ def bound_of(graph):
         (nx.cycle_graph(5), math.sqrt(5)),
         (nx.kneser_graph(9, 2), 9 / 2),
         (nx.paley_graph(37).to_undirected(), math.sqrt(37)),
+        (nx.complete_multipartite_graph(1, 2, 5, 9), 4),
+        (nx.complete_multipartite_graph(3, 3, 3, 3), 4),
+        (nx.complete_graph(6), 6),
         (nx.disjoint_union(nx.cycle_graph(5), nx.complete_bipartite_graph(4, 4)), math.sqrt(5)),
     ],
 )
