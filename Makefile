@@ -50,7 +50,7 @@ bench: $(VENV)/bench-installed
 
 bench-all: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.bound dimacs large
-	$(call measure,certificates)
+	$(call measure,certificates theta)
 
 bench-exact: $(VENV)/bench-installed
 	$(call measure,exact certificates resume work_costs)
@@ -64,8 +64,10 @@ bench-paper: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.paper scip first_columns columns
 
 # TORONTO is a folder with Carter's exam sets, which the catalog does not hold.
+# MULTICOLOR is one with the public multi-coloring graphs; benchmarks/multicoloring.py says where.
 bench-rules: $(VENV)/bench-installed
-	$(call measure,rules gcol)
+	$(call measure,rules gcol multicoloring)
+	$(if $(MULTICOLOR),$(BIN)/python -m benchmarks.multicoloring $(MULTICOLOR))
 	$(if $(TORONTO),$(BIN)/python -m benchmarks.spread $(TORONTO))
 
 bench-product: $(VENV)/bench-installed
