@@ -9,8 +9,8 @@ import numpy as np
 from cgcolor.solver.certificate.bitsets import matrix_of
 from cgcolor.solver.certificate.capacity import sizes_and_capacity
 from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, class_share, packed
-from cgcolor.solver.certificate.fitting_sets import Item, has_fitting_set
-from cgcolor.solver.certificate.parallel import check_all
+from cgcolor.solver.certificate.fitting_sets import has_fitting_set, items_of
+from cgcolor.solver.certificate.parallel import Tick, check_all
 from cgcolor.solver.certificate.stable_sets import MAX_MATRIX, matrix_has_stable_set
 from cgcolor.solver.jit.arrays import FlagRows
 
@@ -36,7 +36,7 @@ def check_branching_tree(claim: Claim, node: Node) -> str:
     sizes, capacity = sizes_and_capacity(claim) if is_fitting else ([0] * count, None)
     cases, at, leaves = [_Case(matrix_of(claim.graph), claim.demands.tolist(), sizes)], 0, 0
 
-    def checks() -> Iterator[Callable[[Claim], None]]:
+    def checks() -> Iterator[Callable[[Tick], None]]:
         nonlocal at, leaves
         while cases:
             case = cases.pop()
@@ -48,38 +48,30 @@ def check_branching_tree(claim: Claim, node: Node) -> str:
                 raise Rejected("its branching tree has a step that is no leaf and no branch")
             numbers, at, leaves = steps[at + 1 : end].tolist(), end, leaves + int(is_leaf)
             if is_leaf:
-                yield partial(_check_leaf, case, numbers, capacity)
+                yield partial(_check_leaf, case, numbers, capacity, claim.colors)
             else:
                 cases.extend(_apart_and_together(case, *numbers))
             if sum(each.matrix.size + OPEN_NODE_BYTES for each in cases) > MAX_OPEN_BYTES:
                 raise Malformed("its branching tree is too deep to check")
 
-    check_all(claim, checks(), lambda: claim.on_progress("a branching tree", at / len(steps)))
+    check_all(checks(), lambda: claim.on_progress("a branching tree", at / len(steps)))
     if at < len(steps):
         raise Rejected("its branching tree goes on after its last leaf")
     under = ", under the capacity" if is_fitting else ""
     return f"a branching tree with weights at {leaves:,} leaves{under}"
 
 
-def _check_leaf(case: _Case, weights: list[int], capacity: int | None, claim: Claim) -> None:
-    report = partial(claim.on_progress, "a branching tree", None)
-    share = class_share(weights, case.demands, claim.colors)
-    if _has_class(case, weights, share, capacity, report):
-        raise Rejected(f"a leaf of its branching tree does not prove {claim.colors} colors")
-
-
-def _has_class(
-    case: _Case, weights: list[int], target: int, capacity: int | None, report: Callable[[], None]
-) -> bool:
-    """Does some color class weigh `target` or more?"""
+def _check_leaf(
+    case: _Case, weights: list[int], capacity: int | None, colors: int, tick: Tick
+) -> None:
+    share = class_share(weights, case.demands, colors)
     if capacity is None:
-        return matrix_has_stable_set(case.matrix, np.array(weights, np.int64), target)
-    support = np.flatnonzero(weights).tolist()
-    items = [
-        Item(weights[v], case.sizes[v], set(np.flatnonzero(case.matrix[v, support]).tolist()))
-        for v in support
-    ]
-    return has_fitting_set(items, capacity, target, report)
+        is_reached = matrix_has_stable_set(case.matrix, np.array(weights, np.int64), share, tick)
+    else:
+        items = items_of(weights, case.sizes, lambda v: np.flatnonzero(case.matrix[v]))
+        is_reached = has_fitting_set(items, capacity, share, tick)
+    if is_reached:
+        raise Rejected(f"a leaf of its branching tree does not prove {colors} colors")
 
 
 def _apart_and_together(case: _Case, u: int, v: int) -> list[_Case]:

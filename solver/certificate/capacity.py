@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
 
+import numpy as np
+
+from cgcolor.data.graph import Graph
+from cgcolor.data.rules import MAX_SIZE, Rules
+from cgcolor.solver.certificate.cases import BRANCH, LEAF, paths_to_leaves
 from cgcolor.solver.certificate.claims import (
     Claim,
     Malformed,
@@ -14,25 +19,9 @@ from cgcolor.solver.certificate.claims import (
     field,
     numbers,
 )
-from cgcolor.solver.certificate.fitting_sets import Item, has_fitting_set
+from cgcolor.solver.certificate.fitting_sets import has_fitting_set, items_of
 
 MAX_WEIGHTED = 20_000  # vertices, unless the weights are their sizes
-
-
-class _Case(NamedTuple):
-    """Of the colorings in the case `above`, those in which u and v share a color, or do not."""
-
-    u: int
-    v: int
-    same: bool
-    above: _Case | None  # None stands for all colorings
-
-
-def _pairs(case: _Case | None, same: bool) -> Iterator[tuple[int, int]]:
-    while case:
-        if case.same == same:
-            yield case.u, case.v
-        case = case.above
 
 
 def check_oversize(claim: Claim, node: Node) -> str:
@@ -46,9 +35,19 @@ def check_oversize(claim: Claim, node: Node) -> str:
 
 def check_fitting_weights(claim: Claim, node: Node) -> str:
     """As `check_weights`, where a color class must also fit the capacity."""
-    if claim.colors > 0:
-        _check_leaf(claim, node, None, claim.colors - 1)
-    return f"weights on {len(claim.vertices(node)):,} vertices, under the capacity"
+    weights, (sizes, capacity) = claim.weights(node).tolist(), sizes_and_capacity(claim)
+    share, count = (
+        class_share(weights, claim.demands.tolist(), claim.colors),
+        np.count_nonzero(weights),
+    )
+    by_size = all(weight in (0, size) for weight, size in zip(weights, sizes, strict=True))
+    if claim.colors > 1 and not (by_size and share > capacity):
+        if count > MAX_WEIGHTED:
+            raise Malformed(f"it has weights on over {MAX_WEIGHTED:,} vertices, too many to check")
+        tick = partial(claim.on_progress, "sets that fit the capacity", None)
+        if has_fitting_set(items_of(weights, sizes, claim.graph.neighbors), capacity, share, tick):
+            raise Rejected(f"a set that fits is too heavy for its weights to prove {claim.colors}")
+    return f"weights on {count:,} vertices, under the capacity"
 
 
 def check_fitting_tree(claim: Claim, node: Node) -> str:
@@ -56,68 +55,30 @@ def check_fitting_tree(claim: Claim, node: Node) -> str:
     colors, steps = field(node, "colors", int), field(node, "steps", list)
     if colors + 1 < claim.colors:
         raise Rejected(f"its tree is about {colors} colors, and does not prove {claim.colors}")
-    cases: list[_Case | None] = [None]
-    for done, step in enumerate(steps):
-        if not cases:
-            raise Malformed("its tree goes on after the last leaf")
-        case = cases.pop()
+    (sizes, capacity), count = sizes_and_capacity(claim), claim.graph.vertices
+    leaves, shape = [], []
+    for step in steps:
         if len(numbers(step, "weights")):
-            _check_leaf(claim, step, case, colors, done / len(steps))
-            continue
-        pair = claim.vertices(step).tolist()
-        if len(pair) != 2:
+            leaves.append(step)
+            shape.append(LEAF)
+        elif len(pair := claim.vertices(step)) == 2:
+            shape += [BRANCH, *pair]
+        else:
             raise Malformed("a branch is on two vertices")
-        cases += [_Case(pair[0], pair[1], same, case) for same in (False, True)]
-    if cases:
-        raise Rejected("its tree leaves a case open")
+    for path, leaf in zip(paths_to_leaves(iter(shape), count), leaves, strict=True):
+        group, ends = np.arange(count), np.column_stack(claim.graph.edge_arrays())
+        for u, v, together in path:  # one vertex stands for all that share a color
+            if together:
+                group[group == group[v]] = group[u]
+            else:
+                ends = np.vstack([ends, (u, v)])
+        merged = np.zeros((count, 2), np.int64)
+        np.add.at(merged, group, np.column_stack([claim.weights(leaf), sizes]))
+        rules = Rules(sizes=dict(enumerate(merged[:, 1].clip(max=MAX_SIZE))), capacity=capacity)
+        graph = replace(Graph.from_edges(range(count), *group[ends].T), rules=rules)
+        weights = {"vertices": list(range(count)), "weights": merged[:, 0].tolist()}
+        check_fitting_weights(replace(claim, graph=graph, colors=colors + 1), weights)
     return f"a tree of {len(steps):,} nodes, under the capacity"
-
-
-def _check_leaf(
-    claim: Claim, node: Node, case: _Case | None, colors: int, done: float | None = None
-) -> None:
-    """With so many colors, some class would carry at least its share of the total weight."""
-    weights, (sizes, capacity) = claim.weights(node).tolist(), sizes_and_capacity(claim)
-    share = class_share(weights, claim.demands.tolist(), colors + 1)
-    by_size = all(weight in (0, size) for weight, size in zip(weights, sizes, strict=True))
-    if not colors or (by_size and share > capacity):
-        return
-    if len(weights) - weights.count(0) > MAX_WEIGHTED:
-        raise Malformed(f"it has weights on more than {MAX_WEIGHTED:,} vertices, too many to check")
-    items = _merged(claim, weights, sizes, case)
-
-    def on_progress() -> None:
-        claim.on_progress("sets that fit the capacity", done)
-
-    if has_fitting_set(items, capacity, share, on_progress):
-        raise Rejected(
-            f"its weights do not prove {colors + 1} colors: a set that fits is too heavy"
-        )
-
-
-def _merged(claim: Claim, weights: list[int], sizes: list[int], case: _Case | None) -> list[Item]:
-    """An item for each set of vertices that must share a color, and that has weight."""
-    groups = [[v] for v in range(len(sizes))]
-    for u, v in _pairs(case, same=True):
-        if groups[u] is not groups[v]:
-            joined = groups[u] + groups[v]
-            for member in joined:
-                groups[member] = joined
-    weighted = list({groups[v][0]: groups[v] for v, w in enumerate(weights) if w}.values())
-    number = {v: place for place, group in enumerate(weighted) for v in group}
-    items = [
-        Item(
-            sum(weights[v] for v in group),
-            sum(sizes[v] for v in group),
-            {number[u] for v in group for u in claim.graph.neighbors(v).tolist() if u in number},
-        )
-        for group in weighted
-    ]
-    for u, v in _pairs(case, same=False):
-        if u in number and v in number:
-            items[number[u]].conflicts.add(number[v])
-            items[number[v]].conflicts.add(number[u])
-    return items
 
 
 def sizes_and_capacity(claim: Claim) -> tuple[list[int], int]:

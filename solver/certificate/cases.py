@@ -10,7 +10,7 @@ import numpy as np
 
 from cgcolor.data.graph import Graph
 from cgcolor.solver.certificate.claims import Claim, Node, Numbers, Rejected, field, packed
-from cgcolor.solver.certificate.parallel import check_all
+from cgcolor.solver.certificate.parallel import Tick, check_all
 
 LEAF, BRANCH = 0, 1
 
@@ -21,19 +21,20 @@ def check_cases(claim: Claim, node: Node) -> str:
     """Each leaf's proof must prove the claim for that leaf's graph, which has no rules."""
     proofs, begun = field(node, "proofs", list), 0
 
-    def checks() -> Iterator[Callable[[Claim], None]]:
+    def checks() -> Iterator[Callable[[Tick], None]]:
         nonlocal begun
-        for path in _leaves(iter(packed(node, "steps", max_width=4)), claim.graph.vertices):
+        for path in paths_to_leaves(iter(packed(node, "steps", max_width=4)), claim.graph.vertices):
             if begun == len(proofs):
                 raise Rejected("one of its cases has no proof")
-            yield partial(_check_leaf, path, proofs[begun])
+            yield partial(_check_leaf, claim, path, proofs[begun])
             begun += 1
 
-    check_all(claim, checks(), lambda: claim.on_progress("its cases", begun / len(proofs)))
+    check_all(checks(), lambda: claim.on_progress("its cases", begun / len(proofs)))
     return f"a proof for each of {begun:,} cases"
 
 
-def _leaves(steps: Iterator[int], count: int) -> Iterator[Path]:
+def paths_to_leaves(steps: Iterator[int], count: int) -> Iterator[Path]:
+    """The branches above each leaf of a tree in preorder. Raises Rejected unless it is whole."""
     path: Path = []
     while True:
         while (step := next(steps, None)) == BRANCH:
@@ -53,10 +54,10 @@ def _leaves(steps: Iterator[int], count: int) -> Iterator[Path]:
         raise Rejected("its cases go on after the last one")
 
 
-def _check_leaf(path: Path, proof: Node, claim: Claim) -> None:
+def _check_leaf(claim: Claim, path: Path, proof: Node, tick: Tick) -> None:
     ends: Numbers = np.column_stack(claim.graph.edge_arrays())
     for u, v, together in path:
         ends = np.where(ends == v, u, ends) if together else np.vstack([ends, (u, v)])
     if (ends[:, 0] == ends[:, 1]).any():
         raise Rejected("its cases branch on a pair that cannot share a color")
-    claim.check(proof, graph=Graph.from_edges(claim.graph.labels, ends[:, 0], ends[:, 1]))
+    claim.check(proof, graph=Graph.from_edges(claim.graph.labels, *ends.T), on_progress=tick)

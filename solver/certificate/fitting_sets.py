@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,11 +15,20 @@ MULTIPLIERS = tuple(Fraction(tenths, 10) for tenths in (0, 3, 6, 8, 9, 10))
 
 
 class Item(NamedTuple):
-    """A vertex, or several that must share a color. Its weight is above 0."""
+    """A vertex whose weight is above 0."""
 
     weight: int
     size: int
     conflicts: set[int]  # other items, by their places in the list
+
+
+def items_of(weights: list[int], sizes: list[int], neighbors: Callable[[int], Any]) -> list[Item]:
+    """An item for each vertex that has weight. `neighbors(v)` is an array of vertices."""
+    place = {v: number for number, v in enumerate(np.flatnonzero(weights).tolist())}
+    return [
+        Item(weights[v], sizes[v], {place[u] for u in neighbors(v).tolist() if u in place})
+        for v in place
+    ]
 
 
 def has_fitting_set(
@@ -28,7 +37,7 @@ def has_fitting_set(
     """Do some items without a conflict among them fit the capacity, and weigh `target` or more?"""
     order = sorted(range(len(items)), key=lambda i: Fraction(items[i].size, items[i].weight))
     place = {item: number for number, item in enumerate(order)}
-    near = [sum(1 << place[other] for other in items[i].conflicts - {i}) for i in order]
+    near = [sum(1 << place[other] for other in items[i].conflicts) for i in order]
     weights, sizes = [items[i].weight for i in order], [items[i].size for i in order]
     capacity = min(capacity, sum(sizes))
     unit = 1 + capacity * len(items) // TABLE_CELLS

@@ -13,7 +13,7 @@ import numpy as np
 from cgcolor.solver.certificate import bitsets as bits
 from cgcolor.solver.certificate.claims import Claim, Malformed, Node, Rejected, field, packed
 from cgcolor.solver.certificate.listing import heavy_maximal_sets
-from cgcolor.solver.certificate.parallel import check_all, thread_count
+from cgcolor.solver.certificate.parallel import Tick, check_all, thread_count
 from cgcolor.solver.jit.arrays import BitRows, Bits, Longs, Shorts
 from cgcolor.solver.jit.kernel import helper, kernel
 
@@ -56,14 +56,12 @@ def check_list_tree(claim: Claim, node: Node) -> str:
     turns = thread_count() if len(steps) > STEPS_FOR_THREADS else 1
     places = np.array([(0, 0, turn, turns) for turn in range(turns)], np.int64)
     checks = [partial(_check_share, near, sets, colors, steps, place) for place in places]
-    check_all(
-        claim, checks, lambda: claim.on_progress("a list tree", places[0, AT] / max(len(steps), 1))
-    )
+    check_all(checks, lambda: claim.on_progress("a list tree", places[0, AT] / max(len(steps), 1)))
     return f"a search through a list of {len(sets):,} stable sets"
 
 
 def _check_share(
-    near: BitRows, sets: BitRows, colors: int, steps: Shorts, place: Longs, claim: Claim
+    near: BitRows, sets: BitRows, colors: int, steps: Shorts, place: Longs, tick: Tick
 ) -> None:
     """Take all the steps, but check the subtrees of the first level only when it is our turn."""
     uncovered = np.tile(bits.as_bits(np.ones(len(near), np.bool_)), (colors + 1, 1))
@@ -73,7 +71,7 @@ def _check_share(
     while place[DEPTH] >= 0:
         if not _replay(levels, steps, STEPS_A_CALL):
             raise Rejected(f"its list tree fails at number {place[AT]:,} of its steps")
-        claim.on_progress("a list tree", place[AT] / len(steps))
+        tick()
     if place[AT] < len(steps):
         raise Rejected("its list tree goes on after its root is closed")
 

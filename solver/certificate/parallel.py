@@ -4,14 +4,14 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, wait
-from dataclasses import replace
 
-from cgcolor.solver.certificate.claims import Claim
 from cgcolor.solver.machine import available_cores
 
 MAX_THREADS = 16  # each holds a graph or a list of its own
 REPORT_SECONDS = 0.05
 _PREFIX = "cgcolor-check"
+
+Tick = Callable[..., None]  # a check calls it now and then, with any arguments; it may raise
 
 
 def thread_count() -> int:
@@ -20,16 +20,14 @@ def thread_count() -> int:
     return 1 if is_inner else min(available_cores(), MAX_THREADS)
 
 
-def check_all(
-    claim: Claim, checks: Iterable[Callable[[Claim], object]], report: Callable[[], None]
-) -> None:
-    """Call each check with the claim, and raise what the first to fail raises.
+def check_all(checks: Iterable[Callable[[Tick], object]], report: Callable[[], None]) -> None:
+    """Call each check, and raise what the first to fail raises.
 
-    Only this thread calls `report`. If that raises, the checks end at their next progress.
+    Only this thread calls `report`. If that raises, the checks end at their next tick.
     """
     threads, ended, going = thread_count(), threading.Event(), deque[Future[object]]()
 
-    def on_progress(*_: object) -> None:
+    def tick(*_: object) -> None:
         if ended.is_set():
             raise CancelledError
 
@@ -43,10 +41,10 @@ def check_all(
         try:
             for check in checks:
                 if threads == 1:
-                    check(claim)
+                    check(lambda *_: report())
                     report()
                     continue
-                going.append(pool.submit(check, replace(claim, on_progress=on_progress)))
+                going.append(pool.submit(check, tick))
                 if len(going) > 2 * threads:
                     finish_first()
             while going:

@@ -1,8 +1,7 @@
 """The checker's own search for a heavy stable set."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +9,9 @@ import numpy as np
 from cgcolor.data.graph import Graph
 from cgcolor.solver.certificate import bitsets as bits
 from cgcolor.solver.certificate.claims import Malformed, OnProgress, induced, quietly
+from cgcolor.solver.certificate.parallel import Tick, check_all
 from cgcolor.solver.jit.arrays import BitRows, Bits, FlagRows, LongRows, Longs
 from cgcolor.solver.jit.kernel import helper, kernel
-from cgcolor.solver.params import MAX_DEFAULT_THREADS, available_cores
 
 MAX_MATRIX = 10_000  # vertices with weight
 MAX_LARGE_BRANCHINGS = 100  # above that; enough for a long cycle, joined to a few vertices
@@ -20,6 +19,10 @@ SPARSE_BELOW = 0.2  # of the pairs are edges
 SPLIT_FROM = 150  # vertices; a smaller search is over too soon for threads
 NODES_A_CALL = 20_000
 FOUND = -2  # in place of a depth
+
+
+class _Found(Exception):
+    """Ends the other threads' searches."""
 
 
 class _Stack(NamedTuple):
@@ -76,28 +79,21 @@ def matrix_has_stable_set(
 ) -> bool:
     """A large dense search has a case for each vertex: that it is the set's lightest."""
     order = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
-    matrix, weights, over = matrix[np.ix_(order, order)], weights[order], threading.Event()
+    matrix, weights, begun = matrix[np.ix_(order, order)], weights[order], [0]
     if len(order) < SPLIT_FROM or _is_sparse(matrix):
         return _search(matrix, weights, target, lambda: on_progress("weights", None))
 
-    def go_on() -> None:
-        if over.is_set():
-            raise CancelledError
+    def as_lightest(v: int, tick: Tick) -> None:
+        rest, begun[0] = np.flatnonzero(~matrix[v, :v]), v
+        if _search(matrix[np.ix_(rest, rest)], weights[rest], target - int(weights[v]), tick):
+            raise _Found
 
-    def as_lightest(v: int) -> bool:
-        rest = np.flatnonzero(~matrix[v, :v])
-        return _search(matrix[np.ix_(rest, rest)], weights[rest], target - int(weights[v]), go_on)
-
-    pool = ThreadPoolExecutor(min(available_cores(), MAX_DEFAULT_THREADS))
-    try:
-        for v, found in enumerate(pool.map(as_lightest, range(len(order)))):
-            if found:
-                return True
-            on_progress("weights", (v / len(order)) ** 6)  # the last cases are the largest by far
-        return False
-    finally:
-        over.set()
-        pool.shutdown(cancel_futures=True)
+    cases = [partial(as_lightest, v) for v in range(len(order))]
+    try:  # the last cases are the largest by far
+        check_all(cases, lambda: on_progress("weights", (begun[0] / len(order)) ** 6))
+    except _Found:
+        return True
+    return False
 
 
 def _is_sparse(matrix: FlagRows) -> bool:

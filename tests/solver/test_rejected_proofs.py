@@ -6,9 +6,7 @@ import networkx as nx
 import pytest
 
 from cgcolor.data import Rules
-from cgcolor.solver import Params
 from cgcolor.solver.certificate import checker, claims, plain
-from cgcolor.solver.load_constraints import with_rules
 from tests.solver import truth
 from tests.solver.checkers import both_accept, pack
 
@@ -211,7 +209,7 @@ CASES = {
 
 
 def accepts(kind, case, /, **keys):
-    graph = with_rules(truth.ours(case.graph), Params(), case.rules)
+    graph = truth.ours(case.graph).with_rules(case.rules)
     return both_accept(graph, case.node | {"kind": kind} | keys, case.colors)
 
 

@@ -35,6 +35,8 @@ def draw_matrix(
     ]
     if max(colors) > most:
         caption[1] = f"At this size the {classes} are too many to tell apart."
+    if graph.rules and graph.rules.has_demands:
+        caption.append("Here each vertex has only the first of its colors.")
     if graph.vertices > most:
         each = f"{graph.vertices / most:,.1f}".removesuffix(".0")
         caption.append(f"A row stands for about {each} vertices. Denser is stronger.")
