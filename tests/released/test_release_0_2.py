@@ -62,10 +62,11 @@ def test_the_samples_hold_every_kind_of_proof():
     assert kinds_in(proofs) - {None} == KINDS
 
 
+@pytest.mark.parametrize("checker", [(), ("--plain",)], ids=["default", "plain"])
 @pytest.mark.parametrize("name", CERTIFICATES)
-def test_its_certificates_verify(cgcolor, name):  # noqa: F811
+def test_its_certificates_verify(cgcolor, name, checker):  # noqa: F811
     path = RELEASE / "certificates" / name
-    ended, claim = cgcolor("verify", *about(name), path), load_certificate(path)
+    ended, claim = cgcolor("verify", *about(name), path, *checker), load_certificate(path)
     assert ended.status == 0, ended.err
     lower, upper = claim["lower_bound"], claim["upper_bound"]
     bracket = f"χ = {lower}" if lower == upper else f"{lower} ≤ χ ≤ {upper}"

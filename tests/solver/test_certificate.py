@@ -55,8 +55,9 @@ def test_a_claim_from_a_search_stands_apart():
     assert "χ ≥ 4" in verdict.unchecked
 
 
-def test_a_version_1_certificate_still_opens():
-    verdict = verify(GROTZSCH, SAMPLE)
+@pytest.mark.parametrize("is_plain", [False, True])
+def test_a_version_1_certificate_still_opens(is_plain):
+    verdict = verify(GROTZSCH, SAMPLE, plain=is_plain)
     assert (verdict.lower_bound, verdict.upper_bound) == (3, 4)
 
 
