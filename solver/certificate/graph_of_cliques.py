@@ -17,7 +17,7 @@ def check_graph_of_cliques(claim: Claim, node: Node) -> str:
     """Each copy has its vertex's neighbors, size and allowed colors, and a demand of 1."""
     graph, demands, rules = claim.graph, claim.demands, claim.rules
     # A vertex counts as adjacent to itself, which makes its copies a clique.
-    u, v = (np.append(ends, np.arange(graph.vertices)) for ends in graph.edge_arrays())
+    u, v = np.hstack([graph.edge_arrays(), [np.arange(graph.vertices)] * 2]).astype(np.int64)
     pairs = demands[u] * demands[v]
     if sum(pairs.tolist()) > MAX_PAIRS:
         raise Malformed(f"a graph of cliques may have about {MAX_PAIRS:,} edges at most")

@@ -100,7 +100,7 @@ def _iterates(
     is_free = edges | np.eye(count, dtype=np.bool_)
     guess = tuning.usual_gain * (1 - spectrum[-1] / spectrum[0])
     feasible = np.eye(count) - edges / spectrum[0]
-    a_pair = max(count - guess, 0) * count / max(np.count_nonzero(~is_free), 1)
+    a_pair = max(count - guess, 0) * count / max(int((~is_free).sum()), 1)
     multipliers = np.where(is_free, guess * np.eye(count), a_pair) / (tuning.penalty * count)
     while True:
         values, basis = np.linalg.eigh(feasible - multipliers + 1 / (tuning.penalty * count))
