@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -30,7 +32,8 @@ def load(instance: Instance, progress: Progress | None = None) -> Graph:
     elif instance.kind == "catalog":
         graph, _ = _from_catalog(instance.name, progress)
     else:
-        graph = _from_file(instance)
+        with _without_garbage_collection():
+            graph = _from_file(instance)
     name = instance.name
     if instance.complement:
         name = f"complement of {name}"
@@ -54,6 +57,18 @@ def weighed_readings(instance: Instance) -> list[Weighed]:
         with suppress(InputError):
             _from_file(instance, weighed)
     return weighed
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A reader makes lists by the thousand and no cycles, and each collection walks them all."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _from_file(instance: Instance, weighed: list[Weighed] | None = None) -> Graph:

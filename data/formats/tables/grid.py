@@ -35,7 +35,7 @@ def find_grid(columns: Sequence[Column]) -> list[int]:
 
 
 def _is_mostly_marks(column: Column) -> bool:
-    marks = sum(map(cells.is_mark, column.values))
+    marks = sum(n for cell, n in Counter(column.values).items() if cells.is_mark(cell))
     return marks >= 0.6 * len(column.values) and bool(column.heading or column.counts)
 
 
