@@ -41,10 +41,10 @@ class Contraction(Reduction):
         contracted = replace(contracted, rules=_joined(Rules.of(graph), labels))
         self.part = Bounds(Problem.of(contracted), whole.lock, reduction=self)
         for edge in np.flatnonzero(self._group[tails] == self._group[heads])[:1]:
-            u, v = (quoted(str(graph.labels[ends[edge]])) for ends in (tails, heads))
+            one, other = (quoted(str(graph.labels[ends[edge]])) for ends in (tails, heads))
             proof = NoColoring(self._group[tails[[edge]]].astype(np.int32), Forced(0))
             whole.offer_infeasible(
-                f"a color must be shared by {u} and {v}, which clash", OnGroups(proof)
+                f"a color must be shared by {one} and {other}, which clash", OnGroups(proof)
             )
         self.lift(self.part)
 

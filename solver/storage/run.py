@@ -308,8 +308,8 @@ class Run:
         self.colors, self.warnings = flattened((result.coloring or {}).values()), result.warnings
         self.seconds, self.clashes = result.seconds.total, None
         if (found := result.clashes) and found.cost:
-            details = (found.cost, found.lower, found.students, [], list(found.coloring.values()))
-            self.clashes = events.Clashing(self.seconds, *details)
+            details, colors = (found.cost, found.lower, found.students), [*found.coloring.values()]
+            self.clashes = events.Clashing(self.seconds, *details, [], colors)
         self._note_bracket()
         self.set_state("done")
 

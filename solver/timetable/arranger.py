@@ -92,8 +92,7 @@ class Arranger:
         loads, cost, least = self._loads(self._sittings.slots_of(colors)), None, None
         same_day = None
         if spread := self._spread:
-            cost = spread.total(colors) / max(1, spread.students)
-            least = not self._spread_gap(spread, colors)
+            cost, least = spread.cost(colors), not self._spread_gap(spread, colors)
             same_day = spread.same_day(self._days[colors]) if self._day_price else None
         even = unevenness(loads) == self._evenest if self._balance else None
         return Arrangement(colors, loads, cost, same_day, even, least)

@@ -87,7 +87,7 @@ def _shift(walk: Walk, v: int, slot: int, sign: int) -> int:
     start, end = np.uint64(walk.starts[v]), np.uint64(walk.starts[v + 1])
     for arc in range(start, end):
         walk.costs[np.uint64(walk.neighbors[arc]), np.uint64(slot)] += sign * walk.weights[arc]
-    return walk.starts[v + 1] - walk.starts[v]  # type: ignore[no-any-return]
+    return walk.starts[v + 1] - walk.starts[v]
 
 
 @helper

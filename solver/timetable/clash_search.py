@@ -6,6 +6,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -39,7 +40,8 @@ class ClashTuning:
 class ClashSearch:
     """`lower ≤ optimum ≤ cost`. Both count the clashes within sittings too.
 
-    `cost` is `BARRED` while no assignment is known, and so is `lower` once none can exist.
+    `cost` is `BARRED` while no assignment is known, and so is `lower` once none can exist. Every
+    sitting must be allowed some slot, unless `lower` is that already.
     """
 
     def __init__(self, sittings: Sittings, lock: threading.RLock) -> None:
@@ -49,12 +51,6 @@ class ClashSearch:
         self.on_gain: Callable[[], None] = lambda: None
         self._start = np.full(len(sittings), UNPLACED, np.int32)  # until there are `colors`
         self._gains = 0
-        # A slot that is too small for a sitting is as good as forbidden to it.
-        self.homeless = ~(sittings.allowed & (sittings.sizes[:, None] <= sittings.seats)).any(
-            axis=1
-        )
-        if self.homeless.any() or sum(sittings.sizes.tolist()) > sum(sittings.seats.tolist()):
-            self.lower = BARRED
 
     @property
     def closed(self) -> bool:
@@ -63,10 +59,8 @@ class ClashSearch:
     def offer(self, slots: Ints) -> None:
         """Take an assignment by sitting, if it keeps the rules and is the best so far."""
         sittings = self._sittings
-        colors, cost = (
-            slots[sittings.of_vertex],
-            sittings.clash_weight(slots) + sittings.inner_weight,
-        )
+        colors = slots[sittings.of_vertex]
+        cost = sittings.clash_weight(slots) + sittings.inner_weight
         with self._lock:
             if cost < self.cost and sittings.keeps_rules(colors):
                 self.colors, self.cost = colors, cost
@@ -87,20 +81,16 @@ class ClashSearch:
     def begin_from(self, colors: Ints) -> None:
         """Offer these colors by vertex. A gap, or a color that a rule bars, is chosen greedily."""
         sittings = self._sittings
-        if self.lower < BARRED:
-            slots = sittings.slots_of(np.where(colors < len(sittings.seats), colors, UNPLACED))
-            slots[~sittings.allowed[np.arange(len(slots)), slots]] = UNPLACED
-            self._start = Walk.of(sittings, slots, np.zeros(1, np.uint64)).slots
-            self.offer(self._start)
+        slots = sittings.slots_of(np.where(colors < len(sittings.seats), colors, UNPLACED))
+        slots[~sittings.allowed[np.arange(len(slots)), slots]] = UNPLACED
+        self._start = Walk.of(sittings, slots, np.zeros(1, np.uint64)).slots
+        self.offer(self._start)
 
     def run(self, context: TaskContext, leave: float, until_proved: bool) -> None:
         """Search until `leave` seconds are left to the run, or else until it stops gaining."""
         tuning = context.tuning[ClashTuning]
         share = 1.0 if len(self._sittings) <= tuning.small else tuning.bound_share
-
-        def anneal(context: TaskContext) -> None:
-            self._anneal(context, leave, math.inf if until_proved else tuning.patience)
-
+        anneal = partial(self._anneal, leave, math.inf if until_proved else tuning.patience)
         with context.until(lambda: self.closed), context.task_group():
             context.check()
             context.start(self.prove, Allotment(share))
@@ -119,7 +109,7 @@ class ClashSearch:
             if len(slots) == len(sittings):
                 self.offer(slots[np.argsort(order)])
 
-    def _anneal(self, context: TaskContext, leave: float, patience: float) -> None:
+    def _anneal(self, leave: float, patience: float, context: TaskContext) -> None:
         """Long rounds find new valleys, and the reheats between them search the best one."""
         tuning, weights = context.tuning[ClashTuning], self._sittings.weights.data
         hot = tuning.hot * (weights.mean() if len(weights) else 1)
@@ -142,20 +132,16 @@ class ClashSearch:
         sittings, colors = self._sittings, self.colors
         start = self._start if colors is None else sittings.slots_of(colors)
         walk = Walk.of(sittings, start, new_rng(context.random))
+        context.spend(len(walk.weights) * work_costs.CLASH_SETUP_ARC, ACTIVITY)
         cost, record, price = sittings.clash_weight(walk.slots), BARRED, 1.0
         part = min(SLICE, work / context.tuning[ClashTuning].slices)
         budget, mean_size = int(part / work_costs.CLASH_STEP) + 1, max(1.0, sittings.sizes.mean())
         try:
             for done in progress(work, leave, context):
-                heat = hot * (cold / hot) ** done
-                cost, record = anneal_clashes(
-                    walk, heat, price * hot / mean_size, cost, record, budget
-                )
+                heat, a_seat = hot * (cold / hot) ** done, price * hot / mean_size
+                cost, record = anneal_clashes(walk, heat, a_seat, cost, record, budget)
                 price = context.tuning[RoundsTuning].next_price(price, walk.room.min() >= 0)
                 context.spend(part, ACTIVITY)
         finally:
             if record < BARRED:
                 self.offer(walk.best)
-        context.spend(
-            work_costs.HANDOVER + len(walk.weights) * work_costs.CLASH_SETUP_ARC, ACTIVITY
-        )

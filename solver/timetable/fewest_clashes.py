@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import zlib
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ from cgcolor.solver.timetable.measures import Spread
 from cgcolor.solver.timetable.rounds import seconds_to_leave
 from cgcolor.solver.timetable.sittings import Sittings
 
+NO_PACKING = "the vertices cannot be packed into the seats of their allowed colors"
 SEARCH_PART = 0.6  # of the time, at most, where balancing or spreading follows
 
 
@@ -43,15 +45,18 @@ class FewestClashes:
         weights = zlib.crc32(sittings.weights.data.astype(np.int64).tobytes())
         self._about = [self._slots, sittings.inner_weight, weights]
         earlier = continuation.earlier and continuation.earlier.clashing
-        given = [earlier and earlier.colors, continuation.start]
-        for colors in [each for each in given if each and len(each) == vertices] or [
-            [0] * vertices
-        ]:
-            search.begin_from(np.array([min(c, self._slots + 1) for c in colors], np.int32) - 1)
+        colors = (
+            earlier.colors if earlier and len(earlier.colors) == vertices else continuation.start
+        )
+        if self._plain_obstacle():
+            search.offer_lower(BARRED)
+        else:
+            bounded = [min(max(color, 0), self._slots + 1) for color in colors or [0] * vertices]
+            search.begin_from(np.array(bounded, np.int32) - 1)
         if earlier and earlier.about == self._about and earlier.lower <= search.cost:
             search.offer_lower(earlier.lower)
         self._keeps_start = continuation.keeps_start and search.colors is not None
-        self._told_cost, self._told_at = BARRED, 0.0
+        self._told, self._told_at = np.zeros(0, np.int32), 0.0
         self.settled = False  # whether `decide` came to its own end
 
     def run(self, context: TaskContext) -> None:
@@ -77,7 +82,7 @@ class FewestClashes:
                 search.run(context, leave, until_proved=params.goal == "exact")
 
         context.in_parallel([decide, seek])
-        self._told_cost = BARRED
+        self._told_at = -math.inf  # the last bound is told in any case
         self._tell(context)
         if arranges and search.cost and search.colors is not None:
             kept = clashes_of(self._graph, search.colors + 1)
@@ -94,22 +99,22 @@ class FewestClashes:
             if whole.upper <= self._slots:
                 self._search.offer(sittings.slots_of(whole.colors))
             elif whole.lower > self._slots or whole.infeasible:
-                lightest = int(min(sittings.weights.data, default=BARRED))
+                lightest = int(sittings.weights.data.astype(np.int64).min(initial=BARRED))
                 self._search.offer_lower(sittings.inner_weight or lightest)
 
     def _take(self, arrangement: Arrangement, context: TaskContext) -> None:
         with self._whole.lock:
-            self._search.colors, self._told_cost = arrangement.colors, BARRED
+            self._search.colors = arrangement.colors
             self._tell(context)
 
     def _tell(self, context: TaskContext) -> None:
         """Every new assignment is an event, and a new bound only now and then."""
         search, now = self._search, context.scheduler.elapsed()
         with self._whole.lock:
-            is_due = search.cost < self._told_cost or now > self._told_at + SEARCH_EVENTS_EVERY
+            is_due = search.colors is not self._told or now > self._told_at + SEARCH_EVENTS_EVERY
             if search.colors is None or not is_due:
                 return
-            self._told_cost, self._told_at, colors = search.cost, now, (search.colors + 1).tolist()
+            self._told, self._told_at, colors = search.colors, now, (search.colors + 1).tolist()
             students = self._students(colors)
             self._reporter.clashing(search.cost, search.lower, students, self._about, colors)
             if not search.cost:
@@ -117,7 +122,7 @@ class FewestClashes:
 
     def _students(self, colors: list[int]) -> int | None:
         groups = self._graph.groups
-        return groups and len({student for student, _ in students_with_clashes(groups, colors)})
+        return len(dict(students_with_clashes(groups, colors))) if groups else None
 
     def applied(self, result: Result) -> Result:
         """The result with its `clashes`, which are counted again from the graph itself."""
@@ -125,14 +130,14 @@ class FewestClashes:
         search.on_gain = lambda: None
         self._learn()
         if search.colors is None:
-            return replace(result, no_assignment=self._why_none())
+            why = self._plain_obstacle() or (NO_PACKING if search.closed else NONE_FOUND)
+            return replace(result, no_assignment=why)
         colors = (search.colors + 1).tolist()
         if result.colorable and result.coloring:  # which may have been balanced or spread
             colors = list(result.coloring.values())
         coloring, found = dict(zip(graph.labels, colors, strict=True)), clashes_of(graph, colors)
         if sum(clash.weight for clash in found) != search.cost or self._rules.broken(coloring):
             raise AssertionError("an assignment with clashes failed its check")
-        spread = Spread.of(graph) if self._params.spread else None
         clashes = Clashes(
             coloring=coloring,
             cost=search.cost,
@@ -140,18 +145,16 @@ class FewestClashes:
             pairs=[(graph.labels[u], graph.labels[v], weight) for u, v, weight in found],
             students=self._students(colors),
             loads=self._rules.loads(coloring, self._slots),
-            spread_cost=spread and spread.total(np.array(colors)) / max(1, spread.students),
+            spread_cost=Spread.of(graph).cost(np.array(colors)) if self._params.spread else None,
         )
         return replace(result, clashes=clashes)
 
-    def _why_none(self) -> str:
-        sittings, search = self._sittings, self._search
-        needed, seats = sum(sittings.sizes.tolist()), sum(sittings.seats.tolist())
-        if search.lower < BARRED:
-            return NONE_FOUND
-        for v in np.flatnonzero(search.homeless[sittings.of_vertex])[:1]:
+    def _plain_obstacle(self) -> str:
+        """Why no assignment keeps the rules, where one look shows that; else empty."""
+        sittings = self._sittings
+        fits = sittings.allowed & (sittings.sizes[:, None] <= sittings.seats)
+        for v in np.flatnonzero(~fits[sittings.of_vertex].any(axis=1))[:1]:
             name = quoted(str(self._graph.labels[v]))
             return f"no color is both allowed and large enough for {name}"
-        if needed > seats:
-            return f"{needed:,} seats are needed, and these colors have {seats:,}"
-        return "the vertices cannot be packed into the seats of their allowed colors"
+        needed, seats = sum(sittings.sizes.tolist()), sum(sittings.seats.tolist())
+        return f"{needed:,} seats are needed, and these colors have {seats:,}" * (needed > seats)

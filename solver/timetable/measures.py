@@ -33,9 +33,9 @@ class Spread:
             shared_students(graph), np.bincount(np.diff(students_of(graph).indptr), minlength=1)
         )
 
-    @property
-    def students(self) -> int:
-        return int(self.exams_taken.sum())
+    def cost(self, colors: NDArray[np.int32]) -> float:
+        """Carter's measure, which is the mean over the students."""
+        return self.total(colors) / max(1, int(self.exams_taken.sum()))
 
     def total(self, colors: NDArray[np.int32]) -> int:
         """The cost over all students."""

@@ -7,6 +7,8 @@ import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from cgcolor.solver.jit.primitives import Ints, new_rng
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
@@ -109,8 +111,10 @@ class Rounds:
                 heat = hot * (objective.cold / hot) ** cooling if hot and cooling < 1 else 0.0
                 toll = price * heat / self._mean_size if may_stray and heat else _WALL
                 gap, steps = anneal(space, aim, state, heat, toll, gap, budget)
-                in_range = ((aim.lightest <= state.loads) & (state.loads <= aim.heaviest)).all()
-                price = tuning.next_price(price, bool(in_range))
+                in_range = bool(
+                    np.all((aim.lightest <= state.loads) & (state.loads <= aim.heaviest))
+                )
+                price = tuning.next_price(price, in_range)
                 if in_range and gap < min(least, objective.gap):
                     found, least = state.colors.copy(), gap
                 if in_range and gap <= 0:
@@ -123,15 +127,13 @@ class Rounds:
             if found is not None:
                 objective.offer(found)
         context.check()
-        return bool(in_range)
+        return in_range
 
 
 def seconds_to_leave(part: float, context: TaskContext) -> float:
     """How long before the deadline a search must end, to take this `part` of the time left."""
-    left = context.scheduler.remaining()
-    return context.tuning[RoundsTuning].spare_seconds + (
-        left * (1 - part) if left < math.inf else 0
-    )
+    left, spare = context.scheduler.remaining(), context.tuning[RoundsTuning].spare_seconds
+    return spare + (left * (1 - part) if left < math.inf else 0)
 
 
 def progress(work: float, leave: float, context: TaskContext) -> Iterator[float]:
