@@ -4,9 +4,11 @@ For any positive semidefinite X that is not positive on a pair of distinct, non-
 
     χ ≥ χ_f ≥ (sum of the entries of X) / (trace of X).
 
-The best X gives theta (Lovász, 1979) in Szegedy's stronger form. It is sought in floats by ADMM,
-which for such problems is the boundary point method (Povh, Rendl and Wiegele, 2006). An iterate is
-then made feasible as in Hoffman's bound, and factored into a vector of integers for each vertex.
+The best X gives theta, or a little more, since theta itself asks for zeros at those pairs. It is
+sought in floats by ADMM, which for such problems is the boundary point method (Povh, Rendl and
+Wiegele, 2006). An iterate is then made feasible as in Hoffman's bound, and factored into a vector
+of integers for each vertex.
+
 Only what these integers prove is offered: certificate/theta.py has the argument.
 """
 
