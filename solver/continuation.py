@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.solver.events import Clashing
@@ -48,6 +49,7 @@ class Continuation:
     keeps_start: bool = False  # a start that will do is measured, and not balanced or spread
     earlier: Earlier | None = None
     save: Callable[[State], None] | None = None  # takes a checkpoint now and then, and at the end
+    spool_stem: Path | None = None  # begins the names of files for the steps of unfinished proofs
     extra_seconds: Callable[[], float] = float  # that the user has added to the time limit by now
     watcher: Watcher | None = None
     steering: Steering | None = None

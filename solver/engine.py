@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import defaultdict
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -15,7 +16,9 @@ from cgcolor.data.graph import Graph
 from cgcolor.data.rules import MAX_COLOR
 from cgcolor.solver.certificate.allowed import shows_no_coloring
 from cgcolor.solver.continuation import Continuation
+from cgcolor.solver.dask_connection import DaskConnection
 from cgcolor.solver.events import OnEvent
+from cgcolor.solver.exact.evidence import ProofTuning
 from cgcolor.solver.jit.kernel import LATENESS
 from cgcolor.solver.lp.last_master import last_master
 from cgcolor.solver.lp.root import SOLVER_SLACK
@@ -46,10 +49,10 @@ UNCONFIRMED = (
     "take long"
 )
 NOT_CERTIFIED = (
-    "a certificate proves only χ ≥ {}, since the proof {} passed the cap on its size, "
-    "or was not derived again in time"
+    "a certificate proves only χ ≥ {}, since the proof {} passed the cap on its size "
+    "(proof_megabytes), or was not derived again in time"
 )
-MAX_CERTIFICATE_BYTES = 280_000_000  # for the proofs of all parts; the checker reads 300 MB
+JSON_A_BYTE = 1.4  # for the proofs of all parts, beside the cap on one; the checker reads 300 MB
 TOO_FEW_NAMES = "the coloring takes {:,} colors, but the slots name only {:,}"
 NO_EFFECT = "the tuned number {} is retired, and has no effect"
 NOT_PROVED_AGAIN = "χ ≥ {} stands from before the run was resumed, and was not proved again"
@@ -63,6 +66,20 @@ def run(
     continuation: Continuation,
 ) -> Result:
     """Solve with resolved `params` and loaded kernels. `api.solve` is the way in for users."""
+    with (
+        closing(DaskConnection(params.scheduler)) if params.scheduler else nullcontext() as cluster
+    ):
+        return _run(graph, params, on_event, stop, continuation, cluster)
+
+
+def _run(
+    graph: Graph,
+    params: Params,
+    on_event: OnEvent | None,
+    stop: threading.Event,
+    continuation: Continuation,
+    cluster: DaskConnection | None,
+) -> Result:
     assert params.threads
     tuning = Tuning(params.tuning)
     scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed, tuning=tuning)
@@ -75,6 +92,8 @@ def run(
     whole = Bounds(Problem.of(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
     reporter.follow(continuation.watcher, continuation.steering)
+    scheduler.warn, scheduler.cluster = reporter.warn, cluster
+    scheduler.spool_stem = continuation.spool_stem
     reporter.warnings += map(NO_EFFECT.format, sorted(RETIRED.intersection(params.tuning or ())))
     if continuation.earlier:
         reporter.go_on_from(continuation.earlier)
@@ -114,7 +133,8 @@ def run(
 
 
 def _within_certificate(result: Result, params: Params) -> Result:
-    if proof_size(result.proof) > MAX_CERTIFICATE_BYTES:
+    most = max(Tuning(params.tuning)[ProofTuning].most_bytes, ProofTuning().most_bytes)
+    if proof_size(result.proof) > JSON_A_BYTE * most:
         result = replace(result, proof=None)
     if result.infeasible and not (result.proof and shows_no_coloring(result.proof["proof"])):
         result = replace(result, infeasible_unrecorded=True)
@@ -173,6 +193,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         iterations_by_master=dict(reporter.by_master),
         iterations_by_pricer=dict(reporter.by_pricer),
         nodes=reporter.nodes,
+        outlook=None if whole.settled() else reporter.outlook,
         warnings=[*graph.warnings, *reporter.warnings, *[UNCONFIRMED] * weighting.in_floats],
         evidence=Evidence(
             dict(zip(weighting.vertices.tolist(), weighting.weights.tolist(), strict=True)),

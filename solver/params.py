@@ -109,6 +109,14 @@ class Params:
         form="main",
         hint=f"For one run; auto is the cores, at most {MAX_DEFAULT_THREADS}",
     )
+    scheduler: str | None = option(
+        None,
+        "Share the work among the workers of this Dask cluster.",
+        placeholder="ADDRESS",
+        remembered=False,
+        hint="A Dask cluster that shares the search",
+        unset="none",
+    )
     explain: bool = option(
         False,
         "Also find a core: a minimal part that needs as many colors as the lower bound.",

@@ -48,6 +48,8 @@ PARAMETERS: dict[str, Parameter] = {
     # The exact methods
     "branching_amount": Parameter(0.55, 0.01, 0.99, "The λ that the best pair to branch on shares"),
     "theta_vertices": Parameter(1200, 0, 4096, "The most vertices of the theta bound; 0 is off"),
+    "part_seconds": Parameter(3.0, 1e-4, 3600, "The most work on a part before it is split"),
+    "proof_megabytes": Parameter(200, 0, 10**6, "The cap on the steps that one search records"),
     # Shares of the time
     "lp_share": Parameter(1.0, 0.01, 100.0, "Factor on the time of the LP and the trees"),
     "local_search_share": Parameter(1.0, 0.0, 100.0, "Factor on the time of the coloring searches"),

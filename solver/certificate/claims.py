@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import binascii
+import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
@@ -16,6 +17,7 @@ from cgcolor.data.safety import quoted
 
 MAX_NESTING = 100  # proofs within proofs
 MAX_HELD_EDGES = 60_000_000  # in the graphs of a proof and of all those around it
+MAX_RATIO = 4  # of packed numbers to their deflated size
 MAX_NUMBER = 2**62 - 1  # so that two of them add up in 64 bits
 # The kinds of proof that count demands. Any other must stand inside a "graph of cliques".
 WITH_DEMANDS = frozenset(
@@ -134,8 +136,14 @@ def packed(holder: object, key: str, max_width: int = 8) -> NDArray[Any]:
     if width not in (1, 2, 4, 8) or width > max_width:
         raise Malformed(f'the width of "{key}" must be a power of 2, up to {max_width}')
     try:
-        return np.frombuffer(binascii.a2b_base64(text, strict_mode=True), f"<u{width}")
-    except ValueError as error:
+        data = binascii.a2b_base64(text, strict_mode=True)
+        if inner.get("deflated") is True:
+            planes = (stream := zlib.decompressobj()).decompress(data, MAX_RATIO * len(data) + 1)
+            if not stream.eof:
+                raise ValueError("cut off, or too large")
+            data = np.frombuffer(planes, np.uint8).reshape(width, -1).T.tobytes()
+        return np.frombuffer(data, f"<u{width}")
+    except (ValueError, zlib.error) as error:
         raise Malformed(f'"{key}" must hold numbers of {width} bytes, as Base64') from error
 
 

@@ -16,6 +16,7 @@ from __future__ import annotations
 import base64
 import json
 import sys
+import zlib
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -211,6 +212,13 @@ def refuted_colors(problem: Problem, node: Node, c: int) -> int:
 def unpack(packed: Node) -> list[int]:
     """Unsigned little-endian numbers of `width` bytes, from Base64."""
     data, width = base64.b64decode(packed["data"], validate=True), whole(packed["width"])
+    if packed.get("deflated") is True:  # all the lowest bytes come first, then all the next
+        try:
+            data = zlib.decompress(data)
+        except zlib.error as error:
+            raise Unreadable("its packed numbers are damaged") from error
+        count = len(data) // width
+        return [int.from_bytes(data[at::count], "little") for at in range(count)]
     return [int.from_bytes(data[at : at + width], "little") for at in range(0, len(data), width)]
 
 

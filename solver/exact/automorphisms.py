@@ -19,6 +19,8 @@ _ODD = np.uint64(0x9E3779B97F4A7C15)  # 2⁶⁴ over the golden ratio, which spr
 
 
 class Automorphisms:
+    """Draws random automorphisms of a graph, by individualization and refinement."""
+
     def __init__(self, graph: Graph, context: TaskContext) -> None:
         ones = np.ones(len(graph.indices), np.uint64)
         self._matrix = csr_array((ones, graph.indices, graph.indptr), (graph.vertices,) * 2)

@@ -4,33 +4,37 @@ This is Zykov's recurrence (1949), which on the LP is the branching of Ryan and 
 Mehrotra and Trick (1996, 2007). Either child is a `Problem` again, so its pricing is that of the
 root. A node is closed only by integer weights that prove more than k colors.
 
-The proof is the tree in preorder. The steps so far also fix which nodes are still open.
+The proof is the tree in preorder.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cgcolor.solver.continuation import State
-from cgcolor.solver.exact.evidence import BranchingTree, Packed, Recording
+from cgcolor.solver.exact.conquer import Conquest, OnProgress
+from cgcolor.solver.exact.evidence import BranchingTree, Packed
 from cgcolor.solver.exact.method import Answer, DecisionMethod, OutOfRoom
-from cgcolor.solver.jit.primitives import FlagRows, Ints, Longs
+from cgcolor.solver.exact.parts import Count, Outcome, Part, Piece, SplittableSearch
+from cgcolor.solver.jit.primitives import FlagRows, Ints
 from cgcolor.solver.lp.highs import MasterFailed
 from cgcolor.solver.lp.node import inherited, solve_node
 from cgcolor.solver.model.colorings import from_classes
 from cgcolor.solver.model.columns import SCALE, Columns
 from cgcolor.solver.model.master_solution import IN_USE, WHOLE, MasterSolution
-from cgcolor.solver.model.memory import DAMAGE, Memory, whole_numbers
+from cgcolor.solver.model.memory import Memory, stable_sets, whole_numbers
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.model.proofs import NotRecorded
-from cgcolor.solver.runtime.scheduler import TaskContext
+from cgcolor.solver.model.proofs import Proof
+from cgcolor.solver.result import Outlook
+from cgcolor.solver.runtime.scheduler import Cancelled, TaskContext
 from cgcolor.solver.tuning import DEFAULTS
 
-MAX_OPEN_BYTES = 1_000_000_000
+USUAL_DEPTH = 50  # a part whose open nodes take more room than so many roots is split
 BYTES_A_PAIR = 6  # of vertices, in an open node: its matrices and its lists of neighbors
 LEAF, BRANCH = range(2)  # steps in a proof
 
@@ -44,6 +48,7 @@ class BranchingTuning:
     inherited: float = 0.9  # a column at least this heavy goes on to the children
     branching_amount: float = DEFAULTS["branching_amount"]
     least_importance: float = 0.01  # added to each dual, so that weightless vertices still rank
+    work_together: float = 0.3  # of a node's work, the share that lies under its first child
 
 
 class BranchAndPrice(DecisionMethod):
@@ -52,20 +57,17 @@ class BranchAndPrice(DecisionMethod):
     name = "branch-and-price"
 
     def decide(self, colors: int, context: TaskContext) -> Answer:
-        def on_node(closed: float) -> None:
-            self.reporter.nodes += 1
-            self.reporter.search(self.name, colors, self.reporter.nodes, closed)
+        def on_progress(nodes: int, outlook: Outlook | None) -> None:
+            self.reporter.nodes += nodes
+            self.reporter.search(self.name, colors, self.reporter.nodes, outlook)
 
         assert self.state.relaxation
         problem, columns = self.bounds.problem, self.state.relaxation.columns(context)
         # Under a capacity, released versions gave a certificate of the tree without being asked.
         record = self.state.params.record_proof or problem.has_capacity
-        try:
-            return decide_by_branching(
-                problem, columns, colors, context, on_node, record, self.bounds.memory
-            )
-        except MasterFailed as failure:
-            raise OutOfRoom from failure
+        return decide_by_branching(
+            problem, columns, colors, context, on_progress, record, self.bounds.memory
+        )
 
 
 @dataclass(frozen=True)
@@ -74,6 +76,12 @@ class _Node:
     sets: FlagRows  # color classes for its first master
     stands_for: list[tuple[int, ...]]  # for each vertex, those of the root that it gives a color
     path: Path = ()
+
+    def child(self, u: int, v: int, together: int) -> _Node:
+        """For a step that was stored or sent. Raises one of `DAMAGE`."""
+        if u == v or min(u, v) < 0 or self.problem.conflicts.matrix[u, v]:
+            raise ValueError("the tree branches on no open pair")
+        return self.together(u, v) if together else self.apart(u, v)
 
     def apart(self, u: int, v: int) -> _Node:
         both = self.sets[:, u] & self.sets[:, v]
@@ -103,77 +111,99 @@ def decide_by_branching(
     columns: Columns,
     colors: int,
     context: TaskContext,
-    on_node: Callable[[float], None],
+    on_progress: OnProgress,
     record: bool = False,
     memory: Memory | None = None,
 ) -> Answer:
     """A coloring with so many colors, or a proof that there is none. Raises OutOfRoom.
 
-    `columns` are classes to begin with. `on_node` gets the share of the tree that is closed.
+    `columns` are classes to begin with.
     """
-    count, memory = problem.graph.vertices, memory or Memory()
-    tree = _Tree(_Node(problem, columns.rows(count), [(v,) for v in range(count)]), colors, record)
-    with suppress(*DAMAGE):
-        tree.restore(memory.recall(BranchAndPrice.name))
-    with memory.keeping(BranchAndPrice.name, tree.state):
-        answer = tree.search(context, on_node)
-    memory.keep(BranchAndPrice.name, None)
-    return answer
+    search = BranchingSearch(problem, colors, record, columns, context.tuning[BranchingTuning])
+    return Conquest(search, context, on_progress).run(memory)
 
 
-class _Tree:
-    """Depth first, so the path to the node in hand tells all that is open: the pairs kept apart."""
+class BranchingSearch(SplittableSearch):
+    """A part is a node: its path, and its first columns. Within a part the tree is depth first."""
 
-    def __init__(self, root: _Node, colors: int, record: bool) -> None:
-        self._open, self._colors, self._record = [root], colors, record
-        self._recording, self._steps = Recording(record), list[Longs]()
-        self._reached = root.path, 0  # the node in hand, and the steps before it
-        self._fitting = root.problem.has_capacity
+    name = BranchAndPrice.name
 
-    def search(self, context: TaskContext, on_node: Callable[[float], None]) -> Answer:
-        recording, steps, tuning = self._recording, self._steps, context.tuning[BranchingTuning]
-        while self._open:
-            node = self._open.pop()
-            problem, self._reached = node.problem, (node.path, len(steps))
-            on_node(sum(0.5**depth for depth, step in enumerate(node.path, 1) if not step[2]))
-            columns = inherited(problem, node.sets, context, BranchAndPrice.name)
-            solution, closed = solve_node(problem, columns, self._colors, context, proving=True)
-            if closed:
-                recording.keep(np.append(LEAF, solution.weights), steps)
-                continue
-            if (rounded := _rounded(problem, solution)).max() < self._colors:
-                return node.root_coloring(rounded)
-            if (pair := _pair(problem, solution, tuning)) is None:
-                # No two vertices can share a color, and together they need too many.
-                recording.keep(np.append(LEAF, np.ones(len(solution.duals), np.int64)), steps)
-                continue
-            recording.keep(np.array([BRANCH, *pair]), steps)
-            node = replace(node, sets=_worth_keeping(solution, tuning))
-            self._open += [node.apart(*pair), node.together(*pair)]
-            if sum(map(_bytes_of, self._open)) > MAX_OPEN_BYTES:
-                raise OutOfRoom
-        return BranchingTree(Packed.of(steps), self._fitting) if recording.on else NotRecorded()
+    def __init__(
+        self, problem: Problem, colors: int, record: bool, columns: Columns, tuning: BranchingTuning
+    ) -> None:
+        super().__init__(problem, colors, record)
+        self._sets, self._tuning = columns.rows(problem.graph.vertices), tuning
+        self.bytes_a_thread = USUAL_DEPTH * _bytes_of(self._root(self._sets))
 
-    def state(self) -> State:
-        path, count = self._reached
-        steps = np.concatenate([np.zeros(0, np.int64), *self._steps[:count]])
-        kept = {"asked to record": self._record, "recorded": self._recording.on, "steps": steps}
-        return {"colors": self._colors, "path": path, **kept}
+    def root(self) -> Part:
+        return self._part(self._root(self._sets))
 
-    def restore(self, state: State) -> None:
-        """Go on from a `state` of the same tree. Raises one of `DAMAGE`, and is then as before."""
-        if state["colors"] != self._colors or (self._record and not state["asked to record"]):
-            return
-        steps, nodes = whole_numbers(state["steps"], np.int64, SCALE + 1), self._open[:]
-        for *pair, together in state["path"]:
-            node = nodes.pop()
-            u, v = whole_numbers(pair, np.int64, node.problem.graph.vertices).tolist()
-            if u == v or node.problem.conflicts.matrix[u, v]:
-                raise ValueError("the tree branches on no open pair")
-            nodes += [node.apart(u, v), node.together(u, v)] if together else [node.apart(u, v)]
-        self._open, self._recording = nodes, Recording(self._record and state["recorded"])
-        self._recording.keep(steps, self._steps)
-        self._reached = nodes[-1].path, len(self._steps)
+    def unpacked(self, part: Part) -> _Node:
+        numbers = part.numbers()
+        path, sizes, members = np.split(numbers[2:], np.cumsum(numbers[:2]))
+        node = self._root(self._sets[:0])
+        for u, v, together in path.reshape(-1, 3).tolist():
+            node = node.child(u, v, together)
+        columns = stable_sets(node.problem.conflicts, np.append(0, np.cumsum(sizes)), members)
+        sets, (loads, capacity) = columns.rows(node.problem.graph.vertices), node.problem.knapsack
+        if (sets @ loads > capacity).any():
+            raise ValueError("a column is over the capacity")
+        return replace(node, sets=sets)
+
+    def work(self, part: Part, budget: float, context: TaskContext, count: Count) -> Outcome:
+        stack, steps, stop_at = [self.unpacked(part)], list[ArrayLike](), context.spent + budget
+        with suppress(Cancelled):  # what is left is handed back all the same
+            while stack and not (steps and context.spent > stop_at):
+                problem = (node := stack[-1]).problem
+                count(1)
+                solution, closed = self._relax(node, context)
+                stack.pop()
+                if closed:
+                    steps += [LEAF, solution.weights]
+                elif (rounded := _rounded(problem, solution)).max() < self.colors:
+                    return Outcome(coloring=node.root_coloring(rounded))
+                elif pair := _pair(problem, solution, self._tuning):
+                    steps += [BRANCH, pair]
+                    node = replace(node, sets=_worth_keeping(solution, self._tuning))
+                    stack += [node.apart(*pair), node.together(*pair)]
+                else:  # no two vertices can share a color, and together they need too many
+                    steps += [LEAF, np.ones(len(solution.duals), np.int64)]
+                if sum(map(_bytes_of, stack)) > self.bytes_a_thread:
+                    break
+        recorded = np.hstack(steps).astype("<i8").tobytes() if steps and self.record else b""
+        return Outcome([recorded, *map(self._part, reversed(stack))])
+
+    def stitched(self, steps: list[bytes]) -> Proof:
+        numbers = [np.frombuffer(each, "<i8") for each in steps]
+        return BranchingTree(Packed.of(numbers), self.problem.has_capacity)
+
+    def upgraded(self, state: State) -> list[Piece]:
+        """The path to the node in hand tells all that was open: the pairs kept apart."""
+        if state["colors"] != self.colors:
+            raise ValueError("it is another tree")
+        steps, stack = whole_numbers(state["steps"], "<i8", SCALE + 1), [self._root(self._sets)]
+        for u, v, together in state["path"]:
+            node = stack.pop()
+            stack += [node.child(u, v, each) for each in range(1 + bool(together))]
+        return [steps.tobytes(), *map(self._part, reversed(stack))]
+
+    def _root(self, sets: FlagRows) -> _Node:
+        return _Node(self.problem, sets, [(v,) for v in range(self.problem.graph.vertices)])
+
+    def _part(self, node: _Node) -> Part:
+        columns, share = Columns.of_rows(node.sets[node.sets.any(1)]), self._tuning.work_together
+        weight = math.prod(share if together else 1 - share for *_, together in node.path)
+        path, sizes = np.ravel(node.path), np.diff(columns.starts)
+        return Part.of(
+            len(path), len(sizes), path, sizes, columns.members, weight=max(weight, 1e-300)
+        )
+
+    def _relax(self, node: _Node, context: TaskContext) -> tuple[MasterSolution, bool]:
+        columns = inherited(node.problem, node.sets, context, self.name)
+        try:
+            return solve_node(node.problem, columns, self.colors, context, proving=True)
+        except MasterFailed as failure:
+            raise OutOfRoom from failure
 
 
 def _bytes_of(node: _Node) -> int:

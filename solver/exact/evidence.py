@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,8 +10,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cgcolor.solver.model.proofs import Proof, Vertices, Weighting
+from cgcolor.solver.tuning import DEFAULTS
 
-MAX_PROOF_BYTES = 200_000_000  # for one search; as Base64 it still fits the checker's limit
+DEFLATED_FROM = 1 << 20  # bytes; smaller proofs stay as every release reads them
+MAX_RATIO = 4  # the checker inflates no further
+
+
+@dataclass(frozen=True)
+class ProofTuning:
+    """The cap on the steps that one search records."""
+
+    proof_megabytes: int = DEFAULTS["proof_megabytes"]
+
+    @property
+    def most_bytes(self) -> int:
+        return self.proof_megabytes * 10**6
 
 
 class Packed(NamedTuple):
@@ -18,27 +32,18 @@ class Packed(NamedTuple):
 
     width: int
     data: bytes
+    deflated: bool = False  # then all the lowest bytes come first, since they compress apart
 
     @classmethod
     def of(cls, pieces: list[NDArray[Any]]) -> Packed:
         largest = max((int(piece.max(initial=0)) for piece in pieces), default=0)
         width = np.min_scalar_type(largest).itemsize
-        return cls(width, b"".join(piece.astype(f"<u{width}").tobytes() for piece in pieces))
-
-
-class Recording:
-    """Counts the bytes of a search's steps. It is `on` if asked for, until they pass the cap."""
-
-    def __init__(self, on: bool) -> None:
-        self.on, self._size = on, 0
-
-    def keep(self, steps: NDArray[Any], pieces: list[NDArray[Any]]) -> None:
-        if self.on:
-            self._size += steps.nbytes
-            self.on = self._size <= MAX_PROOF_BYTES
-            pieces.append(steps.copy())
-        if not self.on:
-            pieces.clear()
+        data = b"".join(piece.astype(f"<u{width}").tobytes() for piece in pieces)
+        if len(data) >= DEFLATED_FROM:
+            planes = zlib.compress(np.frombuffer(data, np.uint8).reshape(-1, width).T.tobytes(), 1)
+            if len(planes) < len(data) <= MAX_RATIO * len(planes):
+                return cls(width, planes, deflated=True)
+        return cls(width, data)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,3 +81,21 @@ class ListRefutation(Proof, kind="list refutation"):
     cliques: tuple[Vertices, ...]
     lemmas: Packed
     last_uses: Packed
+
+
+@dataclass(frozen=True, eq=False)
+class Cases(Proof, kind="cases"):
+    """Pairs that share a color or do not, in preorder, and a proof for the graph of each leaf."""
+
+    steps: Packed
+    proofs: tuple[Proof, ...]
+
+    @classmethod
+    def of(cls, nodes: list[Proof | list[int]]) -> Cases:
+        """From the tree's nodes in preorder: pairs, and the proofs at the leaves."""
+        steps = [np.array([0] if isinstance(node, Proof) else [1, *node]) for node in nodes]
+        return cls(Packed.of(steps), tuple(node for node in nodes if isinstance(node, Proof)))
+
+    @property
+    def recorded(self) -> bool:
+        return all(proof.recorded for proof in self.proofs)

@@ -25,6 +25,7 @@ from cgcolor.solver.model.problem import Problem, Restriction
 from cgcolor.solver.model.proofs import LowerBound, NotRecorded, Proof
 from cgcolor.solver.model.rule_proofs import Forced, NoColoring, OnPalette
 from cgcolor.solver.reductions.palette import Palette, can_narrow, narrowed
+from cgcolor.solver.result import Outlook
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.reporter import Reporter
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -117,7 +118,9 @@ class ListColoring:
 
         def tell_progress(event: events.Event) -> None:
             if isinstance(event, events.Search):
-                self.reporter.search(event.method, colors, event.nodes, event.done)
+                left = event.core_seconds_left
+                outlook = None if left is None else Outlook(colors, event.done or 0, left)
+                self.reporter.search(event.method, colors, event.nodes, outlook)
 
         count = len(palette.clique)
         part = Bounds(palette.problem, threading.RLock(), asked=count)

@@ -23,7 +23,7 @@ from cgcolor.solver.pricing.tree import COUNTERS, DEPTH, FOUND, FRESH, StableSet
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 
-_STEP = work_costs.LIST_SEARCH_LISTING_STEP
+_STEP = work_costs.ENUMERATION_LISTING_STEP
 _NODE = 8  # steps for each node, beside those of its cover
 
 

@@ -30,7 +30,8 @@ class ExactState:
     params: Params
     reporter: Reporter
     relaxation: Relaxation | None  # None where the LP is out of reach
-    listing: bool = False  # the list search has its list, and is walking its tree
+    listing: bool = False  # column enumeration has its list, and is walking its tree
+    sat_done: float | None = None  # the estimated share of its cubes that SAT has refuted
 
 
 class ExactMethod(ABC):

@@ -19,6 +19,8 @@ Subgraph = dict[int, set[int]]  # neighbors by vertex
 
 
 class Mycielski(ExactMethod):
+    """Lower bounds from generalized Mycielskians that map into the graph (Stiebitz's theorem)."""
+
     name = ACTIVITY
 
     def run(self, context: TaskContext) -> None:

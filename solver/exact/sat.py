@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from dataclasses import dataclass
@@ -31,10 +32,13 @@ from cgcolor.solver.runtime.scheduler import POLL, TaskContext
 
 MAX_CLAUSES = 3_000_000
 MAX_CONFLICTS = 30_000_000  # learned clauses pile up
+SIGNAL_SECONDS = 0.1  # a signal that ended the process may be about to stop the whole run
 
 
 @dataclass(frozen=True)
 class SatTuning:
+    """CaDiCaL works in turns, each with a budget of conflicts."""
+
     clique_work: float = 0.005  # nominal seconds, for a clique that breaks the colors' symmetry
     first_conflicts: int = 500  # a turn; it doubles, up to `longest_turn`
     least_conflicts: int = 100
@@ -42,14 +46,9 @@ class SatTuning:
     shortest_turn: float = 1e-3
 
 
-TUNING = SatTuning()
-
-
-class ProcessLost(OutOfRoom):
-    """CaDiCaL's process could not start, or ended without an answer."""
-
-
 class Sat(DecisionMethod):
+    """The partial-order encoding (Jabrayilov and Mutzel, 2018), in one CaDiCaL process."""
+
     name = "SAT"
 
     def decide(self, colors: int, context: TaskContext) -> Answer:
@@ -59,11 +58,7 @@ class Sat(DecisionMethod):
 
         context.review_share()
         part, record = self.bounds, self.state.params.record_proof
-        try:
-            return decide_by_sat(part.problem, colors, part.clique, context, on_progress, record)
-        except ProcessLost as loss:
-            self.reporter.note(f"The SAT solver {loss}, so the run goes on without it.")
-            raise
+        return decide_by_sat(part.problem, colors, part.clique, context, on_progress, record)
 
 
 def decide_by_sat(
@@ -73,19 +68,20 @@ def decide_by_sat(
     context: TaskContext,
     on_progress: Callable[[int], None],
     record: bool = False,
+    activity: str = Sat.name,
 ) -> Answer:
-    """`on_progress` gets the number of conflicts so far."""
+    """A coloring, or a proof that there is none. `on_progress` gets the conflicts so far."""
     reduced = shrink(problem, colors)
     kept, core = reduced.kept, reduced.problem.graph
     known = np.searchsorted(kept, np.intersect1d(clique, kept)).astype(np.int32)
-    clique = max(greedy_clique(core, TUNING.clique_work), known, key=len)
+    clique = max(greedy_clique(core, context.tuning[SatTuning].clique_work), known, key=len)
     if len(clique) > colors:
         return Clique(kept[clique])
     if core.edges * colors > MAX_CLAUSES:
         raise OutOfRoom
     if not core.edges:
         return reduced.lift_coloring(dsatur(core))
-    answer = _solve(core, colors, clique, record, context, on_progress)
+    answer = _solve(core, colors, clique, record, context, on_progress, activity)
     return answer.lifted(kept) if isinstance(answer, Proof) else reduced.lift_coloring(answer)
 
 
@@ -96,12 +92,13 @@ def _solve(
     record: bool,
     context: TaskContext,
     on_progress: Callable[[int], None],
+    activity: str,
 ) -> Answer:
     rank = _ranks(graph, clique)
     ends = rank[np.column_stack(graph.edge_arrays())].astype(np.intc)
     header = json.dumps([graph.vertices, colors, list(range(len(clique))), graph.edges])
     request = f"{header}\n".encode() + ends.tobytes()
-    reply, steps = run_solver(request, graph.edges * colors, record, context, on_progress)
+    reply, steps = run_solver(request, graph.edges * colors, record, context, on_progress, activity)
     if reply["verdict"]:
         return np.array(reply["colors"], np.int32)[rank]
     proof = Refutation(colors, len(clique), *steps) if steps else NotRecorded()
@@ -114,14 +111,16 @@ def run_solver(
     record: bool,
     context: TaskContext,
     on_progress: Callable[[int], None],
+    activity: str = Sat.name,
 ) -> tuple[dict[str, Any], tuple[Packed, Packed] | None]:
     """The last reply of `sat_process.py`, and the steps of a refutation if they were kept."""
     # Loading is paid for in advance, so that cheaper methods get their chance first.
-    context.spend(work_costs.SAT_PROCESS + clauses * work_costs.SAT_CLAUSE, "SAT")
+    context.spend(work_costs.SAT_PROCESS + clauses * work_costs.SAT_CLAUSE, activity)
     propagation = work_costs.SAT_PROPAGATION * min(2.0, 1 + clauses / work_costs.SAT_CACHED_CLAUSES)
-    budget, paid, turn_ends = TUNING.first_conflicts, 0.0, list[Any]()
+    tuning = context.tuning[SatTuning]
+    budget, paid, turn_ends = tuning.first_conflicts, 0.0, list[Any]()
     with _trace(record) as trace:
-        with closing(_Child(trace)) as child:
+        with closing(_Child(trace, context)) as child:
             while True:
                 reply = child.ask(request + b"%d\n" % budget, context)
                 request, conflicts = b"", reply["conflicts"]
@@ -135,13 +134,13 @@ def run_solver(
                     reply["propagations"] * propagation + conflicts * work_costs.SAT_CONFLICT - paid
                 )
                 paid += work
-                context.spend(work, "SAT")
-                fitting = budget * TUNING.longest_turn / max(work, TUNING.shortest_turn)
-                budget = TUNING.least_conflicts + int(min(2 * budget, fitting))
+                context.spend(work, activity)
+                fitting = budget * tuning.longest_turn / max(work, tuning.shortest_turn)
+                budget = tuning.least_conflicts + int(min(2 * budget, fitting))
         steps = None
         if trace and not reply["verdict"] and reply["traced"]:
             steps = trimmed(trace, turn_ends, context)
-    context.book("SAT")
+    context.book(activity)
     return reply, steps
 
 
@@ -159,8 +158,13 @@ def _ranks(graph: Graph, clique: Ints) -> Ints:
     return np.argsort(np.argsort(-key, kind="stable")).astype(np.int32)
 
 
+def _lost(how: str, context: TaskContext) -> OutOfRoom:
+    context.scheduler.warn(f"a SAT solver {how}, so the run went on without it")
+    return OutOfRoom()
+
+
 class _Child:
-    def __init__(self, trace: IO[bytes] | None) -> None:
+    def __init__(self, trace: IO[bytes] | None, context: TaskContext) -> None:
         script = Path(__file__).with_name("sat_process.py")
         pipe, files = subprocess.PIPE, [trace.fileno()] if trace else []
         try:
@@ -172,7 +176,7 @@ class _Child:
                 pass_fds=files,
             )
         except OSError as error:
-            raise ProcessLost(f"could not start ({error.strerror})") from error
+            raise _lost(f"could not start ({error.strerror})", context) from error
 
     def ask(self, request: bytes, context: TaskContext) -> dict[str, Any]:
         replies: queue.Queue[bytes] = queue.Queue()
@@ -184,8 +188,9 @@ class _Child:
                 context.check()
                 continue
             if not line.endswith(b"\n"):
+                time.sleep(SIGNAL_SECONDS)
                 context.check()
-                raise ProcessLost("ended without an answer")
+                raise _lost("ended without an answer", context)
             return dict(json.loads(line))
 
     def _exchange(self, request: bytes) -> bytes:

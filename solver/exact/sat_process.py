@@ -82,6 +82,7 @@ def _flush(solver: Solver, trace: int) -> int | None:
 
 
 def main() -> None:
+    """Load the formula from standard input, and answer each budget of conflicts."""
     source = sys.stdin.buffer
     header, numbers = json.loads(source.readline()), array("i")
     is_graph = isinstance(header, list)

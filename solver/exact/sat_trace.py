@@ -15,7 +15,7 @@ from typing import IO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cgcolor.solver.exact.evidence import MAX_PROOF_BYTES, Packed
+from cgcolor.solver.exact.evidence import Packed, ProofTuning
 from cgcolor.solver.jit.primitives import Ints, Longs, helper, kernel, signed
 from cgcolor.solver.runtime.scheduler import TaskContext
 
@@ -38,6 +38,7 @@ def trimmed(
 ) -> tuple[Packed, Packed] | None:
     """The lemmas and their last uses, or None at the cap. Turns end between records."""
     literals, used_by, size = [], [], 0
+    most = context.tuning[ProofTuning].most_bytes
     counters, users = np.zeros(2, np.int64), np.zeros(0, np.int32)
     for end, start in pairwise([*turn_ends[::-1], 0]):
         context.check()
@@ -52,7 +53,7 @@ def trimmed(
         piece = kept.literals[: counters[_LITERALS]]
         literals.append(piece[::-1].astype(np.min_scalar_type(piece.max(initial=0))))
         used_by.append(kept.used_by[: counters[_KEPT] - before][::-1].copy())
-        if (size := size + literals[-1].nbytes + used_by[-1].nbytes) > MAX_PROOF_BYTES:
+        if (size := size + literals[-1].nbytes + used_by[-1].nbytes) > most:
             return None
     if not counters[_KEPT]:
         return None

@@ -21,16 +21,17 @@ from cgcolor.solver.runtime.scheduler import TaskContext
 
 @dataclass(frozen=True)
 class SymmetryTuning:
+    """How many groups are tried, and for how long."""
+
     draws: int = 24  # of automorphisms, and of groups from them, in each round
     longest_cycle: int = 500  # an automorphism of higher order is not worth taking powers of
     first_try: float = 0.15  # nominal seconds; it doubles with each round
     favor: float = 5.0  # a group of more than two gets so much more, since it searches far less
 
 
-TUNING = SymmetryTuning()
-
-
 class SymmetricColoring(DecisionMethod):
+    """Seeks with SAT a coloring that a group of automorphisms maps to itself. It proves nothing."""
+
     name = "symmetric coloring"
 
     def decide(self, colors: int, context: TaskContext) -> Ints:
@@ -42,14 +43,15 @@ class SymmetricColoring(DecisionMethod):
         automorphisms = Automorphisms(graph, context)
         if not automorphisms.may_exist:
             raise OutOfRoom
-        formula, work, refuted = _Formula(graph, colors, context), TUNING.first_try, set[bytes]()
+        tuning = context.tuning[SymmetryTuning]
+        formula, work, refuted = _Formula(graph, colors, context), tuning.first_try, set[bytes]()
         while groups := _small_groups(automorphisms, colors, context):
             for group in groups:
                 for renaming in _renamings(group, colors):
                     if (key := group.tobytes() + renaming.tobytes()) in refuted:
                         continue
                     context.review_share()
-                    with context.for_work(work * (TUNING.favor if len(group) > 2 else 1)):
+                    with context.for_work(work * (tuning.favor if len(group) > 2 else 1)):
                         if (found := formula.solve(group, renaming, context)) is not None:
                             return found
                         refuted.add(key)
@@ -59,10 +61,11 @@ class SymmetricColoring(DecisionMethod):
 
 def _small_groups(automorphisms: Automorphisms, most: int, context: TaskContext) -> list[IntRows]:
     """Some groups with 2 to `most` elements, the largest first."""
+    tuning = context.tuning[SymmetryTuning]
     random, elements = context.random, list[Ints]()
-    for _ in range(TUNING.draws):
+    for _ in range(tuning.draws):
         image = automorphisms.draw()
-        if image is not None and (powers := generated([image], TUNING.longest_cycle)) is not None:
+        if image is not None and (powers := generated([image], tuning.longest_cycle)) is not None:
             elements.append(image)
             elements.append(powers[random.integers(len(powers))])
         context.review_share()
@@ -75,7 +78,7 @@ def _small_groups(automorphisms: Automorphisms, most: int, context: TaskContext)
         context.spend(
             work_costs.HANDOVER + most * len(element) * work_costs.SYMMETRY_VERTEX, ACTIVITY
         )
-    return sorted(groups.values(), key=len, reverse=True)[: TUNING.draws]
+    return sorted(groups.values(), key=len, reverse=True)[: tuning.draws]
 
 
 def _renamings(group: IntRows, colors: int) -> Iterator[IntRows]:

@@ -26,6 +26,8 @@ ACTIVITY = "Mycielski subgraph"
 
 @dataclass(frozen=True)
 class PeelingTuning:
+    """Which vertices are tried as an apex, and how the others are sorted into layers."""
+
     first_apexes: int = 3  # an apex is a hub, unless its base is dense
     broadening: int = 3  # times as many are tried at every level of the next pass
     # A tower's vertex has half of its neighbors one layer up. A stray edge makes a smaller share.
@@ -33,9 +35,6 @@ class PeelingTuning:
     refits: int = 3  # of the levels, to the vertices that the best reading so far has used
     trusted_vote: int = 8  # of such a vertex, beside 1 for the others
     clique_work: float = 2e-4  # nominal seconds
-
-
-TUNING = PeelingTuning()
 
 
 class _Step(NamedTuple):
@@ -47,10 +46,11 @@ class _Step(NamedTuple):
 
 def peeled_towers(graph: Graph, wanted: Callable[[], int], context: TaskContext) -> Iterator[Tower]:
     """Towers of `wanted()` colors or more."""
-    apexes = TUNING.first_apexes
-    while apexes < TUNING.broadening * graph.vertices:
+    tuning = context.tuning[PeelingTuning]
+    apexes = tuning.first_apexes
+    while apexes < tuning.broadening * graph.vertices:
         yield from _towers(graph, wanted, context, apexes)
-        apexes *= TUNING.broadening
+        apexes *= tuning.broadening
 
 
 def _towers(
@@ -73,7 +73,8 @@ def _in_core(
     enough = int(dsatur(graph).max()) + 1
     if wanted() > enough:
         return
-    if len(clique := greedy_clique(graph, TUNING.clique_work)) >= wanted():
+    tuning = context.tuning[PeelingTuning]
+    if len(clique := greedy_clique(graph, tuning.clique_work)) >= wanted():
         yield Tower.of_clique(clique)
     if wanted() <= 3 and (cycle := odd_cycle(graph)) is not None:
         yield Tower.of_odd_cycle(cycle)
@@ -89,9 +90,10 @@ def _in_core(
 def _steps(graph: Graph, apex: int, colors: int, context: TaskContext) -> Iterator[_Step]:
     """The ways to read the graph as layers under `apex`, over a base that may need `colors`."""
     seen = set()
-    for quorum in TUNING.quorums:
+    tuning = context.tuning[PeelingTuning]
+    for quorum in tuning.quorums:
         depth, votes = _depths(graph, apex, quorum), np.ones(graph.vertices, np.int32)
-        for _ in range(TUNING.refits + 1):
+        for _ in range(tuning.refits + 1):
             context.spend(work_costs.HANDOVER + graph.edges * work_costs.MYCIELSKI_EDGE, ACTIVITY)
             if (signature := hash(depth.tobytes() + votes.tobytes())) in seen:
                 break
@@ -102,7 +104,7 @@ def _steps(graph: Graph, apex: int, colors: int, context: TaskContext) -> Iterat
                 break
             base, layers = max(steps, key=_size)
             votes[:] = 1
-            votes[layers[:, base.degrees() >= colors - 1]] = votes[apex] = TUNING.trusted_vote
+            votes[layers[:, base.degrees() >= colors - 1]] = votes[apex] = tuning.trusted_vote
             depth = _refitted(graph, depth, len(layers), votes)
 
 
@@ -160,6 +162,7 @@ def _bases(
 
 
 def are_edges(graph: Graph, tails: Ints, heads: Ints) -> Flags:
+    """For each pair of a tail and a head, whether the graph has that edge."""
     found = np.empty(len(tails), np.bool_)
     _look_up(graph.indptr, graph.indices, tails, heads, found)
     return found

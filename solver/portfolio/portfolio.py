@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from cgcolor.solver.exact.mycielski import Mycielski
 from cgcolor.solver.exact.sat import Sat
+from cgcolor.solver.exact.sat_parts import SatInParts
 from cgcolor.solver.exact.symmetric import SymmetricColoring
 from cgcolor.solver.exact.theta import theta_bound
 from cgcolor.solver.heuristics.early_bounds import grow_bound
@@ -82,6 +83,12 @@ STRATEGIES = (
         lambda job, context: Sat(job).run(context),
         lambda job: job.searches_plainly,
         Shares.sat,
+        "sat_share",
+    ),
+    Strategy(
+        lambda job, context: SatInParts(job).run(context),
+        lambda job: job.searches_plainly,
+        Shares.sat_in_parts,
         "sat_share",
     ),
     Strategy(

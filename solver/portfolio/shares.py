@@ -85,6 +85,12 @@ class Shares:
     some_and_near: float = 1.0
     sat_doubtful: float = 0.15
     sat_outdone: float = 0.02
+    # SAT in parts gets a multiple of SAT's share, by its outlook.
+    cubes_start: float = 3.0
+    cubes_unsampled: float = 0.4
+    cubes_in_sight: float = 0.01  # the share of the search that is done
+    cubes_near: float = 2.0
+    cubes_far: float = 0.2
 
     # The others
     clique_search: float = 0.05
@@ -168,6 +174,18 @@ class Shares:
             return self.some_and_near if near and some else self.sat_doubtful
 
         return Allotment(after=self.sat_start, rule=rule)
+
+    def sat_in_parts(self, job: Job) -> Allotment:
+        plain = self.sat(job).rule
+
+        def rule(context: TaskContext) -> float:
+            assert plain
+            if job.sat_done is None:
+                return plain(context) * self.cubes_unsampled
+            near = job.sat_done > self.cubes_in_sight
+            return plain(context) * (self.cubes_near if near else self.cubes_far)
+
+        return Allotment(self.sat_outdone, self.cubes_start, rule)
 
     def symmetry(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:

@@ -3,8 +3,8 @@
 from functools import partial
 
 from cgcolor.solver.exact.branch_price import BranchAndPrice
+from cgcolor.solver.exact.column_enumeration import ColumnEnumeration
 from cgcolor.solver.exact.list_coloring import ListColoring
-from cgcolor.solver.exact.list_search import ListSearch
 from cgcolor.solver.heuristics.cliques import CliqueSearch
 from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.heuristics.ruled_descent import RuledDescent
@@ -47,7 +47,7 @@ def lp_and_trees(job: Job, context: TaskContext) -> None:
         context.check()
         if job.problem.is_plain:
             context.share = own * shares.enumeration
-            ListSearch(job).run(context)
+            ColumnEnumeration(job).run(context)
             job.reporter.note("Too many stable sets to list, so branch-and-price takes over.")
         context.share = own * shares.branch_and_price
         BranchAndPrice(job).run(context)

@@ -13,6 +13,7 @@ from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.columns import SCALE
 from cgcolor.solver.model.master_solution import MasterSolution
 from cgcolor.solver.model.standing import Standing
+from cgcolor.solver.result import Outlook
 from cgcolor.solver.runtime.lp_snapshot import Round, describe
 from cgcolor.solver.runtime.scheduler import Scheduler
 from cgcolor.solver.steering import Steering
@@ -46,6 +47,7 @@ class Reporter:
         self._phase = ""
         self._converged_earlier = False
         self._searched_at: dict[str, float] = {}
+        self._outlooks: dict[tuple[str, int], Outlook | None] = {}
         self._told_lower = self._told_upper = self._told_clique = -1
         self._told_fraction = (-1.0, -1.0)
 
@@ -71,6 +73,11 @@ class Reporter:
         self._scheduler.go_on_from(earlier.seconds, parts, earlier.stretches)
         self._converged_earlier = self.bound_seconds is not None
 
+    @property
+    def outlook(self) -> Outlook | None:
+        known = filter(None, list(self._outlooks.values()))
+        return min(known, key=lambda each: each.core_seconds_left, default=None)
+
     def open(self) -> None:
         """Tell the bounds as they stand, and every change from now on."""
         with self.whole.lock:
@@ -90,6 +97,9 @@ class Reporter:
 
     def give_up(self, why: str) -> None:
         self.cut_short = True
+        self.warn(why)
+
+    def warn(self, why: str) -> None:
         if why not in self.warnings:
             self.warnings.append(why)
             self.note(f"{why[0].upper()}{why[1:]}.")
@@ -140,11 +150,15 @@ class Reporter:
                     self.watcher.pause(self.iterations)
                     self.watcher.paused_seconds += time.perf_counter() - begun
 
-    def search(self, method: str, colors: int, nodes: int, done: float | None = None) -> None:
+    def search(self, method: str, colors: int, nodes: int, outlook: Outlook | None = None) -> None:
+        """A search's last outlook stands in the result, if the end of the run cuts it off."""
+        has_ended = self._outlooks.get((method, colors)) and not outlook
+        self._outlooks[method, colors] = outlook
         now = self._scheduler.elapsed()
-        if now >= self._searched_at.get(method, 0) + SEARCH_EVENTS_EVERY:
+        if has_ended or now >= self._searched_at.get(method, 0) + SEARCH_EVENTS_EVERY:
             self._searched_at[method] = now
-            self._emit(events.Search, method, colors, nodes, done)
+            estimate = (outlook.done, outlook.core_seconds_left) if outlook else (None, None)
+            self._emit(events.Search, method, colors, nodes, *estimate)
 
     def arranged(
         self, colors: Ints, loads: list[int], cost: float | None, same_day: int | None

@@ -17,10 +17,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from cgcolor.solver.dask_connection import DaskConnection
 from cgcolor.solver.tuning import Tuning
 
 SLICE = 0.002  # nominal seconds between two calls of `spend`, where a task can choose
@@ -66,6 +68,9 @@ class Scheduler:
         self.spent = 0.0
         self.extra_seconds: Callable[[], float] = float  # added to the time limit, as the run goes
         self.between_slices: Callable[[], None] = lambda: None  # where a run may be paused
+        self.warn: Callable[[str], None] = lambda _: None  # for the result, from any task
+        self.cluster: DaskConnection | None = None
+        self.spool_stem: Path | None = None  # begins the names of files that a resumption needs
         self._pause: tuple[float, float | None] = 0.0, None  # earlier ones in all; this one's start
         self._pausing = threading.Lock()
         self._started = self.clock()
@@ -166,6 +171,7 @@ class TaskContext:
         self.scheduler, self.tuning = scheduler, scheduler.tuning
         self.share, self.share_rule, after = allotment.share, allotment.rule, allotment.after
         self.spent = 0.0
+        self.seconds = 0.0  # on the clock, while it had a thread
         self.spent_at_gain = 0.0  # when this task last improved a bound
         self._task = task
         self._seed = scheduler._seeds.spawn(1)[0]
@@ -183,6 +189,10 @@ class TaskContext:
     def random(self) -> np.random.Generator:
         return np.random.default_rng(self._seed)
 
+    @property
+    def overall_share(self) -> float:
+        return self.share * (self._leader.share if self._leader else 1)
+
     def cancelled(self) -> bool:
         return self.scheduler.over() or any(ending() for ending in self._endings)
 
@@ -195,7 +205,7 @@ class TaskContext:
         now = self.scheduler.clock()
         with self.scheduler._lock:
             self.scheduler.seconds[activity] += now - self._mark
-        self._mark = now
+        self.seconds, self._mark = self.seconds + now - self._mark, now
 
     def spend(self, work: float, activity: str) -> None:
         """End a slice of work, and let others have their turn."""
@@ -203,7 +213,7 @@ class TaskContext:
         self.book(activity)
         self.spent += work
         leader = self._leader
-        self._served += work / (self.share * (leader.share if leader else 1))
+        self._served += work / self.overall_share
         with scheduler._lock:
             if leader:
                 leader.spent += work

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from cgcolor.data import InputError
+from cgcolor.solver.dask_connection import ClusterError
 
 
 class JobError(Exception):
@@ -18,6 +19,6 @@ def cause_of(error: BaseException) -> str:
     text = " ".join(str(error).split())
     if isinstance(error, RuntimeError) and text == "can't start new thread":
         return "a thread could not start; raise `ulimit -v` or `ulimit -u`, or use fewer --threads"
-    if isinstance(error, InputError | JobError):
+    if isinstance(error, InputError | JobError | ClusterError):
         return text
     return f"{type(error).__name__}: {text}" if text else type(error).__name__

@@ -36,9 +36,10 @@ BESIDE_THE_JOURNAL = (
 def params_to_go_on(run: Run, **changes: Any) -> Params:
     """The run's own, with `changes`. A new goal drops its question and its iteration limit.
 
-    Tuned numbers that `changes` does not name keep their values.
+    Tuned numbers that `changes` does not name keep their values. A cluster is used only if
+    `changes` names it, since an address in a stored file is no reason to connect.
     """
-    params = run.job.params
+    params = replace(run.job.params, scheduler=None)
     if "goal" in changes and (changes["goal"], None) != (params.goal, params.colors):
         params = replace(params, colors=None, max_iterations=None, fewest_clashes=False)
     changed = replace(params, **changes)

@@ -10,6 +10,7 @@ import pickle
 import threading
 from typing import Any
 
+from cgcolor.solver.dask_connection import cancellation
 from cgcolor.solver.workers.pool import Pool
 
 IDLE_SECONDS = 60
@@ -17,13 +18,13 @@ IDLE_SECONDS = 60
 _idle: dict[Pool, threading.Timer] = {}
 
 
-def run_chunk(payload: bytes) -> bytes:
+def run_on_worker(payload: bytes) -> bytes:
     """Run the pickled tasks of a batch, and return their pickled outcomes."""
-    pool = _borrow()
+    pool, is_cancelled = _borrow(), cancellation()
     outcomes: list[Any] = []
     try:
         pool.submit(pickle.loads(payload))
-        while pool.busy and not _is_cancelled():
+        while pool.busy and not is_cancelled():
             outcomes += [outcome for _, outcome in pool.collect(0.5)]
             pool.limit_memory(_memory_for_a_task())
     finally:
@@ -59,12 +60,3 @@ def _memory_for_a_task() -> float:
 
     worker = get_worker()
     return (worker.memory_manager.memory_limit or math.inf) / worker.state.nthreads
-
-
-def _is_cancelled() -> bool:
-    """Dask cannot stop a running task when its batch ends, but it does mark it."""
-    from distributed import get_worker
-
-    worker = get_worker()
-    task = worker.state.tasks.get(worker.get_current_task())
-    return task is None or task.state == "cancelled"

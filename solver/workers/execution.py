@@ -30,6 +30,7 @@ PROGRESS_SECONDS = 0.1
 
 
 def download_progress(instance: Instance, write: Write) -> Progress:
+    """A callback that records a download's progress, at most ten times a second."""
     last = -PROGRESS_SECONDS
 
     def note(done: int, total: int | None) -> None:
@@ -42,6 +43,7 @@ def download_progress(instance: Instance, write: Write) -> Progress:
 
 
 def compile_progress(write: Write) -> OnProgress:
+    """A callback that records which kernel is being compiled."""
     return lambda done, total, what: write(records.progress("compiling", what, done, total))
 
 
@@ -68,6 +70,7 @@ def record_solve(
 
 
 def write_certificate(path: Path, graph: Graph, result: Result) -> None:
+    """Save the result's certificate. Raises OSError."""
     from cgcolor.solver.certificate import make_certificate, save_certificate
 
     save_certificate(path, make_certificate(graph, result))

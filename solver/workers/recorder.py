@@ -90,7 +90,11 @@ class Recorder:
                 save_graph(self._paths.graph(self._number), graph)
         self._lps.expect(graph.vertices)
         return replace(
-            continuation, save=save, extra_seconds=lambda: self._extra_seconds, watcher=self._lps
+            continuation,
+            save=save,
+            spool_stem=self._paths.checkpoint(self._number).with_suffix(""),
+            extra_seconds=lambda: self._extra_seconds,
+            watcher=self._lps,
         )
 
     def close(self) -> None:

@@ -25,6 +25,8 @@ FIRST_RECORDS = 2  # enough to tell whether a run that was never resumed has beg
 
 
 class Supervisor:
+    """Starts a session's queued runs in a pool of workers, and records those that crash."""
+
     def __init__(self, paths: SessionPaths) -> None:
         self._paths = paths
         self._pool = Pool(paths.read_jobs())
@@ -103,6 +105,7 @@ class Supervisor:
 
 
 def main() -> None:
+    """Serve the session in the folder that is the first argument, for as long as it is wanted."""
     paths = SessionPaths(Path(sys.argv[1]))
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that it leaves no heartbeat
     records.versions()  # slow the first time, so not after Enter

@@ -19,6 +19,7 @@ NICENESS = 5  # so that the app answers keys at once while the solver has every 
 
 
 def serve(connection: Connection) -> NoReturn:
+    """Run each task that arrives, and send back its outcome."""
     inbox: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(connection, inbox), daemon=True).start()
     while True:
@@ -27,6 +28,7 @@ def serve(connection: Connection) -> NoReturn:
 
 
 def attempt(task: Task) -> Any:
+    """The task's value, or a Crash if it raises."""
     try:
         return task()
     except Exception as error:
@@ -43,6 +45,7 @@ def _listen(connection: Connection, inbox: SimpleQueue[bytes]) -> None:
 
 
 def main() -> None:
+    """Serve the connection whose descriptor is the first argument."""
     descriptor = int(sys.argv[1])
     os.nice(NICENESS)
     os.set_inheritable(descriptor, False)  # a child holding it open would hide our death

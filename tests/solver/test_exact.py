@@ -11,17 +11,13 @@ import pytest
 
 from cgcolor.data import load, resolve_one
 from cgcolor.solver import Params, solve
-from cgcolor.solver.exact import branch_price, list_search
-from cgcolor.solver.exact.branch_price import decide_by_branching
-from cgcolor.solver.exact.list_search import decide_by_list
-from cgcolor.solver.exact.method import OutOfRoom
+from cgcolor.solver.exact import column_enumeration
 from cgcolor.solver.exact.sat import decide_by_sat
 from cgcolor.solver.model.adjacency import Adjacency
-from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.problem import Problem
-from cgcolor.solver.model.proofs import Proof, Weighting
+from cgcolor.solver.model.proofs import Proof
 from tests.shared import instance_path, needs_shared
-from tests.solver import truth
+from tests.solver import searches, truth
 
 
 @cache
@@ -34,16 +30,12 @@ def exact(graph, **settings):
     return solve(graph, Params(**defaults | settings))
 
 
-def by_list(graph, colors, context):
-    evidence = solve(graph, Params(method="fast", threads=1)).evidence
-    vertices, weights = zip(*evidence.weights.items(), strict=True)
-    weighting = Weighting(np.array(vertices), np.array(weights), evidence.capacity)
-    return decide_by_list(Adjacency.of(graph), weighting, colors, context, lambda *_: None)
+def by_enumeration(graph, colors, context):
+    return searches.by_enumeration(graph)(colors, context, searches.ignore)
 
 
 def by_branching(graph, colors, context):
-    singletons = Columns.of_coloring(np.arange(graph.vertices))
-    return decide_by_branching(Problem(graph), singletons, colors, context, lambda _: None)
+    return searches.by_branching(graph)(colors, context, searches.ignore)
 
 
 def by_sat(graph, colors, context):
@@ -64,16 +56,18 @@ def test_many_specimens_have_a_gap():
     assert sum(math.ceil(fraction - 1e-6) < chi for fraction, chi in fractions) >= 30
 
 
-@pytest.mark.parametrize("decide", [by_list, by_branching, by_sat])
+@pytest.mark.parametrize("decide", [by_enumeration, by_branching, by_sat])
 def test_a_method_alone_agrees_with_an_independent_model(decide):
     assert_decides(decide, specimens()[: 60 if decide is by_sat else None])  # SAT starts processes
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_the_list_search_finds_colorings_that_are_rare(threads, monkeypatch):
-    monkeypatch.setattr(list_search, "SLICE", 1e-5)  # so that threads hand over levels often
+def test_column_enumeration_finds_colorings_that_are_rare(threads, monkeypatch):
+    searches.split_often(monkeypatch)
     graphs = [nx.gnp_random_graph(46, 0.5, seed) for seed in range(30)]
-    assert_decides(by_list, [(graph, truth.chromatic_number(graph)) for graph in graphs], threads)
+    assert_decides(
+        by_enumeration, [(graph, truth.chromatic_number(graph)) for graph in graphs], threads
+    )
 
 
 @pytest.mark.parametrize("method, threads", [("fast", 1), ("fast", 3), ("standard", 2)])
@@ -114,14 +108,11 @@ def test_a_stop_ends_the_sat_process():
 
 
 def test_a_cap_changes_the_method_and_not_the_answer(monkeypatch):
-    monkeypatch.setattr(list_search, "MAX_SETS", 3)
+    monkeypatch.setattr(column_enumeration, "MAX_SETS", 3)
     monkeypatch.setattr("cgcolor.solver.exact.sat.MAX_CLAUSES", 0)
     monkeypatch.setattr("cgcolor.solver.exact.mycielski.Mycielski.run", lambda *_: None)
     result = exact(nx.mycielski_graph(4))
     assert (result.lower_bound, result.lower_method) == (4, "branch-and-price")
-    monkeypatch.setattr(branch_price, "MAX_OPEN_BYTES", 0)
-    with pytest.raises(OutOfRoom):
-        truth.in_task(lambda context: by_branching(truth.ours(nx.mycielski_graph(4)), 3, context))
 
 
 @pytest.mark.parametrize(
@@ -147,23 +138,17 @@ def test_balanced_graphs_close_by_even_weights():
     )
     adjacency = Adjacency.of(truth.ours(queens))
     assert (
-        truth.in_task(lambda context: list_search.even_weighting(adjacency, side, context)).bound
+        truth.in_task(
+            lambda context: column_enumeration.even_weighting(adjacency, side, context)
+        ).bound
         == side
     )
     assert (
-        truth.in_task(lambda context: list_search.even_weighting(adjacency, side + 1, context))
+        truth.in_task(
+            lambda context: column_enumeration.even_weighting(adjacency, side + 1, context)
+        )
         is None
     )
-
-
-@needs_shared
-def test_the_estimate_of_work_done_only_rises(monkeypatch):
-    monkeypatch.setattr("cgcolor.solver.runtime.reporter.SEARCH_EVENTS_EVERY", 0)
-    log, graph = [], load(resolve_one(str(instance_path("gcol3"))))
-    solve(graph, Params(goal="exact", method="fast", threads=1, time_limit=0), log.append)
-    shares = [event.done for event in log if getattr(event, "done", None) is not None]
-    assert shares == sorted(shares)
-    assert 0 < shares[0] < 0.5 < shares[-1] < 1
 
 
 def test_a_join_adds_up_its_parts():

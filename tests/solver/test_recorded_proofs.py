@@ -12,15 +12,16 @@ import pytest
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import formula, plain
 from cgcolor.solver.certificate.plain_input import as_problem
-from cgcolor.solver.exact import list_search, sat
+from cgcolor.solver.exact import sat
 from cgcolor.solver.exact.branch_price import decide_by_branching
-from cgcolor.solver.model.adjacency import Adjacency
+from cgcolor.solver.exact.column_enumeration import decide_by_enumeration
 from cgcolor.solver.model.columns import Columns
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import decode, encode
 from cgcolor.solver.model.proofs import Proof, Weighting
 from tests.solver import truth
 from tests.solver.checkers import both_accept, pack
+from tests.solver.replacing import tune
 
 SEARCHES = ("refutation", "list tree", "branching tree")
 KINDS = ("clique", "weights", "sum", "tower", *SEARCHES)
@@ -32,7 +33,6 @@ def ignore(*_):
 
 def search(kind, graph, colors, threads=1):
     ours = truth.ours(graph)
-    adjacency = Adjacency.of(ours)
 
     def task(context):
         if kind == "refutation":
@@ -43,7 +43,7 @@ def search(kind, graph, colors, threads=1):
             return decide_by_branching(Problem(ours), singletons, colors, context, ignore, True)
         weights = np.array([degree for _, degree in sorted(graph.degree)])
         weighting = Weighting.of_all(weights, truth.heaviest_stable_set(graph, weights))
-        return list_search.decide_by_list(adjacency, weighting, colors, context, ignore, True)
+        return decide_by_enumeration(Problem(ours), weighting, colors, context, ignore, True)
 
     return encode(truth.in_task(task, threads))
 
@@ -210,18 +210,7 @@ def test_the_checkers_formula_is_the_documented_one_and_loses_no_coloring():
             assert solver.solve()
 
 
-def test_threads_that_share_a_tree_record_one_proof(monkeypatch):
-    monkeypatch.setattr(list_search, "SLICE", 1e-5)
-    handovers, strike_off = [], list_search.list_tree.strike_off
-    monkeypatch.setattr(
-        list_search.list_tree, "strike_off", lambda *given: handovers.append(strike_off(*given))
-    )
-    graph = nx.mycielski_graph(6)
-    assert accepts(graph, search("list tree", graph, 5, threads=3), 6)
-    assert len(handovers) >= 2
-
-
 def test_a_trace_of_many_turns_is_trimmed_whole(monkeypatch):
-    monkeypatch.setattr(sat, "TUNING", sat.SatTuning(first_conflicts=20, longest_turn=0))
+    tune(monkeypatch, sat.SatTuning(first_conflicts=20, longest_turn=0))
     graph = nx.mycielski_graph(6)
     assert accepts(graph, search("refutation", graph, 5), 6)

@@ -29,5 +29,6 @@ def test_a_sat_process_that_dies_or_cannot_start_leaves_a_note(program, tmp_path
     params = Params(method="fast", goal="exact", threads=1, time_limit=0)
     result = solve(graph, params, listen, stop=stop)
     [note] = [each.text for each in log if isinstance(each, events.Note) and "SAT" in each.text]
-    assert "goes on without it" in note and result.stop_reason == "stopped"
+    assert "went on without it" in note and any("SAT" in each for each in result.warnings)
+    assert result.stop_reason == "stopped"
     truth.assert_proper(graph, result.coloring, result.upper_bound)

@@ -32,7 +32,6 @@ COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
 @click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="Runs at once. By default, all that fit."
 )
-@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @click.option(
     "--sweep",
     "sweeps",

@@ -10,7 +10,9 @@ import pytest
 
 from cgcolor.data import load, resolve_one
 from cgcolor.solver.certificate import files, load_certificate, save_certificate
+from cgcolor.solver.exact.evidence import ProofTuning
 from cgcolor.solver.storage import history
+from tests.solver.replacing import tune
 from tests.solver.test_recorded_proofs import search
 from tests.tui.commands.support import FAST, PENTAGON, PROGRAM
 
@@ -34,8 +36,7 @@ def test_the_certified_bound_is_the_bound(cgcolor, name):
 
 
 def test_a_proof_over_its_cap_leaves_what_the_rest_supports(cgcolor, monkeypatch):
-    for module in ("evidence", "sat_trace"):
-        monkeypatch.setattr(f"cgcolor.solver.exact.{module}.MAX_PROOF_BYTES", 0)
+    tune(monkeypatch, ProofTuning(proof_megabytes=0))
     solved = cgcolor("solve", "kneser-7-2", *EXACT, "--certificate", "c.json")
     assert solved.status == 0 and "certificate proves only χ ≥ 4" in solved.err
     ended = cgcolor("verify", "kneser-7-2", "c.json")
@@ -159,8 +160,7 @@ def test_a_proof_that_no_coloring_exists_is_derived_later_or_missed_aloud(cgcolo
     assert not history.open_store(None).runs[-1].result.certified_in_full
     assert not cgcolor("resume", "--certificate", "c.json").err
     assert "no number of colors is enough" in cgcolor("verify", *ruled, "c.json").out
-    for module in ("evidence", "sat_trace"):
-        monkeypatch.setattr(f"cgcolor.solver.exact.{module}.MAX_PROOF_BYTES", 0)
+    tune(monkeypatch, ProofTuning(proof_megabytes=0))
     solved = cgcolor("solve", *ruled, *EXACT, "--certificate", "c.json")
     assert "the proof that no coloring exists passed the cap" in solved.err
     assert "no coloring exists comes without a proof" in cgcolor("verify", *ruled, "c.json").out

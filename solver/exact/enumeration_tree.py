@@ -1,4 +1,4 @@
-"""The kernel of the list search: can the uncovered vertices be covered with the colors left?
+"""The kernel of column enumeration: can the uncovered vertices be covered with the colors left?
 
 The invariant of a level: its list has every set that is maximal among the uncovered vertices and
 is a class of some such cover. So if no listed set outweighs K under some weights, then a cover by
@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cgcolor.solver.exact.list_simplex import (
+from cgcolor.solver.exact.enumeration_simplex import (
     Basis,
     Scratch,
     Sets,
@@ -25,7 +25,6 @@ from cgcolor.solver.jit.primitives import (
     BitRows,
     Bits,
     FlagRows,
-    Floats,
     IntRows,
     Ints,
     Longs,
@@ -40,8 +39,8 @@ from cgcolor.solver.jit.primitives import (
     without_lowest,
 )
 
-DEPTH, FLOOR, NODES, OUTCOME, PIVOTS, LOGGED = range(6)
-SEARCHING, REFUTED, COVERED, FULL = range(4)
+DEPTH, FLOOR, HALT, NODES, OUTCOME, PIVOTS, LOGGED = range(7)
+SEARCHING, HALTED, REFUTED, COVERED, FULL = range(5)
 CLOSE, TRY, WEIGH = range(3)  # steps in the log
 UNIT = 1 << 15  # the integer weight of a dual of 1
 MAX_WEIGHT = (1 << 16) - 1  # so that it fits the log, and a set's weight fits 32 bits
@@ -50,7 +49,9 @@ _SEEN_SLOTS = 1 << 14
 _PIVOT_STEPS, _ENTRIES_A_STEP, _STEPS_A_SET = 50, 30, 4  # for a pivot, and to copy a list
 
 
-class ListTreeTuning(NamedTuple):
+class TreeTuning(NamedTuple):
+    """The numbers that the kernel reads."""
+
     burst: int = 12  # pivots between two checks
     reinvert_after: int = 600  # pivots
     # Pivots a row before a set is tried anyway; the root's weights matter most.
@@ -59,18 +60,19 @@ class ListTreeTuning(NamedTuple):
     in_use: float = 1e-3  # a smaller amount is noise
     least_room: int = 32  # of UNIT, so that sets with no room to spare still count
     overshoot: float = 1.0005  # a dual value this far above the colors left survives the rounding
-    worth_recording: float = 0.5  # weights that leave more of a list would mostly swell the proof
-
-
-TUNING = ListTreeTuning()
+    grain: int = 8  # of UNIT, a power of 2: recorded weights are rounded to it, to compress well
+    worth_recording: float = 0.4  # weights that leave more of a list would mostly swell the proof
 
 
 class SetList(NamedTuple):
+    """The question: every listed set, the adjacency in `near`, and the colors to cover with."""
+
     sets: Sets
     bits: BitRows
     near: BitRows
     colors: int
     recorded: bool
+    tuning: TreeTuning
 
 
 class Levels(NamedTuple):
@@ -90,7 +92,6 @@ class Levels(NamedTuple):
     age: Longs  # pivots since the inverse was rebuilt
     effort: Longs  # pivots since the level last tried a set
     gap: Longs
-    first_gap: Floats
     listed: Ints
     reduced: Singles
     shortfall: Ints  # K less the set's weight
@@ -98,6 +99,8 @@ class Levels(NamedTuple):
 
 
 class Workspace(NamedTuple):
+    """One thread's scratch arrays, since a kernel cannot allocate."""
+
     simplex: Scratch
     weights: Ints
     scores: Singles
@@ -110,6 +113,7 @@ class Workspace(NamedTuple):
 
 
 def new_workspace(set_list: SetList, width: int) -> Workspace:
+    """`width` is the number of vertices, with their padding."""
     count, words = set_list.bits.shape
     ray, column, scores = np.zeros((3, width), np.float32)
     return Workspace(
@@ -145,7 +149,7 @@ def _log(levels: Levels, space: Workspace, number: int) -> None:
 
 
 @helper
-def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
+def _ban_unlisted(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> bool:
     """Whether a set that is in use has just been banned."""
     space.stamp[0] += 1
     stamp, in_use = space.stamp[0], False
@@ -154,7 +158,7 @@ def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
     for row, number in enumerate(levels.basic[depth]):
         if number >= 0 and space.stamps[number] != stamp and not levels.banned[depth, row]:
             levels.banned[depth, row] = True
-            in_use |= levels.amounts[depth, row] > TUNING.in_use
+            in_use |= levels.amounts[depth, row] > set_list.tuning.in_use
     return in_use
 
 
@@ -162,10 +166,11 @@ def _ban_unlisted(levels: Levels, depth: int, space: Workspace) -> bool:
 def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace, solved: bool) -> bool:
     """Weigh the list in integers and strike off what cannot be used. False closes the level."""
     sets, weights, total = set_list.sets, space.weights, 0
+    grain = set_list.tuning.grain if set_list.recorded else 1
     for v in range(len(set_list.near)):
         # Floored after rounding, so that NaN gives 0.
-        weight = min(max(signed(levels.duals[depth, v] * UNIT), 0), MAX_WEIGHT)
-        weights[v] = weight if levels.uncovered[depth, v] else 0
+        weight = min(max(signed(levels.duals[depth, v] * UNIT + grain // 2), 0), MAX_WEIGHT)
+        weights[v] = weight & -grain if levels.uncovered[depth, v] else 0
         total += weights[v]
     listed = levels.listed[levels.first[depth] : levels.last[depth]]
     reduced = levels.reduced[levels.first[depth] : levels.last[depth]]
@@ -183,7 +188,7 @@ def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace, solv
         staying = 0
         for place in range(len(listed)):
             staying += heaviest - shortfall[place] <= gap
-        if staying > TUNING.worth_recording * len(listed):
+        if staying > set_list.tuning.worth_recording * len(listed):
             return True
     kept = np.uint64(0)
     for place in range(len(listed)):
@@ -206,7 +211,7 @@ def _choose(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> 
     first, last = levels.first[depth], levels.last[depth]
     scores[:] = 0
     for place in range(first, last):
-        room = np.float32((gap - levels.shortfall[place] + TUNING.least_room) / UNIT)
+        room = np.float32((gap - levels.shortfall[place] + set_list.tuning.least_room) / UNIT)
         number = levels.listed[place]
         for v in sets.members[sets.starts[number] : sets.starts[number + 1]]:
             scores[v] += room * room
@@ -215,7 +220,7 @@ def _choose(set_list: SetList, levels: Levels, depth: int, space: Workspace) -> 
         if levels.uncovered[depth, v] and (vertex < 0 or scores[v] < scores[vertex]):
             vertex = v
     word, mask = vertex >> 6, np.uint64(1) << np.uint64(vertex & 63)
-    pick, highest = -1, np.float32(TUNING.in_use)
+    pick, highest = -1, np.float32(set_list.tuning.in_use)
     for row, number in enumerate(levels.basic[depth]):
         usable = number >= 0 and not levels.banned[depth, row]
         if usable and set_list.bits[number, word] & mask and levels.amounts[depth, row] > highest:
@@ -272,7 +277,8 @@ def _copy_basis(levels: Levels, depth: int) -> None:
     for v in range(levels.duals.shape[1]):
         levels.duals[child, v] = levels.duals[depth, v]
         levels.uncovered[child, v] = levels.uncovered[depth, v]
-    levels.age[child], levels.effort[child], levels.first_gap[child] = levels.age[depth], 0, 0
+    levels.age[child], levels.effort[child] = levels.age[depth], 0
+    levels.gap[child] = levels.gap[depth]
 
 
 @helper
@@ -306,7 +312,7 @@ def _descend(set_list: SetList, levels: Levels, depth: int, space: Workspace) ->
             levels.listed[end], levels.reduced[end] = number, levels.reduced[place]
             end += 1
     levels.last[child] = end
-    _ban_unlisted(levels, child, space)
+    _ban_unlisted(set_list, levels, child, space)
     return False
 
 
@@ -328,14 +334,14 @@ def _improve_duals(set_list: SetList, levels: Levels, depth: int, space: Workspa
     basis, sets = _basis(levels, depth), set_list.sets
     listed = levels.listed[levels.first[depth] : levels.last[depth]]
     reduced = levels.reduced[levels.first[depth] : levels.last[depth]]
-    if levels.age[depth] > TUNING.reinvert_after:
+    if levels.age[depth] > set_list.tuning.reinvert_after:
         reinvert(sets, basis, space.wanted, space.simplex)
         for place in range(len(listed)):
             cost = sets.costs[listed[place]] - total_over(sets, listed[place], basis.duals)
             reduced[place] = max(cost, 0)
-        _ban_unlisted(levels, depth, space)
+        _ban_unlisted(set_list, levels, depth, space)
         levels.age[depth] = 0
-    for _ in range(TUNING.burst):
+    for _ in range(set_list.tuning.burst):
         if not pivot(sets, basis, listed, reduced, space.simplex):
             return True
         levels.age[depth] += 1
@@ -344,20 +350,24 @@ def _improve_duals(set_list: SetList, levels: Levels, depth: int, space: Workspa
         value = np.float32(0)
         for v in range(len(basis.duals)):
             value += basis.duals[v] if basis.uncovered[v] else np.float32(0)
-        if value > (set_list.colors - depth) * TUNING.overshoot:
+        if value > (set_list.colors - depth) * set_list.tuning.overshoot:
             break
-    patience = TUNING.root_patience if depth == 0 else TUNING.patience
+    patience = set_list.tuning.root_patience if depth == 0 else set_list.tuning.patience
     return levels.effort[depth] > patience * len(basis.basic)
 
 
 @kernel
 def strike_off(levels: Levels, depth: int) -> None:
+    """Remove the set that `depth` was trying from its list."""
     _strike_off(levels, depth)
 
 
 @kernel
 def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> int:
-    """Go on for `budget` steps, or until the outcome is known for the levels from the floor up."""
+    """Go on for `budget` steps, or until the outcome is known for the levels from the floor up.
+
+    It halts where a level at the depth `counters[HALT]` or beyond is about to try a set.
+    """
     counters, depth, steps = levels.counters, levels.counters[DEPTH], 0
     counters[LOGGED] = 0
     while steps < budget and counters[OUTCOME] == SEARCHING and counters[LOGGED] < _LOG_ROOM:
@@ -367,12 +377,13 @@ def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> 
         a_pivot = size + levels.inverse[depth].size // _ENTRIES_A_STEP + _PIVOT_STEPS
         steps += (counters[PIVOTS] - pivots + 2) * a_pivot
         if is_open and _check(set_list, levels, depth, space, solved):
-            if _ban_unlisted(levels, depth, space) or not solved:
+            if _ban_unlisted(set_list, levels, depth, space) or not solved:
                 continue
             levels.trying[depth] = _choose(set_list, levels, depth, space)
+            if levels.trying[depth] >= 0 and depth >= counters[HALT]:
+                counters[OUTCOME] = HALTED
+                break
             if levels.trying[depth] >= 0:
-                if levels.first_gap[depth] == 0:
-                    levels.first_gap[depth] = levels.gap[depth] + 1
                 counters[NODES] += 1
                 if levels.last[depth] + size > len(levels.listed):
                     counters[OUTCOME] = FULL

@@ -1,8 +1,8 @@
 """A dense dual simplex, with steepest edge, for the covering LP over a list of stable sets.
 
-It works in 32-bit floats and is trusted for nothing: its duals only suggest weights, which the list
-search checks in integers. The basis stays dual feasible as the search goes on, since covering a
-vertex only zeroes its right-hand side, and a set that leaves the list is only fixed at 0.
+It works in 32-bit floats and is trusted for nothing: its duals only suggest weights, which the
+enumeration checks in integers. The basis stays dual feasible as the search goes on, since covering
+a vertex only zeroes its right-hand side, and a set that leaves the list is only fixed at 0.
 """
 
 from typing import NamedTuple
@@ -42,6 +42,8 @@ class Basis(NamedTuple):
 
 
 class Scratch(NamedTuple):
+    """Vectors that one pivot needs."""
+
     ray: Singles
     column: Singles
     slopes: Singles
@@ -55,6 +57,7 @@ def is_idle(basis: Basis, row: int) -> bool:
 
 @helper
 def total_over(sets: Sets, number: int, values: Singles) -> np.float32:
+    """The sum of `values` over the members of a set."""
     total, at = ZERO, np.uint64(sets.starts[np.uint32(number)])
     last = np.uint64(sets.starts[np.uint32(number + 1)])
     while at < last:  # sets are padded to an even size
