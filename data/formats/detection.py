@@ -20,6 +20,10 @@ _FOREIGN_TEXT = (
     (r"version https://git-lfs", "a Git LFS pointer, not the graph; run git lfs pull"),
     (r"\s*(?:40[34]:? (?:Not Found|Forbidden))\s*\Z", "a web server's error, not a graph"),
     (r'\s*+\{\s*+"type"\s*+:\s*+"Topology"', "TopoJSON, which is not read; convert it to GeoJSON"),
+    (
+        r"\s*+<(?!(?:\w+:)?(?:graphml|gexf)\b)(\w++)[^<>]*+>\s*+<(?s:.*)</\1>\s*+\Z",
+        "XML of a kind that is not read",
+    ),
     (r"\{\\rtf", "rich text; save it as plain text"),
 )
 _FOREIGN_BYTES = (

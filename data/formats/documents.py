@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import ast
 import json
 import re
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,8 +17,9 @@ from cgcolor.data.safety import quoted
 _NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
 # No line of JSON starts so, but a comment does, and the fence around text from a chat or a wiki.
 _ASIDE = re.compile(r"^[ \t]*+(?://|```).*+", re.MULTILINE)
+_ASSIGNED = re.compile(r"\A\s*+\w++ *+=")
 _DZN_TOKEN = re.compile(
-    r'(?P<comment>%.*+|//.*+|/\*(?s:.*?)\*/)|"(?:[^"\\]|\\.)*+"|(?P<range>\d++ *\.\. *\d++)'
+    r'(?P<comment>\b\w++\s*+=\s*+(?!array\dd)\w++\([^;]*+;|%.*+|//.*+|/\*(?s:.*?)\*/)|"(?:[^"\\]|\\.)*+"|(?P<range>\d++ *\.\. *\d++)'
     r"|(?P<name>\w++)\s*+=|(?P<call>array\dd\s*+\([^\[]*+)|(?P<word>\b[^\W\d]\w*+)"
     r"|\[\s*+\||,?\s*+\|\s*+\]|,?\s*+[|\]}>)]|[{<(;]"
 )
@@ -26,7 +29,7 @@ _DZN_MARKS = {"[|": "[[", "|]": "]]", "|": "],[", ";": ","} | dict(
 
 
 def parse_json(source: Source, text: str | None = None) -> Any:
-    """The value of a JSON text, by default the file's own. A repeated key is an error."""
+    """The value of a JSON text, by default the file's own. A Python literal will do too."""
 
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         values = dict(pairs)
@@ -44,6 +47,9 @@ def parse_json(source: Source, text: str | None = None) -> Any:
     try:
         return json.loads(text, object_pairs_hook=without_repeats, strict=False)
     except json.JSONDecodeError as error:
+        with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+            literal = ast.literal_eval(_ASSIGNED.sub("", text).strip())  # as Python prints it
+            return json.loads(json.dumps(literal, default=lambda each: sorted(each, key=str)))
         cause = f"the {language} is damaged or cut off: {error.msg.lower().removesuffix(' at')}"
         raise source.error(cause, error.lineno) from None
     except ValueError:
@@ -51,7 +57,10 @@ def parse_json(source: Source, text: str | None = None) -> Any:
 
 
 def parse_dzn(source: Source) -> dict[str, Any]:
-    """The assignments of a .dzn file, which are rewritten as JSON. Sets and ranges become lists."""
+    """The assignments of a .dzn file, which are rewritten as JSON. Sets and ranges become lists.
+
+    An assignment that calls a function, such as a search annotation, is passed over.
+    """
     listed = 0
 
     def as_json(token: re.Match[str]) -> str:

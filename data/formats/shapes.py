@@ -17,7 +17,10 @@ from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables import headings
 from cgcolor.data.graph import Graph
 from cgcolor.data.reading import Reading
+from cgcolor.data.safety import quoted
 
+_GAP = 2  # the widest gap that is taken for a flaw, in widths of the usual overlap
+_STRETCH = 20  # in widths of that gap: what is shorter may be a corner
 _PAIRS_AT_ONCE = 4_000_000
 _MALFORMED = (KeyError, IndexError, TypeError, ValueError, AttributeError, OverflowError)
 Places = NDArray[np.intp]
@@ -46,13 +49,30 @@ def read_regions(source: Source) -> Graph:
     if not facts:
         raise source.error("it has no feature")
     regions = shapely.make_valid(regions)
-    graph = _meeting(
-        source,
-        regions,
-        lambda a, b: shapely.length(shapely.intersection(regions[a], regions[b])) > 0,
-        _names(facts),
-    )
+    slivers: list[float] = []  # the widths of the overlaps
+
+    def border(a: Places, b: Places) -> NDArray[np.bool_]:
+        shared = shapely.intersection(regions[a], regions[b])
+        area, length = shapely.area(shared), shapely.length(shared)
+        slivers.extend(2 * area[area > 0] / length[area > 0])
+        return length > 0
+
+    graph = _meeting(source, regions, border, _names(facts))
+    if slivers:
+        _refuse_gaps(source, regions, graph, _GAP * float(np.median(slivers)))
     return _described(graph, "geojson", "between regions that share a stretch of border")
+
+
+def _refuse_gaps(source: Source, regions: NDArray[Any], graph: Graph, gap: float) -> None:
+    """Where each region was simplified alone, borders overlap, and gaps as thin hide neighbors."""
+    shapely = _shapely(source)
+    for a, b in shapely.STRtree(regions).query(regions, "dwithin", gap).T.tolist():
+        if a < b and b not in graph.neighbors(a):
+            beside = regions[a].intersection(regions[b].buffer(gap))
+            if beside.length / 2 > _STRETCH * gap:
+                names = " and ".join(quoted(str(graph.labels[v])) for v in (a, b))
+                cause = f"its borders do not match: {names} run side by side, but do not touch"
+                raise source.error(f"{cause}; close the gaps first, as mapshaper -clean does")
 
 
 def _names(facts: list[dict[str, Any]]) -> list[str]:

@@ -15,7 +15,8 @@ GML = rf"(?:\s++|#.*+|(?!graph\s*\[){_GML_PAIR}){{0,200}}+graph\s*\["
 # Lists in lists are JSON if a comma follows the first value; NumPy prints a matrix without any.
 JSON = (
     r"(?:\s++|(?://|```).*+)*+"
-    r'(?:\{\s*+(?:"(?:[^"\\]|\\.)*+"\s*+:|\}\s*+\Z)'
+    r"(?:(?:\w++ *+= *+)?\{\s*+(?:'[^'\n]*+'|\"[^\"\n]*+\"|\d++)\s*+:\s*+[\[{(]|"
+    r'\{\s*+(?:"(?:[^"\\]|\\.)*+"\s*+:|\}\s*+\Z)'
     r'|\[\s*+\{\s*+"|\[\s*+\[\s*+(?:"[^"]*+"|[-\d.]++)\s*+,)'
 )
 KONECT = r"\s*+%[ \t]*+(?:a?sym|bip)(?:[ \t]++[a-z]++)?[ \t]*+\n"

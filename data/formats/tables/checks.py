@@ -85,7 +85,7 @@ def objection(trial: Trial, is_format_stated: bool, is_advice: bool) -> Objectio
         _no_edge,
         _lists,
         _headings,
-        *[_lone_labels, _split_names, _closing_marks, _strays, _extra_cells, _two_kinds] * is_open,
+        *[_lone_labels, _split_names, _closing_marks, _strays, _odd_rows, _two_kinds] * is_open,
         *[_two_groups] * (is_open and not is_advice),
     ]
     return next((found for check in checks for found in check(trial)), None)
@@ -213,6 +213,7 @@ def _lone_labels(trial: Trial) -> Iterator[Objection]:
         alone = [row for row in rows if row.cells[0] not in paired and not is_number(row.cells[0])]
         if alone[1:] and trial.graph.listing and _two_sides(trial):
             yield Objection("its rows may be names of two words under titles; put each in quotes")
+        alone += trial.sample.layout.skipped
         if len(alone) > max(2, len(rows) / 2):
             yield Objection("its rows do not hold two labels each", alone[0].line)
 
@@ -255,15 +256,21 @@ def _strays(trial: Trial) -> Iterator[Objection]:
             )
 
 
-def _extra_cells(trial: Trial) -> Iterator[Objection]:
-    """Without a header, what follows an edge must be as regular as a weight."""
+def _odd_rows(trial: Trial) -> Iterator[Objection]:
+    """Without a header, what follows an edge is as regular as a weight, and pairs are no lists."""
     sample, plan = trial.sample, trial.plan
-    if sample and plan and not sample.header and not (plan.first.is_open or plan.second.is_open):
-        widths = {len(row.cells) for row in sample.rows if len(row.cells) > 1}
-        is_uneven = len(widths) > (1 if sample.table.spaced and trial.text else 2)
-        if is_uneven and max(widths) > max(plan.columns) + 1 and not plan.is_memberships:
-            line = next(row.line for row in sample.rows if len(row.cells) == max(widths))
-            yield Objection("its rows hold more than two labels", line)
+    if not sample or not plan or sample.header or trial.table.source.hint:
+        return
+    widths = Counter(len(row.cells) for row in sample.rows if row.cells[1:])
+    widest = max(widths, default=0)
+    if plan.first.is_open or plan.second.is_open:
+        is_odd = widest > 2 and widths[2] > 0.8 * widths.total() and not sample.columns[0].is_unique
+    else:
+        is_uneven = len(widths) > (1 if trial.table.spaced and (trial.text or widest > 3) else 2)
+        is_odd = is_uneven and widest > max(plan.columns) + 1 and not plan.is_memberships
+    if is_odd:
+        line = next(row.line for row in sample.rows if len(row.cells) == widest)
+        yield Objection("this row holds more than two labels", line)
 
 
 def _two_kinds(trial: Trial) -> Iterator[Objection]:

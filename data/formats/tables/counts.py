@@ -58,7 +58,10 @@ class Declared:
         vertices = [count for what, count in self.counts if what == VERTICES]
         edges = [count for what, count in self.counts if what == EDGES]
         if numbers[1:]:  # further numbers are flags, or the number of colors
-            n, m = numbers[:2]
+            has_lead = (
+                numbers[2:] and not self.edge and numbers[1] == len(labels) and numbers[2] in sizes
+            )
+            n, m = numbers[1:3] if has_lead else numbers[:2]
             if n in sizes and m == len(labels) and not (m in sizes and n >= m):
                 n, m = m, n
             vertices, edges = [*vertices, n], [*edges, m]

@@ -10,6 +10,7 @@ from cgcolor.data.formats.building import numbered
 from cgcolor.data.formats.tables import headings, matrix, vocabulary
 from cgcolor.data.formats.tables.candidates import Candidates
 from cgcolor.data.formats.tables.column import most, overlap, usual_pattern
+from cgcolor.data.formats.tables.counts import EDGES, counted_by
 from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.matrix_shape import Shape, is_square
 from cgcolor.data.formats.tables.plan import Form, Plan, Side
@@ -98,7 +99,8 @@ class Edges(_Links):
         self.is_spread = plan.second.form is Form.SPREAD and not self.by_rows
         self.is_named = places in found.named_ends and self.is_single
         named = (headings.holds(end.heading, vocabulary.NEIGHBORS) for end in self.ends)
-        self.names_neighbors = sum(named) == 1
+        lists_edges = not self.is_single and counted_by(self.ends[-1].heading) == EDGES
+        self.names_neighbors = sum(named) == 1 or lists_edges
         self.comes_first = sorted(places) == [c.index for c in sample.columns[: len(places)]]
         self.is_bare = not sample.is_headed and all(c.is_numeric for c in sample.columns)
         self.are_numbers = most(is_number, firsts) and most(is_number, seconds)
@@ -194,6 +196,11 @@ class Memberships(_Links):
         )
         self.are_numbers = self.shared > 0 and most(is_number, self.seconds)
         self.listing = first if second.is_single and not first.is_single else second
+        key = self.sides[self.listing is first]
+        is_keyed = plan.layout == "lists" and key.columns and key.first.is_unique
+        self.is_keyed = (
+            is_keyed and not (self.shared or sample.is_headed) and len(sample.rows) >= TELLING_ROWS
+        )
         self.uses_marks = bool(set(sample.grid) & plan.columns)
         has_exams_above = plan.layout == "grid" and second.form is Form.HEADINGS
         self.is_tall_grid = has_exams_above and students > exams and self.sides[1].label_fit >= 0

@@ -7,11 +7,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 
-from cgcolor.data.formats.building import lines
 from cgcolor.data.formats.tables.column_options import NO_HEADER
 from cgcolor.data.formats.tables.counts import ANY, Declared, counted_by
-from cgcolor.data.formats.tables.table import COMMENT, Sheet, Table, usual_width
-from cgcolor.data.formats.tables.text import TextTable
+from cgcolor.data.formats.tables.table import Table, usual_width
 from cgcolor.data.reading import Choice
 
 _NUMBER = "(?:0|[1-9][0-9]{0,11})"
@@ -26,7 +24,7 @@ _MAX_BARE_COUNTS = 3  # more lines of one number are vertices
 
 def framings(table: Table, choice: Choice) -> Iterator[Table]:
     """The table without the lines that may be declarations, and at last with them as rows."""
-    if table.header_line is not None or (choice.header or "").lower() == NO_HEADER:
+    if table.noun != "sheet" or (choice.header or "").lower() == NO_HEADER:
         yield table.unmarked()
         return
     top, bottom = table.outer_lines()
@@ -84,7 +82,7 @@ def _first_row_declares(table: Table, first: tuple[int, str], choice: Choice) ->
         return None
     words = re.findall(r"\d+", match[1])
     counts = list(map(int, words))
-    is_row = len(labels) == len(words) and any(len(row.cells) == len(words) for row in rows)
+    is_row = any(len(row.cells) == len(words) and row.filled[0].isdecimal() for row in rows)
     is_row = is_row and (len(words) >= usual_width(rows) or table.head[-1].cells[2:] == [])
     # A long file is not counted twice: its number of lines must do.
     size, slack = (len(rows), 0) if table.is_short else (table.last_line, table.last_line // 50)
@@ -96,42 +94,3 @@ def _first_row_declares(table: Table, first: tuple[int, str], choice: Choice) ->
         counts=(*(c for c in declared.counts if c[0] != ANY), *((ANY, count) for count in counts)),
         edge=tuple(words) if is_row else (),
     )
-
-
-def counted_sections(table: Table) -> list[Table]:
-    """The table, or a sheet for each section if it is all sections that a lone count opens."""
-    top = table.outer_lines()[0]
-    if not top or not re.fullmatch(_NUMBER, top[0][1]) or not table.is_short or table.sheets:
-        return [table]
-    rest = [
-        (at, text)
-        for at, text in lines(table.source.text)
-        if text.strip() and not COMMENT.match(text)
-    ]
-    parts = []
-    while (
-        rest and re.fullmatch(_NUMBER, count := rest[0][1].strip()) and 1 < int(count) < len(rest)
-    ):
-        parts.append(rest[1 : int(count) + 1])
-        del rest[: int(count) + 1]
-    if rest or len(parts) < 2:
-        return [table]
-    sheets: list[Table] = []
-    for part in parts:
-        text = TextTable(
-            table.source, "\n" * (part[0][0] - 1) + "".join(f"{text}\n" for _, text in part)
-        )
-        sheet = Sheet(table.source, f"lines {part[0][0]}-{part[-1][0]}", text.rows())
-        sheet.noun, sheet.is_one_of_several = "section", True
-        sheet.spaced, sheet.has_lists = text.spaced, text.has_lists
-        sheets.append(sheet)
-    labels = [list(dict.fromkeys(row.filled[0] for row in each.head)) for each in sheets]
-    for each in sheets:
-        each.declared = Declared(
-            labels=tuple(
-                own
-                for own, other in zip(labels, sheets, strict=True)
-                if other is not each and len(own) == len(other.head)
-            )
-        )
-    return sheets

@@ -142,6 +142,8 @@ def _of_declarations(trial: Trial, miscount: str | None, format: str | None) -> 
     line = declared.lines[-1] if declared.lines else None
     if trial.choice.header == str(line):
         return None
+    if miscount and line and declared.counts[1:] and not (declared.edge or trial.plan):
+        return checks.header_or_not(miscount, line, trial.choice, may_be_data=False)
     if miscount:
         return Objection(miscount, line)
     ends = [trial.labels.index(end) for end in declared.edge[:2] if end in trial.labels]

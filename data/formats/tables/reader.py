@@ -10,8 +10,8 @@ from cgcolor.data.errors import InputError
 from cgcolor.data.formats import detection, documents
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.checks import Trial
+from cgcolor.data.formats.tables.counted_sections import sections_of
 from cgcolor.data.formats.tables.describing import reading_of
-from cgcolor.data.formats.tables.framing import counted_sections
 from cgcolor.data.formats.tables.infer_layout import infer
 from cgcolor.data.formats.tables.nested import tables_in
 from cgcolor.data.formats.tables.opening import is_workbook, open_tables
@@ -49,7 +49,7 @@ def graph_tables(source: Source, format: str | None = None) -> list[Table]:
         with suppress(*([InputError] if format in KINDS else [])):  # rows such as [1, 2] are text
             return tables_in(source, documents.parse_json(source), first_number=0)
     tables = open_tables(source)
-    return tables if tables[1:] else counted_sections(tables[0])
+    return tables if tables[1:] else sections_of(tables[0])
 
 
 def _check_options(source: Source, format: str | None, choice: Choice) -> None:

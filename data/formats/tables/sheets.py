@@ -8,6 +8,7 @@ from itertools import islice
 
 from cgcolor.data.errors import InputError
 from cgcolor.data.formats.tables import infer_layout
+from cgcolor.data.formats.tables.counts import EDGES
 from cgcolor.data.formats.tables.framing import framings
 from cgcolor.data.formats.tables.layout import find_layout
 from cgcolor.data.formats.tables.opening import sheet_called
@@ -52,18 +53,22 @@ def _picked(tables: list[Table], format: str | None, choice: Choice) -> Table:
     headers = {_header(sheet) for sheet in likely} - {frozenset()}
     likely = [sheet for sheet in visible if sheet in likely or _header(sheet) in headers]
     if len(likely) > 1:
-        titles = [ALL] * (likely == _alike(visible)) + [sheet.title for sheet in likely]
-        ways = (
+        titles = [ALL] * (likely == _alike(visible) and visible[0].noun == "sheet") + [
+            sheet.title for sheet in likely
+        ]
+        found = (
             way
             for title in titles
             for way in infer_layout.tried(
                 unfolded(_stated(sheets, visible, title)), [(format, replace(choice, sheet=title))]
             )
         )
-        question = f"{len(likely)} of its {visible[0].noun}s may hold the graph"
-        raise DoubtError.asking(
-            source.name, question, list(islice(ways, infer_layout.MAX_SUGGESTIONS))
-        )
+        ways = list(islice(found, infer_layout.MAX_SUGGESTIONS))
+        source.take_warnings()
+        if len(ways) != 1 or EDGES not in dict(likely[0].declared.counts):
+            question = f"{len(likely)} of its {visible[0].noun}s may hold the graph"
+            raise DoubtError.asking(source.name, question, ways)
+        likely = [sheet for sheet in likely if sheet.title == ways[0].choice.sheet]  # by its counts
     if any(sheet is not likely[0] and _is_table(sheet) for sheet in visible):
         source.warn(f"only the {visible[0].noun} {quoted(likely[0].title)} is read")
     return unfolded(likely[0])
