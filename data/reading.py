@@ -117,6 +117,7 @@ class Reading:
 
 
 def counted(count: int, one: str, many: str = "") -> str:
+    """A number with its noun, as in "1 edge" or "1,200 edges"."""
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 
 

@@ -65,6 +65,7 @@ _NOT_GRAPHS = (".", "~$", "readme", "license", "makefile")
 
 
 def unpacked_name(path: PurePath) -> PurePath:
+    """A file's name without .gz, .bz2 or .xz."""
     return PurePath(path.stem if path.suffix.lower() in PACKED else path.name)
 
 

@@ -26,16 +26,19 @@ _ENTITY = re.compile(r"&#?\w{1,10};")
 
 
 def is_whole(word: str) -> bool:
+    """Whether a word is a whole number in ASCII digits, and short enough to convert."""
     return word.isascii() and word.isdigit() and len(word) <= 30
 
 
 def whole(source: Source, word: str, what: str, line: int | None) -> int:
+    """The value of a whole number, or an error that names `what` it should be."""
     if not is_whole(word):
         raise source.error(f"{what} must be a whole number, not {quoted(word)}", line)
     return int(word)
 
 
 def is_number(word: str) -> bool:
+    """Whether Python reads the word as a float."""
     try:
         float(word)
     except ValueError:
@@ -55,6 +58,7 @@ def unescaped(text: str) -> str:
 
 
 def numbered(vertices: int, first: int = 1) -> list[str]:
+    """The labels of vertices that go by their numbers."""
     return list(map(str, range(first, first + vertices)))
 
 

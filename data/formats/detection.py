@@ -37,6 +37,7 @@ _BINARY = re.compile(rb"[ \t]*([0-9]{1,9})[ \t\r]*\n(?=\s*[cpCP]\s)")
 
 
 def binary_format(data: bytes) -> str | None:
+    """ "workbook" or "dimacs-binary", or None for text."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return "workbook"
     head = _BINARY.match(data)
@@ -72,5 +73,6 @@ def foreign_bytes(data: bytes) -> str | None:
 
 
 def foreign_text(head: str) -> str | None:
+    """What a text is, where it is something well known that holds no graph that we can read."""
     found = (what for pattern, what in _FOREIGN_TEXT if re.match(pattern, head, re.IGNORECASE))
     return next(found, None)

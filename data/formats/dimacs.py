@@ -126,6 +126,7 @@ class _Reader:
 
 
 def read_text(source: Source) -> Graph:
+    """The graph of a DIMACS text file."""
     reader = _Reader(source)
     text = source.text
     if _FROM_SPREADSHEET.search(text, 0, 1 << 16):
@@ -139,6 +140,7 @@ def read_text(source: Source) -> Graph:
 
 
 def read_binary(source: Source) -> Graph:
+    """The graph of a .col.b file: a text preamble, and the lower triangle in bits."""
     head = re.match(rb"[ \t]*([0-9]{1,9})[ \t\r]*\n", source.data)
     if not head:
         raise source.error("the first line must give the length of the preamble", 1)

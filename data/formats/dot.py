@@ -31,6 +31,7 @@ _ANGLES = re.compile("[<>]")
 
 
 def read(source: Source) -> Iterator[Graph]:
+    """Each graph of a DOT file."""
     tokens = Tokens(source, _TOKEN)
     while tokens.kind != END:
         if tokens.text.lower() == "strict":

@@ -29,6 +29,7 @@ def guess(source: Source) -> Graph | None:
 
 
 def read(source: Source) -> Graph:
+    """The graph of the areas in a GAL file."""
     areas, rows = geoda.areas_and_rows(source)
     builder = Builder(source)
     declared: set[str] = set()

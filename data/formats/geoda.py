@@ -15,12 +15,15 @@ _HEADER = re.compile(r"\s*+(?:[01][ \t]++(\d{1,30})(?!\S)(.*+)|(\d{1,30})[ \t]*+
 
 
 class Header(NamedTuple):
+    """The first line of a GAL or GWT file."""
+
     areas: int
     names_a_map: bool  # so it is no size line or first row of a table
     first_row: list[str]
 
 
 def header_of(source: Source) -> Header | None:
+    """The header that a GAL or GWT file starts with, if it has one."""
     match = _HEADER.match(source.text)
     if not match:
         return None

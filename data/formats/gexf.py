@@ -12,6 +12,7 @@ from cgcolor.data.safety import quoted
 
 
 def read(source: Source) -> Iterator[Graph]:
+    """The graph of a GEXF file."""
     return _Reader(source).graphs()
 
 

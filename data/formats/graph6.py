@@ -23,6 +23,7 @@ Ends = tuple[NDArray[np.int64], NDArray[np.int64]]
 
 
 def read(source: Source) -> Iterator[Graph]:
+    """The graph of each line, in graph6, sparse6 or digraph6."""
     for line, text in lines(source.text):
         if code := code_of(text):
             yield _graph(source, code, line)

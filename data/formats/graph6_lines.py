@@ -10,6 +10,8 @@ _CODE = re.compile(r"([:&]?)(?:~~([?-~]{6})|~([?-}][?-~]{2})|([?-}]))([?-~]*)")
 
 
 class Header(NamedTuple):
+    """What the first characters of a graph6, sparse6 or digraph6 line say."""
+
     vertices: int
     start: int  # where the edges begin
     length: int | None  # how many characters they take; None for sparse6
@@ -24,6 +26,7 @@ def code_of(line: str) -> str:
 
 
 def header_of(code: str) -> Header | None:
+    """The header of one line, or None if it is in none of these formats."""
     match = _CODE.fullmatch(code)
     if not match:
         return None

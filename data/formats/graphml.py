@@ -16,6 +16,7 @@ _MACHINE_ID = re.compile(r"n\d+(::n\d+)*")
 
 
 def read(source: Source) -> Iterator[Graph]:
+    """Each graph of a GraphML file."""
     return _Reader(source).graphs()
 
 

@@ -12,6 +12,7 @@ from cgcolor.data.reading import counted
 
 
 def guess(source: Source) -> Graph | None:
+    """The graph, if the file is surely GWT."""
     header = geoda.header_of(source)
     if header is None:
         return None
@@ -21,6 +22,7 @@ def guess(source: Source) -> Graph | None:
 
 
 def read(source: Source) -> Graph:
+    """The graph of the areas in a GWT file."""
     areas, rows = geoda.areas_and_rows(source)
     builder = Builder(source)
     for line, words in rows:

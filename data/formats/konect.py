@@ -37,6 +37,7 @@ _TWO_SIDES = (
 
 
 def read(source: Source) -> Graph:
+    """The graph of a KONECT file. The two sides of a bipartite one are kept apart."""
     header = _HEADER.match(source.text)
     if not header:
         raise source.error('the first line must start with "% sym", "% asym" or "% bip"')

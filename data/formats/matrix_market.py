@@ -44,6 +44,7 @@ class _Header:
 
 
 def read(source: Source, by_columns: bool = False) -> Graph:
+    """The graph of a square matrix's pattern, or of a rectangular one's columns."""
     header = _header(source)
     builder = Builder(source)
     found = _dense(header, builder) if header.dense else _sparse(header, builder)
@@ -67,6 +68,7 @@ def read(source: Source, by_columns: bool = False) -> Graph:
 
 
 def read_columns(source: Source) -> Graph:
+    """The graph in which columns clash when they have entries in the same row."""
     return read(source, by_columns=True)
 
 

@@ -32,6 +32,7 @@ _NO_NETWORK = ("partition", "vector", "permutation", "cluster", "hierarchy")
 
 
 def read(source: Source) -> Iterator[Graph]:
+    """Each network of a Pajek file."""
     network, is_skipping = None, False
     for line, text in lines(source.text):
         text = text.strip()

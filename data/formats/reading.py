@@ -48,6 +48,7 @@ def read(
 
 
 def read_all(source: Source, format: str | None = None) -> Iterator[Graph]:
+    """Every graph of a file, in the stated format or else the detected one."""
     if format is None:
         _refuse_foreign(source, detection.foreign_bytes(source.data))
         format = detection.binary_format(source.data)

@@ -43,6 +43,7 @@ def guess(source: Source) -> Graph | None:
 
 
 def read(source: Source) -> Graph:
+    """The graph of a file in the Trivial Graph Format."""
     divider = _DIVIDER.search("\n" + source.text)
     if not divider:
         raise source.error('no line "#" parts nodes from edges; for edges, give --format edges')

@@ -22,6 +22,8 @@ _MAX_SINGLES = 14  # each is paired with each, so a wide export keeps its likeli
 
 
 class Candidates:
+    """The sides that a sample's columns offer, and the plans that pair them."""
+
     def __init__(self, sample: Sample) -> None:
         self.sample = sample
         self.runs = find_runs(sample)
@@ -160,12 +162,15 @@ class Candidates:
                 yield sample.plan(True, first, second)
         if not stated:
             yield from self._rosters()
-            if sample.table.source.hint == "toronto" or (sample.width > 2 and not sample.header):
-                yield self.whole_rows
             for side in self.cells[:3]:
                 if sample[side.columns[0]].is_unique:
                     for after in self._rest(side):
                         yield from (sample.plan(True, side, after), sample.plan(True, after, side))
+
+    def groups_by_row(self, format: str | None) -> list[Plan]:
+        """`whole_rows`, where the extension suggests it, or bare rows leave it open."""
+        is_open = format is None and self.sample.width > 2 and not self.sample.header
+        return [self.whole_rows] * (is_open or self.sample.table.source.hint == "toronto")
 
     def _rest(self, side: Side) -> list[Side]:
         """All that follows a side, as labels, and as a grid with any entries, such as grades."""

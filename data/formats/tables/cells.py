@@ -32,12 +32,14 @@ _PART = re.compile(r"""\s*(?:'([^']*)'|"([^"]*)"|([^,]+))\s*(?:,|$)""")
 
 @lru_cache(maxsize=4096)
 def value_of(cell: str) -> float | None:
+    """The number in a cell, with 1 for yes and 0 for no or nothing. None for other text."""
     if is_number(cell):
         return float(cell.replace(",", ".").replace("−", "-"))
     return 1.0 if cell.lower() in _YES else 0.0 if cell.lower() in _NO else None
 
 
 def is_mark(cell: str) -> bool:
+    """Whether a cell says just yes or no."""
     return value_of(cell) in (0, 1)
 
 
@@ -59,6 +61,7 @@ def inside_brackets(cell: str) -> str | None:
 
 
 def parts(cell: str, separator: str) -> list[str]:
+    """The labels that a cell lists, without brackets and quotes."""
     inside = inside_brackets(cell)
     if inside is not None and separator == ",":
         found = [one or other or bare for one, other, bare in _PART.findall(inside)]

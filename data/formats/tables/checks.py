@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +17,14 @@ import numpy as np
 from cgcolor.data.formats.building import is_whole
 from cgcolor.data.formats.tables import column_options, headings
 from cgcolor.data.formats.tables.cells import CONJUNCTION, inside_brackets
-from cgcolor.data.formats.tables.column import bound_words, overlap, usual_pattern
+from cgcolor.data.formats.tables.column import bound_words, usual_pattern
 from cgcolor.data.formats.tables.evidence import is_numbering
+from cgcolor.data.formats.tables.filters import find_filter
 from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.plan import Form, Plan
 from cgcolor.data.formats.tables.sample import Sample
-from cgcolor.data.formats.tables.table import Table, is_number
-from cgcolor.data.graph import Graph
+from cgcolor.data.formats.tables.table import is_number
+from cgcolor.data.formats.tables.trying import Trial
 from cgcolor.data.reading import Choice
 from cgcolor.data.safety import quoted
 
@@ -48,56 +49,67 @@ class Objection(NamedTuple):
     answers: tuple[Choice, ...] = ()
 
 
-@dataclass
-class Trial:
-    """A reading that was carried out on the whole table. A matrix has no sample and no plan."""
-
-    table: Table
-    choice: Choice
-    graph: Graph
-    sample: Sample | None = None
-    plan: Plan | None = None
-
-    @cached_property
-    def labels(self) -> list[str]:
-        return list(map(str, self.graph.labels))
-
-    @cached_property
-    def text(self) -> str:
-        """The labels, a line each, or nothing where all are whole numbers."""
-        text = "\n".join(self.labels)
-        return "" if re.fullmatch(r"[0-9\n]*+", text) else text
-
-
 def header_or_not(cause: str, line: int, choice: Choice, may_be_data: bool = True) -> Objection:
     """An objection that --header settles."""
     answers = (str(line), column_options.NO_HEADER)[: 1 + may_be_data]
     return Objection(cause, line, tuple(replace(choice, header=each) for each in answers))
 
 
-def objection(trial: Trial, is_format_stated: bool, is_advice: bool) -> Objection | None:
-    """The first objection to a reading. A stated format or header settles some."""
-    is_open = is_advice or not is_format_stated
-    is_top_open = trial.choice.header is None and trial.table.header_line is None
+def objection(trial: Trial, format: str | None, is_advice: bool) -> Objection | None:
+    """The first objection to a reading. What the user states is obeyed, but advice gets every check."""
+    choice = trial.choice
+    is_stated = choice.ends or (choice.items and choice.groups) or format in ("matrix", "toronto")
+    is_guess = is_advice or not (is_stated or (format == "adjacency" and not trial.graph.edges))
+    is_open = is_advice or (is_guess and format not in ("edges", "adjacency"))
+    is_top_open = is_open and choice.header is None and trial.table.header_line is None
     checks: list[Callable[[Trial], Iterator[Objection]]] = [
-        *[_first_row_counts] * (is_open and is_top_open),
-        *[_first_row_heads] * is_open,
-        _no_edge,
-        _lists,
-        _headings,
+        partial(_counts, format=format),
+        *[_first_row_counts, lambda t: unknown_header(t.sample, t.plan, choice)] * is_top_open,
+        *[_no_edge, _lists, _headings] * is_guess,
         *[_lone_labels, _split_names, _closing_marks, _strays, _odd_rows, _two_kinds] * is_open,
         *[_two_groups] * (is_open and not is_advice),
+        partial(_rows_that_do_not_count, is_open=is_open),
     ]
     return next((found for check in checks for found in check(trial)), None)
+
+
+def _counts(trial: Trial, format: str | None) -> Iterator[Objection]:
+    """Counts must match and must not pass for an edge, unless their line is a stated header."""
+    declared, graph = trial.table.declared, trial.graph
+    line, edge = max(declared.lines, default=0), declared.edge[:2]
+    if line and trial.choice.header == str(line):
+        return
+    if trial.miscount and declared.counts[1:] and line and not (edge or trial.plan):
+        yield header_or_not(trial.miscount, line, trial.choice, may_be_data=False)
+    if trial.miscount:
+        yield Objection(trial.miscount, line or None)
+    if format == "edges" and len(set(edge)) > 1 and max(map(int, edge)) <= graph.vertices + 1:
+        yield Objection("--format edges reads this line as an edge", line)
+    ends = [trial.labels.index(end) for end in set(edge) if end in trial.labels]
+    if ends[1:] and graph.degrees()[ends].all() and ends[1] not in graph.neighbors(ends[0]):
+        yield header_or_not(f"{' '.join(edge)} may be counts, or an edge", line, trial.choice)
+
+
+def _rows_that_do_not_count(trial: Trial, is_open: bool) -> Iterator[Objection]:
+    """A column with a status such as Dropped, or with many zeros. Stated columns take every row."""
+    sample, plan, choice = trial.sample, trial.plan, trial.choice
+    if (
+        sample
+        and plan
+        and not (plan.filter or choice.where)
+        and (found := find_filter(sample, plan))
+    ):
+        answers = column_options.spelled_filter(sample, found.filter), column_options.EVERY_ROW
+        name = sample.layout.name(found.filter.column)
+        if is_open:
+            ways = tuple(replace(choice, where=each) for each in answers)
+            yield Objection(f"column {name} may say that some rows do not count", None, ways)
+        trial.table.source.warn(f"every row is read, whatever column {name} says; see --where")
 
 
 def _no_edge(trial: Trial) -> Iterator[Objection]:
     if not trial.graph.edges:
         yield Objection("no two exams would clash" if trial.graph.groups else "it has no edge")
-
-
-def _first_row_heads(trial: Trial) -> Iterator[Objection]:
-    return unknown_header(trial.sample, trial.plan, trial.choice)
 
 
 def unknown_header(sample: Sample | None, plan: Plan | None, choice: Choice) -> Iterator[Objection]:
@@ -127,30 +139,24 @@ def unknown_header(sample: Sample | None, plan: Plan | None, choice: Choice) -> 
 
 def _first_row_counts(trial: Trial) -> Iterator[Objection]:
     """A first row of numbers that nearly count the graph, and are out of place as an edge."""
-    sample, graph = trial.sample, trial.graph
-    if not sample or sample.header or len(sample.rows) < 4:
+    if not trial.sample or trial.sample.header or len(trial.sample.rows) < 4:
         return
-    row, *rows = sample.layout.body
-    if graph.groups and (row.cells[1:] or not all(other.cells[1:] for other in rows)):
-        return
+    (row, *rows), labels = trial.sample.layout.body, trial.labels
     words = row.filled[:2]
-    if not all(map(is_whole, row.filled)) or len(row.filled) > 4:
+    is_lone = not words[1:] and all(other.cells[1:] for other in rows)
+    if not all(map(is_whole, row.filled)) or row.filled[4:] or (trial.graph.groups and not is_lone):
         return
-    degrees = {w: len(graph.neighbors(trial.labels.index(w))) for w in words if w in trial.labels}
-    new = [word for word in words if degrees.get(word, 0) < len(words)]
-    others = graph.vertices - len(new)
-    is_far = any(int(word) > others + 1 for word in new) and is_numbering({*trial.labels} - {*new})
-    firsts = [int(r.filled[0]) for r in rows if is_whole(r.filled[0])]
-    is_unsorted = len(firsts) > 4 and firsts == sorted(firsts) and int(words[0]) > firsts[0]
-    is_new = words[0] in new and "0" in trial.labels and max(firsts, default=0) < int(words[0])
-    is_counted = int(words[0]) == len(rows) and words[0] in new and not is_numbering(trial.labels)
-    is_counted |= int(words[0]) == others and (is_unsorted or is_new or not rows[0].cells[1:])
-    is_far |= bool(new) and not words[1:] and not all(map(str.isdecimal, trial.labels))
-    is_far &= min(map(int, words)) >= others - 1 or not words[1:]
-    if is_far or (is_counted and (new or words[1:])):
-        cause = (
-            f"{quoted(' '.join(row.filled))} may be counts, but they do not match the rows below"
-        )
+    degrees = {w: len(trial.graph.neighbors(labels.index(w))) for w in words if w in labels}
+    new = {word for word in words if degrees.get(word, 0) < len(words)}  # in no other row
+    count, others = int(words[0]), len(labels) - len(new)
+    firsts = [int(other.filled[0]) for other in rows if is_whole(other.filled[0])]
+    is_unsorted = len(firsts) > 4 and firsts == sorted(firsts) and count > firsts[0]
+    is_counted = count == others and ((len(words) > 1 and is_unsorted) or words[0] in new)
+    is_counted |= count == len(rows) and words[0] in new and not is_numbering(labels)
+    is_far = min(map(int, words)) >= others - 1 and any(int(word) > others + 1 for word in new)
+    is_far = (is_far and is_numbering({*labels} - new)) or bool(is_lone and new and trial.text)
+    if is_far or is_counted:
+        cause = f"{quoted(' '.join(row.filled))} may be counts, but the rows do not match them"
         yield header_or_not(cause, row.line, trial.choice, may_be_data=not is_far)
 
 
@@ -186,18 +192,14 @@ def _is_torn(label: str) -> bool:
 def _headings(trial: Trial) -> Iterator[Objection]:
     """A second header leaves its words as vertices that touch only each other."""
     graph, labels, degrees = trial.graph, trial.labels, trial.graph.degrees()
-    header = (
-        {*trial.sample.header} - {*trial.plan.second.headings}
-        if trial.sample and trial.plan
-        else ()
-    )
-    names = {name.casefold() for name in header if len(name) > 2}
+    header = trial.sample.header if trial.sample else []
+    above = trial.plan.second.headings if trial.plan else ()
+    names = {name.casefold() for name in header if len(name) > 2 and name not in above}
     for vertex in np.flatnonzero(degrees <= 1)[-_MAX_CHECKED_WORDS:].tolist():
         label = labels[vertex]
         is_word = graph.edges > 2 and (label.casefold() in names or _HEADER_WORD.fullmatch(label))
-        if is_word and all(
-            degrees[v] == 1 and _may_head(labels[v]) for v in graph.neighbors(vertex)
-        ):
+        beside = graph.neighbors(vertex)
+        if is_word and all(degrees[v] == 1 and _may_head(labels[v]) for v in beside):
             yield Objection(f"the heading {quoted(label)} would be a vertex")
 
 
@@ -211,7 +213,7 @@ def _lone_labels(trial: Trial) -> Iterator[Objection]:
         rows = trial.sample.rows
         paired = {cell for row in rows if row.cells[1:] for cell in row.cells}
         alone = [row for row in rows if row.cells[0] not in paired and not is_number(row.cells[0])]
-        if alone[1:] and trial.graph.listing and _two_sides(trial):
+        if alone[1:] and trial.graph.listing and trial.two_sides:
             yield Objection("its rows may be names of two words under titles; put each in quotes")
         alone += trial.sample.layout.skipped
         if len(alone) > max(2, len(rows) / 2):
@@ -275,32 +277,13 @@ def _odd_rows(trial: Trial) -> Iterator[Objection]:
 
 def _two_kinds(trial: Trial) -> Iterator[Objection]:
     """Edges that only join one kind of label to another, such as a student to an exam."""
-    if (sides := _two_sides(trial)) and len(set(map(usual_pattern, sides))) > 1:
+    if (sides := trial.two_sides) and len(set(map(usual_pattern, sides))) > 1:
         yield Objection("it would join two kinds of label, so it may hold memberships and no edges")
 
 
 def _two_groups(trial: Trial) -> Iterator[Objection]:
     """Names that are each in many rows, but keep to their own side, may be students and exams."""
-    sides = _two_sides(trial)
+    sides = trial.two_sides
     is_one_series = trial.text and len({headings.stem(x) for side in sides for x in side}) == 1
     if sides and trial.graph.edges > max(map(len, sides)) and not is_one_series:
         yield Objection("no label is on both sides, so it may hold memberships and no edges")
-
-
-def _two_sides(trial: Trial) -> tuple[Collection[str], ...]:
-    """The labels at either end, if none is at both, and no heading says that these are ends."""
-    sample, plan = trial.sample, trial.plan
-    if (
-        not sample
-        or not plan
-        or plan.is_memberships
-        or trial.graph.edges + bool(trial.graph.listing) < 3
-    ):
-        return ()
-    relation = sample.relation(plan.first, plan.second)
-    if overlap(relation.firsts, relation.seconds) or headings.end_columns(sample.header):
-        return ()
-    rows = list(plan.links(trial.table.rows(sample.layout.body[0].line)))
-    tails, heads = ({label for row in rows for label in row[end]} for end in (1, 2))  # type: ignore[attr-defined]
-    is_apart = tails.isdisjoint(heads) and not is_numbering(trial.labels)
-    return (sorted(tails), sorted(heads)) if is_apart else ()

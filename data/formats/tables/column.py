@@ -23,11 +23,13 @@ _MEASURE = re.compile(r"[-+−]?\d*[.,]\d+(?:[eE][-+]?\d+)?%?")
 
 
 def share(test: Callable[[str], object], labels: Iterable[str]) -> float:
+    """The fraction of the first labels that pass a test."""
     glance = list(islice(labels, _GLANCE))
     return sum(bool(test(label)) for label in glance) / max(len(glance), 1)
 
 
 def most(test: Callable[[str], object], labels: Iterable[str]) -> bool:
+    """Whether most of the first labels pass a test."""
     return share(test, labels) >= _MOST
 
 
@@ -38,12 +40,15 @@ def overlap(one: Collection[str], other: Collection[str]) -> float:
 
 
 def usual_pattern(labels: Iterable[str]) -> str | None:
+    """The pattern of letters and digits that most of the labels have, if there is one."""
     patterns = Counter(map(cells.pattern, islice(labels, _GLANCE)))
     usual = patterns.most_common(1)
     return usual[0][0] if usual and usual[0][1] >= _MOST * patterns.total() else None
 
 
 class Column:
+    """One column of a sample. `counts` holds its labels, without blanks and missing values."""
+
     def __init__(self, index: int, heading: str, values: list[str]) -> None:
         self.index, self.heading, self.values = index, heading, values
         self.counts = Counter(values)

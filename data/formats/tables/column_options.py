@@ -89,6 +89,7 @@ def split(sample: Sample, text: str, mark: str) -> list[str]:
 
 
 def side_of(sample: Sample, text: str) -> Side:
+    """The side that the text of --items or --groups names."""
     if text == EACH_ROW and not _named(sample, text):
         return Side(Form.ROW)
     if not _named(sample, text) and (match := _SEPARATOR.fullmatch(text)):
@@ -116,6 +117,7 @@ def _are_marks(sample: Sample, indexes: Sequence[int]) -> bool:
 
 
 def ends_of(sample: Sample, text: str) -> Plan:
+    """The plan that the text of --ends names."""
     first, *others = split(sample, text, ",")
     if not others:
         raise sample.table.source.error("--ends takes two columns, as in --ends 1,2")
@@ -125,6 +127,7 @@ def ends_of(sample: Sample, text: str) -> Plan:
 
 
 def checked(sample: Sample, is_memberships: bool, first: Side, second: Side) -> Plan:
+    """The plan of two stated sides, or an error if they do not go together."""
     plan = sample.plan(is_memberships, first, second)
     if (both := set(first.columns) & set(second.columns)) and not plan.is_rosters:
         raise sample.table.source.error(f"column {sample.layout.name(min(both))} is named twice")
@@ -134,6 +137,7 @@ def checked(sample: Sample, is_memberships: bool, first: Side, second: Side) -> 
 
 
 def filter_of(sample: Sample, text: str) -> Filter | None:
+    """The filter that the text of --where names, or None for every row."""
     if text.lower() == EVERY_ROW and not _named(sample, text):
         return None
     name, is_valued, values = (text, "", "") if _named(sample, text) else text.partition("=")
@@ -151,6 +155,7 @@ def name_of(sample: Sample, index: int) -> str:
 
 
 def spelled(sample: Sample, side: Side) -> str:
+    """A side as an option names it: the inverse of `side_of`."""
     if side.form is Form.ROW:
         return EACH_ROW
     first, last = side.columns[0], side.columns[-1]
@@ -166,6 +171,7 @@ def spelled(sample: Sample, side: Side) -> str:
 
 
 def spelled_filter(sample: Sample, kept: Filter) -> str:
+    """A filter as --where names it."""
     return name_of(sample, kept.column) + "=" * bool(kept.values) + ",".join(kept.values)
 
 

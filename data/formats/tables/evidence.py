@@ -148,16 +148,6 @@ class Edges(_Links):
         return self.is_single and is_telling and self.ends[0].counts_up and not is_chain
 
     @property
-    def has_idle_end(self) -> bool:
-        """A star has one label at an end, and so has a column that only names the kind of link."""
-        if not self.is_single or all(len(end.counts) != 1 for end in self.ends):
-            return False
-        others = [c for c in self.sample.columns if c not in self.ends and not c.is_numeric]
-        return any(
-            overlap(a.counts, b.counts) for a in others if len(a.counts) > 1 for b in self.ends
-        )
-
-    @property
     def has_finer_ends(self) -> bool:
         """Whether two other columns tell apart what these merge, as codes do with namesakes."""
         sample, plan = self.sample, self.plan
@@ -190,40 +180,29 @@ class Memberships(_Links):
         students, exams = len(self.firsts), len(self.seconds)
         is_telling = students + exams >= 2 * TELLING_ROWS
         self.students_per_exam = students / exams if is_telling else 1
-        self.is_long, self.has_lone_exams = (
-            len(self.pairs) >= TELLING_ROWS,
-            len(self.pairs) == exams,
-        )
         self.are_numbers = self.shared > 0 and most(is_number, self.seconds)
         self.listing = first if second.is_single and not first.is_single else second
         key = self.sides[self.listing is first]
         is_keyed = plan.layout == "lists" and key.columns and key.first.is_unique
-        self.is_keyed = (
-            is_keyed and not (self.shared or sample.is_headed) and len(sample.rows) >= TELLING_ROWS
-        )
+        self.is_keyed = is_keyed and is_telling and not (self.shared or sample.is_headed)
         self.uses_marks = bool(set(sample.grid) & plan.columns)
         has_exams_above = plan.layout == "grid" and second.form is Form.HEADINGS
         self.is_tall_grid = has_exams_above and students > exams and self.sides[1].label_fit >= 0
         others = [c for c in sample.columns if c.index not in plan.columns and not c.is_quantity]
         by_rows = first.form is Form.ROW
         self.leaves_names = by_rows and any(column.role is not Role.DETAIL for column in others)
-        self.is_whole = not (by_rows or plan.is_rosters) and len(plan.columns) >= len(
-            sample.columns
-        )
-        is_left = (
-            second.form is Form.HEADINGS
-            if by_rows or plan.is_rosters
-            else first.columns <= second.columns
-        )
+        is_above = by_rows or plan.is_rosters
+        self.is_whole = not is_above and len(plan.columns) >= len(sample.columns)
+        is_left = second.form is Form.HEADINGS if is_above else first.columns <= second.columns
         self.is_customary = (is_stated or self.hint == "toronto") and is_left
         self.is_whole_rows = plan == found.whole_rows
         self.is_one_kind = self.is_whole_rows and _is_one_kind(sample)
         widths = {len(row.cells) for row in sample.rows} if self.is_one_kind else set()
-        self.is_groups = bool(widths - {1, 2}) and len(widths) > 1
         is_padded = len(widths) > 2 and all(re.fullmatch(r"\d{4}", exam) for exam in self.seconds)
         is_padded = is_padded and any(exam.startswith("00") for exam in self.seconds)
         self.is_toronto = is_padded and not sample.columns[0].is_unique
-        self.is_declared = len(widths) > 1 and bool(sample.table.declared.covering(self.seconds))
+        is_groups = len(widths) > 1 and max(widths) > 2
+        self.is_declared = is_groups and bool(sample.table.declared.covering(self.seconds))
 
     @cached_property
     def are_rosters(self) -> bool:
@@ -276,12 +255,8 @@ class SideFacts:
         personal = most(_PERSON.fullmatch, labels) or -int(most(_COURSE.fullmatch, labels))
         return -personal if self.at else personal
 
-    @property
-    def has_part_of_student(self) -> bool:
-        """A student's degree is no part of an exam's name."""
-        return self.side.form is Form.KEY and self._follows_student(self.side)
-
-    def _follows_student(self, side: Side) -> bool:
+    def follows_student(self, side: Side) -> bool:
+        """Whether the student determines a part of the side. A degree is no part of an exam."""
         parts = map(self.sample.cell, side.columns if self.at else ())
         return any(self.sample.relation(self.other, part).is_function for part in parts)
 
@@ -296,7 +271,7 @@ class SideFacts:
             for rival in (*found.cells, *(k for k in found.keys if _is_natural_key(sample, k)))
             if rival.is_single and rival.columns != self.side.columns
             if set(rival.columns).isdisjoint(self.other.columns)
-            if not sample[rival.columns[0]].is_quantity and not self._follows_student(rival)
+            if not sample[rival.columns[0]].is_quantity and not self.follows_student(rival)
             if any(_HEADING_FIT[sample[index].role][self.at] > -2 for index in rival.columns)
             if sample.relation(rival, self.other).is_many_to_many
         ]
@@ -311,22 +286,19 @@ class SideFacts:
     def is_outranked_by(self, rival: Side) -> bool:
         """Whether the rival has finer labels, or is the id that goes with these names."""
         sample, side = self.sample, self.plain
-        is_finer = (
-            sample.relation(rival, side).is_function > sample.relation(side, rival).is_function
-        )
-        is_id = side.form is Form.CELL and self.is_id
+        onto, back = sample.relation(rival, side), sample.relation(side, rival)
+        is_own_name = side.form is Form.CELL and self.is_id and self._is_name(rival)
+        if onto.is_function and not back.is_function and not is_own_name:
+            return True
         has_id = self._is_name(side) and headings.is_key(sample[rival.columns[0]].heading)
-        return (is_finer and not (is_id and self._is_name(rival))) or (
-            has_id and self._nearly_determines(rival, side)
-        )
+        return has_id and self._nearly_determines(rival, side)
 
     def is_split_by(self, rival: Side) -> bool:
         """Whether one label stands for several students or exams, to judge by the rival."""
         is_own = self.sample[rival.columns[0]].role is (Role.STUDENT, Role.EXAM)[self.at]
-        pairs = (rival, self.plain), (self.plain, rival)
-        return (is_own or (self._is_name(rival) and not self.at)) and not any(
-            self._nearly_determines(*pair) for pair in pairs
-        )
+        is_own |= self._is_name(rival) and not self.at
+        is_near = self._nearly_determines
+        return is_own and not (is_near(rival, self.plain) or is_near(self.plain, rival))
 
     @property
     def has_unlike_columns(self) -> bool:

@@ -20,11 +20,14 @@ _ENDED = re.compile(
 
 
 class Found(NamedTuple):
+    """A filter that a table suggests. Unless it is sure, the user is asked."""
+
     filter: Filter
     is_sure: bool
 
 
 def find_filter(sample: Sample, plan: Plan) -> Found | None:
+    """The filter that a column outside the plan suggests, if any does."""
     if plan.layout != "rows":
         return None
     others = [column for column in sample.columns if column.index not in plan.columns]

@@ -19,6 +19,8 @@ _MAX_WORDS = 5  # more are a sentence, and no heading
 
 
 class Role(Enum):
+    """What a heading says that its column holds."""
+
     STUDENT = auto()
     STAFF = auto()
     EXAM = auto()
@@ -83,15 +85,18 @@ def _is_form_of(word: str, entry: str) -> bool:
 
 
 def role(cell: str) -> Role:
+    """The role of a heading, by the words of `vocabulary`."""
     return next((role for listed, role in _ROLES if holds(cell, listed)), Role.UNKNOWN)
 
 
 def is_key(cell: str) -> bool:
+    """Whether a heading names an id or a code."""
     is_joined = re.search(r"...(?:id|no|nr|code|nummer|numero|kod)$", "".join(words(cell)))
     return not is_name(cell) and (holds(cell, vocabulary.KEYS) or bool(is_joined))
 
 
 def is_name(cell: str) -> bool:
+    """Whether a heading names a name or a title."""
     is_joined = re.search(r"(?<!user)(?:name|titel|naam)$", "".join(words(cell)))
     return holds(cell, vocabulary.NAMES) or bool(is_joined)
 
@@ -112,18 +117,21 @@ def is_generic(cell: str) -> bool:
 
 
 def is_heading(cell: str) -> bool:
+    """Whether a cell holds a word that usually heads a column of labels."""
     others = (vocabulary.OTHER_HEADINGS, vocabulary.NEIGHBORS)
     is_known = role(cell) not in (Role.UNKNOWN, Role.DETAIL) or "weight" in words(cell)
     return is_known or any(holds(cell, listed) for listed in others)
 
 
 def names_memberships(cells: list[str]) -> bool:
+    """Whether a row of headings names both people and exams."""
     roles = set(map(role, cells[:200]))
     has_people = bool(roles & {Role.STUDENT, Role.STAFF})
     return has_people and bool(roles & {Role.EXAM, Role.MAYBE_EXAM})
 
 
 def end_columns(cells: list[str]) -> tuple[int, int] | None:
+    """The first two columns that are named as the ends of an edge."""
     return next(end_pairs(cells), None)
 
 

@@ -24,6 +24,8 @@ _ROW_NUMBERS = ("index", "edge", "edgeid", "objectid", "oid", "sno", "slno", "sr
 
 @dataclass(frozen=True)
 class TableLayout:
+    """A table's titles, header and body, and the columns that may hold labels."""
+
     header: list[str] | None
     skipped: list[Row]  # titles that might have been data
     body: list[Row]  # the part of the table's head that is data
@@ -39,6 +41,7 @@ class TableLayout:
 
 
 def find_layout(table: Table) -> TableLayout:
+    """Guess which of the first rows are titles, and which is the header."""
     head = table.head
     counts = Counter(cell for row in head for cell in set(row.cells))
     top = 0  # the rows above `top` share no label with any other row

@@ -102,6 +102,7 @@ def _check_saved(source: Source, plan: Plan, row: Row) -> None:
 
 
 def warn_of_titles(source: Source, rows: list[Row]) -> None:
+    """Say that these rows are left out as titles."""
     for row in rows:
         source.warn(f"line {row.line}, {quoted(' '.join(row.filled))}, is taken for a title")
 

@@ -20,6 +20,7 @@ _TOTALS = "the totals are ignored"
 
 
 def read(table: Table, shape: Shape) -> Graph:
+    """The graph of a matrix of this shape, or an error at a row that does not fit it."""
     source, builder = table.source, Builder(table.source)
     limits.check_size(source.name, shape.size)
     above = [row for row in table.head[: shape.top] if row is not shape.header]

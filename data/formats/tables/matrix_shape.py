@@ -16,6 +16,8 @@ _MAX_DETAILS = 5  # columns at the left of a matrix
 
 @dataclass(frozen=True)
 class Shape:
+    """Where the entries and the names of a matrix stand in a table."""
+
     top: int  # where the rows of entries start in the table's head
     left: int  # the first column of entries
     size: int
@@ -27,6 +29,7 @@ class Shape:
 
 
 def find_shape(table: Table) -> Shape | None:
+    """The shape that the table would have as a matrix, or None if it cannot be one."""
     head = table.head
     if len(head) > _SAMPLE and all(len(row.cells) == 2 for row in head):
         return None  # a long list of pairs
@@ -42,6 +45,7 @@ def find_shape(table: Table) -> Shape | None:
 
 
 def is_square(table: Table, shape: Shape) -> bool:
+    """Whether the table has as many full rows as the shape has columns."""
     rows = table.head[shape.top :]
     is_full = all(len(row.cells) == shape.left + shape.size for row in rows)
     return is_full and table.count_rows(rows[0].line, shape.size) == shape.size

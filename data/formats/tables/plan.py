@@ -11,6 +11,8 @@ from cgcolor.data.formats.tables.table import Row
 
 
 class Form(Enum):
+    """How a side takes its labels from a row."""
+
     CELL = auto()  # one column
     KEY = auto()  # several columns make one label
     SPREAD = auto()  # each of several columns holds a label
@@ -20,6 +22,8 @@ class Form(Enum):
 
 @dataclass(frozen=True)
 class Side:
+    """The columns that give one end of the edges, or the students, or the exams."""
+
     form: Form
     columns: tuple[int, ...] = ()
     separator: str = ""  # of the lists in its cells
@@ -129,6 +133,7 @@ class Plan:
 
 
 def filled_down(rows: Iterable[Row], columns: list[int]) -> Iterator[Row]:
+    """The rows, with each blank or ditto mark in these columns replaced by the cell above."""
     above = dict.fromkeys(columns, "")
     for row in rows:
         whole = row.cells + [""] * (max(columns) + 1 - len(row.cells))

@@ -24,6 +24,8 @@ ROWS = 30
 
 @dataclass
 class Preview:
+    """What the import screen shows: the first rows, the roles of columns, and the outcome."""
+
     format: str | None
     choice: Choice  # with its columns spelled out, as far as they are known
     sample: Sample | None = None

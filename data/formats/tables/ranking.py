@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -20,7 +20,6 @@ from cgcolor.data.reading import Choice
 # A guess needs this many points, and this lead over any reading that gives another graph.
 EDGES_POINTS, MEMBERSHIPS_POINTS, STATED_POINTS, LEAD = 3.0, 5.0, -1.0, 2.0
 _STATED = Finding(CERTAIN, "the options say so")
-_ONE_SIDE_STATED = Finding(rules.STRONG, "the options name one side")
 _COUNTED_BLOCKS = Finding(CERTAIN, "each vertex is followed by as many rows as it declares")
 _HOPELESS = 2 * rules.STRONG  # points behind, which more rows do not make up
 _SECOND_LOOK_ROWS, _RUN = 4_000, 500
@@ -150,11 +149,8 @@ def _without_columns(table: Table, format: str | None) -> Iterator[Candidate]:
 def _plans(
     sample: Sample, format: str | None, choice: Choice, hopeless: set[Plan | None]
 ) -> Iterator[Candidate]:
-    def fresh(plans: Iterable[Plan]) -> list[Plan]:
-        return [plan for plan in dict.fromkeys(plans) if plan not in hopeless]
-
-    found = Candidates(sample)
-    groups, items = (t and column_options.side_of(sample, t) for t in (choice.groups, choice.items))
+    found, side_of = Candidates(sample), column_options.side_of
+    groups, items = (side_of(sample, t) if t else None for t in (choice.groups, choice.items))
     if choice.ends:
         yield Candidate([_STATED], column_options.ends_of(sample, choice.ends))
     elif groups and items:
@@ -162,19 +158,10 @@ def _plans(
     elif format == "toronto":
         yield Candidate([_STATED], found.whole_rows)
     else:
-        is_memberships = format == "memberships" or choice.names_columns
-        if is_memberships or format is None:
-            for plan in fresh(found.memberships(groups or None, items or None)):
-                facts = evidence.Memberships(found, plan, is_memberships)
-                held = (
-                    findings(rules.MEMBERSHIPS, facts) + [_ONE_SIDE_STATED] * choice.names_columns
-                )
-                for side, name in zip(facts.sides, ("students: ", "exams: "), strict=True):
-                    held += findings(rules.EACH_SIDE, side, name)
-                yield Candidate(held, plan)
-        for plan in fresh(() if is_memberships else found.edges(format)):
-            ends = evidence.Edges(found, plan, format == "edges")
-            held = findings(rules.EDGES, ends)
-            for side, name in zip(ends.sides, ("first end: ", "second end: "), strict=True):
-                held += findings(rules.EACH_END, side, name)
+        plans = [] if format == "memberships" or groups or items else [*found.edges(format)]
+        if format in (None, "memberships"):
+            plans = [*found.memberships(groups, items), *plans]
+            plans += () if groups or items else found.groups_by_row(format)
+        for plan in dict.fromkeys(each for each in plans if each not in hopeless):
+            held = rules.of_plan(found, plan, format, choice.names_columns)
             yield Candidate(held, plan)

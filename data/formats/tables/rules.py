@@ -12,8 +12,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from cgcolor.data.formats.tables.evidence import Edges, Matrix, Memberships, SideFacts
+from cgcolor.data.formats.tables.candidates import Candidates
+from cgcolor.data.formats.tables.evidence import TELLING_ROWS, Edges, Matrix, Memberships, SideFacts
 from cgcolor.data.formats.tables.headings import Role
+from cgcolor.data.formats.tables.plan import Form, Plan
 
 HINT, SOME, STRONG, DECISIVE = 1.0, 2.5, 4.0, 7.0  # a point is about a factor of three
 CERTAIN = 30.0  # more than all other rules can add up to
@@ -29,6 +31,16 @@ class Finding(NamedTuple):
 def findings(rules: Iterable[tuple[float, str, Callable[[Any], object]]], facts: object, about: str = "") -> list[Finding]:
     """The rules that hold for these facts. `about` names the side that they are about."""
     return [Finding(points, about + name) for points, name, holds in rules if holds(facts)]
+
+
+def of_plan(found: Candidates, plan: Plan, format: str | None, is_one_side_stated: bool) -> list[Finding]:
+    """The rules that hold for a plan, and for each of its two sides."""
+    if plan.is_memberships:
+        facts: Edges | Memberships = Memberships(found, plan, bool(format) or is_one_side_stated)
+        held = findings(MEMBERSHIPS, facts) + [Finding(STRONG, "the options name one side")] * is_one_side_stated
+        return held + findings(EACH_SIDE, facts.sides[0], "students: ") + findings(EACH_SIDE, facts.sides[1], "exams: ")
+    facts = Edges(found, plan, format == "edges")
+    return findings(EDGES, facts) + findings(EACH_END, facts.sides[0], "first end: ") + findings(EACH_END, facts.sides[1], "second end: ")
 
 
 MATRIX: tuple[tuple[float, str, Callable[[Matrix], object]], ...] = (
@@ -57,17 +69,15 @@ EDGES: tuple[tuple[float, str, Callable[[Edges], object]], ...] = (
     (-STRONG, "many edges would be loops", lambda e: e.has_choice and not e.is_mutual and e.loops > len(e.pairs) / 3),
     (HINT, "the ends come first", lambda e: e.comes_first),
     (SOME, "no heading points elsewhere", lambda e: e.comes_first and not (e.has_choice and e.sample.is_headed)),
-    (-HINT, "no heading picks these columns from the others", lambda e: e.has_choice and e.sample.is_headed and e.is_single and not (e.is_named or e.names_neighbors or e.is_mutual)),
+    (-HINT, "no heading picks these columns from the others", lambda e: len(e.sample.columns) > 4 and e.sample.is_headed and e.is_single and not (e.is_named or e.names_neighbors or e.is_mutual)),
     (SOME, "the table is bare numbers", lambda e: e.comes_first and e.is_bare and not e.is_spread),
     (-STRONG, "the first end only numbers the rows", lambda e: e.numbers_rows),
-    (-DECISIVE, "one end never changes, and another column could be it", lambda e: e.has_idle_end),
     (-DECISIVE, "both ends are lists", lambda e: e.plan.first.separator and e.plan.second.separator),
     (-SOME, "neighbors are spread over columns", lambda e: e.is_spread),
     (-STRONG, "a vertex has several rows of neighbors", lambda e: e.is_spread and not e.has_row_each),
     (-STRONG, "bare rows could be memberships as well", lambda e: e.is_spread and not e.sample.is_headed),
     (-2 * STRONG, "a column with more of its labels is left over", lambda e: not e.is_stated and e.leaves_labels(e.plan.second)),
     (-SOME, "other columns tell apart what these merge", lambda e: e.has_finer_ends),
-    (-HINT, "pairs repeat", lambda e: e.has_choice and e.relation.repeats > 0.2),
 )
 
 EACH_END: tuple[tuple[float, str, Callable[[SideFacts], object]], ...] = (
@@ -81,12 +91,11 @@ MEMBERSHIPS: tuple[tuple[float, str, Callable[[Memberships], object]], ...] = (
     (STRONG, "the extension says memberships", lambda m: m.hint == "toronto"),
     (2 * DECISIVE, "the extension says a student a row, and all are exams", lambda m: m.hint == "toronto" and m.is_whole_rows and m.is_one_kind),
     (2 * DECISIVE, "uneven rows of numbers such as 0012", lambda m: m.is_toronto),
-    (DECISIVE, "uneven rows of labels that the file declares", lambda m: m.is_groups and m.is_declared),
-    (HINT, "uneven rows of one kind of label", lambda m: m.is_groups),
+    (DECISIVE, "uneven rows of labels that the file declares", lambda m: m.is_declared),
     (-DECISIVE, "the first column is unlike the rest", lambda m: m.is_whole_rows and not m.is_one_kind),
     (-DECISIVE, "no student takes two exams", lambda m: m.relation.is_function),
-    (-HINT, "no exam has two students", lambda m: m.has_lone_exams and not m.is_long),
-    (-STRONG, "in many rows, no exam has two students", lambda m: m.has_lone_exams and m.is_long),
+    (-HINT, "no exam has two students", lambda m: len(m.seconds) == len(m.pairs) < TELLING_ROWS),
+    (-STRONG, "in many rows, no exam has two students", lambda m: len(m.seconds) == len(m.pairs) >= TELLING_ROWS),
     (-HINT, "some pairs repeat", lambda m: m.relation.repeats > 0.05),
     (-STRONG, "many pairs repeat", lambda m: m.relation.repeats > 0.25),
     (-DECISIVE, "the same names are students and exams", lambda m: m.shared >= 0.2 and not m.are_numbers),
@@ -121,7 +130,7 @@ EACH_SIDE: tuple[tuple[float, str, Callable[[SideFacts], object]], ...] = (
     (-DECISIVE, "it holds dates or fractions", lambda s: s.columns and s.first.is_quantity),
     (-STRONG, "its cells may be no lists", lambda s: s.is_unsure_list),
     (-STRONG, "it holds only marks", lambda s: s.columns and s.side.is_single and s.has_choice and s.first.is_marks),
-    (-STRONG, "a part of its key belongs to the student", lambda s: s.has_part_of_student),
+    (-STRONG, "a part of its key belongs to the student", lambda s: s.side.form is Form.KEY and s.follows_student(s.side)),
     (-SOME, "another column tells its labels apart better", lambda s: any(map(s.is_outranked_by, s.rivals))),
     (-SOME, "one label has several names", lambda s: any(map(s.is_split_by, s.rivals))),
     (HINT, "its columns form one list", lambda s: s.is_spread and s.is_run),

@@ -59,6 +59,8 @@ def _without_copies(rows: Iterable[Row]) -> list[Row]:
 
 
 class Sample:
+    """Some rows of a table, with cached columns and the pairs that any two sides give."""
+
     def __init__(self, table: Table, layout: TableLayout, rows: list[Row]) -> None:
         self.table, self.layout, self.header = table, layout, layout.header or []
         self.rows = _without_copies(data_rows(layout, rows)) or list(rows)

@@ -31,6 +31,8 @@ _HEAD_ROWS, _HEAD_CELLS = 2000, 100_000
 
 
 class Row(NamedTuple):
+    """The cells of one row, and the line in which it starts."""
+
     line: int
     cells: list[str]  # trimmed, and the last one is not empty
 
@@ -129,6 +131,8 @@ class Table:
 
 
 class Sheet(Table):
+    """A table whose rows are in memory: a sheet of a workbook, or a part of another file."""
+
     def __init__(
         self, source: Source, title: str, rows: Iterable[Row], is_visible: bool = True
     ) -> None:
@@ -141,6 +145,7 @@ class Sheet(Table):
 
 
 def row_of(line: int, cells: list[str]) -> Row | None:
+    """The row of these cells, or None if it is empty or a comment."""
     while cells and not cells[-1]:
         cells.pop()
     is_comment = len(cells) == 1 and COMMENT.match(cells[0])  # in quotes, or in a sheet
@@ -148,9 +153,11 @@ def row_of(line: int, cells: list[str]) -> Row | None:
 
 
 def is_number(cell: str) -> bool:
+    """Whether a cell is a number, with a decimal point or a decimal comma."""
     return _NUMBER.fullmatch(cell) is not None
 
 
 def usual_width(rows: list[Row]) -> int:
+    """The commonest number of cells in the rows that fill more than one."""
     widths = Counter(len(row.cells) for row in rows if len(row.filled) > 1)
     return max(widths, key=lambda width: (widths[width], -width), default=1)

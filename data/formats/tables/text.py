@@ -40,6 +40,8 @@ _ARROW = re.compile(r"<?--?>|--| - ")
 
 
 class TextTable(Table):
+    """The rows of a text, by default the file's own. Its separator is found from the top."""
+
     def __init__(self, source: Source, text: str | None = None) -> None:
         self._written = source.text if text is None else text
         self.text = _in_plain_notation(source, self._written)
