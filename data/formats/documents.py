@@ -19,7 +19,8 @@ _NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
 _ASIDE = re.compile(r"^[ \t]*+(?://|```).*+", re.MULTILINE)
 _ASSIGNED = re.compile(r"\A\s*+\w++ *+=")
 _DZN_TOKEN = re.compile(
-    r'(?P<comment>\b\w++\s*+=\s*+(?!array\dd)\w++\([^;]*+;|%.*+|//.*+|/\*(?s:.*?)\*/)|"(?:[^"\\]|\\.)*+"|(?P<range>\d++ *\.\. *\d++)'
+    r"(?P<comment>\b\w++\s*+=\s*+(?!array\dd)\w++\([^;]*+;|"
+    r'%.*+|//.*+|/\*(?s:.*?)\*/)|"(?:[^"\\]|\\.)*+"|(?P<range>\d++ *\.\. *\d++)'
     r"|(?P<name>\w++)\s*+=|(?P<call>array\dd\s*+\([^\[]*+)|(?P<word>\b[^\W\d]\w*+)"
     r"|\[\s*+\||,?\s*+\|\s*+\]|,?\s*+[|\]}>)]|[{<(;]"
 )

@@ -56,7 +56,7 @@ def header_or_not(cause: str, line: int, choice: Choice, may_be_data: bool = Tru
 
 
 def objection(trial: Trial, format: str | None, is_advice: bool) -> Objection | None:
-    """The first objection to a reading. What the user states is obeyed, but advice gets every check."""
+    """The first objection to a reading. What is stated is obeyed, but advice gets every check."""
     choice = trial.choice
     is_stated = choice.ends or (choice.items and choice.groups) or format in ("matrix", "toronto")
     is_guess = is_advice or not (is_stated or (format == "adjacency" and not trial.graph.edges))
