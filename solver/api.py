@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from cgcolor.data.rules import Rules
 from cgcolor.solver.continuation import Continuation, starting_colors, with_core_of
@@ -15,7 +15,6 @@ from cgcolor.solver.params import OPTIONS, Params
 from cgcolor.solver.preparation import prepare
 from cgcolor.solver.result import Result
 from cgcolor.solver.steering import NodeSets, Steering, UserPricer
-from cgcolor.solver.watching import Watcher
 
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
@@ -54,40 +53,20 @@ def solve(
     `on_event` is called from one thread at a time. Setting `stop`, or Ctrl+C, ends the run with
     the bounds so far and the stop reason "stopped".
     """
-    request = Request.of(graph, params, rules, start, pricer, start_columns, None, **options)
-    return solve_from(*request, on_event, stop or threading.Event())
+    from cgcolor.data.conversion import as_graph
 
+    watch = options.pop("_watch", None)  # from `iterate`; it gives the watcher for a graph
+    params, rules = _with_options(params or Params(), rules, options)
+    graph, steering = with_rules(as_graph(graph), params, rules), None
+    watcher = watch(graph) if watch else None
+    if watcher or pricer is not None or start_columns is not None:
+        from cgcolor.solver.pricing.user_pricer import ClassReader
 
-class Request(NamedTuple):
-    """A user's arguments, checked, as `solve_from` takes them."""
-
-    continuation: Continuation
-    graph: Graph
-    params: Params
-
-    @classmethod
-    def of(
-        cls,
-        graph: Any,
-        params: Params | None,
-        rules: Rules | None = None,
-        start: Any = None,
-        pricer: UserPricer | None = None,
-        start_columns: NodeSets | None = None,
-        watcher: Watcher | None = None,
-        **options: Any,
-    ) -> Request:
-        from cgcolor.data.conversion import as_graph
-
-        params, rules = _with_options(params or Params(), rules, options)
-        graph, steering = with_rules(as_graph(graph), params, rules), None
-        if watcher or pricer is not None or start_columns is not None:
-            from cgcolor.solver.pricing.user_pricer import ClassReader
-
-            sets = () if start_columns is None else start_columns
-            steering = Steering(pricer, ClassReader(graph).read(sets, "start_columns"))
-        start = starting_colors(graph, params, start)
-        return cls(Continuation(start=start, watcher=watcher, steering=steering), graph, params)
+        sets = () if start_columns is None else start_columns
+        steering = Steering(pricer, ClassReader(graph).read(sets, "start_columns"))
+    start = starting_colors(graph, params, start)
+    continuation = Continuation(start=start, watcher=watcher, steering=steering)
+    return solve_from(continuation, graph, params, on_event, stop or threading.Event())
 
 
 def _with_options(

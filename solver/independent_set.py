@@ -86,7 +86,7 @@ def _by_vertex(weights: Any, labels: Sequence[Hashable]) -> list[Any]:
     if set(map(type, weights)) <= {int}:
         return weights
     for label, weight in zip(labels, weights, strict=True):
-        if not isinstance(weight, Real) or not abs(weight) < math.inf:
+        if not isinstance(weight, Real) or weight != weight or abs(weight) == math.inf:
             raise ValueError(f"the weight of {label!r} must be a finite number, not {weight!r}")
     return [int(each) if isinstance(each, Integral) else float(each) for each in weights]
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Any
 
-from cgcolor.solver.api import Request, solve_from
+from cgcolor.solver.api import solve
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
 from cgcolor.solver.watching import Describe, LpSnapshot
@@ -40,68 +40,63 @@ def iterate(
     The time limit does not run during the loop's body. Leaving the loop stops the run. A graph that
     its first bounds settle has no iteration. The generator returns the `Result`.
     """
-    stepper = _Stepper(options.pop("stop", None))
-    on_event = options.pop("on_event", None)
-    return stepper.steps(Request.of(graph, params, watcher=stepper, **options), on_event)
+    stepper, outcome = _Stepper(options.pop("stop", None)), Future[Result]()
+
+    def run() -> None:
+        try:
+            outcome.set_result(solve(graph, params, stop=stepper, _watch=stepper.watch, **options))
+        except BaseException as error:
+            outcome.set_exception(error)
+        stepper.steps.put(None)
+
+    thread = threading.Thread(target=run, name="cgcolor-iterate")
+    thread.start()
+    try:
+        while step := stepper.steps.get():
+            yield step
+            stepper.go_on.release()
+        return outcome.result()
+    finally:
+        stepper.set()
+        stepper.go_on.release()
+        thread.join()
 
 
-class _Stepper:
-    """A watcher that hands each iteration from the run's threads to the user's, and waits."""
+class _Stepper(threading.Event):
+    """A watcher that hands each iteration to the user's thread, and waits for it.
+
+    It is also the run's request to stop: set by us, or through the user's own event.
+    """
 
     live, paused_seconds = True, 0.0
 
-    def __init__(self, stop: threading.Event | None) -> None:
-        self._stop = _EitherEvent(stop)
+    def __init__(self, users_stop: threading.Event | None) -> None:
+        super().__init__()
+        self.steps: SimpleQueue[Step | None] = SimpleQueue()  # None at the run's end
+        self.go_on = threading.Semaphore(0)
+        self._users_stop = users_stop or threading.Event()
         self._unseen: deque[Describe] = deque()
-        self._handed: SimpleQueue[Describe | None] = SimpleQueue()  # None at the run's end
-        self._go_on = threading.Semaphore(0)
+
+    def watch(self, graph: Any) -> _Stepper:
+        self._labels = graph.labels
+        return self
+
+    def is_set(self) -> bool:
+        return super().is_set() or self._users_stop.is_set()
 
     def see(self, describe: Describe) -> None:
         self._unseen.append(describe)
 
     def wants_pause(self, iterations: int) -> bool:
-        return bool(self._unseen) and not self._stop.is_set()
+        return bool(self._unseen) and not self.is_set()
 
     def pause(self, iterations: int) -> None:
         while self.wants_pause(iterations):
-            self._handed.put(self._unseen[0])
-            while not self._go_on.acquire(timeout=LOOK_SECONDS) and not self._stop.is_set():
+            self.steps.put(_step(self._unseen[0](None), self._labels))
+            while not self.go_on.acquire(timeout=LOOK_SECONDS) and not self.is_set():
                 if not threading.main_thread().is_alive():  # Python would wait for us forever
-                    self._stop.set()
+                    self.set()
             self._unseen.popleft()
-
-    def steps(self, request: Request, on_event: Any) -> Generator[Step, None, Result]:
-        (continuation, graph, params), outcome = request, Future[Result]()
-
-        def run() -> None:
-            try:
-                outcome.set_result(solve_from(continuation, graph, params, on_event, self._stop))
-            except BaseException as error:
-                outcome.set_exception(error)
-            self._handed.put(None)
-
-        thread = threading.Thread(target=run, name="cgcolor-iterate")
-        thread.start()
-        try:
-            while describe := self._handed.get():
-                yield _step(describe(None), graph.labels)
-                self._go_on.release()
-            return outcome.result()
-        finally:
-            self._stop.set()
-            self._go_on.release()
-            thread.join()
-
-
-class _EitherEvent(threading.Event):
-    """Set when the user's event is, too. Setting it leaves the user's alone."""
-
-    def __init__(self, other: threading.Event | None) -> None:
-        super().__init__()
-        self._other = other or threading.Event()
-
-    def is_set(self) -> bool:
-        return super().is_set() or self._other.is_set()
 
 
 def _step(lp: LpSnapshot, labels: Sequence[Hashable]) -> Step:

@@ -1,44 +1,22 @@
 """Proved bounds on the chromatic number of a graph, by column generation.
 
-This file installs as `cgcolor/__init__.py`. Each name is imported on its first use, so that
-`import cgcolor` loads nothing else.
+This file installs as `cgcolor/__init__.py`, and offers the public names of `cgcolor.solver`. They
+are imported on first use, so that `import cgcolor` loads nothing else.
 """
 
 from importlib import import_module
 
 TYPE_CHECKING = False  # type checkers take this name as true, and `typing` is slow to import
 if TYPE_CHECKING:
-    from cgcolor.solver import (
-        IndependentSet,
-        Params,
-        Result,
-        Rules,
-        Step,
-        column_graph,
-        iterate,
-        max_weight_independent_set,
-        solve,
-    )
-
-__all__ = [
-    "IndependentSet",
-    "Params",
-    "Result",
-    "Rules",
-    "Step",
-    "column_graph",
-    "iterate",
-    "max_weight_independent_set",
-    "solve",
-]
+    from cgcolor.solver import *  # noqa: F403
 
 
 def __getattr__(name: str) -> object:
-    if name not in __all__:
+    solver = import_module("cgcolor.solver")
+    if name not in ("__all__", *solver.__all__):
         raise AttributeError(f"module 'cgcolor' has no attribute {name!r}")
-    globals()[name] = getattr(import_module("cgcolor.solver"), name)
-    return globals()[name]
+    return getattr(solver, name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted({*globals(), *import_module("cgcolor.solver").__all__})

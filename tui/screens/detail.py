@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from rich.text import Text
 from textual import events
@@ -14,28 +14,23 @@ from textual.widgets import ContentSwitcher
 
 from cgcolor.data import printable
 from cgcolor.data.rules import flattened
-from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.store import Store
-from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import curves, verdict
 from cgcolor.tui.report.document import facts
 from cgcolor.tui.report.pictures import MAX_DRAWN_VERTICES
 from cgcolor.tui.report.vocabulary import Vocabulary, vocabulary
-from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.screens.one_run_page import OneRunPage
 from cgcolor.tui.widgets.classes import ClassesView
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.graph_views import draw_both, draw_matrix
 from cgcolor.tui.widgets.prose import Prose, wording
 
-if TYPE_CHECKING:
-    from cgcolor.data.graph import Graph
-
 VIEWS = ("bounds", "time", "classes", "matrix", "drawing")
 
 
-class DetailPage(RunsPage):
+class DetailPage(OneRunPage):
     AUTO_FOCUS = ""
     HELP = (
         "Views of one run: its bounds closing in, where its time went, its color classes, "
@@ -51,27 +46,14 @@ class DetailPage(RunsPage):
         key("c", "save_coloring", "Save the run's coloring", "Coloring"),
         key("e", "save_certificate", "Save the run's certificate", "Certificate"),
     ]
+    footer_order = ("Stop", "More time", "Save", "Coloring", "Certificate", "LP", "Why", "Commands")
 
     def __init__(self, store: Store, run: Run) -> None:
-        super().__init__()
-        self._store, self._run = store, run
-        self._graph: Graph | str | None = None  # or why there is none
+        super().__init__(store, run)
         self._view = VIEWS[0]
         self._options = set() if run.curve else {"bracket"}
         self._drawn: object = None
         self._class_list = ClassesView(run, "classes")
-
-    @property
-    def store(self) -> Store:
-        return self._store
-
-    @property
-    def run(self) -> Run:
-        return self._run
-
-    @property
-    def footer_order(self) -> tuple[str, ...]:
-        return ("Stop", "More time", "Save", "Coloring", "Certificate", "LP", "Why", "Commands")
 
     @property
     def _views(self) -> tuple[str, ...]:
@@ -89,9 +71,6 @@ class DetailPage(RunsPage):
             yield self._class_list
             yield Figure("matrix")
             yield Figure("drawing")
-
-    def on_mount(self) -> None:
-        self.tick()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         if action == "plot":
@@ -173,23 +152,14 @@ class DetailPage(RunsPage):
 
     def _draw_graph(self, figure: Figure) -> None:
         # Of a vertex's several colors, the first is drawn. That is still a proper coloring.
-        graph, colors = self._graph, [flattened([own])[0] for own in self._run.coloring.values()]
-        if colors and graph is None:
-            self._graph = graph = "Reading the graph…"
-            self.run_worker(self._read_graph())
-        if graph is None or isinstance(graph, str):
-            figure.show(lambda *_: [Text(graph or "There is no coloring to show.", "dim")])
+        colors = [flattened([own])[0] for own in self._run.coloring.values()]
+        graph = self.graph() if colors else "There is no coloring to show."
+        if isinstance(graph, str):
+            figure.show(lambda *_: [Text(graph, "dim")])
         else:
             paper = figure.background_colors[1]
             draw = partial(draw_matrix, paper) if self._view == "matrix" else draw_both
             figure.show(partial(draw, vocabulary(self._run), graph, colors))
-
-    async def _read_graph(self) -> None:
-        try:
-            self._graph = await in_background(partial(self._store.graph, self._run))
-        except JobError as error:
-            self._graph = printable(error)
-        self.tick()
 
 
 def _tabs(views: tuple[str, ...], current: str, terms: Vocabulary) -> Text:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from rich.text import Text
 from textual import on
@@ -12,29 +12,25 @@ from textual.containers import Horizontal, Vertical
 
 from cgcolor.data import printable
 from cgcolor.solver.lp_export import LP_SUFFIXES, write_lp
-from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.lp_file import LpFollower
 from cgcolor.solver.storage.run import Run
 from cgcolor.solver.storage.session import Session
 from cgcolor.solver.storage.store import Store
 from cgcolor.solver.watching import LpSnapshot
-from cgcolor.tui.background import in_background
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import lp as words
 from cgcolor.tui.report import verdict
 from cgcolor.tui.report.pictures import MAX_DRAWN_VERTICES, lit_drawing
 from cgcolor.tui.report.text import count
-from cgcolor.tui.screens.runs_page import RunsPage, file_name
+from cgcolor.tui.screens.one_run_page import OneRunPage
+from cgcolor.tui.screens.runs_page import file_name
 from cgcolor.tui.widgets.dual_bars import DualBars
 from cgcolor.tui.widgets.figure import Figure
 from cgcolor.tui.widgets.grid import Grid
 from cgcolor.tui.widgets.prose import Prose, set_titles
 
-if TYPE_CHECKING:
-    from cgcolor.data.graph import Graph
 
-
-class LpPage(RunsPage):
+class LpPage(OneRunPage):
     AUTO_FOCUS = "Grid"
     HELP = (
         "The RMP covers each vertex with fractions λ of the columns found so far, and gives each "
@@ -68,24 +64,15 @@ class LpPage(RunsPage):
     )
 
     def __init__(self, store: Store, run: Run) -> None:
-        super().__init__()
-        self._store, self._run = store, run
+        super().__init__(store, run)
         self._file = LpFollower(store.paths.lps(run.number) if isinstance(store, Session) else None)
         self._wanted: int | None = 0 if run.finished else None  # an iteration; None is the latest
-        self._graph: Graph | None = None
         self._state: object = None
+        self._lit: object = None
         self._drawn: LpSnapshot | None = None
         self._story, self._drawing, self._duals = Prose(id="story"), Figure("graph"), DualBars()
         self._columns = Grid(words.COLUMNS, lambda row: row.members)
         self._panes = Horizontal(id="panes")
-
-    @property
-    def store(self) -> Store:
-        return self._store
-
-    @property
-    def run(self) -> Run:
-        return self._run
 
     @property
     def _lp(self) -> LpSnapshot | None:
@@ -100,9 +87,6 @@ class LpPage(RunsPage):
                 yield self._columns.add_class("pane")
                 yield self._duals.add_class("pane")
             yield self._drawing.add_class("pane")
-
-    def on_mount(self) -> None:
-        self.tick()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         return action != "lp" and super().check_action(action, parameters)
@@ -147,13 +131,12 @@ class LpPage(RunsPage):
         if lp and not self._drawn:
             self._drawing.display = len(run.labels) <= MAX_DRAWN_VERTICES
             self.set_focus(self._columns)
-            self.run_worker(self._read_graph())
         if lp and lp != self._drawn:
             self._drawn, rows = lp, words.column_rows(lp, run.labels)
             self._columns.show(rows, rows[0] if rows else None)
             listed = f", {len(lp.cover):,} listed" if lp.in_use > len(lp.cover) else ""
             set_titles(self._columns, "Columns", f"{lp.in_use:,} in use{listed}")
-            self._light_up()
+        self._light_up()
 
     def _tell(self, lp: LpSnapshot) -> Text:
         run, rows = self._run, len(lp.vertices)
@@ -167,18 +150,12 @@ class LpPage(RunsPage):
 
     @on(Grid.Moved)
     def _light_up(self) -> None:
-        if not self._drawn:
-            return
         lit = set(row.members if (row := self._columns.current) else ())
+        graph = self.graph() if self._drawn and self._drawing.display else ""
+        if not self._drawn or self._lit == (self._drawn, lit, graph):
+            return
+        self._lit = self._drawn, lit, graph
         self._duals.show_lp(self._drawn, self._run.labels, lit)
-        if self._graph:
-            self._drawing.show(partial(lit_drawing, self._graph, lit))
+        if not isinstance(graph, str):
+            self._drawing.show(partial(lit_drawing, graph, lit))
             set_titles(self._drawing, "Graph", "[the chosen column]")
-
-    async def _read_graph(self) -> None:
-        try:
-            if self._drawing.display:
-                self._graph = await in_background(partial(self._store.graph, self._run))
-        except JobError:  # the numbers tell it all, without the picture
-            self._drawing.display = False
-        self._light_up()

@@ -15,14 +15,14 @@ from cgcolor.solver.storage.store import Store
 from cgcolor.tui.keys import Keys, key
 from cgcolor.tui.report import verdict, why
 from cgcolor.tui.report.core_picture import core_drawing
-from cgcolor.tui.screens.runs_page import RunsPage
+from cgcolor.tui.screens.one_run_page import OneRunPage
 from cgcolor.tui.widgets.prose import Prose, set_titles
 
 MAX_NAMES = 2000  # a report has them all
 ROOMY_DRAWING = 15  # rows; with fewer left, the drawing is worth scrolling for
 
 
-class WhyPage(RunsPage):
+class WhyPage(OneRunPage):
     AUTO_FOCUS = "VerticalScroll"
     HELP = (
         "A core is a part of the graph that needs as many colors by itself, and from which no "
@@ -40,28 +40,16 @@ class WhyPage(RunsPage):
     ]
 
     def __init__(self, store: Store, run: Run) -> None:
-        super().__init__()
-        self._store, self._run = store, run
+        super().__init__(store, run)
         self._pane = VerticalScroll(classes="pane")
         self._words, self._drawing = Prose(), Prose(id="drawing")
         self._is_asked = bool(why.explained(run))
         self._drawn: object = None
 
-    @property
-    def store(self) -> Store:
-        return self._store
-
-    @property
-    def run(self) -> Run:
-        return self._run
-
     def body(self) -> ComposeResult:
         with self._pane:
             yield self._words
             yield self._drawing
-
-    def on_mount(self) -> None:
-        self.tick()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.tick)
