@@ -71,7 +71,7 @@ bench-rules: $(VENV)/bench-installed
 	$(if $(TORONTO),$(BIN)/python -m benchmarks.spread $(TORONTO))
 
 bench-product: $(VENV)/bench-installed
-	$(call measure,first_run reading workbooks app batches figure)
+	$(call measure,first_run reading workbooks app library batches figure)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
