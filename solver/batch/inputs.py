@@ -8,14 +8,7 @@ from pathlib import Path
 
 from cgcolor.data import Choice, InputError, Instance, resolve
 from cgcolor.solver.batch.answers import CERTIFICATES, COLORINGS
-from cgcolor.solver.storage.batch_folder import (
-    COMMANDS,
-    JOURNAL,
-    RESULTS,
-    SUMMARY,
-    TRACES,
-    WORKER_LOG,
-)
+from cgcolor.solver.storage import batch_folder
 
 
 class Inputs:
@@ -35,8 +28,7 @@ class Inputs:
         """Raises InputError if no word names anything."""
         self._words = list(dict.fromkeys(words))
         self._format, self._complement, self._choice = format, complement, choice
-        own = [RESULTS, SUMMARY, TRACES, COMMANDS, JOURNAL, WORKER_LOG]
-        own += [COLORINGS + os.sep, CERTIFICATES + os.sep]
+        own = [*batch_folder.TABLES_AND_LOGS, COLORINGS + os.sep, CERTIFICATES + os.sep]
         self._own = tuple(os.path.join(os.path.abspath(folder), name) for name in own)
         self._found = [self._resolve(word) for word in self._words]
         errors = [each for each in self._found if isinstance(each, InputError)]

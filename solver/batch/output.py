@@ -16,19 +16,8 @@ from cgcolor.solver.batch.results import Results
 from cgcolor.solver.batch.rows import to_row
 from cgcolor.solver.batch.study import SUMMARY_COLUMNS, Study
 from cgcolor.solver.result import Result
-from cgcolor.solver.storage import journal, large_proofs, records
-from cgcolor.solver.storage.batch_folder import (
-    COMMANDS,
-    HEARTBEAT,
-    JOURNAL,
-    LOCK,
-    RESULTS,
-    SUMMARY,
-    TRACES,
-    BatchFolder,
-    entries,
-    read_entry,
-)
+from cgcolor.solver.storage import batch_folder, journal, large_proofs, records
+from cgcolor.solver.storage.batch_folder import HEARTBEAT, JOURNAL, LOCK, RESULTS, SUMMARY, TRACES
 from cgcolor.solver.storage.errors import JobError
 from cgcolor.solver.storage.presence import STALE_SECONDS, Presence
 from cgcolor.solver.storage.records import Record
@@ -64,8 +53,8 @@ class Output:
             if TRACES not in self.left_alone:
                 traces.keep_only(folder / TRACES, self.done)
                 self._traces = held.enter_context(closing(CsvAppender(folder / TRACES, SHARED)))
-            if printable(command) not in BatchFolder(folder).commands():
-                with (folder / COMMANDS).open("a", encoding="utf-8") as commands:
+            if printable(command) not in batch_folder.BatchFolder(folder).commands():
+                with (folder / batch_folder.COMMANDS).open("a", encoding="utf-8") as commands:
                     commands.write(f"{printable(command)}\n")
             self._held = held.pop_all()
         self._synced = time.monotonic()
@@ -101,7 +90,9 @@ class Output:
         """The result behind a row that an earlier command wrote."""
         offset = self._offsets.get(work.id)
         return (
-            None if offset is None else Run.from_records(0, read_entry(self.folder, offset)).result
+            None
+            if offset is None
+            else Run.from_records(0, batch_folder.read_entry(self.folder, offset)).result
         )
 
     def sync_now_and_then(self) -> None:
@@ -126,7 +117,7 @@ class Output:
     @cached_property
     def _offsets(self) -> dict[str, int]:
         follower = journal.Follower(self.folder / JOURNAL)
-        return {entry["id"]: offset for offset, entry in entries(follower)}
+        return {entry["id"]: offset for offset, entry in batch_folder.entries(follower)}
 
 
 def _is_other(path: Path, header: str) -> bool:

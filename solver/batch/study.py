@@ -6,8 +6,6 @@ which is quick, and leaves out the rows that a user has deleted.
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -18,6 +16,7 @@ from statistics import median
 from typing import NamedTuple
 
 from cgcolor.data import spreadsheet_cell
+from cgcolor.data.safety import csv_file, natural_order
 from cgcolor.solver.batch.rows import Row
 from cgcolor.solver.batch.sweep import tell_apart
 from cgcolor.solver.load_constraints import RULE_OPTIONS
@@ -119,7 +118,7 @@ class Study:
             found[name][_without_seed(each.setting)].append(each)
         return {
             name: {key: Group(found[name][key]) for key in self.labels if key in found[name]}
-            for name in sorted(found, key=_natural)
+            for name in sorted(found, key=natural_order)
         }
 
     @cached_property
@@ -129,26 +128,19 @@ class Study:
         labels = tell_apart(settings)
         shorter = [re.sub(r"=/[^=]*/", "=", label) for label in labels]  # files without folders
         labels = shorter if len(set(shorter)) == len(labels) else labels
-        return dict(sorted(zip(settings, labels, strict=True), key=lambda pair: _natural(pair[1])))
+        return dict(
+            sorted(zip(settings, labels, strict=True), key=lambda pair: natural_order(pair[1]))
+        )
 
     def summary_csv(self) -> str:
         """The text of summary.csv."""
-        table = io.StringIO()
-        writer = csv.writer(table, lineterminator="\n")
-        writer.writerow(SUMMARY_COLUMNS)
-        for name, groups in self.groups.items():
-            for setting, group in groups.items():
-                sums = (getattr(group, column) for column in SUMMARY_COLUMNS[2:])
-                writer.writerow([spreadsheet_cell(name), spreadsheet_cell(setting), *sums])
-        text = table.getvalue()
-        return text if text.isascii() else f"\ufeff{text}"  # Excel knows UTF-8 by this mark
+        rows = [
+            [name, setting, *(getattr(group, column) for column in SUMMARY_COLUMNS[2:])]
+            for name, groups in self.groups.items()
+            for setting, group in groups.items()
+        ]
+        return csv_file([SUMMARY_COLUMNS, *rows])
 
 
 def _without_seed(setting: str) -> str:
     return re.sub(r"(^| )seed=\d+(?= |$)", "", setting).strip() or "defaults"
-
-
-def _natural(text: str) -> list[str | float]:
-    """A sort key that puts gcol2 before gcol10, and 0.25 before 0.5."""
-    parts = re.split(r"([0-9]+(?:\.[0-9]+)?)", text.casefold())
-    return [*(float(part) if index % 2 else part for index, part in enumerate(parts)), -1.0, text]

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections import defaultdict
 from collections.abc import Container
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from cgcolor.data import spreadsheet_cell
 from cgcolor.data.atomic import whole_file
+from cgcolor.data.safety import csv_lines
 from cgcolor.solver.batch.plan import ID_LENGTH
 from cgcolor.solver.storage.run import Run
 
@@ -39,10 +37,8 @@ def trace(run: Run) -> list[Change]:
 
 def encode(row_id: str, run: Run) -> bytes:
     """The run's lines of traces.csv."""
-    lines, name = io.StringIO(), spreadsheet_cell(run.name)
-    rows = ((row_id, name, f"{seconds:.6f}", *bounds) for seconds, *bounds in trace(run))
-    csv.writer(lines, lineterminator="\n").writerows(rows)
-    return lines.getvalue().encode()
+    rows = ((row_id, run.name, f"{seconds:.6f}", *bounds) for seconds, *bounds in trace(run))
+    return csv_lines(rows).encode()
 
 
 def keep_only(path: Path, done: Container[str]) -> None:

@@ -18,6 +18,7 @@ SUMMARY = "summary.csv"
 TRACES = "traces.csv"
 COMMANDS = "commands.txt"
 WORKER_LOG = "worker.log"
+TABLES_AND_LOGS = (RESULTS, SUMMARY, TRACES, COMMANDS, JOURNAL, WORKER_LOG)
 LOCK = ".lock"
 HEARTBEAT = ".host"
 

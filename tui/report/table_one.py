@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, fields, replace
 from itertools import groupby
@@ -11,6 +9,7 @@ from itertools import groupby
 from rich.console import RenderableType
 from rich.text import Text
 
+from cgcolor.data.safety import csv_file
 from cgcolor.tui.report.columns import Column, ColumnFit, Wording
 from cgcolor.tui.report.reproduction import PUBLISHED_CHI, Figures, Row
 from cgcolor.tui.report.text import NOTHING, whole
@@ -88,11 +87,11 @@ def csv_table(rows: Sequence[Row]) -> str:
     """Numbers in full. What was not reached is left empty."""
     names = [field.name for field in fields(Figures)]
     published, reproduced = ([f"{side}_{name}" for name in names] for side in _SIDES)
-    table = io.StringIO()
-    writer = csv.writer(table, lineterminator="\n")
-    writer.writerow(["instance", *published, "published_chi", *reproduced, *_PROVED])
+    table: list[Sequence[object]] = [
+        ["instance", *published, "published_chi", *reproduced, *_PROVED]
+    ]
     for row in rows:
         ours = astuple(row.reproduced) if row.reproduced else [None] * len(names)
         theirs = (*astuple(row.published), PUBLISHED_CHI)
-        writer.writerow([row.name, *theirs, *ours, row.fractional, row.chi])
-    return table.getvalue()
+        table.append([row.name, *theirs, *ours, row.fractional, row.chi])
+    return csv_file(table)

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, fields
 
 from rich.text import Text
 
-from cgcolor.data import spreadsheet_cell
-from cgcolor.solver.params import Params
+from cgcolor.data.safety import csv_file
+from cgcolor.solver.params import OPTIONS
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report import provenance
 from cgcolor.tui.report.columns import BEST, Column, Row
@@ -86,11 +83,7 @@ def _markdown_cell(cell: Text) -> str:
 
 def csv_table(runs: Sequence[Run]) -> str:
     """Numbers in full, with each run's parameters."""
-    table = io.StringIO()
-    writer = csv.writer(table, lineterminator="\n")
-    writer.writerow([*_CSV_COLUMNS, *(field.name for field in fields(Params))])
-    for run in runs:
-        values = [*(value(run) for value in _CSV_COLUMNS.values()), *asdict(run.params).values()]
-        writer.writerow(spreadsheet_cell(v) if isinstance(v, str) else v for v in values)
-    text = table.getvalue()
-    return text if text.isascii() else f"\ufeff{text}"  # Excel knows UTF-8 by this mark
+    rows = (
+        [*(of(run) for of in _CSV_COLUMNS.values()), *vars(run.params).values()] for run in runs
+    )
+    return csv_file([[*_CSV_COLUMNS, *OPTIONS], *rows])

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
 from cgcolor.data import Rules, printable
+from cgcolor.data.safety import natural_order
 from cgcolor.solver.result import Result
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.report.clashes import pair
@@ -84,16 +84,10 @@ def _too_few(result: Result, refused: int | None) -> tuple[str, str]:
 
 
 def names(result: Result, limit: int | None = None) -> str:
-    labels = sorted(map(printable, result.core or ()), key=_natural)
+    labels = sorted(map(printable, result.core or ()), key=natural_order)
     more = f", and {len(labels) - limit:,} more" if limit and len(labels) > limit else ""
     separator = "; " if any("," in label for label in labels) else ", "
     return separator.join(labels[:limit]) + more
-
-
-def _natural(label: str) -> list[tuple[int, str]]:
-    """So that 9 comes before 10."""
-    parts = re.split(r"([0-9]+)", label.casefold())
-    return [(len(part) if place % 2 else 0, part) for place, part in enumerate(parts)]
 
 
 def rules_at_fault(run: Run, limit: int | None = None) -> list[str]:

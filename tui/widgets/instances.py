@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +12,7 @@ from rich.text import Text
 from textual.message import Message
 
 from cgcolor.data import InputError, Instance, list_instances
+from cgcolor.data.safety import natural_order
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.run import Run
 from cgcolor.tui.background import in_background
@@ -44,13 +44,15 @@ def _where(entry: Entry) -> Text:
     return Text(entry.instance.kind, "cyan" if entry.instance.kind == "file" else "dim")
 
 
-def _natural(entry: Entry) -> str:
-    """A sort key that puts gcol2 before gcol10."""
-    return re.sub("[0-9]+", lambda number: number[0].zfill(12), entry.name.casefold())
-
-
 COLUMNS: list[Column[Entry]] = [
-    Column("Name", lambda e: e.name, _natural, left=True, flexible=True, least=18),
+    Column(
+        "Name",
+        lambda e: e.name,
+        lambda e: natural_order(e.name),
+        left=True,
+        flexible=True,
+        least=18,
+    ),
     Column("Vertices", lambda e: whole(e.instance.vertices), lambda e: e.instance.vertices),
     Column("Edges", lambda e: whole(e.instance.edges), lambda e: e.instance.edges, least=7),
     Column("Density", _density, lambda e: e.instance.density),
