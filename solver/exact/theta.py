@@ -12,11 +12,15 @@ of integers for each vertex.
 Only what these integers prove is offered: certificate/theta.py has the argument.
 """
 
+import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from cgcolor.solver.exact.evidence import Packed
 from cgcolor.solver.heuristics.early_bounds import densest_first
@@ -30,6 +34,8 @@ from cgcolor.solver.tuning import DEFAULTS
 
 ACTIVITY = METHOD = "theta"
 ZERO = 2**15  # an entry of a vector is packed as itself plus this
+_BLAS_SETTING = threading.Lock()  # it is the whole process's, so one task at a time changes it
+_thread_pools = cache(ThreadpoolController)  # it takes some milliseconds to find them
 
 Matrix = NDArray[np.float64]
 
@@ -64,8 +70,8 @@ def theta_bound(bounds: Bounds, context: TaskContext) -> None:
     edges = Adjacency.of(induced(bounds.graph, vertices)).among(np.arange(len(vertices)))
     if not edges.any():
         return
-    spectrum = np.linalg.eigvalsh(edges)
-    _spend(context, len(edges), 1 / 3)
+    with _dense_algebra(context, len(edges), rounds=1 / 3):
+        spectrum = np.linalg.eigvalsh(edges)
     hope, peak = tuning.most_gain * (1 - spectrum[-1] / spectrum[0]), 0.0
 
     def is_hopeless() -> bool:
@@ -83,9 +89,9 @@ def theta_bound(bounds: Bounds, context: TaskContext) -> None:
             continue  # the first values say little
         hope = peak + max(peak - earlier, 0)
         if not is_hopeless():
-            vectors = integer_vectors(iterate, edges)
-            _spend(context, len(edges), 1)
-            if (colors := proved_colors(vectors, edges)) > bounds.lower:
+            with _dense_algebra(context, len(edges)):
+                colors = proved_colors(vectors := integer_vectors(iterate, edges), edges)
+            if colors > bounds.lower:
                 proof = Theta(len(vectors), Packed.of([(vectors + ZERO).astype(np.uint16)]))
                 bounds.offer_lower(LowerBound(colors, METHOD, proof.lifted(vertices)))
                 context.paid_off()
@@ -105,14 +111,14 @@ def _iterates(
     a_pair = max(count - guess, 0) * count / max(int((~is_free).sum()), 1)
     multipliers = np.where(is_free, guess * np.eye(count), a_pair) / (tuning.penalty * count)
     while True:
-        values, basis = np.linalg.eigh(feasible - multipliers + 1 / (tuning.penalty * count))
-        factor = basis[:, values > 0] * np.sqrt(values[values > 0])
-        semidefinite = factor @ factor.T
+        with _dense_algebra(context, count):
+            values, basis = np.linalg.eigh(feasible - multipliers + 1 / (tuning.penalty * count))
+            factor = basis[:, values > 0] * np.sqrt(values[values > 0])
+            semidefinite = factor @ factor.T
         mixed = tuning.relaxation * semidefinite + (1 - tuning.relaxation) * feasible + multipliers
         feasible = np.where(is_free, mixed, np.minimum(mixed, 0))
         feasible[np.diag_indices(count)] += 1 - feasible.trace() / count
         multipliers = mixed - feasible
-        _spend(context, count, 1)
         yield semidefinite
 
 
@@ -137,7 +143,14 @@ def proved_colors(vectors: Matrix, edges: FlagRows) -> int:
     return -(-squared_sum // max(within_colors, 1))
 
 
-def _spend(context: TaskContext, count: int, rounds: float) -> None:
+@contextmanager
+def _dense_algebra(context: TaskContext, count: int, rounds: float = 1) -> Iterator[None]:
+    """Keep BLAS to this task's one thread for the block, and then book the work.
+
+    BLAS's own threads would take the cores of the other tasks, and crawl if they have to share one.
+    """
+    with _BLAS_SETTING, _thread_pools().limit(limits=1, user_api="blas"):
+        yield
     work = count**2 * (work_costs.THETA_PAIR + count * work_costs.THETA_TRIPLE)
     context.spend(work_costs.HANDOVER + rounds * work, ACTIVITY)
     context.review_share()
