@@ -64,11 +64,13 @@ bench-paper: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.paper scip first_columns columns
 
 # TORONTO is a folder with Carter's exam sets, which the catalog does not hold.
+# ORTOOLS is the Python of another environment, which has ortools.
 # MULTICOLOR is one with the public multi-coloring graphs; benchmarks/multicoloring.py says where.
 bench-rules: $(VENV)/bench-installed
 	$(call measure,rules gcol multicoloring)
 	$(if $(MULTICOLOR),$(BIN)/python -m benchmarks.multicoloring $(MULTICOLOR))
 	$(if $(TORONTO),$(BIN)/python -m benchmarks.spread $(TORONTO))
+	$(if $(TORONTO),$(BIN)/python -m benchmarks.clashes $(TORONTO) $(if $(ORTOOLS),--cp-sat $(ORTOOLS)))
 
 bench-product: $(VENV)/bench-installed
 	$(call measure,first_run reading workbooks app library batches figure)

@@ -150,6 +150,7 @@ def _with_loads(result: Result, graph: Graph) -> Result:
     if rules is None or result.coloring is None or colors is None:
         return result
     warnings = result.warnings
+    colors = max(result.clashes.coloring.values(), default=0) if result.clashes else colors
     if colors > len(rules.slots) > 0:
         warnings = [*warnings, TOO_FEW_NAMES.format(colors, len(rules.slots))]
     return replace(result, loads=result.loads or rules.loads(result.coloring), warnings=warnings)
