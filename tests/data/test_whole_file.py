@@ -44,6 +44,8 @@ LAYOUTS = {
     "coordinates first": lambda g: sizes(g, "{n}\n") + lists(g, "0.{0}5 1.{0}25 {1}"),
     "a row of all vertices": lambda g: " ".join(map(str, g)) + "\n" + pairs(g),
     "two counted sections": lambda g: sizes(g, "{n}\n") + lists(g, "{0} v{0} red") + sizes(g, "{m}\n") + pairs(g),
+    "places, then edges": lambda g: sizes(g, "{n}\n") + lists(g, "10{0} 2{0}0") + pairs(g),
+    "counted places and edges": lambda g: sizes(g, "{n} {m}\n") + lists(g, "10{0} 2{0}0") + pairs(g),
     "two captions": lambda g: "Vertices:\n" + lists(g, "{0}") + "Edges:\n" + pairs(g),
     "JSON, neighbors": lambda g: json.dumps({"name": "g", "map": nx.to_dict_of_lists(g)}),
     "JSON, weights by key": lambda g: json.dumps({u: {v: int(g.has_edge(u, v)) for v in g} for u in g}),
@@ -127,6 +129,17 @@ def test_the_header_option_settles_a_first_row():
 def test_the_extension_is_only_a_hint():
     text = "".join(f"s{s} {e:04}\n" for s in range(9) for e in (s % 4, s % 4 + 1))
     assert parts(read(text, "x.stu")) == stated("0000~0001|0001~0002|0002~0003|0003~0004")
+
+
+def test_a_code_with_several_titles_is_one_exam():
+    takes = [(s, e) for s in range(12) for e in (s, (s + 1) % 12)]
+    rows = (
+        f"p{s},C{e:03},{'Seminar' if e < 2 or s == 7 else 'abcdefghijkl'[e]}\n" for s, e in takes
+    )
+    text = "Student,Course code,Course\n" + "".join(rows)
+    with pytest.raises(DoubtError) as caught:
+        read(text)
+    assert caught.value.suggestions[0].choice.items == "Course code"
 
 
 def test_groups_of_declared_labels_all_clash():

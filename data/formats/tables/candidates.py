@@ -14,6 +14,7 @@ from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.plan import Form, Plan, Side
 from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.formats.tables.table import TOTAL
+from cgcolor.data.formats.tables.vocabulary import NEIGHBORS
 
 ROW = Side(Form.ROW)
 _ABOUT_THE_ROW = Role.DETAIL, Role.NAME, Role.STUDENT, Role.KEY
@@ -34,6 +35,7 @@ class Candidates:
         """Those that may hold labels."""
         sample = self.sample
         named = {index for pair in self.named_ends for index in pair}
+        named |= {c.index for c in sample.columns if headings.holds(c.heading, NEIGHBORS)}
         inner = {index for run in (*self.runs, sample.grid) for index in run[2:]}
 
         def unlikelihood(column: Column) -> tuple[bool, bool]:

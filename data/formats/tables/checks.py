@@ -244,18 +244,19 @@ def _closing_marks(trial: Trial) -> Iterator[Objection]:
 
 
 def _strays(trial: Trial) -> Iterator[Objection]:
-    """A word that stands in one row only, among vertices that are otherwise numbered."""
-    numbers = [label for label in trial.labels if label.isdecimal()] if trial.text else []
-    if len(numbers) > max(3, len(trial.labels) / 3) and is_numbering(numbers) and trial.plan:
-        words = {label for label in trial.labels if not re.fullmatch(r"\d*[a-zA-Z']?", label)}
-        lines = {
-            word: [r.line for r in trial.table.rows() if word in r.cells]
-            for word in sorted(words)[:3]
-        }
-        for word in (word for word in lines if len(lines[word]) < 2):
-            yield Objection(
-                f"{quoted(word)} would be a vertex among numbers", min(lines[word], default=None)
-            )
+    """A word with one edge at most, among vertices that are otherwise numbered."""
+    graph, labels = trial.graph, trial.labels
+    numbers = [label for label in labels if label.isdecimal()] if trial.text else []
+    is_text = trial.sample and trial.table.header_line is None
+    if not is_text or len(numbers) <= max(3, len(labels) / 3) or not is_numbering(numbers):
+        return
+    for label, degree in zip(labels, graph.degrees(), strict=True):
+        if (degree < 2 or graph.groups) and not re.fullmatch(r"\d*[a-zA-Z']?", label):
+            cause = f"{quoted(label)} would be a vertex among numbers"
+            line = next((row.line for row in trial.table.rows() if label in row.cells), None)
+            if line == trial.table.head[0].line and trial.choice.header is None:
+                yield header_or_not(cause, line, trial.choice, may_be_data=False)
+            yield Objection(cause, line)
 
 
 def _odd_rows(trial: Trial) -> Iterator[Objection]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 
 from cgcolor.data.formats.building import lines
-from cgcolor.data.formats.tables.counts import Declared, counted_by
+from cgcolor.data.formats.tables.counts import VERTICES, Declared, counted_by
 from cgcolor.data.formats.tables.table import COMMENT, Sheet, Table
 from cgcolor.data.formats.tables.text import TextTable
 
 _COUNTS = re.compile(r"(?:([^\W\d][^\d=:]*?) *[=: ] *)?((?:0|[1-9]\d{0,8})(?:\s+\d{1,9}){0,3})")
 _CAPTION = re.compile(r"[-=*\[ ]*(?:[^\W\d]+ )*?([^\W\d]{4,})[-=*\]: ]*")
 _SETTING = re.compile(r"[^\d:]{3,}: *[\w.]+")
+_EDGE = re.compile(r"(\d{1,9})[\s,;]+(\d{1,9})(?:[\s,;]+[\d.]+)?")
 _MAX_LINES, _MAX_SECTIONS = 200_000, 5
 Lines = list[tuple[int, str]]
 
@@ -28,7 +29,13 @@ def sections_of(table: Table) -> list[Table]:
     sheets = [_sheet(table, section) for section in sections]
     if len(sheets) < 2 or not all(sheet.head for sheet in sheets):
         return [table]
-    is_adjoining = rest[rest.index(sections[1][0]) - 1] == sections[0][-1]
+    first, last = sections[0], sections[-1]
+    if any(len({text.isdecimal() for _, text in section}) > 1 for section in sections):
+        return [table]  # a second count, taken for a row
+    if _share_of_edges(last, len(first)) == 1 and _share_of_edges(first, len(first)) < 0.5:
+        sheets[-1].declared = Declared(((VERTICES, len(first)),))
+        return [sheets[-1]]  # what stands above tells about each vertex, such as its place
+    is_adjoining = rest[rest.index(sections[1][0]) - 1] == first[-1]
     if is_adjoining and len({len(sheet.head[-1].cells) for sheet in sheets}) == 1:
         return [table]  # an edge list, whose first row adds up by chance
     for sheet in sheets:
@@ -36,6 +43,12 @@ def sections_of(table: Table) -> list[Table]:
         named = [[r.filled[0] for r in rows] if rows[1:] else rows[0].filled for rows in others]
         sheet.declared = Declared(labels=tuple(own for own in named if len(set(own)) == len(own)))
     return list(sheets)
+
+
+def _share_of_edges(section: Lines, count: int) -> float:
+    """The fraction of the lines that could be an edge between so many numbered vertices."""
+    ends = [_EDGE.fullmatch(text) for _, text in section]
+    return sum(max(map(int, end.groups())) <= count for end in ends if end) / len(ends)
 
 
 def _counts(text: str, may_be_bare: bool) -> list[int]:
@@ -66,6 +79,8 @@ def _split(rest: Lines, has_bare_counts: bool) -> list[Lines]:
             continue
         ends = (k for k in range(at, len(rest)) if _is_caption(rest[k][1]))
         size = counts.pop(0) if counts else (next(ends, len(rest)) - at) * has_caption
+        if not size and len(sections) == 1 and _share_of_edges(rest[at:], len(sections[0])) == 1:
+            size = len(rest) - at
         is_followed = len(rest) - at - 1 in counts or rest[at + 1][1].isdecimal()
         if size < 2 - has_caption:
             return []

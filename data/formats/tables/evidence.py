@@ -330,7 +330,9 @@ def _is_natural_key(sample: Sample, side: Side) -> bool:
     one, other = (sample[index] for index in side.columns[:2])
     if all(headings.is_name(column.heading) for column in (one, other)):
         return one.role is other.role or Role.NAME in (one.role, other.role)
-    if headings.is_key(one.heading) and headings.is_name(other.heading):
+    pairs = len(sample.relation(sample.cell(one.index), sample.cell(other.index)).pairs)
+    is_titled = min(len(one.counts), len(other.counts)) > 2 * pairs / 3 and pairs >= TELLING_ROWS
+    if (is_titled or headings.is_name(other.heading)) and headings.is_key(one.heading):
         return False  # a code, and its title
     is_numbered = most(re.compile(r"\d{1,4}[A-Z]?").fullmatch, other.counts)
     is_subject = one.role is Role.EXAM or one.is_department

@@ -15,7 +15,7 @@ from cgcolor.data.formats.tables.table import TOTAL, Row, Table
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
-_NOT_SQUARE = "a matrix must be square; for students by exams, use --format memberships"
+_NOT_SQUARE = "a matrix must be square"
 _TOTALS = "the totals are ignored"
 
 
@@ -97,7 +97,7 @@ def _entries(table: Table, shape: Shape, row: Row, index: int) -> Row:
 
 
 def is_lopsided(table: Table, shape: Shape) -> bool:
-    """Whether it is neither symmetric nor even on its diagonal, as a square grid would be."""
+    """Whether it is like a grid: not symmetric, and oblong or uneven on its diagonal."""
     if shape.names and shape.name_column is not None:
         return False
     rows = [spread(row).cells[shape.left :] for row in table.head[shape.top :][: shape.size]]
@@ -106,4 +106,7 @@ def is_lopsided(table: Table, shape: Shape) -> bool:
     }
     loops = sum(i == j for i, j in marks)
     above, below = {(i, j) for i, j in marks if i < j}, {(j, i) for i, j in marks if i > j}
-    return 0 < loops < len(rows) == shape.size and bool(above and below) and above != below
+    height = sum(value_of(spread(row).cells[-1]) is not None for row in table.head[shape.top :])
+    is_oblong = table.is_short and height != shape.size and shape.name_column is None
+    is_uneven = 0 < loops < len(rows) == shape.size
+    return (is_uneven or is_oblong) and bool(above and below) and above != below

@@ -69,15 +69,12 @@ class _Finder:
             _text(each) in value for column in lists.values() for each in column
         )
         are_columns = are_columns and len(set(map(len, lists.values()))) == 1
+        are_records = are_objects and all(each.keys() & members[0].keys() for each in members)
         if len(lists) == len(value) > 1 and not are_columns:
             self._declare(name, value)
             header = ["key", name] * headings.holds(name, vocabulary.NEIGHBORS)
             yield self._sheet(path, header, ([_text(k), _cell(v)] for k, v in lists.items()), {1})
-        elif (
-            are_objects
-            and len(members) > 1
-            and all(each.keys() & members[0].keys() for each in members)
-        ):
+        elif are_records and members[1:] and len(members) >= min(len(members[0]), _MAX_ARRAYS + 1):
             yield self._records(path, name, [{"key": key, **each} for key, each in value.items()])
         else:
             by_length = defaultdict(list)

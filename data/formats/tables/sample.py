@@ -10,10 +10,12 @@ from functools import cached_property
 from cgcolor.data.formats.tables import cells, headings
 from cgcolor.data.formats.tables.column import Column, most
 from cgcolor.data.formats.tables.grid import find_grid
+from cgcolor.data.formats.tables.headings import holds
 from cgcolor.data.formats.tables.layout import TableLayout
 from cgcolor.data.formats.tables.lists import data_rows
 from cgcolor.data.formats.tables.plan import Form, Plan, Side, filled_down
 from cgcolor.data.formats.tables.table import Row, Table
+from cgcolor.data.formats.tables.vocabulary import NEIGHBORS
 
 MAX_COLUMNS = 40  # that are compared with each other; a grid or a list may have any number
 _MAX_COMPARED_CELLS = 400_000
@@ -88,7 +90,8 @@ class Sample:
         """The first of those that hold anything."""
         inner = set(self.grid[2:])
         outer = [index for index in self.layout.columns if index not in inner]
-        found = (self[index] for index in outer[:MAX_COLUMNS])
+        far = [i for i in outer[MAX_COLUMNS:200] if holds(self.layout.heading(i), NEIGHBORS)]
+        found = (self[index] for index in outer[:MAX_COLUMNS] + far[:2])
         return [column for column in found if any(column.values)]
 
     def cell(self, index: int) -> Side:
