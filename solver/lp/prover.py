@@ -67,7 +67,10 @@ def prove_bounds(
             _ACTIVITY,
         )
         if priced.heaviest_at_most:
+            colors = bounds.lower
             bounds.offer_weighting(Weighting.of_all(weights, capacity), "dual weights")
+            if bounds.lower > colors:
+                context.paid_off()
             allowance = max(allowance, tuning.allowance_growth * (context.spent - before))
             stride = min(tuning.max_stride, stride * tuning.stride_growth)
         else:

@@ -168,7 +168,7 @@ class Plan:
         if part.problem.has_lists:  # the LP is that of the problem without them
             return job
         if part.problem.fits_matrix:
-            beside = shares.prover(), Allotment(shares.background_pricer)
+            beside = shares.prover(job), Allotment(shares.background_pricer)
             job.relaxation = Relaxation(part, params, reporter, *beside)
             reporter.phase("column generation")
         else:

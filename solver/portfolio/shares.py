@@ -49,9 +49,11 @@ class Shares:
     latest_lp_start: float = 0.01
     lp_under_capacity: float = 2.0
     background_pricer: float = 0.5
-    prover_start: float = 0.03
+    after_quick_lp: float = 0.1  # under the goal `bound`, the start of what would only delay one
+    # Under the goal `exact`, once pricing has come down to a race with SCIP.
+    slow_pricing: PayOff = PayOff(top=1.0, floor=0.1, patience=5.0)
+    provers: PayOff = PayOff(top=0.35, floor=0.03, patience=3.0, start=0.03)  # fades likewise
     prover_first: float = 0.1
-    prover_last: float = 0.35
     prover_growth: float = 0.5  # a second: the longer a run, the likelier it is to be cut short
     enumeration: float = 1.0
     branch_and_price: float = 0.5
@@ -71,8 +73,10 @@ class Shares:
 
     # Local search under the goal `exact`
     spare_thread_start: float = 0.2  # most runs are over before a second local search pays
-    # Column enumeration on the last gap finds a coloring too, if there is one, but may take long.
-    beside_enumeration: PayOff = PayOff(top=1.0, floor=0.05, patience=1.0)
+    # Column enumeration is on the last gap, or the LP has found nothing better than the coloring.
+    likely_optimal: PayOff = PayOff(top=1.0, floor=0.03, patience=0.2)
+    # A K of `--colors` that the LP cannot refute, and far above the lower bound.
+    only_hope: PayOff = PayOff(top=6.0, floor=2.0, patience=20.0)
     cliques_start_an_arc: float = 5e-8  # a graph of cliques is built only if the LP needs as long
 
     # SAT cannot count, so it rarely beats a bound that the LP has lifted above the clique.
@@ -123,32 +127,46 @@ class Shares:
 
     def lp(self, job: Job) -> Allotment:
         if job.searches_plainly:
-            vertices = job.bounds.graph.vertices
-            return Allotment(after=min(self.lp_start_a_vertex * vertices, self.latest_lp_start))
+            start = min(self.lp_start_a_vertex * job.bounds.graph.vertices, self.latest_lp_start)
+            return self.slow_pricing.allotment()._replace(after=start)
         return Allotment(self.lp_under_capacity if job.problem.has_capacity else 1.0)
 
-    def prover(self) -> Allotment:
+    def prover(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:
-            return min(self.prover_last, self.prover_first + context.spent * self.prover_growth)
+            grown = self.prover_first + context.spent * self.prover_growth
+            return min(grown, self.provers.share(context) if job.searches else self.provers.top)
 
-        return Allotment(self.prover_first, self.prover_start, rule)
+        start = self.provers.start if job.searches else self.after_quick_lp
+        return Allotment(self.prover_first, start, rule)
 
     def local_search(self, job: Job) -> Allotment:
         bounds = job.bounds
 
         def beside_exact_methods(context: TaskContext) -> float:
-            last_gap = job.listing and bounds.gap() == 1
-            return self.beside_enumeration.share(context) if last_gap else 1.0
+            beyond_cliques = bounds.fraction_lower > bounds.clique_demand + self.hopeless_gap
+            lp_may_close = job.relaxation and bounds.fraction_upper > bounds.upper - 1
+            if (job.listing and bounds.gap() == 1) or (
+                beyond_cliques and lp_may_close and job.problem.is_plain
+            ):
+                return self.likely_optimal.share(context)
+            irrefutable = bounds.enough() >= max(
+                bounds.fraction_upper, bounds.lower + self.small_gap
+            )
+            return self.only_hope.share(context) if bounds.is_asked and irrefutable else 1.0
 
-        def beside_lp(context: TaskContext) -> float:
+        def is_hopeful() -> bool:
             clique = len(bounds.clique)
             near = bounds.upper < self.hopeful_ratio * clique + self.hopeful_excess
-            hopeful = near and bounds.fraction_lower == clique
-            return self.hopeful if hopeful and context.spent > self.hopeful_after else self.doubtful
+            return near and bounds.fraction_lower == clique
+
+        def beside_lp(context: TaskContext) -> float:
+            hopeful = is_hopeful() and context.spent > self.hopeful_after
+            return self.hopeful if hopeful else self.doubtful
 
         if job.searches or not job.relaxation:
             return Allotment(1.0, job.unit_arcs * self.cliques_start_an_arc, beside_exact_methods)
-        return Allotment(self.doubtful, self.coloring_start, beside_lp)
+        start = self.coloring_start if is_hopeful() else self.after_quick_lp
+        return Allotment(self.doubtful, start, beside_lp)
 
     def polishing(self, vertices: int, spent: float) -> float:
         return min(self.polish_a_triple * vertices**3, self.polish + min(spent, self.polish_extra))

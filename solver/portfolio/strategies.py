@@ -10,7 +10,7 @@ from cgcolor.solver.heuristics.descent import descend
 from cgcolor.solver.heuristics.ruled_descent import RuledDescent
 from cgcolor.solver.lp.diving import keep_diving
 from cgcolor.solver.portfolio.job import Job
-from cgcolor.solver.portfolio.shares import Shares
+from cgcolor.solver.portfolio.shares import Factors, Shares
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 
 
@@ -42,7 +42,9 @@ def lp_and_trees(job: Job, context: TaskContext) -> None:
     if not job.searches:
         return
     end_of_bound(job, context)
-    shares, own = context.tuning[Shares], context.share
+    shares, own = context.tuning[Shares], context.tuning[Factors].lp_share
+    own *= shares.lp(job).share
+    context.share_rule = None
     with context.until(job.bounds.settled):
         context.check()
         if job.problem.is_plain:

@@ -252,6 +252,7 @@ class IntegerPricer:
             (rival, tuning.rival_turn),
         ]
         while True:
+            context.review_share()
             for racer, turn in racers:
                 if (priced := racer.run(context, turn)).conclusive:
                     self._sparse = rival.sparse if racer is rival else self._sparse
