@@ -276,7 +276,8 @@ class Rules:
         place = {label: v for v, label in enumerate(labels)} if self.together else {}
         groups = sorted(sorted(place[label] for label in group) for group in self.together)
         more = {"seats": list(self.fewer_seats.items()), "together": groups}
-        return json.dumps([lists, sizes, self.capacity, *demands, *[more] * any(more.values())])
+        calendar = [more] if any(more.values()) else []
+        return json.dumps([lists, sizes, self.capacity, *demands, *calendar])
 
     def to_json(self) -> dict[str, Any]:
         optional = {

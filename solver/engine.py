@@ -198,7 +198,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         warnings=[*graph.warnings, *reporter.warnings, *[UNCONFIRMED] * weighting.in_floats],
         evidence=Evidence(
             dict(zip(weighting.vertices.tolist(), weighting.weights.tolist(), strict=True)),
-            weighting.capacity,
+            weighting.max_class_weight,
         ),
         proof=encode(bound),
         seconds=_seconds(reporter, scheduler),

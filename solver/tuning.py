@@ -25,13 +25,19 @@ PARAMETERS: dict[str, Parameter] = {
     # The master
     "pool_size": Parameter(3, 2, 1000, "Columns a vertex, above which the master retires a third"),
     "approximate_from": Parameter(50, 1, 10**6, "Vertices from which an approximate master begins"),
-    "smoothing": Parameter(0.7, 0.0, 0.99, "Share of the old duals that each of its sweeps keeps"),
-    "sweeps": Parameter(20, 1, 10_000, "Its sweeps over the columns, between two pricing rounds"),
-    "penalty": Parameter(0.07, 1e-3, 10.0, "Its penalty for a vertex left bare, in mean duals"),
+    "smoothing": Parameter(
+        0.7, 0.0, 0.99, "Share of its duals that the approximate master keeps in a sweep"
+    ),
+    "sweeps": Parameter(
+        20, 1, 10_000, "Sweeps of the approximate master between two pricing rounds"
+    ),
+    "penalty": Parameter(
+        0.07, 1e-3, 10.0, "The approximate master's penalty on uncovered demand, in mean duals"
+    ),
     # Pricing
     "pricing_moves": Parameter(15, 1, 10_000, "Moves a vertex, in one try of the local search"),
     "scip_allowance": Parameter(
-        1.25, 0.0, 1e9, "Nominal seconds of SCIP before our search takes over"
+        1.25, 0.0, 1e6, "Nominal seconds of SCIP before our search takes over"
     ),
     "node_columns": Parameter(
         30, 1, 10_000, "Columns an iteration, in the tree and in careful dives"

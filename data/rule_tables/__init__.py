@@ -39,15 +39,14 @@ def read_rules(
         own = replace(own, capacity=capacity)  # it had none, or only that of its seats
     may = read_color_lists(allowed, "allowed", graph, names, warnings) if allowed else {}
     may_not = read_color_lists(forbidden, "forbidden", graph, names, warnings) if forbidden else {}
-    rules = Rules(
+    rules = replace(
+        own,
         allowed={**may, **own.allowed},
         forbidden={**may_not, **own.forbidden},
         slots=calendar.names,
         seats={**calendar.seats, **own.seats},
         days=own.days or calendar.days,
-        together=own.together,
         sizes={**(read_sizes(sizes, graph, warnings) if sizes else {}), **own.sizes},
-        capacity=own.capacity,
         demands={**(read_demands(demands, graph, warnings) if demands else {}), **own.demands},
     ).fitted(graph)
     rules = with_groups(together, graph, rules, warnings) if together else rules

@@ -44,7 +44,7 @@ class ColumnEnumeration(DecisionMethod):
             self.reporter.search(self.name, colors, self.reporter.nodes, outlook)
 
         problem, weighting = self.bounds.problem, self.bounds.weighting
-        if weighting.capacity == 1:
+        if weighting.max_class_weight == 1:
             weighting = even_weighting(problem.adjacency, colors, context) or weighting
         record = self.state.params.record_proof
         return decide_by_enumeration(
@@ -67,7 +67,7 @@ def decide_by_enumeration(
         raise OutOfRoom
     weights = np.zeros(count, np.int64)
     weights[weighting.vertices] = weighting.weights
-    lightest = int(weights.sum()) - (colors - 1) * weighting.capacity
+    lightest = int(weights.sum()) - (colors - 1) * weighting.max_class_weight
     limit = min(MAX_SETS, available_memory() // (BYTES_AN_ENTRY * count))
     bits = heavy_maximal_sets(
         StableSetProblem(problem.adjacency.bits, weights, max(lightest, 0) - 1), limit, context

@@ -154,7 +154,7 @@ def _begin(given: _Given, state: _State, partial: Ints) -> None:
 
 
 @kernel
-def _make_room(given: _Given, state: _State, color: int, lacking: int) -> tuple[int, int]:
+def _make_room(given: _Given, state: _State, color: int, excess: int) -> tuple[int, int]:
     """The cost, and the count, of members that free so much. They lead `movable`.
 
     Small members go by their priority over size, and one more makes up the rest.
@@ -170,7 +170,7 @@ def _make_room(given: _Given, state: _State, color: int, lacking: int) -> tuple[
         thrifty = -1
         for place in range(start, count):
             u = movable[place]
-            if sizes[u] >= lacking:
+            if sizes[u] >= excess:
                 if paid + priority[u] < least:
                     least, taken, last = paid + priority[u], start, u
             elif thrifty < 0 or (
@@ -182,13 +182,13 @@ def _make_room(given: _Given, state: _State, color: int, lacking: int) -> tuple[
         if thrifty < 0 or paid + priority[movable[thrifty]] >= least:
             break
         movable[start], movable[thrifty] = movable[thrifty], movable[start]
-        paid, lacking = paid + priority[movable[start]], lacking - sizes[movable[start]]
+        paid, excess = paid + priority[movable[start]], excess - sizes[movable[start]]
     movable[taken] = last
     return least, taken + 1
 
 
 @helper
-def _lacking(given: _Given, state: _State, v: int, color: int) -> int:
+def _excess(given: _Given, state: _State, v: int, color: int) -> int:
     return int(state.load[color] - state.freed[color + 1] + given.sizes[v] - given.capacity)
 
 
@@ -206,8 +206,8 @@ def _cheapest_color(given: _Given, state: _State, v: int) -> int:
         cost = state.cost[color + 1]
         if not permitted[color] or cost > least:
             continue
-        if _lacking(given, state, v, color) > 0:
-            cost += _make_room(given, state, color, _lacking(given, state, v, color))[0]
+        if _excess(given, state, v, color) > 0:
+            cost += _make_room(given, state, color, _excess(given, state, v, color))[0]
         if cost <= least:
             ties = ties + 1 if cost == least else 1
             least = cost
@@ -227,8 +227,8 @@ def _search(given: _Given, state: _State, budget: int) -> None:
         if color >= 0:
             counts[_WAITING] -= 1
             state.waiting[place] = state.waiting[counts[_WAITING]]
-            if _lacking(given, state, v, color) > 0:
-                count = _make_room(given, state, color, _lacking(given, state, v, color))[1]
+            if _excess(given, state, v, color) > 0:
+                count = _make_room(given, state, color, _excess(given, state, v, color))[1]
                 for u in state.movable[:count]:
                     _displace(given, state, u)
             if state.cost[color + 1]:

@@ -113,7 +113,7 @@ class Problem:
     def farley_bound(self, weighting: Weighting) -> Fraction:
         """The lower bound on χ_f: the weight to be covered, over that of the heaviest class."""
         total = total_weight(weighting.weights, self.demands[weighting.vertices])
-        return Fraction(total, weighting.capacity)
+        return Fraction(total, weighting.max_class_weight)
 
     # Colorings
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import functools
-from dataclasses import fields, is_dataclass
+from dataclasses import Field, fields, is_dataclass
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin, get_type_hints
 
@@ -21,7 +21,7 @@ def encode(value: Any) -> Any:
     if isinstance(value, bytes):
         return base64.b64encode(value).decode()
     if is_dataclass(value):
-        node = {each.name: encode(getattr(value, each.name)) for each in fields(value)}
+        node = {_key(each): encode(getattr(value, each.name)) for each in fields(value)}
         return {"kind": value.kind} | node if isinstance(value, Proof) else node
     if hasattr(value, "_asdict"):
         return {name: encode(each) for name, each in value._asdict().items()}
@@ -49,12 +49,19 @@ def decode(data: Any, hint: Any = LowerBound) -> Any:
         [element] = get_args(arguments[-1]) or arguments
         return np.array(data, element)
     kind: Any = KINDS[data["kind"]] if hint is Proof else hint
-    stored = {name: its for name, its in _hints(kind).items() if name in data}
-    return kind(**{name: decode(data[name], its) for name, its in stored.items()})
+    stored = (each for each in _fields(kind) if each[1] in data)
+    return kind(**{name: decode(data[key], its) for name, key, its in stored})
+
+
+def _key(each: Field[Any]) -> str:
+    return str(each.metadata.get("key", each.name))
 
 
 @functools.cache
-def _hints(kind: Any) -> dict[str, Any]:
-    names = [each.name for each in fields(kind)] if is_dataclass(kind) else kind._fields
+def _fields(kind: Any) -> list[tuple[str, str, Any]]:
+    """The name of each field, its key in the data, and its type."""
+    keys = {each.name: _key(each) for each in fields(kind)} if is_dataclass(kind) else {}
     hints = get_type_hints(kind)
-    return {name: hints[name] for name in names}
+    return [
+        (name, keys.get(name, name), hints[name]) for name in keys or getattr(kind, "_fields", ())
+    ]

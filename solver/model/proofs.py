@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import ClassVar, NamedTuple
@@ -61,26 +61,26 @@ class Clique(Proof, kind="clique"):
 
 @dataclass(frozen=True, eq=False)
 class Weighting(Proof, kind="weights"):
-    """Weights on some vertices, under which no stable set is heavier than `capacity`."""
+    """Weights on some vertices, under which no stable set is heavier than `max_class_weight`."""
 
     vertices: Vertices
     weights: NDArray[np.int64]
-    capacity: int
+    max_class_weight: int = field(metadata={"key": "capacity"})  # its name in certificates
     in_floats: bool = False  # only SCIP says so, within its tolerance
 
     @classmethod
-    def of_all(cls, weights: NDArray[np.int64], capacity: int) -> Weighting:
+    def of_all(cls, weights: NDArray[np.int64], heaviest: int) -> Weighting:
         support = np.flatnonzero(weights).astype(np.int32)
-        return cls(support, weights[support], capacity)
+        return cls(support, weights[support], heaviest)
 
     @classmethod
-    def uniform(cls, vertices: Vertices, capacity: int) -> Weighting:
-        return cls(vertices, np.ones(len(vertices), np.int64), capacity)
+    def uniform(cls, vertices: Vertices, heaviest: int) -> Weighting:
+        return cls(vertices, np.ones(len(vertices), np.int64), heaviest)
 
     @cached_property
     def bound(self) -> Fraction:
         """The bound on χ_f for demands of 1. `Problem.farley_bound` gives it for any."""
-        return Fraction(int(self.weights.sum()), self.capacity)
+        return Fraction(int(self.weights.sum()), self.max_class_weight)
 
     def lifted(self, vertices: Vertices) -> Weighting:
         return replace(self, vertices=vertices[self.vertices])

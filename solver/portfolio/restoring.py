@@ -38,7 +38,7 @@ def bounds_of(part: Bounds) -> State:
         states["weights"] = {
             "vertices": weighting.vertices,
             "weights": weighting.weights,
-            "capacity": int(weighting.capacity),
+            "capacity": int(weighting.max_class_weight),
             "method": weighting_method,
         }
     if type(recorded.proof) not in (Clique, Weighting):

@@ -17,11 +17,11 @@ from cgcolor.solver.model.proofs import LowerBound, Part, Sum
 from cgcolor.solver.reductions.structure import components, join_parts, shrink
 
 MAX_PARTS = 32  # more than this are bundled, and each bundle is split again in its turn
-JOIN_CAPACITY = 1 << 40  # the parts' weights are scaled to this one capacity
+JOIN_CLASS_WEIGHT = 1 << 40  # each part's weights are scaled so that no class is heavier
 
 
 def split(whole: Bounds, colors: int, add_whole_numbers: bool) -> list[Bounds] | None:
-    """The parts to solve instead of `whole`, or None. `colors` are known to be at hand.
+    """The parts to solve instead of `whole`, or None. The whole may use `colors` in any case.
 
     Without `add_whole_numbers`, a join adds up only its parts' fractional bounds. Under a capacity
     only a join holds, since vertices with no edge between them still compete for room.
@@ -161,10 +161,13 @@ class Join(_Split):
         weights = np.zeros(whole.graph.vertices, np.int64)
         for each, kept in parts:
             own = each.weighting
-            scaled = [weight * JOIN_CAPACITY // own.capacity for weight in own.weights.tolist()]
+            scaled = [
+                weight * JOIN_CLASS_WEIGHT // own.max_class_weight
+                for weight in own.weights.tolist()
+            ]
             weights[kept[own.vertices]] = scaled
         in_floats = any(each.weighting.in_floats for each in self.children)
-        lifted = replace(whole.problem.weighting(weights, JOIN_CAPACITY), in_floats=in_floats)
+        lifted = replace(whole.problem.weighting(weights, JOIN_CLASS_WEIGHT), in_floats=in_floats)
         methods = [each.weighting_method for each in (part, *self.children)]
         whole.offer_weighting(lifted, next((m for m in methods if m != "clique"), "clique"))
         if self._add_whole_numbers:

@@ -108,6 +108,7 @@ class Arranging:
         return Arranger(whole.graph, slots, params.balance, params.spread, whole.lock)
 
     def _take(self, arrangement: Arrangement) -> None:
+        self._whole.problem.checked(arrangement.colors)  # the annealers' own rules may be fewer
         with self._whole.lock:
             self._best = best = arrangement
             self._reporter.arranged(best.colors, best.loads, best.spread_cost, best.same_day)

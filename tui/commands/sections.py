@@ -42,9 +42,8 @@ class Command(click.Command):
     """A command with so many options that they need sections."""
 
     def format_options(self, context: click.Context, page: click.HelpFormatter) -> None:
-        records = (
-            (each.opts[0], each.get_help_record(context)) for each in self.get_params(context)
-        )
+        options = (each for each in self.get_params(context) if isinstance(each, click.Option))
+        records = ((each.opts[0], each.get_help_record(context)) for each in options)
         _write(
             page, OPTIONS, {name.lstrip("-"): row for name, row in records if row}, "Other options"
         )
