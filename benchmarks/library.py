@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import closing
+from operator import itemgetter
 from pathlib import Path
 from statistics import mean, median
 
@@ -25,6 +26,7 @@ from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.workers.execution import record_solve
 from cgcolor.solver.workers.recorder import Recorder
 
+REPEATS = 5  # the first call after other work finds the processor's caches cold
 YARDSTICK_SECONDS = 4  # the target for a small graph is stated for a machine with this yardstick
 
 
@@ -56,9 +58,13 @@ def independent_set() -> None:
         nx.set_node_attributes(apart, weights, "weight")
         best = cgcolor.max_weight_independent_set(graph, weights)
         assert best.weight == best.bound == nx.max_weight_clique(apart)[1]
-        ours.append(timed(cgcolor.max_weight_independent_set, graph, weights))
-        theirs.append(timed(nx.max_weight_clique, apart))
-    row("G(100, 0.5)", 1000 * mean(ours), 1000 * mean(theirs), sum(theirs) / sum(ours))
+        theirs.append([timed(nx.max_weight_clique, apart) for _ in range(REPEATS)])
+        ours.append(
+            [timed(cgcolor.max_weight_independent_set, graph, weights) for _ in range(REPEATS)]
+        )
+    for name, pick in ((f"median of {REPEATS} calls", median), ("first call", itemgetter(0))):
+        our, their = (1000 * mean(map(pick, times)) for times in (ours, theirs))
+        row(f"G(100, 0.5), {name}", our, their, their / our)
 
 
 def watching() -> None:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 WEIGHT_BITS = 62  # for the sum of all weights, so that no sum in a kernel overflows
 FIRST_ROUND = 0.002  # nominal seconds of exact search on each component; each round doubles it
 SIDE_SHARE = 0.2  # of a round, for the local search, and again for tightening the bound
+SPLIT_BELOW = 0.3  # a denser graph is mostly one component, so looking for them is a waste
 _ACTIVITY = "independent set"
 
 
@@ -53,7 +54,7 @@ def max_weight_independent_set(
 
     graph, time_limit = as_graph(graph), OPTIONS["time_limit"].checked(time_limit)
     given = _by_vertex(weights, graph.labels)
-    whole = all(isinstance(weight, int) for weight in given)
+    whole = float not in map(type, given)
     units, shift = _in_units(given, whole)
     chosen, parts = _components(graph, np.array(units, np.int64))
     scheduler, late = Scheduler(1, time_limit, stop or threading.Event(), 0), LATENESS.seconds()
@@ -62,7 +63,7 @@ def max_weight_independent_set(
     with suppress(Cancelled, KeyboardInterrupt):  # it works in short slices, so it needs no thread
         search(TaskContext(scheduler, search, None, Allotment()))
 
-    chosen += [v for vertices, part in parts for v in vertices[part.members].tolist()]
+    chosen += [v for vertices, part in parts for v in vertices[part.members].tolist() if units[v]]
     weight = (sum if whole else math.fsum)(given[v] for v in chosen)
     most = sum(units[v] for v in chosen) + sum(part.bound - part.weight for _, part in parts)
     if whole:
@@ -93,7 +94,7 @@ def _by_vertex(weights: Any, labels: Sequence[Hashable]) -> list[Any]:
 
 def _in_units(weights: list[Any], whole: bool) -> tuple[list[int], int]:
     """The weights times 2**shift, and that shift. They are rounded up, so a bound stays true."""
-    positive = [max(weight, 0) for weight in weights]
+    positive = [weight if weight > 0 else 0 for weight in weights]
     if whole:
         shift = min(0, WEIGHT_BITS - sum(positive).bit_length())
         return [-(-weight >> -shift) for weight in positive], shift
@@ -109,18 +110,16 @@ def _components(graph: Graph, units: Any) -> tuple[list[int], list[tuple[Any, He
     from cgcolor.solver.pricing.heaviest_set import HeaviestSet
     from cgcolor.solver.reductions.structure import components
 
+    if graph.density > SPLIT_BELOW and graph.vertices <= MAX_DENSE_VERTICES and units.any():
+        return [], [(np.arange(graph.vertices), HeaviestSet(Adjacency.of(graph), units))]
     support = np.flatnonzero(units).astype(np.int32)
-
-    def among(vertices: Any) -> Graph:
-        return graph if len(vertices) == graph.vertices else induced(graph, vertices)
-
-    labels = components(among(support))
+    labels = components(induced(graph, support))
     alone, parts = [], []
     for vertices in np.split(support[labels.argsort(kind="stable")], np.bincount(labels).cumsum()):
         if len(vertices) > MAX_DENSE_VERTICES:
             raise ValueError(f"a connected part may have at most {MAX_DENSE_VERTICES:,} nodes")
         if len(vertices) > 1:
-            adjacency = Adjacency.of(among(vertices))
+            adjacency = Adjacency.of(induced(graph, vertices))
             parts.append((vertices, HeaviestSet(adjacency, units[vertices])))
         else:
             alone += vertices.tolist()

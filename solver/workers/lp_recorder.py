@@ -33,7 +33,7 @@ class LpRecorder:
         self._kept = deque(load_lps(self._file), MOST_KEPT)
         self._unsaved: deque[Describe] = deque(maxlen=MOST_KEPT)
         self._busy = threading.Lock()
-        self._save_at = 0.0
+        self._save_at = time.monotonic() + SAVE_SECONDS
 
     def expect(self, vertices: int) -> None:
         if vertices > SMALL_GRAPH:
@@ -55,7 +55,9 @@ class LpRecorder:
 
     def look(self) -> None:
         self._allowed = pausing.allowed_iterations(self._request)
-        if time.monotonic() >= self._save_at:
+        if not self._unsaved:  # so a short run is saved only once, at its end
+            self._save_at = max(self._save_at, time.monotonic() + SAVE_SECONDS)
+        elif time.monotonic() >= self._save_at:
             self.save()
 
     def save(self) -> None:
