@@ -19,6 +19,7 @@ from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.dask_connection import DaskConnection
 from cgcolor.solver.events import OnEvent
 from cgcolor.solver.exact.evidence import ProofTuning
+from cgcolor.solver.heuristics.first_bounds import first_bounds
 from cgcolor.solver.jit.kernel import LATENESS
 from cgcolor.solver.lp.last_master import last_master
 from cgcolor.solver.lp.root import SOLVER_SLACK
@@ -58,6 +59,19 @@ NO_EFFECT = "the tuned number {} is retired, and has no effect"
 NOT_PROVED_AGAIN = "χ ≥ {} stands from before the run was resumed, and was not proved again"
 
 
+def first_bracket(graph: Graph) -> tuple[int, int | None] | None:
+    """The bounds on χ that a run begins with. They need few kernels, so the rest can wait."""
+    bounds = Bounds(Problem.of(_writable(graph)), threading.RLock())
+    Scheduler(1, 0, threading.Event(), 0).run(partial(first_bounds, bounds))
+    return None if bounds.infeasible else (bounds.lower, bounds.upper if bounds.colored else None)
+
+
+def _writable(graph: Graph) -> Graph:
+    """Arrays that came through a pickle may be read-only, which the kernels' types rule out."""
+    indptr = np.require(graph.indptr, np.int64, ["C", "W"])
+    return replace(graph, indptr=indptr, indices=np.require(graph.indices, np.int32, ["C", "W"]))
+
+
 def run(
     graph: Graph,
     params: Params,
@@ -83,12 +97,7 @@ def _run(
     assert params.threads
     tuning = Tuning(params.tuning)
     scheduler = Scheduler(params.threads, params.time_limit, stop, params.seed, tuning=tuning)
-    # Arrays that came through a pickle may be read-only, which the kernels' types rule out.
-    graph = replace(
-        graph,
-        indptr=np.require(graph.indptr, np.int64, ["C", "W"]),
-        indices=np.require(graph.indices, np.int32, ["C", "W"]),
-    )
+    graph = _writable(graph)
     whole = Bounds(Problem.of(graph), threading.RLock(), asked=params.colors)
     reporter = Reporter(whole, scheduler, params.max_iterations, on_event)
     reporter.follow(continuation.watcher, continuation.steering)

@@ -29,22 +29,29 @@ def prepare(
     on_progress: OnProgress | None = None,
     graph: Graph | None = None,
     resumed: bool = False,
+    before_compiling: Callable[[], None] = lambda: None,
 ) -> None:
     """Load what a run with `params` needs, on any plain graph unless one is given.
 
-    `on_progress(done, total, what)` is called before each step.
+    `on_progress(done, total, what)` is called before each step. `before_compiling` is called
+    only if the wait will be long, once the other cores have begun.
     """
     tell = on_progress or (lambda *_: None)
     tell(0, 1, "the libraries")
+    from cgcolor.solver.jit import cache
     from cgcolor.solver.jit.compiling import load_all
 
-    def import_libraries() -> None:
+    kernels = needed_kernels(params, graph, resumed)
+
+    def meanwhile() -> None:
+        if not all(kernel.loaded or cache.has(kernel.key) for kernel in kernels):
+            before_compiling()
         if RECIPES[params.method].master != "direct":
             _import("lp.cvxpy_master", "pricing.scip", "pricing.scip_collector")
         if graph is not None and graph.is_ruled:
             import_module("scipy.optimize")
 
-    load_all(needed_kernels(params, graph, resumed), available_cores(), tell, import_libraries)
+    load_all(kernels, available_cores(), tell, meanwhile)
 
 
 def needed_kernels(params: Params, graph: Graph | None, resumed: bool) -> list[Kernel]:

@@ -25,11 +25,11 @@ class EvolutionTuning:
 
     generations_a_cycle: int = DEFAULTS["generations_a_cycle"]
     child_moves: int = DEFAULTS["child_moves"]  # for each color,
-    least_moves: int = 3  # and at least this many for each vertex
+    least_moves: int = 2  # and at least this many for each vertex
     max_moves: int = 200_000
     merged: float = 0.99  # parents that agree on this much have nothing to exchange
     unrelated: float = 0.45  # and those that agree on less have not begun to converge
-    patience: int = 30  # cycles without a record, beside as many as the last record took
+    patience: int = 20  # cycles without a record, beside as many as the last record took
     growth: float = 1.5  # of the moves after a merger; its inverse where parents stayed unrelated
     slow_growth: float = 1.2  # where they converged, and stalled
 

@@ -41,6 +41,7 @@ class Progress:
     what: str
     done: int
     total: int | None
+    bounds: tuple[int, int | None] | None = None  # the first on χ, while the rest compiles
 
 
 @dataclass(frozen=True)

@@ -59,9 +59,21 @@ def record_solve(
     def on_event(event: Event) -> None:
         write(records.from_event(event))
 
+    def on_progress(done: int, total: int, what: str) -> None:
+        write(records.progress("compiling", what, done, total) | first)
+
+    def show_first_bounds() -> None:
+        from cgcolor.solver.engine import first_bracket
+
+        if not resumed:
+            first["bounds"] = first_bracket(graph)
+            on_progress(0, 1, "the solver")
+
     continuation = continuation or Continuation()
+    first: Record = {}
+    resumed = continuation.earlier is not None
     work = replace(params, explain=True) if continuation.explain_only else params
-    prepare(work, compile_progress(write), graph, resumed=continuation.earlier is not None)
+    prepare(work, on_progress, graph, resumed, show_first_bounds)
     write(records.solving(with_slot_count(params, graph)))
     stop = stop or threading.Event()
     result = solve_from(continuation, graph, work.resolved(), on_event, stop)

@@ -9,6 +9,9 @@ from cgcolor.solver import Params, Rules, events, solve
 from cgcolor.solver.jit import kernel
 from cgcolor.solver.jit.kernel import Kernel
 from cgcolor.solver.preparation import needed_kernels
+from cgcolor.solver.storage.run import Run
+from cgcolor.solver.workers.execution import record_solve
+from cgcolor.tui.report.verdict import bracket
 from tests.solver import truth
 
 DENSE, SPARSE = nx.gnp_random_graph(55, 0.5, 1), nx.gnp_random_graph(50, 0.13, 1)
@@ -64,3 +67,24 @@ def test_a_kernel_that_loads_late_takes_nothing_from_the_time_limit(monkeypatch)
 
     result = solve(DENSE, Params(method="fast", threads=1, time_limit=1000), stall_once)
     assert log and result.stop_reason == "converged"
+
+
+def _never_compiled(number: int) -> int:
+    return number
+
+
+@pytest.mark.parametrize("must_compile", [True, False])
+def test_the_first_bounds_show_while_the_rest_compiles(must_compile, monkeypatch, tmp_path):
+    graph, run, shown = truth.ours(nx.mycielski_graph(4)), Run(1, list), []
+    solve(graph, Params(method="fast", threads=1))
+    monkeypatch.setenv("CGCOLOR_KERNEL_CACHE", str(tmp_path))
+    kernels = [Kernel(_never_compiled)] if must_compile else []
+    monkeypatch.setattr("cgcolor.solver.preparation.needed_kernels", lambda *_: kernels)
+
+    def write(record):
+        if record["type"] == "progress":
+            run.apply(record)
+            shown.append(bracket(run))
+
+    record_solve(graph, Params(method="fast", threads=1), write)
+    assert shown[-1] == ("3 ≤ χ ≤ 4" if must_compile else "")

@@ -29,7 +29,7 @@ def progress_text(run: Run, stopping: bool) -> str:
     step = run.progress
     if step is not None and run.state == "compiling":
         what = f"{step.what} ({step.done + 1}/{step.total})"
-        return f"Loading {what}; the first use compiles"
+        return f"{verdict.bracket(run)}   Loading {what}; the first use compiles".lstrip()
     if step is not None:
         return progress.download(step.what, step.done, step.total)
     if run.started_at is None:

@@ -34,6 +34,8 @@ STATE_STYLES = {"queued": "dim", "failed": "bold red", "interrupted": "red"}
 
 def bracket(run: Run) -> str:
     """Such as `14 ≤ χ ≤ 15`; empty before the first bound."""
+    if run.progress and run.progress.bounds:
+        return _between(run.progress.bounds[0], "χ", run.progress.bounds[1])
     return rules.INFEASIBLE if run.infeasible else _between(run.lower_bound, "χ", run.upper_bound)
 
 
