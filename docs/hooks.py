@@ -30,7 +30,7 @@ PUBLIC = {
 
 def on_config(config: Any) -> None:
     """Pages go in the order of the README's table, and those that it leaves out come after."""
-    listed = re.findall(r"^\| \[.*?\]\(docs/([\w-]+\.md)\)", _read("README.md"), re.MULTILINE)
+    listed = re.findall(r"\(docs/([\w-]+\.md)\)", _read("README.md").partition("## Docs")[2])
     pages = list(dict.fromkeys([*listed, *sorted(path.name for path in DOCS.glob("*.md"))]))
     pages.insert(pages.index("python.md") + 1, REFERENCE)
     first, *last = FROM_ROOT.values()
