@@ -42,6 +42,7 @@ class RaceTuning:
 
     least_tabu_turn: float = 3e-4  # beside what it takes to set one up
     weighted_share: float = DEFAULTS["weighted_share"]
+    winner_boost: float = 2.5  # of their share and promise, if one found the coloring in hand
     leader_share: float = 2.0  # at least, for the search that has come nearest
     sharpness: float = 3.0  # the others' shares fall with this power of their faults over its,
     least_part: float = 0.12  # down to this part
@@ -151,9 +152,10 @@ class Race:
             self._start,
             self.colors,
         )
+        boost = tuning.winner_boost if self._bounds.upper_method == WeightedSearch.name else 1.0
         for kind in (RestartingSearch, partial(WeightedSearch, style=DRIFTING)):
             make = partial(kind, problem.graph, start, colors, self._context)
-            yield _Entrant(make, tuning.weighted_share)
+            yield _Entrant(make, boost * tuning.weighted_share, promise=boost)
         cells = len(start) * colors
         least_turn = tuning.least_tabu_turn + problem.graph.edges * work_costs.COLORING_CORE_ARC
         if cells <= tuning.max_cells:
