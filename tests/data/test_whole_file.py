@@ -2,6 +2,7 @@
 # ruff: noqa: E501  (a case a line)
 
 import json
+import os
 import random
 import re
 
@@ -9,9 +10,10 @@ import networkx as nx
 import pytest
 from click.testing import CliRunner
 
-from cgcolor.data import Choice, DoubtError
+from cgcolor.data import Choice, DoubtError, InputError
 from cgcolor.tui.commands.inspect import command as inspect
 from tests.data.helpers import networkx_parts, parts, read, refusal, stated
+from tests.data.test_properties import damaged
 
 
 def pairs(graph, row="{} {}"):
@@ -32,6 +34,9 @@ LAYOUTS = {
     "counts and flags": lambda g: sizes(g, "{n} {m} 0 0\n") + pairs(g),
     "colors, then counts": lambda g: sizes(g, "3 {n} {m}\n") + pairs(g, "e {} {}"),
     "only the edges counted": lambda g: sizes(g, "{m}\n") + pairs(g, "{} {} > 7"),
+    "counts and statistics": lambda g: sizes(g, "{n}\t{m}\t%40,00\t4\t0\n") + pairs(g, "{}\t{}"),
+    "vertices, then colors": lambda g: sizes(g, "{n}\n3\n") + pairs(g),
+    "lists in braces": lambda g: lists(g, "{}{{{}}}", ","),
     "named counts": lambda g: sizes(g, "VERTICES = {n}\nEDGES = {m}\n") + pairs(g),
     "counts below": lambda g: pairs(g) + sizes(g, "nodes {n}\nedges {m}\n"),
     "a setting": lambda g: "colors = 4\n" + pairs(g, "{},{}"),
@@ -115,7 +120,7 @@ def test_each_piece_of_advice_gives_the_graph_that_it_names():
                 assert counts == (str(graph.vertices), str(graph.edges))
                 advised += 1
             assert doubt.suggestions or "These layouts work" in str(doubt)
-        except Exception as error:
+        except InputError as error:
             assert "no rows" in str(error) or "XML" in str(error)
     assert advised >= 6
 
@@ -172,3 +177,13 @@ def test_why_shows_the_rules_also_for_a_refusal(tmp_path):
     path.write_text(UNEXPLAINED["two kinds of label"][0])
     result = CliRunner().invoke(inspect, [str(path), "--why"])
     assert result.exit_code and "the two ends look different" in result.stdout
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_damage_gives_a_graph_or_a_clear_error(layout):
+    rng, data = random.Random(layout), LAYOUTS[layout](next(some_graphs())).encode()
+    for _ in range(int(os.environ.get("CGCOLOR_TEST_DAMAGE", "6"))):
+        try:
+            assert read(damaged(rng, data)).vertices < 100
+        except InputError as error:
+            assert len(str(error)) < 1000

@@ -268,12 +268,18 @@ def _odd_rows(trial: Trial) -> Iterator[Objection]:
     widest = max(widths, default=0)
     if plan.first.is_open or plan.second.is_open:
         is_odd = widest > 2 and widths[2] > 0.8 * widths.total() and not sample.columns[0].is_unique
+        if sample.relation(plan.first, plan.second).repeats > 0.5:
+            yield Objection("its lists repeat their labels")
     else:
-        is_uneven = len(widths) > (1 if trial.table.spaced and (trial.text or widest > 3) else 2)
-        is_odd = is_uneven and widest > max(plan.columns) + 1 and not plan.is_memberships
-    if is_odd:
-        line = next(row.line for row in sample.rows if len(row.cells) == widest)
-        yield Objection("this row holds more than two labels", line)
+        is_strict = trial.table.spaced if trial.text else widest > 3
+        is_odd = len(widths) > 2 - is_strict and widest > max(plan.columns) + 1
+    if is_odd and (plan.first.is_open or plan.second.is_open or not plan.is_memberships):
+        row = next(row for row in sample.rows if len(row.cells) == widest)
+        if row == trial.table.head[0] and widths[widest] == 1 and trial.choice.header is None:
+            yield header_or_not(
+                "this row is longer than the others", row.line, trial.choice, may_be_data=False
+            )
+        yield Objection("this row holds more than two labels", row.line)
 
 
 def _two_kinds(trial: Trial) -> Iterator[Objection]:

@@ -9,7 +9,7 @@ from cgcolor.data.formats.tables.counts import VERTICES, Declared, counted_by
 from cgcolor.data.formats.tables.table import COMMENT, Sheet, Table
 from cgcolor.data.formats.tables.text import TextTable
 
-_COUNTS = re.compile(r"(?:([^\W\d][^\d=:]*?) *[=: ] *)?((?:0|[1-9]\d{0,8})(?:\s+\d{1,9}){0,3})")
+_COUNTS = re.compile(r"(?:([^\W\d][^\d=:]*?) *[=: ] *)?((?:0|[1-9]\d{0,8})(?:[\s,]+\d{1,9}){0,3})")
 _CAPTION = re.compile(r"[-=*\[ ]*(?:[^\W\d]+ )*?([^\W\d]{4,})[-=*\]: ]*")
 _SETTING = re.compile(r"[^\d:]{3,}: *[\w.]+")
 _EDGE = re.compile(r"(\d{1,9})[\s,;]+(\d{1,9})(?:[\s,;]+[\d.]+)?")
@@ -42,7 +42,7 @@ def sections_of(table: Table) -> list[Table]:
         others = [list(other.rows()) for other in sheets if other is not sheet]
         named = [[r.filled[0] for r in rows] if rows[1:] else rows[0].filled for rows in others]
         sheet.declared = Declared(labels=tuple(own for own in named if len(set(own)) == len(own)))
-    return list(sheets)
+    return [sheet for sheet in sheets if sheet.head[1:]] or [table]
 
 
 def _share_of_edges(section: Lines, count: int) -> float:
@@ -54,7 +54,7 @@ def _share_of_edges(section: Lines, count: int) -> float:
 def _counts(text: str, may_be_bare: bool) -> list[int]:
     match = _COUNTS.fullmatch(text)
     is_count = match and (counted_by(match[1]) if match[1] else may_be_bare)
-    return [int(word) for word in match[2].split()[:2]] if match and is_count else []
+    return [int(word) for word in re.findall(r"\d+", match[2])[:2]] if match and is_count else []
 
 
 def _is_caption(text: str) -> bool:

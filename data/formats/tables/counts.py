@@ -54,17 +54,13 @@ class Declared:
         is_numbered = graph.groups and all(map(is_whole, labels))  # as any other list may be
         if not is_numbered and (listed := self.covering(labels)):
             graph, labels = _with_vertices(graph, listed), list(listed)
-        numbers = [count for what, count in self.counts if what == ANY]
-        vertices = [count for what, count in self.counts if what == VERTICES]
-        edges = [count for what, count in self.counts if what == EDGES]
-        if numbers[1:]:  # further numbers are flags, or the number of colors
-            has_lead = (
-                numbers[2:] and not self.edge and numbers[1] == len(labels) and numbers[2] in sizes
-            )
-            n, m = numbers[1:3] if has_lead else numbers[:2]
-            if n in sizes and m == len(labels) and not (m in sizes and n >= m):
-                n, m = m, n
-            vertices, edges = [*vertices, n], [*edges, m]
+        vertices, edges, numbers = (
+            [count for what, count in self.counts if what == kind]
+            for kind in (VERTICES, EDGES, ANY)
+        )
+        if numbers[1:]:
+            n, m = self._sizes_among(numbers, len(labels), sizes)
+            vertices, edges = [*vertices, n], [*edges, *m]
         elif numbers:
             is_rows = numbers[0] in rows and not _numbering(labels, numbers[0], slack=1)
             (edges if is_rows and numbers[0] != len(labels) else vertices).append(numbers[0])
@@ -78,6 +74,25 @@ class Declared:
                 return graph, f"it declares the count {count:,}, but {has}"
             graph = _with_vertices(graph, everyone) if everyone else graph
         return graph, None
+
+    def _sizes_among(
+        self, numbers: list[int], vertices: int, sizes: set[int]
+    ) -> tuple[int, list[int]]:
+        """Of several bare numbers, that of the vertices, and that of the edges if it is there.
+
+        Others are flags, or count the colors. Those are too few to be the edges of a cut-off file.
+        """
+        first, second, *more = numbers
+        for n, m in (
+            (first, second),
+            (second, first),
+            *((second, m) for m in more[: not self.edge]),
+        ):
+            if m in sizes and (n == vertices or (n == first and n > vertices)):
+                return n, [m]
+        if not self.edge and max(first, second) == vertices and min(first, second) < min(sizes):
+            return vertices, []
+        return first, [second]
 
 
 def _numbering(labels: list[str], count: int, slack: int) -> list[str]:

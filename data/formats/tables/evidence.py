@@ -201,6 +201,7 @@ class Memberships(_Links):
         is_padded = len(widths) > 2 and all(re.fullmatch(r"\d{4}", exam) for exam in self.seconds)
         is_padded = is_padded and any(exam.startswith("00") for exam in self.seconds)
         self.is_toronto = is_padded and not sample.columns[0].is_unique
+        self.has_many_groups = len(widths) > 3 and students > 2 * exams
         is_groups = len(widths) > 1 and max(widths) > 2
         self.is_declared = is_groups and bool(sample.table.declared.covering(self.seconds))
 

@@ -14,6 +14,7 @@ from cgcolor.data.reading import Choice
 
 _NUMBER = "(?:0|[1-9][0-9]{0,11})"
 _NUMBERS = re.compile(rf"({_NUMBER}(?:[\s,;]+{_NUMBER}){{0,3}})[,;]*(?:\s+(?:#|//).*)?")
+_WITH_MORE = re.compile(rf"({_NUMBER}[\s,;]+{_NUMBER})[\s,;]+[-\d\s.,%]++")  # such as the density
 _WITH_WORDS = re.compile(rf"({_NUMBER}) +[^\W\d]+(?: [^\W\d]+)*")
 _NAMED = re.compile(rf"([^\W\d][^\d=:,;]*?)\s*([=:\s])\s*({_NUMBER})[;.]?")
 _SETTING = re.compile(r"(?:\w+[ _])*(?:colou?rs|seed)", re.IGNORECASE)
@@ -74,16 +75,22 @@ def _first_row_declares(table: Table, first: tuple[int, str], choice: Choice) ->
     declared = replace(declared, lines=(*declared.lines, line))
     rows = [row for row in table.head if row.line > line]
     labels = table.head[0].filled
-    is_pairs = all(len(row.cells) == 2 for row in rows) and len(labels) == len(set(labels)) > 2
+    is_pairs_below = all(len(row.cells) == 2 for row in rows)
+    is_pairs = is_pairs_below and len(labels) == len(set(labels)) > 2
     ends = {cell for row in rows for cell in row.cells}
     if is_pairs and labels[0] in ends and ends <= set(labels):
         return replace(declared, labels=(labels,))
-    if not (match := _NUMBERS.fullmatch(text)) or match[1].isdecimal():
+    match = _NUMBERS.fullmatch(text) or (is_pairs_below and _WITH_MORE.fullmatch(text))
+    if not match or match[1].isdecimal():
         return None
     words = re.findall(r"\d+", match[1])
     counts = list(map(int, words))
     is_row = any(len(row.cells) == len(words) and row.filled[0].isdecimal() for row in rows)
-    is_row = is_row and (len(words) >= usual_width(rows) or table.head[-1].cells[2:] == [])
+    is_row = (
+        is_row
+        and match.re is _NUMBERS
+        and (len(words) >= usual_width(rows) or table.head[-1].cells[2:] == [])
+    )
     # A long file is not counted twice: its number of lines must do.
     size, slack = (len(rows), 0) if table.is_short else (table.last_line, table.last_line // 50)
     is_counted = any(abs(size - f * count) <= slack for count in counts[:2] for f in (0.5, 1, 2))

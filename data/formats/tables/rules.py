@@ -91,6 +91,7 @@ MEMBERSHIPS: tuple[tuple[float, str, Callable[[Memberships], object]], ...] = (
     (STRONG, "the extension says memberships", lambda m: m.hint == "toronto"),
     (2 * DECISIVE, "the extension says a student a row, and all are exams", lambda m: m.hint == "toronto" and m.is_whole_rows and m.is_one_kind),
     (2 * DECISIVE, "uneven rows of numbers such as 0012", lambda m: m.is_toronto),
+    (DECISIVE, "far more uneven rows than labels", lambda m: m.has_many_groups),
     (DECISIVE, "uneven rows of labels that the file declares", lambda m: m.is_declared),
     (-DECISIVE, "the first column is unlike the rest", lambda m: m.is_whole_rows and not m.is_one_kind),
     (-DECISIVE, "no student takes two exams", lambda m: m.relation.is_function),

@@ -27,6 +27,7 @@ _NO_DATA = re.compile(
     r"\s*+(?:sep=.|[-|:+= ]{5,}|(?:<[a-z]{3,4}> *+){2,}|(?:#|%|//)(?:[\s#%/!=*-].*)?|```.*)\s*$"
 )
 _BRACKETED = re.compile(r"^[ \t]*+\[?[\[(]([^\[\]()\n]*+)[\])][\],]?[ \t]*+$", re.MULTILINE)
+_BEFORE_LIST = re.compile(r"^(\w++) *+(?=[\[{][^\[\]{}\n:]*+[\]}] *+$)", re.MULTILINE)
 _PAIR = r"[\[(]([^\[\]()\n]++)[\])]"
 _PRINTED_PAIRS = re.compile(
     r"\s*+(?:\w++ *= *)?(?:\w++\()?[\[{]"
@@ -205,6 +206,8 @@ def _in_plain_notation(source: Source, text: str) -> str:
         return _printed_pairs(text)
     if _is_aligned(sample):
         return re.sub(r"(?<=\S) {2,}+(?=\S)", "\t", text)
+    if sample[1:] and all(map(_BEFORE_LIST.match, sample)):
+        return _BEFORE_LIST.sub(r"\1: ", text)
     if sample and all(map(_BRACKETED.match, sample)):
         return _BRACKETED.sub(r"\1", text)
     has_one_arrow = all(len(_ARROW.split(line)) == 2 for line in sample)

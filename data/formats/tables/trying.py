@@ -15,7 +15,6 @@ from cgcolor.data.formats.tables import (
     matrix,
     memberships,
 )
-from cgcolor.data.formats.tables.counts import ANY
 from cgcolor.data.formats.tables.evidence import is_numbering
 from cgcolor.data.formats.tables.filters import find_filter
 from cgcolor.data.formats.tables.plan import Plan
@@ -70,8 +69,6 @@ def carry_out(ranking: Ranking, candidate: Candidate, choice: Choice) -> Trial:
         graph = matrix.read(table, candidate.shape) if candidate.shape else blocks.read(table)
         assert graph
         graph, miscount = table.declared.applied(graph, {graph.vertices})
-        if table.declared.lines[1:] and (ANY, graph.vertices) in table.declared.counts:
-            miscount = None  # a matrix checks itself, and its other line may count the colors
         return Trial(table, choice, graph, miscount=miscount)
     if choice.where is not None:
         plan = replace(plan, filter=column_options.filter_of(sample, choice.where))
