@@ -68,7 +68,7 @@ def _are_links(links: Any) -> bool:
         link[3:] or (link[2:] and link[2] in ends and not link[2].isdecimal()) for link in lists
     )
     is_keyed = isinstance(links, dict) and not ends.isdisjoint(links)
-    return not each or (_ends(each[0]) is not None and not has_more and not is_keyed)
+    return not each or (any(map(_ends, each)) and not has_more and not is_keyed)
 
 
 def _has_counts(document: dict[str, Any]) -> bool:

@@ -96,6 +96,8 @@ UNEXPLAINED = {
     "two kinds of label": ("R1 30\nR2 45\nR3 30\n", "unclear"),
     "a row that is too long": (PATH + "1 3 5 2 6\n", "no option"),
     "counts or an edge": ("6 3\n1 2\n3 4\n5 6\n", "may be counts, or an edge"),
+    "counts over names": ("9 2\nArt Bio\nBio Law\n", "--header 1 gives 3 vertices"),
+    "a link without a source": ('{"nodes": [1, 2], "links": [{"target": 1}, {"source": 1, "target": 2}]}', "link 1"),
     "another XML": ("<net>\n<arc a='1' b='2'/>\n</net>\n", "XML"),
 }  # fmt: skip
 
@@ -121,7 +123,7 @@ def test_each_piece_of_advice_gives_the_graph_that_it_names():
                 advised += 1
             assert doubt.suggestions or "These layouts work" in str(doubt)
         except InputError as error:
-            assert "no rows" in str(error) or "XML" in str(error)
+            assert "--" not in str(error)
     assert advised >= 6
 
 

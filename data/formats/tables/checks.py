@@ -139,7 +139,7 @@ def unknown_header(sample: Sample | None, plan: Plan | None, choice: Choice) -> 
 
 def _first_row_counts(trial: Trial) -> Iterator[Objection]:
     """A first row of numbers that nearly count the graph, and are out of place as an edge."""
-    if not trial.sample or trial.sample.header or len(trial.sample.rows) < 4:
+    if not trial.sample or trial.sample.header:
         return
     (row, *rows), labels = trial.sample.layout.body, trial.labels
     words = row.filled[:2]
@@ -154,10 +154,15 @@ def _first_row_counts(trial: Trial) -> Iterator[Objection]:
     is_counted = count == others and ((len(words) > 1 and is_unsorted) or words[0] in new)
     is_counted |= count == len(rows) and words[0] in new and not is_numbering(labels)
     is_far = min(map(int, words)) >= others - 1 and any(int(word) > others + 1 for word in new)
-    is_far = (is_far and is_numbering({*labels} - new)) or bool(is_lone and new and trial.text)
-    if is_far or is_counted:
+    is_far = is_far and is_numbering({*labels} - new)
+    is_over_names = (
+        bool(new) and bool(trial.text) and (is_lone or not any(map(is_whole, {*labels} - new)))
+    )
+    if is_over_names or ((is_far or is_counted) and len(rows) > 2):
         cause = f"{quoted(' '.join(row.filled))} may be counts, but the rows do not match them"
-        yield header_or_not(cause, row.line, trial.choice, may_be_data=not is_far)
+        yield header_or_not(
+            cause, row.line, trial.choice, may_be_data=not (is_far or is_over_names)
+        )
 
 
 def _lists(trial: Trial) -> Iterator[Objection]:

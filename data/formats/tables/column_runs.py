@@ -94,7 +94,7 @@ def _is_copy(sample: Sample, one: int, other: int) -> bool:
 
 def _is_mutual(sample: Sample) -> bool:
     pairs = {(row.filled[0], label) for row in sample.rows for label in _labels(row)[1:]}
-    return len(sample.rows) > 3 and all((b, a) in pairs for a, b in pairs)
+    return len(sample.rows) > 2 and all((b, a) in pairs for a, b in pairs)
 
 
 def _labels(row: Row) -> list[str]:

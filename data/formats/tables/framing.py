@@ -9,7 +9,8 @@ from itertools import takewhile
 
 from cgcolor.data.formats.tables.column_options import NO_HEADER
 from cgcolor.data.formats.tables.counts import ANY, Declared, counted_by
-from cgcolor.data.formats.tables.table import Table, usual_width
+from cgcolor.data.formats.tables.evidence import TELLING_ROWS
+from cgcolor.data.formats.tables.table import Table
 from cgcolor.data.reading import Choice
 
 _NUMBER = "(?:0|[1-9][0-9]{0,11})"
@@ -85,15 +86,16 @@ def _first_row_declares(table: Table, first: tuple[int, str], choice: Choice) ->
         return None
     words = re.findall(r"\d+", match[1])
     counts = list(map(int, words))
-    is_row = any(len(row.cells) == len(words) and row.filled[0].isdecimal() for row in rows)
-    is_row = (
-        is_row
-        and match.re is _NUMBERS
-        and (len(words) >= usual_width(rows) or table.head[-1].cells[2:] == [])
-    )
+    widths = {len(row.cells) for row in rows if row.filled[0].isdecimal()}
+    is_row = match.re is _NUMBERS and (len(words) in widths or len(widths) > 1)
+    is_few = len(rows) < TELLING_ROWS  # so that only "n m" is more than chance
+    has_count = ANY in dict(declared.counts)
+    if is_row and ((is_few and (words[2:] or has_count)) or (has_count and words[0] in ends)):
+        return None
     # A long file is not counted twice: its number of lines must do.
     size, slack = (len(rows), 0) if table.is_short else (table.last_line, table.last_line // 50)
-    is_counted = any(abs(size - f * count) <= slack for count in counts[:2] for f in (0.5, 1, 2))
+    sizes, factors = (counts[1:], (1,)) if is_few and widths == {2} else (counts[:2], (0.5, 1, 2))
+    is_counted = any(abs(size - f * count) <= slack for count in sizes for f in factors)
     if is_row and not is_counted and choice.header != str(line):
         return None
     return replace(
