@@ -12,11 +12,11 @@ from dataclasses import replace
 from typing import Any
 
 from cgcolor.data import limits
-from cgcolor.data.formats import tables
 from cgcolor.data.formats.building import DIRECTION, Builder, note_weight, numbered
 from cgcolor.data.formats.decoding import tidy
 from cgcolor.data.formats.documents import parse_json
 from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables.reader import read_nested
 from cgcolor.data.graph import Graph
 from cgcolor.data.safety import quoted
 
@@ -54,7 +54,7 @@ def _graph(source: Source, document: Any) -> Graph:
         links = [each for each in document if _ends(each) is not None]
         if links:
             return _linked(source, nodes, links)
-    return tables.read_nested(source, document)
+    return read_nested(source, document)
 
 
 def _are_links(links: Any) -> bool:

@@ -9,8 +9,10 @@ from itertools import islice
 from typing import Any
 
 from cgcolor.data import limits
-from cgcolor.data.formats import BY_NAME, REGISTRY, detection, tables
+from cgcolor.data.formats import BY_NAME, REGISTRY, detection
 from cgcolor.data.formats.source import Source
+from cgcolor.data.formats.tables import reader as tables
+from cgcolor.data.formats.tables.opening import is_workbook
 from cgcolor.data.graph import Graph
 from cgcolor.data.reading import Choice, Reading
 
@@ -23,7 +25,7 @@ def read(
 ) -> Graph:
     """The file's only graph, or graph number `index`, or that sheet of a workbook."""
     choice = choice or Choice()
-    if tables.is_workbook(source.data):
+    if is_workbook(source.data):
         choice = replace(choice, sheet=str(index)) if index and not choice.sheet else choice
         return _finished(source, tables.read(source, format, choice), format)
     if choice != Choice():

@@ -47,7 +47,7 @@ def infer(table: Table, format: str | None, choice: Choice) -> Trial:
 
 def _decide(table: Table, format: str | None, choice: Choice, is_advice: bool) -> _Outcome:
     """The first framing whose best reading stands. Else the outcome that is best asked about."""
-    source, outcomes, faults = table.source, [], []
+    source, outcomes, faults = table.source, list[_Outcome](), []
     warnings = list(source.warnings)
     for framed in framings(table, choice):
         source.warnings = list(warnings)
@@ -92,7 +92,7 @@ def tried(table: Table, ways: list[Options]) -> Iterator[Suggestion]:
 
     A way that raises a question of its own is replaced by the answers to that.
     """
-    pending, done, graphs = list(ways), set(), set()
+    pending, done, graphs = list(ways), set[Options](), set[str]()
     while pending and len(done) < 2 * _MAX_TRIED:
         if (way := pending.pop(0)) in done:
             continue
