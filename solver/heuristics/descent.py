@@ -7,6 +7,7 @@ classes, so its near misses often give a coloring that the looser one would not 
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from cgcolor.solver.heuristics.race import Race
 from cgcolor.solver.model.bounds import Bounds
@@ -45,7 +46,7 @@ def descend(
         if not near or near.colors != colors:
             near = Race(bounds, colors, near, context)
         work = tuning.first_round_a_vertex * (bounds.graph.vertices + tuning.overhead)
-        with context.until(lambda colors=colors: bounds.upper <= colors or bounds.settled()):
+        with context.until(partial(_is_needless, bounds, colors)):
             while True:
                 near.run(work)
                 context.check()
@@ -59,6 +60,10 @@ def descend(
                 work = max(work, min(2 * work, tuning.max_round))
                 on_turn(colors, near.moves + (far.moves if far else 0))
                 context.review_share()
+
+
+def _is_needless(bounds: Bounds, colors: int) -> bool:
+    return bounds.upper <= colors or bounds.settled()
 
 
 def _far_aim(bounds: Bounds, colors: int, tuning: DescentTuning) -> tuple[int, float]:

@@ -1,7 +1,7 @@
 """A portfolio of local searches that race for a coloring with a given number of colors.
 
 No one search suits all graphs, so they take turns. Each one's share of the time follows how near
-it has come.
+it has come, in the spirit of AHEAD (Grelier, Goudet and Hao, 2024).
 """
 
 from __future__ import annotations
@@ -49,15 +49,13 @@ class RaceTuning:
     tenure_spread: int = DEFAULTS["tenure_spread"]
     tenure_percent: int = DEFAULTS["tenure_percent"]
     first_walk: int = 2000  # moves a vertex
-    max_cells: int = 15_000_000  # vertices times colors, at up to 8 bytes in each tabu search;
+    max_cells: int = 10_000_000  # vertices times colors, at up to 8 bytes in each tabu search;
     max_cells_for_all: int = 1_000_000  # above this, only the first two variants run
     variants: tuple[TabuVariant, ...] = (
         TabuVariant(3.0, partial=False, tenure=1.0, lead=1, promise=2.0),  # random graphs
         TabuVariant(0.3, partial=False, tenure=0.8),  # sparse and large ones
         TabuVariant(0.5, partial=True, tenure=0.6),  # a hidden coloring
-        TabuVariant(
-            0.2, partial=False, tenure=3.3, promise=1.5
-        ),  # wide plateaus, as in Latin squares
+        TabuVariant(0.2, partial=False, tenure=3.3, promise=1.5),  # wide plateaus
         TabuVariant(0.1, partial=True, tenure=3.0),  # deep traps
         TabuVariant(0.1, partial=True, tenure=1.0, lead=1),
         TabuVariant(0.1, partial=False, tenure=1.0, lead=9),  # where mixing classes does harm
@@ -146,12 +144,8 @@ class Race:
         return found is not None
 
     def _line_up(self) -> Iterator[_Entrant]:
-        problem, tuning, start, colors = (
-            self._reduced.problem,
-            self._tuning,
-            self._start,
-            self.colors,
-        )
+        problem, tuning = self._reduced.problem, self._tuning
+        start, colors = self._start, self.colors
         boost = tuning.winner_boost if self._bounds.upper_method == WeightedSearch.name else 1.0
         for kind in (RestartingSearch, partial(WeightedSearch, style=DRIFTING)):
             make = partial(kind, problem.graph, start, colors, self._context)
@@ -161,8 +155,8 @@ class Race:
         if cells <= tuning.max_cells:
             suits_all = problem.fits_matrix and cells <= tuning.max_cells_for_all
             for variant in tuning.variants if suits_all else tuning.variants[:2]:
-                make = partial(self._tabu_search, variant, start, colors)
-                yield _Entrant(make, variant.share, least_turn, variant.promise)
+                tabu = partial(self._tabu_search, variant, start, colors)
+                yield _Entrant(tabu, variant.share, least_turn, variant.promise)
 
     def _tabu_search(self, variant: TabuVariant, start: Ints, colors: int) -> TabuSearch:
         tuning, context = self._tuning, self._context

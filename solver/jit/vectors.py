@@ -30,10 +30,10 @@ class _Vector(types.Type):
         super().__init__(f"Vector({lane})")  # type: ignore[no-untyped-call]
 
 
-@register_model(_Vector)  # type: ignore[no-untyped-call]
+@register_model(_Vector)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, vector: Any) -> None:
-        super().__init__(manager, vector, _lanes_of(vector.lane.bitwidth))  # type: ignore[no-untyped-call]
+        super().__init__(manager, vector, _lanes_of(vector.lane.bitwidth))
 
 
 def aligned_zeros(count: int, dtype: DTypeLike) -> NDArray[Any]:

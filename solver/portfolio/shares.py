@@ -143,16 +143,14 @@ class Shares:
         bounds = job.bounds
 
         def beside_exact_methods(context: TaskContext) -> float:
+            has_plain_lp = job.relaxation and job.problem.is_plain
             beyond_cliques = bounds.fraction_lower > bounds.clique_demand + self.hopeless_gap
-            lp_may_close = job.relaxation and bounds.fraction_upper > bounds.upper - 1
-            if (job.listing and bounds.gap() == 1) or (
-                beyond_cliques and lp_may_close and job.problem.is_plain
-            ):
+            lp_may_close = has_plain_lp and bounds.fraction_upper > bounds.upper - 1
+            if (job.listing and bounds.gap() == 1) or (beyond_cliques and lp_may_close):
                 return self.likely_optimal.share(context)
-            irrefutable = bounds.enough() >= max(
-                bounds.fraction_upper, bounds.lower + self.small_gap
-            )
-            return self.only_hope.share(context) if bounds.is_asked and irrefutable else 1.0
+            refutable_below = max(bounds.fraction_upper, bounds.lower + self.small_gap)
+            is_only_hope = bounds.is_asked and bounds.enough() >= refutable_below
+            return self.only_hope.share(context) if is_only_hope else 1.0
 
         def is_hopeful() -> bool:
             clique = len(bounds.clique)
