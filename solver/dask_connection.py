@@ -23,10 +23,11 @@ class ClusterError(Exception):
 class DaskConnection:
     """Its methods raise ClusterError."""
 
-    def __init__(self, address: str) -> None:
+    def __init__(self, address: str, advice: str = "") -> None:
+        """`advice` ends the message for a lost scheduler."""
         from importlib import metadata
 
-        self.address, self.client = address, _connect(address)
+        self.address, self.client, self._advice = address, _connect(address), advice
         self.shares: dict[object, float] = {}  # of the workers, by each search that uses them
         self._version = metadata.version("cgcolor")
         self._call = _caller(self._version)
@@ -58,7 +59,7 @@ class DaskConnection:
         return pickle.loads(answer)
 
     def lost(self) -> ClusterError:
-        return ClusterError(f"{self.address}: lost the scheduler")
+        return ClusterError(f"{self.address}: lost the scheduler{self._advice}")
 
     def close(self) -> None:
         with suppress(Exception):

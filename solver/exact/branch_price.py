@@ -48,7 +48,7 @@ class BranchingTuning:
     inherited: float = 0.9  # a column at least this heavy goes on to the children
     branching_amount: float = DEFAULTS["branching_amount"]
     least_importance: float = 0.01  # added to each dual, so that weightless vertices still rank
-    work_together: float = 0.3  # of a node's work, the share that lies under its first child
+    work_together: float = 0.45  # of a node's work, the share that lies under its first child
 
 
 class BranchAndPrice(DecisionMethod):

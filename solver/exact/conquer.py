@@ -41,6 +41,7 @@ class PartTuning:
     least_budget: float = 0.05  # a shorter search is not worth splitting,
     hurried_budget: float = 0.02  # unless workers are short of parts
     parts_a_worker: int = 10  # in the work that is done, and in the work that is left
+    a_task: float = 1e-3  # about what Dask's scheduler spends on one, so that it keeps up
     cluster_after: float = 1.0  # a shorter search is not worth sending
 
     def budget(self, tree: PartTree, workers: int) -> float:
@@ -48,7 +49,7 @@ class PartTuning:
         if workers > 1 and tree.open < 2 * workers:
             return min(self.hurried_budget, self.part_seconds)
         scale = min(tree.work, tree.work_left or math.inf) / (self.parts_a_worker * workers)
-        return min(max(scale, self.least_budget), self.part_seconds)
+        return min(max(scale, self.least_budget, workers * self.a_task), self.part_seconds)
 
 
 class Conquest:
@@ -77,7 +78,10 @@ class Conquest:
         return self._coloring is not None or self._out_of_room or self.tree.root.ended
 
     def run(self, memory: Memory | None = None, cluster: bool = True) -> Answer:
-        """Go on from what `memory` holds, and leave the open parts there. Raises OutOfRoom."""
+        """Go on from what `memory` holds, and leave the open parts there. Raises OutOfRoom.
+
+        If the proof fails its check, the search runs once more, without the `cluster`.
+        """
         search, memory, answer = self.search, memory or Memory(), None
         if not self._threads:
             raise OutOfRoom
@@ -96,9 +100,9 @@ class Conquest:
             if answer is not None or not self.context.scheduler.over():
                 self._on_progress(0, None)
         memory.keep(search.name, None)
-        if answer is None:
+        if answer is None and cluster:
             return Conquest(search, self.context, self._on_progress).run(memory, cluster=False)
-        return answer
+        return NotRecorded() if answer is None else answer
 
     def take(self, most: int = 1) -> tuple[list[Node], float]:
         """Up to `most` open parts, and the budget for each."""
@@ -188,7 +192,7 @@ class Conquest:
             self._outlook = Outlook(self.search.colors, done / (done + left), seconds)
 
     def _proof(self) -> Proof | None:
-        """None if it has steps from the cluster, and fails the independent checker."""
+        """None if its steps are damaged, or some are from the cluster and the checker objects."""
         search, context = self.search, self.context
         try:
             if not self._spool.on:

@@ -18,7 +18,6 @@ from cgcolor.solver.exact import enumeration_tree as tree
 from cgcolor.solver.exact.enumeration_simplex import Sets
 from cgcolor.solver.exact.enumeration_tree import DEPTH, FLOOR, HALT, LOGGED, NODES, OUTCOME, Levels
 from cgcolor.solver.exact.evidence import ListTree, Packed
-from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.exact.parts import Count, Outcome, Part, Piece, SplittableSearch
 from cgcolor.solver.jit.primitives import BitRows, Ints, pack, unpack
 from cgcolor.solver.model.columns import Columns
@@ -34,7 +33,7 @@ from cgcolor.solver.tuning import Tuning
 class EnumerationTuning:
     """The numbers of a column enumeration, beside those of its kernel."""
 
-    list_copies: int = 8  # the room for the lists of all levels, in full lists
+    list_copies: int = 16  # the room for the lists of all levels; a part that fills it is split
     spare_room: int = 100_000
     cost_noise: float = 1e-3  # with less, the simplex stalls where many sets weigh the same
     even_weights_work: float = 0.2  # nominal seconds to try them
@@ -145,8 +144,6 @@ class EnumerationSearch(SplittableSearch):
         while counters[OUTCOME] in (tree.SEARCHING, tree.HALTED):
             split_off()
         outcome = Outcome(pieces)
-        if counters[OUTCOME] == tree.FULL:
-            raise OutOfRoom
         if counters[OUTCOME] == tree.COVERED:
             classes = self._list.bits[levels.trying[: counters[DEPTH] + 1]]
             outcome.coloring = unpack(classes, self._count).argmax(0).astype(np.int32)

@@ -40,7 +40,7 @@ from cgcolor.solver.jit.primitives import (
 )
 
 DEPTH, FLOOR, HALT, NODES, OUTCOME, PIVOTS, LOGGED = range(7)
-SEARCHING, HALTED, REFUTED, COVERED, FULL = range(5)
+SEARCHING, HALTED, REFUTED, COVERED = range(4)
 CLOSE, TRY, WEIGH = range(3)  # steps in the log
 UNIT = 1 << 15  # the integer weight of a dual of 1
 MAX_WEIGHT = (1 << 16) - 1  # so that it fits the log, and a set's weight fits 32 bits
@@ -366,7 +366,8 @@ def strike_off(levels: Levels, depth: int) -> None:
 def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> int:
     """Go on for `budget` steps, or until the outcome is known for the levels from the floor up.
 
-    It halts where a level at the depth `counters[HALT]` or beyond is about to try a set.
+    It halts where a level at the depth `counters[HALT]` or beyond is about to try a set, and where
+    there is no room for one more list.
     """
     counters, depth, steps = levels.counters, levels.counters[DEPTH], 0
     counters[LOGGED] = 0
@@ -380,14 +381,13 @@ def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> 
             if _ban_unlisted(set_list, levels, depth, space) or not solved:
                 continue
             levels.trying[depth] = _choose(set_list, levels, depth, space)
-            if levels.trying[depth] >= 0 and depth >= counters[HALT]:
+            is_full = levels.last[depth] + size > len(levels.listed)
+            if levels.trying[depth] >= 0 and (depth >= counters[HALT] or is_full):
                 counters[OUTCOME] = HALTED
                 break
             if levels.trying[depth] >= 0:
                 counters[NODES] += 1
-                if levels.last[depth] + size > len(levels.listed):
-                    counters[OUTCOME] = FULL
-                elif _descend(set_list, levels, depth, space):
+                if _descend(set_list, levels, depth, space):
                     counters[OUTCOME] = COVERED
                 else:
                     depth, steps = depth + 1, steps + _STEPS_A_SET * size

@@ -47,7 +47,7 @@ class SatTuning:
 
 
 class Sat(DecisionMethod):
-    """The partial-order encoding (Jabrayilov and Mutzel, 2018), in one CaDiCaL process."""
+    """The whole formula, in the partial-order encoding, in one CaDiCaL process."""
 
     name = "SAT"
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import zlib
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO
@@ -23,25 +24,24 @@ class Spool:
         self._file: IO[bytes] = SpooledTemporaryFile(IN_MEMORY)  # noqa: SIM115
         if on and path:
             with suppress(OSError):
-                self._file = open(os.open(path, os.O_RDWR | os.O_CREAT, 0o600), "r+b", 0)  # noqa: SIM115
+                self._file = open(path, "a+b", 0, opener=partial(os.open, mode=0o600))  # noqa: SIM115
 
     def go_on_from(self, size: int) -> None:
-        """Keep the first `size` bytes. Raises ValueError if they are not there."""
+        """Count on from `size` bytes. Raises ValueError if they are not there."""
         if not 0 <= size <= self._file.seek(0, os.SEEK_END):
             raise ValueError("the steps of the proof are lost")
         self.size = size
 
     def write(self, steps: bytes) -> Span:
-        start, record = self.size, zlib.compress(steps, 1)
+        """It only appends, since equal components of one graph have the same file."""
+        record = zlib.compress(steps, 1)
         self.size += len(record)
-        try:
-            self._file.seek(start)
-            self.on = (
-                self.on and self.size <= self._most and self._file.write(record) == len(record)
-            )
-        except OSError:
-            self.on = False
-        return start, len(record)
+        with suppress(OSError):
+            self._file.seek(0, os.SEEK_END)
+            if self.on and self.size <= self._most and self._file.write(record) == len(record):
+                return self._file.tell() - len(record), len(record)
+        self.on = False
+        return 0, 0
 
     def read(self, span: Span) -> bytes:
         """Raises OSError or ValueError."""

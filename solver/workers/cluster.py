@@ -22,7 +22,10 @@ class Cluster:
 
     def __init__(self, address: str, most: int | None = None) -> None:
         """`most` caps the runs at once. Raises ClusterError, as its methods do."""
-        self._dask, self._most = DaskConnection(address), most
+        self._dask, self._most = (
+            DaskConnection(address, "; the same command goes on from here"),
+            most,
+        )
         self._going: dict[Any, Sequence[Task]] = {}
         self._ended: SimpleQueue[Any] = SimpleQueue()
         self.size = self._dask.threads()

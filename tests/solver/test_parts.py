@@ -1,5 +1,6 @@
 """Cube and conquer: many small parts give the answer and the proof of a whole search."""
 
+import os
 import random
 
 import networkx as nx
@@ -10,10 +11,12 @@ from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import list_tree, parallel
 from cgcolor.solver.exact import conquer, evidence, sat_parts
 from cgcolor.solver.exact.conquer import Conquest
+from cgcolor.solver.exact.enumeration_parts import EnumerationTuning
 from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.exact.part_tree import PartTree
 from cgcolor.solver.exact.parts import Outcome, Part
 from cgcolor.solver.exact.sat import SatTuning
+from cgcolor.solver.exact.spool import Spool
 from cgcolor.solver.model.problem import Problem
 from cgcolor.solver.model.proof_data import encode
 from tests.solver import truth
@@ -57,6 +60,13 @@ def test_a_cube_that_runs_long_is_split_again(settled, monkeypatch):
     ours = truth.ours(MYCIELSKI)
     assert both_accept(ours, encode(answer(by_cubes(ours), 4)), 5)
     assert sum(len(outcome.pieces) > 1 for outcome in settled) > 1
+
+
+def test_a_part_that_fills_its_room_is_split(settled, monkeypatch):
+    tune(monkeypatch, conquer.PartTuning(part_seconds=100, least_budget=100))
+    tune(monkeypatch, EnumerationTuning(list_copies=2, spare_room=0))
+    ours = truth.ours(nx.mycielski_graph(6))
+    assert both_accept(ours, encode(answer(by_enumeration(ours), 5)), 6) and len(settled) > 1
 
 
 def test_each_thread_of_the_checker_finds_a_fault_in_its_share(settled, monkeypatch):
@@ -121,6 +131,16 @@ def test_no_bound_rests_on_a_workers_false_proof(settled, monkeypatch):
     monkeypatch.setattr(Conquest, "_search", with_a_lie)
     truth.assert_proper(MYCIELSKI, answer(decide, 5), 5)
     assert not lies
+
+
+def test_two_searches_may_share_a_spool(tmp_path):
+    first, second = (Spool(True, 1000, tmp_path / "steps") for _ in range(2))
+    spans = first.write(b"one"), second.write(b"other"), first.write(b"two")
+    assert [first.read(span) for span in spans] == [b"one", b"other", b"two"]
+    first.write(os.urandom(1000))
+    assert (first.on, second.on) == (False, True)
+    for spool in (first, second):
+        spool.close(keep=False)
 
 
 def grow(tree, children, budget):
