@@ -116,7 +116,10 @@ class EnumerationSearch(SplittableSearch):
             )
             if self.record and counters[LOGGED]:
                 log = space.log[: counters[LOGGED]].astype("<u2").tobytes()
-                pieces.append(pieces.pop() + log if pieces and type(pieces[-1]) is bytes else log)
+                if pieces and isinstance(last := pieces[-1], bytes):
+                    pieces[-1] = last + log
+                else:
+                    pieces.append(log)
             count(int(counters[NODES]))
             context.spend(work + work_costs.ENUMERATION_CALL, self.name)
 
@@ -171,7 +174,7 @@ class EnumerationSearch(SplittableSearch):
                     pieces.append(part)
         return pieces
 
-    def _part(self, chosen: Any, basic: Ints, listed: Ints, effort: int = 0, gap: int = 0) -> Part:
+    def _part(self, chosen: Any, basic: Any, listed: Any, effort: int = 0, gap: int = 0) -> Part:
         tuning = self._tuning
         room = max(gap, 0) / tree.UNIT + tuning.least_gap
         weight = room**tuning.gap_power * tuning.a_level_deeper ** len(chosen)
@@ -210,7 +213,7 @@ class EnumerationSearch(SplittableSearch):
         levels.counters[[DEPTH, FLOOR, HALT]] = depth, depth, self.colors + 1
         levels.trying[:depth], levels.basic[depth] = chosen, basic
         levels.uncovered[depth, : self._count] = uncovered
-        levels.uncovered_bits[depth] = pack(uncovered)
+        levels.uncovered_bits[depth] = pack(np.asarray(uncovered))
         levels.listed[: len(listed)] = listed
         levels.first[depth], levels.last[depth], levels.effort[depth] = 0, len(listed), effort
         levels.age[depth] = self._list.tuning.reinvert_after + 1

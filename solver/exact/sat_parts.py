@@ -53,7 +53,7 @@ class SatInParts(DecisionMethod):
         def on_progress(more: int, outlook: Outlook | None) -> None:
             nonlocal conflicts
             conflicts += more
-            self.state.sat_done = outlook and outlook.done
+            self.state.sat_done = outlook.done if outlook else None
             self.reporter.search(self.name, colors, conflicts, outlook)
             context.review_share()
 
@@ -144,7 +144,8 @@ class CubeSearch(SplittableSearch):
 
         if not cube.path and self._branch(cube):  # plain SAT has the whole formula
             return Outcome(self._split(cube, context))
-        graph = Graph.from_edges(range(len(cube.matrix)), *np.nonzero(np.triu(cube.matrix)))
+        tails, heads = np.nonzero(np.triu(cube.matrix))
+        graph = Graph.from_edges(range(len(cube.matrix)), tails, heads)
         clique = np.array(cube.clique, np.int32)
         with context.for_work(budget):
             answer = decide_by_sat(
