@@ -44,6 +44,8 @@ LAYOUTS = {
     "a hash ends each row": lambda g: sizes(g, "{n}\n") + lists(g, "{}: {} #"),
     "a full stop ends each row": lambda g: lists(g, "{}: {}.", ", "),
     "-1 ends each row": lambda g: lists(g, "{} {} -1"),
+    "tight dashes": lambda g: sizes(g, "{n}\n") + pairs(g, "{}-{}"),
+    "JSON, places and connections": lambda g: json.dumps({"nodes": [{"x": v, "y": 2 * v} for v in g], "connections": [{"from": u, "to": v} for u, v in g.edges]}),
     "tight colons": lambda g: lists(g, "{}:{}", ","),
     "rows are the vertices": lambda g: sizes(g, "{n}\n") + lists(g, "{1}"),
     "coordinates first": lambda g: sizes(g, "{n}\n") + lists(g, "0.{0}5 1.{0}25 {1}"),

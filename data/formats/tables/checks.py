@@ -191,7 +191,7 @@ def _lists_others(label: str, separator: str, known: set[str]) -> bool:
 
 def _is_torn(label: str) -> bool:
     is_open = any(label.count(a) != label.count(b) for a, b in ("[]", "{}", "()"))
-    return is_open or label[-1] in ",;|" or label[0] in ",;|"
+    return is_open or "': " in label or '": ' in label or label[-1] in ",;|" or label[0] in ",;|"
 
 
 def _headings(trial: Trial) -> Iterator[Objection]:

@@ -28,7 +28,7 @@ _RANGE = re.compile(r"([0-9]{1,6})-([0-9]{0,6})")
 
 def stated_layout(table: Table, choice: Choice) -> TableLayout:
     """A row that holds the name of a stated column is the header."""
-    if table.header_line is not None or choice.header in map(str, table.declared.lines):
+    if table.header_line is not None or choice.header in [*map(str, table.declared.lines)]:
         return headed_by(table, table.header_line or 0)
     if choice.header is not None:
         line = "0" if choice.header.lower() == NO_HEADER else choice.header

@@ -21,7 +21,7 @@ _NO_VERTICES = Role.STUDENT, Role.STAFF, Role.DETAIL
 def tables_in(source: Source, document: Any, first_number: int) -> list[Table]:
     """At least one. `first_number` is where the language starts to count the rows of a matrix."""
     finder = _Finder(source)
-    sheets = [sheet for sheet in finder.visit("", document) if sheet.head]
+    sheets = [sheet for sheet in finder.visit("", document) if sheet.head and sheet.is_visible]
     if not sheets:
         raise source.error('it has no "nodes" and "links", and no list of pairs or of neighbors')
     for sheet in sheets:
@@ -103,9 +103,10 @@ class _Finder:
             for at, key in enumerate(keys)
             if any(isinstance(r.get(key), list | dict) for r in records)
         }
-        return self._sheet(
-            path, header, ([_cell(r.get(key)) for key in keys] for r in records), lists
-        )
+        rows = ([_cell(record.get(key)) for key in keys] for record in records)
+        sheet = self._sheet(path, header, rows, lists)
+        sheet.is_visible = bool(lists) or counted_by(name) != VERTICES  # x and y are no ends there
+        return sheet
 
     def _declare(self, name: str, values: Iterable[Any]) -> None:
         labels = list(map(_text, values))

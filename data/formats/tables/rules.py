@@ -5,6 +5,7 @@ of five strengths. A reading's points are the sum over the rules that hold. Head
 give evidence, and neither decides alone.
 """
 # ruff: noqa: E501  (a rule a line)
+# mypy: disable-error-code="has-type"
 # fmt: off
 
 from __future__ import annotations

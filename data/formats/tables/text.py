@@ -210,6 +210,8 @@ def _in_plain_notation(source: Source, text: str) -> str:
         return _BEFORE_LIST.sub(r"\1: ", text)
     if sample and all(map(_BRACKETED.match, sample)):
         return _BRACKETED.sub(r"\1", text)
+    if sample[1:] and all(re.fullmatch(r"\w++-\w++", line) for line in sample):
+        return text.replace("-", "\t")
     has_one_arrow = all(len(_ARROW.split(line)) == 2 for line in sample)
     if sample and has_one_arrow and not re.search('[\t;|,"]', "".join(sample)):
         if "->" in sample[0] and "<" not in sample[0]:
