@@ -66,7 +66,7 @@ class _HelperCompiler(compiler.Compiler):
     def __init__(self, typing_context: Any, context: Any, _library: Any, *rest: Any) -> None:
         library = context.codegen().create_library("helper")
         library._optimize_final_module = lambda: None
-        super().__init__(typing_context, context, library, *rest)  # type: ignore[no-untyped-call]
+        super().__init__(typing_context, context, library, *rest)
 
 
 def helper(function: Function) -> Function:

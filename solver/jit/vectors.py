@@ -27,7 +27,7 @@ def _lanes_of(bits: int) -> Any:
 class _Vector(types.Type):
     def __init__(self, lane: Any) -> None:
         self.lane = lane
-        super().__init__(f"Vector({lane})")  # type: ignore[no-untyped-call]
+        super().__init__(f"Vector({lane})")
 
 
 @register_model(_Vector)
