@@ -182,11 +182,11 @@ class Shares:
         def rule(_: TaskContext) -> float:
             bounds = job.bounds
             near = bounds.gap() <= self.small_gap
-            if bounds.lower <= self.few_colors:
+            if bounds.enough() <= self.few_colors:
                 return self.few_and_near if near else self.few_and_far
             if job.listing or bounds.fraction_lower > len(bounds.clique) + 1:
                 return self.sat_outdone
-            some = bounds.lower <= self.some_colors
+            some = bounds.enough() <= min(self.some_colors, bounds.lower + self.small_gap)
             return self.some_and_near if near and some else self.sat_doubtful
 
         return Allotment(after=self.sat_start, rule=rule)
