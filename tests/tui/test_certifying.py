@@ -10,7 +10,7 @@ async def test_a_proof_is_derived_on_request(no_process_left, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     async with launch("kneser-7-2") as pilot:
         try:
-            await pilot.press("p", "right", "down", "right", "enter", "enter")
+            await pilot.press("p", "down", "right", "enter", "enter")
             await see(pilot, "χ = 5", "1 done")
             await pilot.press("e")
             await see(pilot, "Derive the proof?", "Save a certificate for χ ≥ 4 now")

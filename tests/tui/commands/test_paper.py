@@ -1,6 +1,7 @@
 """`cgcolor paper`, and its page in the app, on the first graph and for a few iterations."""
 
 import csv
+import signal
 import threading
 from dataclasses import replace
 from functools import partial
@@ -69,7 +70,7 @@ def test_an_interrupted_run_is_not_called_reproduced(cgcolor, monkeypatch):
 
     def interrupted(work, interrupts, heading):
         if "published" in heading:
-            interrupts._hear()
+            interrupts._hear(signal.SIGINT, None)
         plain(work, interrupts, heading)
 
     monkeypatch.setattr(paper, "follow", interrupted)

@@ -11,6 +11,7 @@ import pytest
 from cgcolor.data import load, resolve_one
 from cgcolor.solver.certificate import files, load_certificate, save_certificate
 from cgcolor.solver.exact.evidence import ProofTuning
+from cgcolor.solver.exact.small_graphs import BacktrackingTuning
 from cgcolor.solver.storage import history
 from tests.solver.replacing import tune
 from tests.solver.test_recorded_proofs import search
@@ -37,6 +38,7 @@ def test_the_certified_bound_is_the_bound(cgcolor, name):
 
 def test_a_proof_over_its_cap_leaves_what_the_rest_supports(cgcolor, monkeypatch):
     tune(monkeypatch, ProofTuning(proof_megabytes=0))
+    tune(monkeypatch, BacktrackingTuning(most_steps=0))  # it keeps its short proofs in any case
     solved = cgcolor("solve", "kneser-7-2", *EXACT, "--certificate", "c.json")
     assert solved.status == 0 and "certificate proves only χ ≥ 4" in solved.err
     ended = cgcolor("verify", "kneser-7-2", "c.json")
@@ -44,7 +46,7 @@ def test_a_proof_over_its_cap_leaves_what_the_rest_supports(cgcolor, monkeypatch
 
 
 def test_a_batch_certifies_in_full_and_says_when_it_cannot(cgcolor):
-    batch = ("batch", "kneser-7-2", "--goal", "exact", "--jobs", "1", *FAST, "--out", "out")
+    batch = ("batch", "kneser-7-2", "--goal", "exact", "--jobs", "1", "--out", "out")
     assert cgcolor(*batch).status == 0
     assert "delete its row" in cgcolor(*batch, "--certificates").err
     Path("out/results.csv").unlink()
@@ -153,6 +155,7 @@ def test_rules_and_problems_are_given_as_to_solve(cgcolor, ring, option, chi):
 
 
 def test_a_proof_that_no_coloring_exists_is_derived_later_or_missed_aloud(cgcolor, monkeypatch):
+    tune(monkeypatch, BacktrackingTuning(most_steps=0))
     lists = "".join(f"{v},1 2 3 4\n" for v in load(resolve_one("kneser-7-2")).labels)
     Path("allowed.csv").write_text(f"label,colors\n{lists}")
     ruled = ("kneser-7-2", "--allowed", "allowed.csv")
