@@ -56,7 +56,7 @@ ENUMERATION, BRANCHING, SAT = "column enumeration", "branch-and-price", "SAT in 
 Question = tuple[str, str, int]  # a method, a graph, and the colors
 
 A_MINUTE: list[Question] = [
-    (ENUMERATION, "random-125-0.5-1", 16),
+    (ENUMERATION, "random-100-0.5-27", 14),
     (BRANCHING, "gcol12", 14),
     (SAT, "random-90-0.5-1", 12),
 ]
