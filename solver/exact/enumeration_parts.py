@@ -106,14 +106,11 @@ class EnumerationSearch(SplittableSearch):
             levels, space = self._new_levels(), tree.new_workspace(self._list, self._width)
         self._enter(levels, *self.unpacked(part))
         counters, pieces, started = levels.counters, list[Piece](), context.spent
-        floor, has_split = int(counters[FLOOR]), False
+        floor, largest = int(counters[FLOOR]), 0.0  # the weight of a part for one of its classes
 
         def advance() -> None:
             counters[NODES] = 0
-            work = (
-                tree.search(self._list, levels, space, int(SLICE / self._step_cost))
-                * self._step_cost
-            )
+            steps = tree.search(self._list, levels, space, int(SLICE / self._step_cost))
             if self.record and counters[LOGGED]:
                 log = space.log[: counters[LOGGED]].astype("<u2").tobytes()
                 if pieces and isinstance(last := pieces[-1], bytes):
@@ -121,7 +118,7 @@ class EnumerationSearch(SplittableSearch):
                 else:
                     pieces.append(log)
             count(int(counters[NODES]))
-            context.spend(work + work_costs.ENUMERATION_CALL, self.name)
+            context.spend(steps * self._step_cost + work_costs.ENUMERATION_CALL, self.name)
 
         def split_off() -> None:
             """The level above goes on as if its class had failed."""
@@ -138,11 +135,13 @@ class EnumerationSearch(SplittableSearch):
             while counters[OUTCOME] == tree.SEARCHING:
                 if context.spent > started + budget:
                     counters[HALT] = floor + 1
-                if context.spent > started + 2 * budget and has_split:
-                    counters[HALT] = floor
+                is_small = self._weight(floor, levels.gap[floor]) <= largest
+                if largest and (is_small or context.spent > started + 2 * budget):
+                    counters[HALT] = floor  # the floor's other classes stay one part
                 advance()
                 if counters[OUTCOME] == tree.HALTED:
-                    has_split |= counters[DEPTH] == floor + 1
+                    if counters[DEPTH] == floor + 1:
+                        largest = max(largest, self._weight(floor + 1, levels.gap[floor + 1]))
                     split_off()
         while counters[OUTCOME] in (tree.SEARCHING, tree.HALTED):
             split_off()
@@ -175,12 +174,14 @@ class EnumerationSearch(SplittableSearch):
         return pieces
 
     def _part(self, chosen: Any, basic: Any, listed: Any, effort: int = 0, gap: int = 0) -> Part:
-        tuning = self._tuning
-        room = max(gap, 0) / tree.UNIT + tuning.least_gap
-        weight = room**tuning.gap_power * tuning.a_level_deeper ** len(chosen)
+        weight = self._weight(len(chosen), gap)
         return Part.of(
             len(chosen), effort, chosen, basic, np.diff(listed, prepend=0), weight=weight
         )
+
+    def _weight(self, depth: int, gap: int) -> float:
+        room = max(gap, 0) / tree.UNIT + self._tuning.least_gap
+        return float(room**self._tuning.gap_power * self._tuning.a_level_deeper**depth)
 
     def _new_levels(self) -> Levels:
         depths, count, width = self.colors + 1, self._count, self._width
