@@ -38,15 +38,15 @@ class PartTuning:
     """Budgets for a part, in nominal seconds."""
 
     part_seconds: float = DEFAULTS["part_seconds"]  # the longest
-    least_budget: float = 0.05  # a shorter search is not worth splitting,
-    hurried_budget: float = 0.02  # unless workers are short of parts
+    least_budget: float = 0.05  # a shorter part is not worth splitting,
+    hurried_budget: float = 0.01  # unless workers are short of parts, or there is no outlook yet
     parts_a_worker: int = 10  # in the work that is done, and in the work that is left
     a_task: float = 1e-3  # about what Dask's scheduler spends on one, so that it keeps up
     cluster_after: float = 1.0  # a shorter search is not worth sending
 
     def budget(self, tree: PartTree, workers: int) -> float:
         """Short at the start and at the end, so that no worker waits for another."""
-        if workers > 1 and tree.open < 2 * workers:
+        if tree.work_left is None or (workers > 1 and tree.open < 2 * workers):
             return min(self.hurried_budget, self.part_seconds)
         scale = min(tree.work, tree.work_left or math.inf) / (self.parts_a_worker * workers)
         return min(max(scale, self.least_budget, workers * self.a_task), self.part_seconds)
