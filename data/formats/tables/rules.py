@@ -1,7 +1,7 @@
 """The named rules that rank the readings of a table. `cgcolor inspect --why` prints them.
 
 A rule is a yes-or-no test on the facts of `evidence`, and speaks for or against a reading with one
-of five strengths. A reading's points are the sum over the rules that hold. Headings and cells each
+of a few strengths. A reading's points are the sum over the rules that hold. Headings and cells each
 give evidence, and neither decides alone.
 """
 # ruff: noqa: E501  (a rule a line)
@@ -70,7 +70,7 @@ EDGES: tuple[tuple[float, str, Callable[[Edges], object]], ...] = (
     (-STRONG, "many edges would be loops", lambda e: e.has_choice and not e.is_mutual and e.loops > len(e.pairs) / 3),
     (HINT, "the ends come first", lambda e: e.comes_first),
     (SOME, "no heading points elsewhere", lambda e: e.comes_first and not (e.has_choice and e.sample.is_headed)),
-    (-HINT, "no heading picks these columns from the others", lambda e: len(e.sample.columns) > 4 and e.sample.is_headed and e.is_single and not (e.is_named or e.names_neighbors or e.is_mutual)),
+    (-HINT, "no heading picks these numbers from the others", lambda e: e.are_numbers and len(e.sample.columns) > 4 and e.sample.is_headed and e.is_single and not (e.is_named or e.names_neighbors or e.is_mutual)),
     (SOME, "the table is bare numbers", lambda e: e.comes_first and e.is_bare and not e.is_spread),
     (-STRONG, "the first end only numbers the rows", lambda e: e.numbers_rows),
     (-DECISIVE, "both ends are lists", lambda e: e.plan.first.separator and e.plan.second.separator),
@@ -115,12 +115,12 @@ MEMBERSHIPS: tuple[tuple[float, str, Callable[[Memberships], object]], ...] = (
     (-HINT, "there are more exams than students", lambda m: 0.3 < m.students_per_exam <= 0.8),
     (-SOME, "there are far more exams than students", lambda m: m.students_per_exam <= 0.3),
     (HINT, "by custom, students are at the left", lambda m: m.is_customary),
-    (SOME, "by custom, and no column is left over", lambda m: m.is_customary and m.is_whole),
+    (2 * HINT, "by custom, and no column is left over", lambda m: m.is_customary and m.is_whole),
 )
 
 EACH_SIDE: tuple[tuple[float, str, Callable[[SideFacts], object]], ...] = (
     (STRONG, "the heading says so", lambda s: s.heading_fit == 3),
-    (SOME, "the heading suggests it", lambda s: s.heading_fit == 2),
+    (2 * HINT, "the heading suggests it", lambda s: s.heading_fit == 2),
     (HINT, "the heading allows it", lambda s: s.heading_fit == 1),
     (-HINT, "the heading suggests the other side", lambda s: s.heading_fit == -1),
     (-SOME, "the heading names staff", lambda s: s.heading_fit == -2),
