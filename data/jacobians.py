@@ -19,7 +19,7 @@ def column_graph(matrix: Any) -> Graph:
     """
     from scipy import sparse
 
-    from cgcolor.data.formats.sharing import clash_graph
+    from cgcolor.data.formats.clash_graphs import clash_graph
     from cgcolor.data.formats.source import Source
 
     entries = sparse.coo_array(matrix)

@@ -105,7 +105,7 @@ def _named(word: str) -> Instance | None:
 
 
 def _in_file(path: str, format: str | None) -> Iterator[Instance]:
-    from cgcolor.data.formats.splitting import instances_in
+    from cgcolor.data.formats.instances_in_file import instances_in
 
     return instances_in(path, format)
 

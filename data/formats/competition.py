@@ -148,7 +148,7 @@ def _clashes(
     groups: Iterable[Sequence[int] | np.ndarray],
     shared: str = "a student",
 ) -> Graph:
-    from cgcolor.data.formats.sharing import clash_graph  # scipy is slow to import
+    from cgcolor.data.formats.clash_graphs import clash_graph  # scipy is slow to import
 
     if not labels:
         raise source.error(f"it lists no {noun}")

@@ -56,7 +56,7 @@ def read(source: Source, by_columns: bool = False) -> Graph:
     if header.rows == header.columns and not by_columns:
         return _square(source, labels, rows, columns, header.mirrored)
 
-    from cgcolor.data.formats.sharing import clash_graph
+    from cgcolor.data.formats.clash_graphs import clash_graph
 
     if not by_columns:
         shape = f"{header.rows:,} by {header.columns:,}"

@@ -24,7 +24,7 @@ from cgcolor.data.formats.tables.headings import Role
 from cgcolor.data.formats.tables.plan import Form, Plan
 from cgcolor.data.formats.tables.sample import Sample
 from cgcolor.data.formats.tables.table import is_number
-from cgcolor.data.formats.tables.trying import Trial
+from cgcolor.data.formats.tables.trial import Trial
 from cgcolor.data.reading import Choice
 from cgcolor.data.safety import quoted
 

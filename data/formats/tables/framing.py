@@ -89,6 +89,8 @@ def _first_row_declares(table: Table, first: tuple[int, str], choice: Choice) ->
     widths = {len(row.cells) for row in rows if row.filled[0].isdecimal()}
     is_row = match.re is _NUMBERS and (len(words) in widths or len(widths) > 1)
     is_few = len(rows) < TELLING_ROWS  # so that only "n m" is more than chance
+    if labels[2:] and len(rows) < 3:
+        return None
     has_count = ANY in dict(declared.counts)
     if is_row and ((is_few and (words[2:] or has_count)) or (has_count and words[0] in ends)):
         return None

@@ -12,12 +12,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from cgcolor.data.errors import InputError
-from cgcolor.data.formats.tables import checks, column_options, describing, trying
+from cgcolor.data.formats.tables import checks, column_options, descriptions
 from cgcolor.data.formats.tables.checks import Objection
 from cgcolor.data.formats.tables.framing import framings
 from cgcolor.data.formats.tables.ranking import Candidate, Ranking, rank
 from cgcolor.data.formats.tables.table import Table
-from cgcolor.data.formats.tables.trying import Trial
+from cgcolor.data.formats.tables.trial import Trial, carry_out
 from cgcolor.data.reading import Choice, DoubtError, Suggestion, Weighed
 
 MAX_SUGGESTIONS = 4
@@ -49,7 +49,7 @@ def _decide(table: Table, format: str | None, choice: Choice, is_advice: bool) -
     """The first framing whose best reading stands. Else the outcome that is best asked about."""
     source, outcomes, faults = table.source, list[_Outcome](), []
     warnings = list(source.warnings)
-    for framed in framings(table, choice):
+    for framed in [table] if format == "toronto" else framings(table, choice):
         source.warnings = list(warnings)
         try:
             outcome = _weigh(rank(framed, format, choice), format, choice, is_advice)
@@ -76,7 +76,7 @@ def _decide(table: Table, format: str | None, choice: Choice, is_advice: bool) -
 def _weigh(ranking: Ranking, format: str | None, choice: Choice, is_advice: bool) -> _Outcome:
     winner, candidates = ranking.winner, ranking.candidates
     if winner and (format or not any(each.shape for each in candidates if each is not winner)):
-        trial = trying.carry_out(ranking, winner, choice)
+        trial = carry_out(ranking, winner, choice)
         return _Outcome(ranking, trial, checks.objection(trial, format, is_advice))
     cause = "it can be read in more than one way" if ranking.is_likely else "its layout is unclear"
     if not any(row.filled[1:] for row in ranking.table.head):
@@ -104,7 +104,7 @@ def tried(table: Table, ways: list[Options]) -> Iterator[Suggestion]:
                 pending[:0] = _answers(outcome, *way)[:kept]
             elif outcome.trial and (graph := outcome.trial.graph.fingerprint()) not in graphs:
                 graphs.add(graph)
-                yield Suggestion(*way, describing.meaning_of(outcome.trial))
+                yield Suggestion(*way, descriptions.meaning_of(outcome.trial))
 
 
 def _answers(outcome: _Outcome, format: str | None, choice: Choice) -> list[Options]:

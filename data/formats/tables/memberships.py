@@ -34,7 +34,7 @@ class _Enrollments:
             self.add([student] * len(exams), exams)
 
     def graph(self) -> Graph:
-        from cgcolor.data.formats.sharing import clash_graph  # scipy is slow to import
+        from cgcolor.data.formats.clash_graphs import clash_graph  # scipy is slow to import
 
         lists.warn_of_labels(self.source, self.students)
         lists.warn_of_labels(self.source, self.exams.number)

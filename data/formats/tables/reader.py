@@ -10,13 +10,13 @@ from cgcolor.data.errors import InputError
 from cgcolor.data.formats import detection, documents
 from cgcolor.data.formats.source import Source
 from cgcolor.data.formats.tables.counted_sections import sections_of
-from cgcolor.data.formats.tables.describing import reading_of
+from cgcolor.data.formats.tables.descriptions import reading_of
 from cgcolor.data.formats.tables.infer_layout import infer
 from cgcolor.data.formats.tables.nested import tables_in
 from cgcolor.data.formats.tables.opening import is_workbook, open_tables
 from cgcolor.data.formats.tables.sheets import pick_table
 from cgcolor.data.formats.tables.table import Table
-from cgcolor.data.formats.tables.trying import Trial
+from cgcolor.data.formats.tables.trial import Trial
 from cgcolor.data.graph import Graph
 from cgcolor.data.reading import Choice
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from cgcolor.data.formats.tables import blocks, column_options
 from cgcolor.data.formats.tables.plan import Form, Plan, Side
 from cgcolor.data.formats.tables.sample import Sample
-from cgcolor.data.formats.tables.trying import Trial
+from cgcolor.data.formats.tables.trial import Trial
 from cgcolor.data.graph import Graph
 from cgcolor.data.reading import Reading, counted
 from cgcolor.data.safety import printable, quoted
