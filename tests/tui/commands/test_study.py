@@ -229,7 +229,7 @@ def test_results_in_a_code_page_get_no_byte_order_mark(cgcolor):
     assert path.read_bytes().startswith(b"instance") and len(list(Results(path).rows())) == 2
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # old matplotlibs give those
 def test_pictures_have_labeled_axes_whatever_the_names(cgcolor):
     made_up_batch("out", NAMES, ["method=fast", "sizes=/a/$b_c.csv"], 2)
     for kind, suffix, start in (
