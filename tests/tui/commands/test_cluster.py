@@ -177,3 +177,24 @@ def test_a_worker_does_the_parts_of_each_method(method, dask, monkeypatch):
     proof, coloring = truth.in_task(task)
     assert both_accept(ours, encode(proof), 5) and len(remote) >= 2 and not warnings
     truth.assert_proper(graph, coloring, 5)
+
+
+def test_a_search_goes_on_here_when_the_scheduler_is_lost(dask, monkeypatch):
+    split_often(monkeypatch)
+    dask.add_worker()
+    warnings, settle, work = [], Conquest.settle_remote, Conquest._work
+    monkeypatch.setattr(
+        Conquest, "settle_remote", lambda *given: (settle(*given), dask.scheduler.kill())
+    )
+    monkeypatch.setattr(
+        Conquest, "_work", lambda *given: wait_until(lambda: warnings) and work(*given)
+    )
+    decide = by_branching(ours := truth.ours(nx.mycielski_graph(5)))
+
+    def task(context):
+        with closing(dask_connection.DaskConnection(dask.address)) as cluster:
+            context.scheduler.cluster, context.scheduler.warn = cluster, warnings.append
+            return decide(4, context, ignore, True)
+
+    assert both_accept(ours, encode(truth.in_task(task)), 5)
+    assert "without the cluster" in warnings[0]
