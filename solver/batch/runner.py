@@ -13,10 +13,10 @@ from cgcolor.solver.batch.plan import Work
 from cgcolor.solver.batch.task import BatchTask
 from cgcolor.solver.params import Params
 from cgcolor.solver.result import Result
+from cgcolor.solver.runtime.pool import Crash, Workers
 from cgcolor.solver.storage import records
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.records import Record
-from cgcolor.solver.workers.pool import Crash, Workers
 
 SMALL_VERTICES = 40
 CHUNK_SECONDS = 0.25

@@ -126,7 +126,7 @@ def decide_by_branching(
 class BranchingSearch(SplittableSearch):
     """A part is a node: its path, and its first columns. Within a part the tree is depth first."""
 
-    name = BranchAndPrice.name
+    name, holds_gil = BranchAndPrice.name, True
 
     def __init__(
         self, problem: Problem, colors: int, record: bool, columns: Columns, tuning: BranchingTuning

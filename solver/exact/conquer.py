@@ -6,7 +6,7 @@ import hashlib
 import math
 import threading
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from cgcolor.solver.exact.evidence import ProofTuning
 from cgcolor.solver.exact.method import Answer, OutOfRoom
 from cgcolor.solver.exact.part_tree import Node, PartTree
 from cgcolor.solver.exact.parts import Outcome, Part, SplittableSearch
+from cgcolor.solver.exact.remote_parts import dispatched, in_process
 from cgcolor.solver.exact.spool import Spool
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.machine import available_memory
@@ -23,11 +24,13 @@ from cgcolor.solver.model.memory import DAMAGE, Memory
 from cgcolor.solver.model.proof_data import encode
 from cgcolor.solver.model.proofs import LowerBound, NotRecorded, Proof
 from cgcolor.solver.result import Outlook
+from cgcolor.solver.runtime.pool import Pool
 from cgcolor.solver.runtime.scheduler import SLICE, TaskContext
 from cgcolor.solver.tuning import DEFAULTS
 
 VERSION = 1  # of a stored state
 MEMORY_SHARE = 0.5  # of the machine's, for the threads of one search
+BYTES_A_PROCESS = 300_000_000  # with its libraries
 IDLE_WAIT = 1e-3  # seconds, between two looks for a part
 
 OnProgress = Callable[[int, Outlook | None], None]  # the new nodes, and the outlook
@@ -42,7 +45,7 @@ class PartTuning:
     hurried_budget: float = 0.01  # unless workers are short of parts, or there is no outlook yet
     parts_a_worker: int = 10  # in the work that is done, and in the work that is left
     a_task: float = 1e-3  # about what Dask's scheduler spends on one, so that it keeps up
-    cluster_after: float = 1.0  # a shorter search is not worth sending
+    cluster_after: float = 1.0  # a shorter search is not worth sending to another process
 
     def budget(self, tree: PartTree, workers: int) -> float:
         """Short at the start and at the end, so that no worker waits for another."""
@@ -154,8 +157,6 @@ class Conquest:
         self._count(outcome.nodes)
 
     def _search(self, cluster: bool) -> None:
-        from cgcolor.solver.exact.remote_parts import dispatched
-
         context = self.context
         remote = dispatched(self) if cluster and context.scheduler.cluster else nullcontext()
         with remote, context.until(lambda: self.over):
@@ -165,20 +166,30 @@ class Conquest:
 
     def _work(self, context: TaskContext) -> None:
         """This thread has other tasks too, so it would hold up a cluster by taking parts."""
-        while not self.over:
-            context.share = self.context.share
-            nodes, budget = self.take(0 if self.remote_workers else 1)
-            if not nodes:
-                threading.Event().wait(IDLE_WAIT)
-                context.spend(SLICE, self.search.name)
-                continue
-            try:
-                self.settle(
-                    nodes[0], self.search.timed(nodes[0].part, budget, context, self._count)
-                )
-            except OutOfRoom:
-                self._out_of_room = True
-            context.check()
+        has_room = MEMORY_SHARE * available_memory() > self._threads * BYTES_A_PROCESS
+        may_send = self.search.holds_gil and has_room and context is not self.context
+        with closing(Pool(1)) as pool:
+            while not self.over:
+                context.share = self.context.share
+                nodes, budget = self.take(0 if self.remote_workers else 1)
+                if not nodes:
+                    threading.Event().wait(IDLE_WAIT)
+                    context.spend(SLICE, self.search.name)
+                    continue
+                part, outcome = nodes[0].part, None
+                if may_send and self.tree.work > self.tuning.cluster_after:
+                    outcome = in_process(pool, self.search, part, budget, context)
+                    may_send = outcome is not None
+                try:
+                    self.settle(
+                        nodes[0], outcome or self.search.timed(part, budget, context, self._count)
+                    )
+                except OutOfRoom:
+                    self._out_of_room = True
+                if outcome:
+                    self._count(outcome.nodes)
+                    context.spend(outcome.work, self.search.name)
+                context.check()
 
     def _count(self, nodes: int) -> None:
         with self._lock:

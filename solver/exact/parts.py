@@ -61,6 +61,7 @@ class SplittableSearch(ABC):
     """One question, with all that its parts share. It travels to a cluster's workers by pickle."""
 
     name: ClassVar[str]
+    holds_gil: ClassVar[bool] = False  # so much that further threads need processes of their own
     least_budget: float = 0.0  # nominal seconds, where a split throws work away
     bytes_a_thread: int = 1
 

@@ -1,4 +1,4 @@
-"""The parts of a search as Dask tasks. Dask moves them, and runs a lost worker's tasks again."""
+"""The parts of a search in other processes: our own, or Dask's, which it moves and retries."""
 
 from __future__ import annotations
 
@@ -6,15 +6,16 @@ import math
 import pickle
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from cgcolor.solver.dask_connection import DaskConnection, cancellation
 from cgcolor.solver.exact.part_tree import Node
-from cgcolor.solver.exact.parts import Outcome, SplittableSearch
-from cgcolor.solver.runtime.scheduler import Scheduler, TaskContext
+from cgcolor.solver.exact.parts import Outcome, Part, SplittableSearch
+from cgcolor.solver.runtime.pool import Crash, Pool
+from cgcolor.solver.runtime.scheduler import POLL, Scheduler, TaskContext
 
 if TYPE_CHECKING:
     from cgcolor.solver.exact.conquer import Conquest
@@ -123,11 +124,28 @@ class _Dispatcher(threading.Thread):
         self._conquest.put_back(self._going.pop(future))
 
 
+def in_process(
+    pool: Pool, search: SplittableSearch, part: Part, budget: float, context: TaskContext
+) -> Outcome | None:
+    """Wait while the pool's process works on the part. None if it fails to."""
+    job = pickle.dumps(([part], budget, context.tuning, time.time_ns()))
+    with suppress(OSError):
+        pool.submit([partial(_work_on, job, pickle.dumps(search))])
+        while not (ended := pool.collect(POLL)):
+            context.check()
+        if not isinstance(answer := ended[0][1], Crash):
+            return pickle.loads(answer)[0]
+    return None
+
+
 def run_on_worker(job: bytes, shared: bytes) -> bytes:
-    """Work on parts until the budget is spent. It runs within Dask's process and memory limit."""
+    """A Dask task. It runs within Dask's own process, and so within its memory limit."""
+    return _work_on(job, shared, cancellation())
+
+
+def _work_on(job: bytes, shared: bytes, is_cancelled: Callable[[], bool] = bool) -> bytes:
     search, (parts, budget, tuning, seed) = _unpickled(shared), pickle.loads(job)
     outcomes: list[Outcome] = []
-    is_cancelled = cancellation()
 
     def work(context: TaskContext) -> None:
         with context.until(is_cancelled):

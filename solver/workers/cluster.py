@@ -10,9 +10,9 @@ from typing import Any
 
 from cgcolor.solver.dask_connection import DaskConnection
 from cgcolor.solver.params import Params
+from cgcolor.solver.runtime.pool import Crash, Task
 from cgcolor.solver.storage.errors import JobError, cause_of
 from cgcolor.solver.workers import cluster_worker
-from cgcolor.solver.workers.pool import Crash, Task
 
 CHUNKS_A_THREAD = 2  # one running, and one ready to follow it
 

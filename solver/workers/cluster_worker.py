@@ -11,7 +11,7 @@ import threading
 from typing import Any
 
 from cgcolor.solver.dask_connection import cancellation
-from cgcolor.solver.workers.pool import Pool
+from cgcolor.solver.runtime.pool import Pool
 
 IDLE_SECONDS = 60
 

@@ -10,13 +10,13 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
+from cgcolor.solver.runtime.pool import Crash, Pool
 from cgcolor.solver.storage import journal, records
 from cgcolor.solver.storage.files import Lock, is_locked
 from cgcolor.solver.storage.paths import SessionPaths
 from cgcolor.solver.storage.presence import Presence
 from cgcolor.solver.storage.records import Job
 from cgcolor.solver.storage.run import UNKNOWN_JOB, Run
-from cgcolor.solver.workers.pool import Crash, Pool
 from cgcolor.solver.workers.recorder import STOPPED_EARLY, SessionTask
 from cgcolor.solver.workers.warming import warm_up
 

@@ -12,8 +12,8 @@ from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any, NoReturn
 
+from cgcolor.solver.runtime.pool import Crash, Task
 from cgcolor.solver.storage.errors import cause_of
-from cgcolor.solver.workers.pool import Crash, Task
 
 NICENESS = 5  # so that the app answers keys at once while the solver has every core
 

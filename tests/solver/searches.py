@@ -35,7 +35,7 @@ def by_cubes(graph):
     return lambda *rest: decide_by_cubes(Problem(graph), *rest)
 
 
-def split_often(monkeypatch):
+def split_often(monkeypatch, send_after=1e9):
     """So that small graphs have many parts."""
     monkeypatch.setattr(enumeration_parts, "SLICE", 1e-5)
-    tune(monkeypatch, PartTuning(part_seconds=5e-5, cluster_after=0))
+    tune(monkeypatch, PartTuning(part_seconds=5e-5, cluster_after=send_after))

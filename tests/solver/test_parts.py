@@ -2,6 +2,7 @@
 
 import os
 import random
+import time
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 from cgcolor.solver import Params, solve
 from cgcolor.solver.certificate import list_tree, parallel
 from cgcolor.solver.exact import conquer, evidence, sat_parts
+from cgcolor.solver.exact.branch_price import BranchingSearch
 from cgcolor.solver.exact.conquer import Conquest
 from cgcolor.solver.exact.enumeration_parts import EnumerationTuning
 from cgcolor.solver.exact.method import OutOfRoom
@@ -52,6 +54,16 @@ def test_parts_decide_what_is_true_and_make_one_proof(method, threads, settled):
         assert both_accept(ours, encode(answer(decide, chi - 1, threads)), chi)
         truth.assert_proper(graph, answer(decide, chi, threads), chi)
     assert len(settled) > 3 * len(graphs)
+
+
+def test_further_threads_of_branch_and_price_use_processes(monkeypatch):
+    split_often(monkeypatch, send_after=0)
+    sent, send, work = [], conquer.in_process, BranchingSearch.work
+    monkeypatch.setattr(conquer, "in_process", lambda *given: sent.append(send(*given)) or sent[-1])
+    monkeypatch.setattr(BranchingSearch, "work", lambda *given: time.sleep(0.01) or work(*given))
+    ours = truth.ours(MYCIELSKI)
+    assert both_accept(ours, encode(answer(by_branching(ours), 4, threads=2)), 5)
+    assert sent and all(sent)
 
 
 def test_a_cube_that_runs_long_is_split_again(settled, monkeypatch):

@@ -19,7 +19,7 @@ from cgcolor.tui.commands.interrupts import Interrupts
 from cgcolor.tui.commands.sweeps import parse_sweeps
 
 if TYPE_CHECKING:
-    from cgcolor.solver.workers.pool import Workers
+    from cgcolor.solver.runtime.pool import Workers
 
 COLORING_FORMATS = [suffix.removeprefix(".") for suffix in COLORING_SUFFIXES]
 
@@ -126,9 +126,9 @@ def _workers(
     scheduler: str | None, jobs: int | None, settings: list[Params], out: Path, held: ExitStack
 ) -> Workers:
     from cgcolor.solver.batch.sweep import local_jobs
+    from cgcolor.solver.runtime.pool import Pool
     from cgcolor.solver.storage.batch_folder import WORKER_LOG
     from cgcolor.solver.workers.cluster import Cluster
-    from cgcolor.solver.workers.pool import Pool
 
     if scheduler is not None:
         return held.enter_context(closing(Cluster(scheduler, jobs)))

@@ -14,7 +14,7 @@ from cgcolor.solver.batch.inputs import Inputs
 from cgcolor.solver.batch.runner import Tally
 from cgcolor.solver.batch.study import Study
 from cgcolor.solver.batch.summary import SHIFT_SECONDS, Setting, summarize
-from cgcolor.solver.workers.pool import Workers
+from cgcolor.solver.runtime.pool import Workers
 from cgcolor.tui.commands import output
 from cgcolor.tui.commands.progress import ProgressLine, bar
 from cgcolor.tui.report.columns import Column, Listing

@@ -6,8 +6,8 @@ from contextlib import closing
 from functools import partial
 
 from cgcolor.solver import Params
-from cgcolor.solver.workers import pool as pool_module
-from cgcolor.solver.workers.pool import Crash, Pool
+from cgcolor.solver.runtime import pool as pool_module
+from cgcolor.solver.runtime.pool import Crash, Pool
 from tests.solver.workers.support import own_processes, wait_until
 
 

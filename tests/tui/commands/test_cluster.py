@@ -162,7 +162,7 @@ def test_one_search_outlives_its_workers_and_its_client(cgcolor, dask):
 
 @pytest.mark.parametrize("method", [by_enumeration, by_branching, by_cubes])
 def test_a_worker_does_the_parts_of_each_method(method, dask, monkeypatch):
-    split_often(monkeypatch)
+    split_often(monkeypatch, send_after=0)
     dask.add_worker()
     graph, remote, warnings, settle = nx.mycielski_graph(5), [], [], Conquest.settle_remote
     monkeypatch.setattr(Conquest, "settle_remote", lambda *given: remote.append(settle(*given)))
@@ -180,7 +180,7 @@ def test_a_worker_does_the_parts_of_each_method(method, dask, monkeypatch):
 
 
 def test_a_search_goes_on_here_when_the_scheduler_is_lost(dask, monkeypatch):
-    split_often(monkeypatch)
+    split_often(monkeypatch, send_after=0)
     dask.add_worker()
     warnings, settle, work = [], Conquest.settle_remote, Conquest._work
     monkeypatch.setattr(

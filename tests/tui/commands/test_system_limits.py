@@ -17,9 +17,9 @@ import pytest
 
 from cgcolor.solver import Params, machine, solve
 from cgcolor.solver.batch.sweep import local_jobs
+from cgcolor.solver.runtime.pool import Pool
 from cgcolor.solver.storage.errors import cause_of
 from cgcolor.solver.storage.history import list_sessions
-from cgcolor.solver.workers.pool import Pool
 from tests.solver.workers.support import ENDLESS, PATIENCE, own_processes, wait_until
 from tests.tui.commands.support import FAST, rows_of, started
 
