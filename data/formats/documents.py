@@ -17,14 +17,15 @@ from cgcolor.data.safety import quoted
 _NO_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++', re.DOTALL)
 # No line of JSON starts so, but a comment does, and the fence around text from a chat or a wiki.
 _ASIDE = re.compile(r"^[ \t]*+(?://|```).*+", re.MULTILINE)
+_MAX_LITERAL = 5_000_000  # characters; the syntax tree takes far more memory than its text
 _ASSIGNED = re.compile(r"\A\s*+\w++ *+=")
 _DZN_TOKEN = re.compile(
     r"(?P<comment>\b\w++\s*+=\s*+(?!array\dd)\w++\([^;]*+;|"
     r'%.*+|//.*+|/\*(?s:.*?)\*/)|"(?:[^"\\]|\\.)*+"|(?P<range>\d++ *\.\. *\d++)'
     r"|(?P<name>\w++)\s*+=|(?P<call>array\dd\s*+\([^\[]*+)|(?P<word>\b[^\W\d]\w*+)"
-    r"|\[\s*+\||,?\s*+\|\s*+\]|,?\s*+[|\]}>)]|[{<(;]"
+    r"|\[\s*+\||,?\s*+\|\s*+\]|,?\s*+[|\]}>)]|[{<(;]|\s++"
 )
-_DZN_MARKS = {"[|": "[[", "|]": "]]", "|": "],[", ";": ","} | dict(
+_DZN_MARKS = {"[|": "[[", "|]": "]]", "|": "],[", ";": ",", "": " "} | dict(
     zip("{<(]}>)", "[[[]]]]", strict=True)
 )
 
@@ -49,8 +50,9 @@ def parse_json(source: Source, text: str | None = None) -> Any:
         return json.loads(text, object_pairs_hook=without_repeats, strict=False)
     except json.JSONDecodeError as error:
         with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
-            literal = ast.literal_eval(_ASSIGNED.sub("", text).strip())  # as Python prints it
-            return json.loads(json.dumps(literal, default=lambda each: sorted(each, key=str)))
+            if language == "JSON" and len(text) < _MAX_LITERAL:
+                literal = ast.literal_eval(_ASSIGNED.sub("", text).strip())  # as Python prints it
+                return json.loads(json.dumps(literal, default=lambda each: sorted(each, key=str)))
         cause = f"the {language} is damaged or cut off: {error.msg.lower().removesuffix(' at')}"
         raise source.error(cause, error.lineno) from None
     except ValueError:

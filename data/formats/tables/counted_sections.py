@@ -9,9 +9,11 @@ from cgcolor.data.formats.tables.counts import VERTICES, Declared, counted_by
 from cgcolor.data.formats.tables.table import COMMENT, Sheet, Table
 from cgcolor.data.formats.tables.text import TextTable
 
-_COUNTS = re.compile(r"(?:([^\W\d][^\d=:]*?) *[=: ] *)?((?:0|[1-9]\d{0,8})(?:[\s,]+\d{1,9}){0,3})")
-_CAPTION = re.compile(r"[-=*\[ ]*(?:[^\W\d]+ )*?([^\W\d]{4,})[-=*\]: ]*")
-_SETTING = re.compile(r"[^\d:]{3,}: *[\w.]+")
+_COUNTS = re.compile(
+    r"(?:([^\W\d][^\d=:]{0,40}?)[=: ]++)?((?:0|[1-9]\d{0,8})(?:[\s,]+\d{1,9}){0,3})"
+)
+_CAPTION = re.compile(r"[-=*\[ ]*+(?:[^\W\d]++ ){0,5}?([^\W\d]{4,}+)[-=*\]: ]*+")
+_SETTING = re.compile(r"[^\d:]{3,}+: *+[\w.]+")
 _EDGE = re.compile(r"(\d{1,9})[\s,;]+(\d{1,9})(?:[\s,;]+[\d.]+)?")
 _MAX_LINES, _MAX_SECTIONS = 200_000, 5
 Lines = list[tuple[int, str]]

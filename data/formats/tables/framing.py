@@ -17,7 +17,7 @@ _NUMBER = "(?:0|[1-9][0-9]{0,11})"
 _NUMBERS = re.compile(rf"({_NUMBER}(?:[\s,;]+{_NUMBER}){{0,3}})[,;]*(?:\s+(?:#|//).*)?")
 _WITH_MORE = re.compile(rf"({_NUMBER}[\s,;]+{_NUMBER})[\s,;]+[-\d\s.,%]++")  # such as the density
 _WITH_WORDS = re.compile(rf"({_NUMBER}) +[^\W\d]+(?: [^\W\d]+)*")
-_NAMED = re.compile(rf"([^\W\d][^\d=:,;]*?)\s*([=:\s])\s*({_NUMBER})[;.]?")
+_NAMED = re.compile(rf"([^\W\d][^\d=:,;]{{0,40}}?)(?:\s*+([=:])|\s)\s*+({_NUMBER})[;.]?")
 _SETTING = re.compile(r"(?:\w+[ _])*(?:colou?rs|seed)", re.IGNORECASE)
 _CAPTION = re.compile(r"dl|format ?= ?edgelist1|(?:data|edges|graph):", re.IGNORECASE)
 _END = re.compile(r"(?:end|eof)\.?|-1(?:[\s,]+-1)*", re.IGNORECASE)
@@ -55,7 +55,7 @@ def _declared(text: str, top: list[tuple[int, str]]) -> list[tuple[str, int]] | 
         what = counted_by(named[1]) if named[2] == "=" or len(named[1]) > 1 else None
         if what:
             return [(what, int(named[3]))]
-        return [] if _SETTING.fullmatch(named[1]) or named[1] + named[2] == "k=" else None
+        return [] if _SETTING.fullmatch(named[1]) or named.group(1, 2) == ("k", "=") else None
     match = _NUMBERS.fullmatch(text)
     if not match and not _WITH_WORDS.fullmatch(top[-1][1]):
         match = _WITH_WORDS.fullmatch(text)
