@@ -53,7 +53,7 @@ bench-all: $(VENV)/bench-installed
 	$(call measure,certificates theta)
 
 bench-exact: $(VENV)/bench-installed
-	$(call measure,exact certificates resume work_costs)
+	$(call measure,exact certificates colorings parts resume work_costs)
 
 bench-proofs: $(VENV)/bench-installed
 	$(BIN)/python -m benchmarks.certificates recorded

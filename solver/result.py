@@ -139,10 +139,10 @@ class Result:
 
         Their sum, each times its demand, is `fractional.lower`.
         """
+        if self.lp is None:
+            return None
         weights, heaviest = self.evidence.weights, self.evidence.capacity
-        return self.lp and {
-            label: weights.get(v, 0) / heaviest for v, label in enumerate(self.lp.labels)
-        }
+        return {label: weights.get(v, 0) / heaviest for v, label in enumerate(self.lp.labels)}
 
     @property
     def cover(self) -> list[tuple[frozenset[Hashable], float]] | None:

@@ -60,8 +60,7 @@ def _key(each: Field[Any]) -> str:
 @functools.cache
 def _fields(kind: Any) -> list[tuple[str, str, Any]]:
     """The name of each field, its key in the data, and its type."""
-    keys = {each.name: _key(each) for each in fields(kind)} if is_dataclass(kind) else {}
     hints = get_type_hints(kind)
-    return [
-        (name, keys.get(name, name), hints[name]) for name in keys or getattr(kind, "_fields", ())
-    ]
+    if is_dataclass(kind):
+        return [(each.name, _key(each), hints[each.name]) for each in fields(kind)]
+    return [(name, name, its) for name, its in hints.items()]
