@@ -114,7 +114,7 @@ async def test_the_browser_completes_a_path_and_sets_format_and_complement(tmp_p
 async def test_a_file_with_two_readings_gets_its_format_by_a_key(tmp_path):
     (tmp_path / "exams.csv").write_text("1,4\n1,5\n2,5\n2,6\n")
     async with launch("exams.csv") as pilot:
-        await see(pilot, "memberships")
+        await until(pilot, lambda: highlighted(pilot).instance.edges == 4)  # read as edges
         await pilot.press("f")
         while pilot.app.focused.value != "memberships":
             await pilot.press("right")
