@@ -19,6 +19,8 @@ from cgcolor.solver.steering import NodeSets, Steering, UserPricer
 if TYPE_CHECKING:
     from cgcolor.data.graph import Graph
 
+COVER_AT_ONCE = 200  # vertices; building a small graph's cover at once frees the run's memory
+
 
 def solve(
     graph: Any,
@@ -66,7 +68,10 @@ def solve(
         steering = Steering(pricer, ClassReader(graph).read(sets, "start_columns"))
     start = starting_colors(graph, params, start)
     continuation = Continuation(start=start, watcher=watcher, steering=steering)
-    return solve_from(continuation, graph, params, on_event, stop or threading.Event())
+    result = solve_from(continuation, graph, params, on_event, stop or threading.Event())
+    if result.lp and graph.vertices <= COVER_AT_ONCE:
+        result.lp.classes()
+    return result
 
 
 def _with_options(

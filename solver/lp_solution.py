@@ -7,11 +7,9 @@ from typing import Any
 
 Classes = list[tuple[tuple[int, ...], float]]  # by vertex number, each with its amount λ
 
-AT_ONCE = 200  # vertices; a small graph's cover is built at once, which frees the run's memory
-
 
 class LpSolution:
-    """Building a cover can take longer than the run did, so a large graph's waits until asked."""
+    """Building a cover can take longer than the run did, so it waits until it is asked for."""
 
     def __init__(
         self,
@@ -21,7 +19,7 @@ class LpSolution:
     ) -> None:
         self.labels = labels
         self.master = master  # its columns, if they were asked for
-        self._cover = cover() if len(labels) <= AT_ONCE else cover
+        self._cover: Callable[[], Classes | None] | Classes | None = cover
 
     def classes(self) -> Classes | None:
         if callable(self._cover):

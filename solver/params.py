@@ -242,6 +242,8 @@ class Params:
 
     def resolved(self) -> Params:
         """These parameters with the method's own values in place of None, where it has one."""
+        if self.columns and self.initial and self.tolerance and self.threads:
+            return self
         recipe = RECIPES[self.method]
         return replace(
             self,

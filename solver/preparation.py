@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 from collections.abc import Callable
 from contextlib import suppress
@@ -51,16 +52,22 @@ def prepare(
         if graph is not None and graph.is_ruled:
             import_module("scipy.optimize")
 
+    if all(kernel.loaded for kernel in kernels):  # the usual case, for each of many small runs
+        return meanwhile()
     load_all(kernels, available_cores(), tell, meanwhile)
 
 
 def needed_kernels(params: Params, graph: Graph | None, resumed: bool) -> list[Kernel]:
     """All that the engine imports, but those of the parts that this run leaves alone."""
+    return _kernels_of(tuple(_optional_parts(params, graph, resumed).items()))
+
+
+@functools.cache
+def _kernels_of(parts: tuple[tuple[str, bool], ...]) -> list[Kernel]:
     from cgcolor.solver.jit.kernel import KERNELS
 
-    parts = _optional_parts(params, graph, resumed)
-    _import("engine", *(name for name, wanted in parts.items() if wanted))
-    spared = tuple(f"{_PACKAGE}.{name}." for name, wanted in parts.items() if not wanted)
+    _import("engine", *(name for name, wanted in parts if wanted))
+    spared = tuple(f"{_PACKAGE}.{name}." for name, wanted in parts if not wanted)
     return [kernel for kernel in KERNELS if not f"{kernel.__module__}.".startswith(spared)]
 
 

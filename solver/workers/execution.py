@@ -69,14 +69,14 @@ def record_solve(
             first["bounds"] = first_bracket(graph)
             on_progress(0, 1, "the solver")
 
-    continuation = continuation or Continuation()
+    continuation, params = continuation or Continuation(), params.resolved()
     first: Record = {}
     resumed = continuation.earlier is not None
     work = replace(params, explain=True) if continuation.explain_only else params
     prepare(work, on_progress, graph, resumed, show_first_bounds)
     write(records.solving(with_slot_count(params, graph)))
     stop = stop or threading.Event()
-    result = solve_from(continuation, graph, work.resolved(), on_event, stop)
+    result = solve_from(continuation, graph, work, on_event, stop)
     write(records.done(result, graph.labels))
     return result
 
