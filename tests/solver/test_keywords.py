@@ -10,9 +10,8 @@ import cgcolor
 
 
 def test_the_import_loads_nothing_else():
-    script = (
-        "import cgcolor, sys; print([m for m in sys.modules if 'cgcolor' in m or m == 'numpy'])"
-    )
+    loaded = "[m for m in sys.modules if m.startswith(('cgcolor', 'numpy'))]"
+    script = f"import cgcolor, sys; print({loaded})"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "['cgcolor']\n"
 
 
