@@ -59,7 +59,7 @@ class BranchAndPrice(DecisionMethod):
     def decide(self, colors: int, context: TaskContext) -> Answer:
         def on_progress(nodes: int, outlook: Outlook | None) -> None:
             self.reporter.nodes += nodes
-            self.reporter.search(self.name, colors, self.reporter.nodes, outlook)
+            self.report(colors, self.reporter.nodes, outlook, context)
 
         assert self.state.relaxation
         problem, columns = self.bounds.problem, self.state.relaxation.columns(context)

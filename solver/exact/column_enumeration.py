@@ -41,7 +41,7 @@ class ColumnEnumeration(DecisionMethod):
         def on_progress(nodes: int, outlook: Outlook | None) -> None:
             self.state.listing = True
             self.reporter.nodes += nodes
-            self.reporter.search(self.name, colors, self.reporter.nodes, outlook)
+            self.report(colors, self.reporter.nodes, outlook, context)
 
         problem, weighting = self.bounds.problem, self.bounds.weighting
         if weighting.max_class_weight == 1:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.lp.root import Relaxation
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.proofs import LowerBound, Proof
 from cgcolor.solver.params import Params
+from cgcolor.solver.result import Outlook
 from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.reporter import Reporter
 from cgcolor.solver.runtime.scheduler import TaskContext
@@ -31,7 +32,8 @@ class ExactState:
     reporter: Reporter
     relaxation: Relaxation | None  # None where the LP is out of reach
     listing: bool = False  # column enumeration has its list, and is walking its tree
-    sat_done: float | None = None  # the estimated share of its cubes that SAT has refuted
+    # By method, once it has an outlook: the work that its task will have done on this question.
+    foreseen: dict[str, float] = field(default_factory=dict)
 
 
 class ExactMethod(ABC):
@@ -50,6 +52,8 @@ class ExactMethod(ABC):
 class DecisionMethod(ExactMethod):
     """Asks whether the proved number of colors is enough, until another method has answered."""
 
+    _asked_at = 0.0  # the task's work, when it took up the question in hand
+
     @abstractmethod
     def decide(self, colors: int, context: TaskContext) -> Answer:
         """Raises OutOfRoom at a cap, and the method then drops out."""
@@ -60,7 +64,18 @@ class DecisionMethod(ExactMethod):
                 self._answer(self.bounds.enough(), context)
                 context.spend(work_costs.HANDOVER, self.name)
 
+    def report(
+        self, colors: int, count: int, outlook: Outlook | None, context: TaskContext
+    ) -> None:
+        """Tell the user and the other strategies how far the search is."""
+        if outlook:
+            self.state.foreseen[self.name] = (context.spent - self._asked_at) / outlook.done
+        else:
+            self.state.foreseen.pop(self.name, None)
+        self.reporter.search(self.name, colors, count, outlook)
+
     def _answer(self, colors: int, context: TaskContext) -> None:
+        self._asked_at = context.spent
         with context.until(lambda: self.bounds.lower > colors):
             answer = self.decide(colors, context)
             if isinstance(answer, Proof):

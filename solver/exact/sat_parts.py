@@ -53,8 +53,7 @@ class SatInParts(DecisionMethod):
         def on_progress(more: int, outlook: Outlook | None) -> None:
             nonlocal conflicts
             conflicts += more
-            self.state.sat_done = outlook.done if outlook else None
-            self.reporter.search(self.name, colors, conflicts, outlook)
+            self.report(colors, conflicts, outlook, context)
             context.review_share()
 
         context.review_share()

@@ -34,8 +34,15 @@ def descend(
     bounds: Bounds,
     context: TaskContext,
     on_turn: Callable[[int, int], None] = lambda colors, moves: None,
+    on_gain: Callable[[], None] = lambda: None,
 ) -> None:
     """Improve the coloring until `bounds` is settled. `on_turn(colors, moves)` ends each round."""
+
+    def note(has_gained: bool) -> None:
+        if has_gained:
+            on_gain()
+        context.check()
+
     tuning = context.tuning[DescentTuning]
     near: Race | None = None
     far: Race | None = None
@@ -48,15 +55,13 @@ def descend(
         work = tuning.first_round_a_vertex * (bounds.graph.vertices + tuning.overhead)
         with context.until(partial(_is_needless, bounds, colors)):
             while True:
-                near.run(work)
-                context.check()
+                note(near.run(work))
                 aim, share = _far_aim(bounds, colors, tuning)
                 if share and aim < colors and context.spent > began + tuning.far_after:
                     if not far or far.colors != aim:
                         far = Race(bounds, aim, far, context, afresh=True)
-                    far.run(work * share)
-                    context.check()
-                    far.repair(colors, work * tuning.repair_share)
+                    note(far.run(work * share))
+                    note(far.repair(colors, work * tuning.repair_share))
                 work = max(work, min(2 * work, tuning.max_round))
                 on_turn(colors, near.moves + (far.moves if far else 0))
                 context.review_share()

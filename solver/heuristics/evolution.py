@@ -28,10 +28,11 @@ class EvolutionTuning:
     least_moves: int = 2  # and at least this many for each vertex
     max_moves: int = 200_000
     merged: float = 0.99  # parents that agree on this much have nothing to exchange
+    alike: float = 0.9  # those that stall on less have too many moves to merge
     unrelated: float = 0.45  # and those that agree on less have not begun to converge
     patience: int = 20  # cycles without a record, beside as many as the last record took
     growth: float = 1.5  # of the moves after a merger; its inverse where parents stayed unrelated
-    slow_growth: float = 1.2  # where they converged, and stalled
+    slow_growth: float = 1.2  # where they stalled alike; its inverse where they stalled apart
 
 
 class Evolution:
@@ -80,8 +81,9 @@ class Evolution:
             parents[0], parents[2] = parents[2], elite
             if agreement(parents[0], parents[1]) >= tuning.merged:
                 return tuning.growth
-        converged = agreement(parents[0], parents[1]) >= tuning.unrelated
-        return tuning.slow_growth if converged else 1 / tuning.growth
+        if (agreed := agreement(parents[0], parents[1])) >= tuning.alike:
+            return tuning.slow_growth
+        return 1 / (tuning.slow_growth if agreed >= tuning.unrelated else tuning.growth)
 
 
 def agreement(first: Ints, second: Ints) -> float:

@@ -13,10 +13,11 @@ from typing import Protocol
 
 import numpy as np
 
+from cgcolor.solver.heuristics.edge_weights import EdgeWeightSearch
 from cgcolor.solver.heuristics.evolution import Evolution
 from cgcolor.solver.heuristics.tabu import TabuSearch, ever_longer_walks
 from cgcolor.solver.heuristics.tabu_state import Tenure
-from cgcolor.solver.heuristics.weighting import DRIFTING, RestartingSearch, WeightedSearch
+from cgcolor.solver.heuristics.weighting import RestartingSearch
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.reductions.structure import shrink
@@ -34,18 +35,23 @@ class TabuVariant:
     tenure: float  # in units of the usual one
     lead: int = 0  # see `Evolution`; 0 for plain walks
     promise: float = 1.0  # its faults are divided by this, if it is slow to show what it can do
+    hidden_share: float = 0.0  # assured, where a coloring would be a hidden one
 
 
 @dataclass(frozen=True)
 class RaceTuning:
     """Who races, and with what share of a round. Times are nominal seconds."""
 
-    least_tabu_turn: float = 3e-4  # beside what it takes to set one up
+    least_turn: float = 3e-4  # beside what it takes to set a search up
     weighted_share: float = DEFAULTS["weighted_share"]
+    tight_share: float = 8.0  # assured to the edge weights, where cliques take
+    tight_cliques: float = 0.88  # this part of the colors,
+    tight_after: float = 0.1  # and the race has gone on for so long
     winner_boost: float = 2.5  # of their share and promise, if one found the coloring in hand
     leader_share: float = 2.0  # at least, for the search that has come nearest
     sharpness: float = 3.0  # the others' shares fall with this power of their faults over its,
     least_part: float = 0.12  # down to this part
+    beyond_cliques: int = 2  # a lower bound this far above the clique is met only by design
     tenure_spread: int = DEFAULTS["tenure_spread"]
     tenure_percent: int = DEFAULTS["tenure_percent"]
     first_walk: int = 2000  # moves a vertex
@@ -54,7 +60,7 @@ class RaceTuning:
     variants: tuple[TabuVariant, ...] = (
         TabuVariant(3.0, partial=False, tenure=1.0, lead=1, promise=2.0),  # random graphs
         TabuVariant(0.3, partial=False, tenure=0.8),  # sparse and large ones
-        TabuVariant(0.5, partial=True, tenure=0.6),  # a hidden coloring
+        TabuVariant(0.5, partial=True, tenure=1.0, hidden_share=12.0),
         TabuVariant(0.2, partial=False, tenure=3.3, promise=1.5),  # wide plateaus
         TabuVariant(0.1, partial=True, tenure=3.0),  # deep traps
         TabuVariant(0.1, partial=True, tenure=1.0, lead=1),
@@ -85,6 +91,7 @@ class _Entrant:
     share: float
     least_turn: float = 0.0
     promise: float = 1.0
+    assured: Callable[[], float] = float  # a share for a search whose faults say little
     credit: float = 0.0
     search: Search | None = None
 
@@ -105,7 +112,7 @@ class Race:
     ) -> None:
         self.colors, self._bounds, self._context = colors, bounds, context
         self._evolutions: dict[TabuVariant, Evolution] = before._evolutions if before else {}
-        self._tuning = context.tuning[RaceTuning]
+        self._tuning, self._work = context.tuning[RaceTuning], 0.0
         self._reduced = shrink(bounds.problem, colors, dominated=False)
         self._start = _largest_classes(bounds.colors[self._reduced.kept], colors)
         if afresh:
@@ -118,45 +125,64 @@ class Race:
     def moves(self) -> int:
         return sum(each.search.moves for each in self._entrants if each.search)
 
-    def run(self, work: float) -> None:
-        """Give each search its share of `work`, until one finds a coloring."""
-        shares = _shares(self._entrants, self._tuning)
+    def run(self, work: float) -> bool:
+        """Give each search its share of `work`, until one finds a coloring. True if one did."""
+        shares, self._work = _shares(self._entrants, self._tuning), self._work + work
         for entrant, share in zip(self._entrants, shares, strict=True):
             entrant.credit += work * share / sum(shares)
             if entrant.credit > entrant.least_turn:
                 entrant.search = entrant.search or entrant.make()
                 turn, entrant.credit = entrant.credit, 0.0
                 if self._succeeds(entrant.search, turn):
-                    return
+                    return True
+        return False
 
-    def repair(self, colors: int, work: float) -> None:
+    def repair(self, colors: int, work: float) -> bool:
         """Give more `colors` to a tabu search's best state, if that is a new record of the race."""
         tabus = [each.search for each in self._entrants if isinstance(each.search, TabuSearch)]
         nearest = min(tabus, key=lambda search: search.fewest_faults, default=None)
-        if nearest and nearest.fewest_faults < self._repaired:
-            self._repaired = nearest.fewest_faults
-            self._succeeds(self._tabu_search(self._tuning.variants[1], nearest.best, colors), work)
+        if not nearest or nearest.fewest_faults >= self._repaired:
+            return False
+        self._repaired = nearest.fewest_faults
+        return self._succeeds(
+            self._tabu_search(self._tuning.variants[1], nearest.best, colors), work
+        )
+
+    def _if_hidden(self, share: float) -> float:
+        """A hidden coloring is found all at once, with no near miss before."""
+        bounds = self._bounds
+        is_far = self.colors <= bounds.lower < bounds.upper - 1
+        return share * (is_far and bounds.lower > len(bounds.clique) + self._tuning.beyond_cliques)
+
+    def _if_tight(self) -> float:
+        """Edge weights need many moves to learn, and have the most faults until they have."""
+        tuning = self._tuning
+        is_tight = len(self._bounds.clique) >= tuning.tight_cliques * self.colors
+        return tuning.tight_share * (is_tight and self._work > tuning.tight_after)
 
     def _succeeds(self, search: Search, work: float) -> bool:
         if (found := search.run(work)) is not None:
             self._bounds.offer_coloring(self._reduced.lift_coloring(found), search.name)
-            self._context.paid_off()
         return found is not None
 
     def _line_up(self) -> Iterator[_Entrant]:
         problem, tuning = self._reduced.problem, self._tuning
         start, colors = self._start, self.colors
-        boost = tuning.winner_boost if self._bounds.upper_method == WeightedSearch.name else 1.0
-        for kind in (RestartingSearch, partial(WeightedSearch, style=DRIFTING)):
-            make = partial(kind, problem.graph, start, colors, self._context)
-            yield _Entrant(make, boost * tuning.weighted_share, promise=boost)
         cells = len(start) * colors
-        least_turn = tuning.least_tabu_turn + problem.graph.edges * work_costs.COLORING_CORE_ARC
+        least_turn = tuning.least_turn + problem.graph.edges * work_costs.COLORING_CORE_ARC
+        for kind, wait, assured in (
+            (RestartingSearch, 0.0, float),
+            (EdgeWeightSearch, least_turn, self._if_tight),
+        ):
+            boost = tuning.winner_boost if self._bounds.upper_method == kind.name else 1.0
+            make = partial(kind, problem.graph, start, colors, self._context)
+            yield _Entrant(make, boost * tuning.weighted_share, wait, boost, assured)
         if cells <= tuning.max_cells:
             suits_all = problem.fits_matrix and cells <= tuning.max_cells_for_all
             for variant in tuning.variants if suits_all else tuning.variants[:2]:
                 tabu = partial(self._tabu_search, variant, start, colors)
-                yield _Entrant(tabu, variant.share, least_turn, variant.promise)
+                assured = partial(self._if_hidden, variant.hidden_share)
+                yield _Entrant(tabu, variant.share, least_turn, variant.promise, assured)
 
     def _tabu_search(self, variant: TabuVariant, start: Ints, colors: int) -> TabuSearch:
         tuning, context = self._tuning, self._context
@@ -185,4 +211,4 @@ def _shares(entrants: list[_Entrant], tuning: RaceTuning) -> list[float]:
             nearness = min(1.0, entrants[i].promise * (faults[leader] + 1) / (count + 1))
             shares[i] *= max(tuning.least_part, nearness**tuning.sharpness)
         shares[leader] = max(shares[leader], tuning.leader_share)
-    return shares
+    return [max(share, each.assured()) for share, each in zip(shares, entrants, strict=True)]

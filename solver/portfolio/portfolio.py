@@ -69,7 +69,7 @@ STRATEGIES = (
     Strategy(
         lambda job, context: grow_bound(job.bounds, context),
         lambda job: job.is_large and job.problem.is_plain,
-        lambda shares, job: shares.early.allotment(),
+        Shares.early_bounds,
         "early_bounds_share",
         bounds_fraction=True,
     ),

@@ -5,6 +5,7 @@ Times are nominal seconds. A rule is asked again whenever its task ends a turn.
 
 from dataclasses import dataclass
 
+from cgcolor.solver.exact.sat_parts import SatInParts
 from cgcolor.solver.portfolio.job import Job
 from cgcolor.solver.runtime.scheduler import Allotment, TaskContext
 from cgcolor.solver.tuning import DEFAULTS
@@ -22,9 +23,10 @@ class PayOff:
     def allotment(self) -> Allotment:
         return Allotment(self.top, self.start, self.share)
 
-    def share(self, context: TaskContext) -> float:
-        earned = 2 * context.spent_at_gain + self.patience
-        return max(self.floor, self.top * (earned / max(earned, context.spent)) ** 2)
+    def share(self, context: TaskContext, more_patience: float = 0.0) -> float:
+        earned = 2 * context.spent_at_gain + self.patience + more_patience
+        fading = (earned / context.spent) ** 2 if context.spent > earned else 1.0
+        return max(self.floor, self.top * fading)
 
 
 @dataclass(frozen=True)
@@ -73,11 +75,15 @@ class Shares:
 
     # Local search under the goal `exact`
     spare_thread_start: float = 0.2  # most runs are over before a second local search pays
-    # Column enumeration is on the last gap, or the LP has found nothing better than the coloring.
+    # The LP has found nothing better than the coloring.
     likely_optimal: PayOff = PayOff(top=1.0, floor=0.03, patience=0.2)
-    # A K of `--colors` that the LP cannot refute, and far above the lower bound.
+    # A K of `--colors` that the LP cannot refute, and SAT is unlikely to.
     only_hope: PayOff = PayOff(top=6.0, floor=2.0, patience=20.0)
     cliques_start_an_arc: float = 5e-8  # a graph of cliques is built only if the LP needs as long
+
+    # A search will answer the last question. This caps the shares of the other strategies.
+    beside_last_search: PayOff = PayOff(top=1.0, floor=0.02, patience=0.03)
+    part_of_last_search: float = 0.01  # of the work that it foresees, as more patience
 
     # SAT cannot count, so it rarely beats a bound that the LP has lifted above the clique.
     sat_start: float = 0.02
@@ -92,7 +98,7 @@ class Shares:
     # SAT in parts gets a multiple of SAT's share, by its outlook.
     cubes_start: float = 3.0
     cubes_unsampled: float = 0.4
-    cubes_in_sight: float = 0.01  # the share of the search that is done
+    cubes_in_sight: float = 1e5  # the work that they foresee
     cubes_near: float = 2.0
     cubes_far: float = 0.2
 
@@ -102,8 +108,12 @@ class Shares:
     clique_work_a_pair: float = 1e-6  # of vertices; then that search ends
     hopeless_gap: int = 2  # once χ_f is this far above the clique, no clique will catch up
     early: PayOff = PayOff(top=1.5, floor=0.01, patience=0.25, start=0.5)
+    early_near: float = 4.0  # times that, once it may well close the gap:
+    early_near_ratio: float = 1.3  # the upper bound is below the lower one times this
     # Theta is far below χ on the graphs where it is the best bound. It ends by itself.
-    theta_far: PayOff = PayOff(top=3.0, floor=0.1, patience=3.0, start=0.8)
+    theta_far: PayOff = PayOff(top=3.0, floor=0.1, patience=3.0)
+    theta_start: float = 3.0  # times the density, since on dense graphs the early bounds pass it
+    sparse: float = 0.1  # the least density that counts
     theta_near: float = 0.05
     far_ratio: float = 1.5  # of the upper bound to the lower
     dives_beside_lp: PayOff = PayOff(top=0.2, floor=0.02, patience=0.5, start=1.0)
@@ -118,12 +128,21 @@ class Shares:
     large_subgraphs: PayOff = PayOff(top=0.5, floor=0.03, patience=0.5, start=0.3)
     lists_start: float = 0.02  # the local search settles most problems with lists before that
 
+    def early_bounds(self, job: Job) -> Allotment:
+        def rule(context: TaskContext) -> float:
+            is_near = job.bounds.upper < self.early_near_ratio * job.bounds.lower
+            has_paid = context.spent_at_gain > 0
+            return self.early.share(context) * (self.early_near if is_near and has_paid else 1)
+
+        return self.early.allotment()._replace(rule=rule)
+
     def theta(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:
             is_far = job.bounds.upper > self.far_ratio * job.bounds.lower
             return self.theta_far.share(context) if is_far else self.theta_near
 
-        return Allotment(self.theta_near, self.theta_far.start, rule)
+        density = 2 * job.bounds.graph.edges / job.bounds.graph.vertices**2
+        return Allotment(self.theta_near, self.theta_start * max(density, self.sparse), rule)
 
     def lp(self, job: Job) -> Allotment:
         if job.searches_plainly:
@@ -146,11 +165,11 @@ class Shares:
             has_plain_lp = job.relaxation and job.problem.is_plain
             beyond_cliques = bounds.fraction_lower > bounds.clique_demand + self.hopeless_gap
             lp_may_close = has_plain_lp and bounds.fraction_upper > bounds.upper - 1
-            if (job.listing and bounds.gap() == 1) or (beyond_cliques and lp_may_close):
-                return self.likely_optimal.share(context)
-            refutable_below = max(bounds.fraction_upper, bounds.lower + self.small_gap)
-            is_only_hope = bounds.is_asked and bounds.enough() >= refutable_below
-            return self.only_hope.share(context) if is_only_hope else 1.0
+            near = bounds.lower + (0 if beyond_cliques else self.small_gap)
+            if bounds.is_asked and bounds.enough() >= max(bounds.fraction_upper, near):
+                return self.only_hope.share(context) * self.unless_decided(job, context)
+            usual = self.likely_optimal.share(context) if beyond_cliques and lp_may_close else 1.0
+            return min(usual, self.unless_decided(job, context))
 
         def is_hopeful() -> bool:
             clique = len(bounds.clique)
@@ -166,6 +185,13 @@ class Shares:
         start = self.coloring_start if is_hopeful() else self.after_quick_lp
         return Allotment(self.doubtful, start, beside_lp)
 
+    def unless_decided(self, job: Job, context: TaskContext) -> float:
+        """1, or less if a search for a proof will end the job, and soon for the work in hand."""
+        foreseen = list(job.foreseen.values())
+        if not foreseen or not (job.bounds.is_asked or job.bounds.gap() == 1):
+            return 1.0
+        return self.beside_last_search.share(context, self.part_of_last_search * min(foreseen))
+
     def polishing(self, vertices: int, spent: float) -> float:
         return min(self.polish_a_triple * vertices**3, self.polish + min(spent, self.polish_extra))
 
@@ -174,8 +200,12 @@ class Shares:
             is_careful = job.relaxation and job.relaxation.has_ended
             return self.careful_dives if is_careful else self.dives_beside_lp.share(context)
 
+        def beside_exact_methods(context: TaskContext) -> float:
+            return min(self.dives.share(context), self.unless_decided(job, context))
+
         if job.problem.is_plain:
-            return (self.dives if job.searches else self.dives_beside_lp).allotment()
+            searching = self.dives.allotment()._replace(rule=beside_exact_methods)
+            return searching if job.searches else self.dives_beside_lp.allotment()
         return Allotment(self.dives_beside_lp.top, self.dives.start, rule)
 
     def sat(self, job: Job) -> Allotment:
@@ -196,9 +226,9 @@ class Shares:
 
         def rule(context: TaskContext) -> float:
             assert plain
-            if job.sat_done is None:
+            if (foreseen := job.foreseen.get(SatInParts.name)) is None:
                 return plain(context) * self.cubes_unsampled
-            near = job.sat_done > self.cubes_in_sight
+            near = foreseen < self.cubes_in_sight
             return plain(context) * (self.cubes_near if near else self.cubes_far)
 
         return Allotment(self.sat_outdone, self.cubes_start, rule)
@@ -214,7 +244,8 @@ class Shares:
         def rule(context: TaskContext) -> float:
             most = min(self.small_subgraph, job.bounds.graph.vertices // 2)
             small = job.hard_subgraphs.vertices <= most
-            return (self.small_subgraphs if small else self.large_subgraphs).share(context)
+            usual = (self.small_subgraphs if small else self.large_subgraphs).share(context)
+            return min(usual, self.unless_decided(job, context))
 
         return self.large_subgraphs.allotment()._replace(rule=rule)
 

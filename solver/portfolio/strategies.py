@@ -23,7 +23,7 @@ def local_search(job: Job, context: TaskContext) -> None:
         if bounds.problem.is_ruled:
             RuledDescent(bounds, job.easier, on_turn).run(context)
         else:
-            descend(bounds, context, on_turn)
+            descend(bounds, context, on_turn, context.paid_off)
 
     if job.searches:
         for _ in range(context.scheduler.threads - 1):

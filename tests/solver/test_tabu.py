@@ -191,7 +191,7 @@ def test_a_child_takes_the_largest_classes_of_its_parents_in_turn():
 
 
 @pytest.mark.parametrize("stored", [None, "damaged", -5, 10**30])
-def test_children_get_more_moves_after_a_merger_and_fewer_if_parents_stay_unrelated(stored):
+def test_children_get_more_moves_after_a_merger_and_fewer_if_parents_stay_apart(stored):
     def second_length(improve, context):
         memory = Memory({"moves": stored})
         plan = Evolution(1, memory, "moves", context).plan(200, 10)
@@ -204,6 +204,10 @@ def test_children_get_more_moves_after_a_merger_and_fewer_if_parents_stay_unrela
     def check(context):
         assert second_length(lambda _: np.arange(200, dtype=np.int32) % 10, context) > 1.4
         assert second_length(lambda random: random.integers(0, 10, 200, np.int32), context) < 0.7
+        assert 0.7 < second_length(half_alike, context) < 1
+
+    def half_alike(random):
+        return np.append(np.arange(140) % 10, random.integers(0, 10, 60)).astype(np.int32)
 
     truth.in_task(check)
 
