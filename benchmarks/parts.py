@@ -1,6 +1,6 @@
 """Cube and conquer: two workers against one, the outlook, lost workers, and a simulated cluster.
 
-Only `workers` goes by the clock. The others count nodes or CPU seconds. Dask runs on loopback.
+Only the first two go by the clock. The others count nodes or CPU seconds. Dask runs on loopback.
 """
 
 from __future__ import annotations
@@ -57,8 +57,8 @@ Question = tuple[str, str, int]  # a method, a graph, and the colors
 
 A_MINUTE: list[Question] = [
     (ENUMERATION, "random-100-0.5-27", 14),
-    (BRANCHING, "gcol12", 14),
-    (SAT, "random-90-0.5-1", 12),
+    (BRANCHING, "gcol4", 14),
+    (SAT, "random-86-0.5-1", 12),
 ]
 SOME_SECONDS: list[Question] = [
     *(
@@ -70,7 +70,7 @@ SOME_SECONDS: list[Question] = [
     *((BRANCHING, name, 14) for name in ("gcol6", "gcol14", "gcol15", "gcol17", "gcol19")),
     (SAT, "random-80-0.5-1", 11),
 ]
-SOME_HOURS: Question = (ENUMERATION, "random-155-0.5-3", 19)
+SOME_HOURS: Question = (ENUMERATION, "random-155-0.5-2", 19)
 OPEN: list[Question] = [
     (BRANCHING, "DSJC250.5", 26),
     (ENUMERATION, "DSJC500.9", 123),
@@ -115,6 +115,7 @@ def search(
     threads: int = 1,
     record: bool = False,
     most_cpu: float = math.inf,
+    cluster: DaskConnection | None = None,
     **tuned: float,
 ) -> Search:
     answers, outlooks = [None], list[tuple[float, float, Outlook]]()
@@ -129,7 +130,9 @@ def search(
         with context.until(lambda: spent[0] > most_cpu):
             answers.append(decide(context, on_progress, record))
 
-    Scheduler(threads, 0, threading.Event(), 0, Tuning(tuned)).run(task)
+    scheduler = Scheduler(threads, 0, threading.Event(), 0, Tuning(tuned))
+    scheduler.cluster = cluster
+    scheduler.run(task)
     # The product goes by the clock, which on a busy machine runs ahead of the CPU's time.
     scaled = [
         (used, Outlook(each.colors, each.done, each.core_seconds_left * used / wall))
@@ -138,12 +141,30 @@ def search(
     return Search(answers[-1], time.perf_counter() - started, scaled, cpu_seconds() - cpu)
 
 
-def workers() -> None:
+def on_threads(decide: Callable[..., Any]) -> Iterator[Search]:
+    return (search(decide, threads, record=True) for threads in (1, 2))
+
+
+def on_dask(decide: Callable[..., Any]) -> Iterator[Search]:
+    """Its times include the check of the proof, which comes before the bound rests on it."""
+    with loopback_dask() as dask, closing(DaskConnection(dask.address)) as cluster:
+        for _ in range(2):
+            dask.add_worker()
+            yield search(decide, record=True, cluster=cluster)
+
+
+def dask_workers() -> None:
+    workers(A_MINUTE[:1], on_dask)
+
+
+def workers(
+    questions: list[Question] = A_MINUTE, searches: Callable[..., Iterator[Search]] = on_threads
+) -> None:
     titles = "Method", "Graph", "Colors", "One, s", "Two, s", "Sooner", "Check, s", "Proof"
-    heading("Two threads against one, with the proof recorded", *titles)
-    for method, name, colors in A_MINUTE:
+    heading("Two workers against one, with the proof recorded", *titles)
+    for method, name, colors in questions:
         problem, decide = decider(method, name, colors)
-        one, two = (search(decide, threads, record=True) for threads in (1, 2))
+        one, two = searches(decide)
         started = time.perf_counter()
         verdict = check_bound(problem.graph, encode(LowerBound(colors + 1, method, two.answer)))
         times = one.seconds, two.seconds, f"{one.seconds / two.seconds:.2f}×"
@@ -345,4 +366,4 @@ def simulation(most_cpu: float = 75) -> None:
 
 
 if __name__ == "__main__":
-    run_parts(__doc__, [workers, outlook, losses, simulation, open_bounds], usual=1)
+    run_parts(__doc__, [workers, dask_workers, outlook, losses, simulation, open_bounds], usual=1)

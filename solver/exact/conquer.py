@@ -44,13 +44,14 @@ class PartTuning:
     least_budget: float = 0.05  # a shorter part is not worth splitting,
     hurried_budget: float = 0.01  # unless workers are short of parts, or there is no outlook yet
     parts_a_worker: int = 10  # in the work that is done, and in the work that is left
-    a_task: float = 1e-3  # about what Dask's scheduler spends on one, so that it keeps up
+    a_task: float = 3e-3  # about what Dask's scheduler spends on one, so that it keeps up
     cluster_after: float = 1.0  # a shorter search is not worth sending to another process
 
     def budget(self, tree: PartTree, workers: int) -> float:
         """Short at the start and at the end, so that no worker waits for another."""
         if tree.work_left is None or (workers > 1 and tree.open < 2 * workers):
-            return min(self.hurried_budget, self.part_seconds)
+            at_work = min(tree.open, workers)
+            return min(max(self.hurried_budget, at_work * self.a_task), self.part_seconds)
         scale = min(tree.work, tree.work_left or math.inf) / (self.parts_a_worker * workers)
         return min(max(scale, self.least_budget, workers * self.a_task), self.part_seconds)
 

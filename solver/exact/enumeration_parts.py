@@ -28,6 +28,8 @@ from cgcolor.solver.runtime import work_costs
 from cgcolor.solver.runtime.scheduler import SLICE, Cancelled, TaskContext
 from cgcolor.solver.tuning import Tuning
 
+SLICES_A_PART = 4  # at least, so that a part keeps to a short budget too
+
 
 @dataclass(frozen=True)
 class EnumerationTuning:
@@ -36,6 +38,7 @@ class EnumerationTuning:
     list_copies: int = 16  # the room for the lists of all levels; a part that fills it is split
     spare_room: int = 100_000
     cost_noise: float = 1e-3  # with less, the simplex stalls where many sets weigh the same
+    many_colors: int = 32  # noise and grain widen the gap once a color, so above this they shrink
     even_weights_work: float = 0.2  # nominal seconds to try them
     # Fitted on random graphs: a level's work follows a power of its gap, and falls with depth.
     least_gap: float = 0.3
@@ -70,9 +73,12 @@ class EnumerationSearch(SplittableSearch):
             np.column_stack([unpack(bits[order], count), sizes[order] % 2 == 1])
         )
         # The noise is the same in every stretch of a run, so that a stored basis stays optimal.
-        noise = self._tuning.cost_noise * np.random.default_rng(0).random(len(bits), np.float32)
-        sets, near = Sets(padded.starts, padded.members, 1 + noise), problem.adjacency.bits
-        self._list = tree.SetList(sets, bits[order], near, colors, record, tuning[tree.TreeTuning])
+        finer = 1 << (colors // self._tuning.many_colors).bit_length()
+        noise = np.random.default_rng(0).random(len(bits), np.float32) * self._tuning.cost_noise
+        numbers = tuning[tree.TreeTuning]
+        numbers = numbers._replace(grain=max(1, numbers.grain // finer))
+        sets, near = Sets(padded.starts, padded.members, 1 + noise / finer), problem.adjacency.bits
+        self._list = tree.SetList(sets, bits[order], near, colors, record, numbers)
         self._step_cost = work_costs.ENUMERATION_STEP * max(1.0, len(sets.members) / len(bits) / 4)
         self._spare: list[tuple[Levels, tree.Workspace]] = []
 
@@ -107,10 +113,11 @@ class EnumerationSearch(SplittableSearch):
         self._enter(levels, *self.unpacked(part))
         counters, pieces, started = levels.counters, list[Piece](), context.spent
         floor, largest = int(counters[FLOOR]), 0.0  # the weight of a part for one of its classes
+        a_slice = int(min(SLICE, budget / SLICES_A_PART) / self._step_cost) + 1
 
         def advance() -> None:
             counters[NODES] = 0
-            steps = tree.search(self._list, levels, space, int(SLICE / self._step_cost))
+            steps = tree.search(self._list, levels, space, a_slice)
             if self.record and counters[LOGGED]:
                 log = space.log[: counters[LOGGED]].astype("<u2").tobytes()
                 if pieces and isinstance(last := pieces[-1], bytes):

@@ -19,6 +19,7 @@ from cgcolor.solver.exact.enumeration_simplex import (
     Sets,
     pivot,
     reinvert,
+    reset,
     total_over,
 )
 from cgcolor.solver.jit.primitives import (
@@ -39,7 +40,7 @@ from cgcolor.solver.jit.primitives import (
     without_lowest,
 )
 
-DEPTH, FLOOR, HALT, NODES, OUTCOME, PIVOTS, LOGGED = range(7)
+DEPTH, FLOOR, HALT, NODES, OUTCOME, PIVOTS, HEAVIEST, LOGGED = range(8)
 SEARCHING, HALTED, REFUTED, COVERED = range(4)
 CLOSE, TRY, WEIGH = range(3)  # steps in the log
 UNIT = 1 << 15  # the integer weight of a dual of 1
@@ -183,7 +184,7 @@ def _check(set_list: SetList, levels: Levels, depth: int, space: Workspace, solv
             weight += weights[sets.members[at]] + weights[sets.members[at + np.uint64(1)]]
             at += np.uint64(2)
         shortfall[place], heaviest = weight, max(heaviest, weight)
-    gap = (set_list.colors - depth) * heaviest - total
+    gap, levels.counters[HEAVIEST] = (set_list.colors - depth) * heaviest - total, heaviest
     if set_list.recorded and not solved:
         staying = 0
         for place in range(len(listed)):
@@ -323,7 +324,7 @@ def _strike_off(levels: Levels, depth: int) -> None:
     for place in range(levels.first[depth], levels.last[depth]):
         levels.listed[end], levels.reduced[end] = levels.listed[place], levels.reduced[place]
         end += levels.listed[place] != levels.trying[depth]
-    levels.last[depth], levels.effort[depth] = end, 0
+    levels.last[depth], levels.effort[depth] = end, min(levels.effort[depth], 0)
     for row, number in enumerate(levels.basic[depth]):
         levels.banned[depth, row] |= number == levels.trying[depth]
 
@@ -356,6 +357,22 @@ def _improve_duals(set_list: SetList, levels: Levels, depth: int, space: Workspa
     return levels.effort[depth] > patience * len(basis.basic)
 
 
+@helper
+def _has_broken_down(set_list: SetList, levels: Levels, depth: int) -> bool:
+    """Rounding errors have left a set so far above 1 that the last check lost a whole color."""
+    return (levels.counters[HEAVIEST] - UNIT) * (set_list.colors - depth) > UNIT
+
+
+@helper
+def _start_afresh(set_list: SetList, levels: Levels, depth: int) -> None:
+    """The dual simplex cannot mend a basis that is not dual feasible, and nor can those below."""
+    reset(_basis(levels, depth))
+    for place in range(levels.first[depth], levels.last[depth]):
+        levels.reduced[place] = set_list.sets.costs[levels.listed[place]]
+    levels.age[depth] = 0
+    levels.effort[depth] = -set_list.tuning.root_patience * levels.basic.shape[1]
+
+
 @kernel
 def strike_off(levels: Levels, depth: int) -> None:
     """Remove the set that `depth` was trying from its list."""
@@ -382,7 +399,9 @@ def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> 
                 continue
             levels.trying[depth] = _choose(set_list, levels, depth, space)
             is_full = levels.last[depth] + size > len(levels.listed)
-            if levels.trying[depth] >= 0 and (depth >= counters[HALT] or is_full):
+            is_broken = _has_broken_down(set_list, levels, depth)
+            halts = is_full or (depth >= counters[HALT] and not is_broken)
+            if levels.trying[depth] >= 0 and halts:
                 counters[OUTCOME] = HALTED
                 break
             if levels.trying[depth] >= 0:
@@ -391,6 +410,8 @@ def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> 
                     counters[OUTCOME] = COVERED
                 else:
                     depth, steps = depth + 1, steps + _STEPS_A_SET * size
+                    for level in range(depth - 1, depth + 1 if is_broken else 0):
+                        _start_afresh(set_list, levels, level)
                 continue
         _log(levels, space, CLOSE)
         if depth == counters[FLOOR]:

@@ -11,7 +11,7 @@ import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,7 @@ from cgcolor.solver.model.proofs import Proof
 from cgcolor.solver.runtime.scheduler import TaskContext
 
 Count = Callable[[int], None]  # is told of nodes or conflicts, as they are done
+KEPT_PARTS = 2  # the heaviest that a split leaves are always handed out
 
 
 class Part(NamedTuple):
@@ -101,7 +102,28 @@ class SplittableSearch(ABC):
             count(more)
 
         outcome = self.work(part, budget, context, note)
+        if not self.least_budget:
+            self._finish_small_parts(outcome, budget, context, note)
         context.book(self.name)
         outcome.work, outcome.seconds = context.spent - work, context.seconds - seconds
         outcome.nodes = sum(nodes)
         return outcome
+
+    def _finish_small_parts(
+        self, outcome: Outcome, budget: float, context: TaskContext, count: Count
+    ) -> None:
+        """Most parts that a split leaves are too small to hand out, and would swamp a cluster.
+
+        So the lightest are done here, while the next looks likely to end within one more budget.
+        """
+        pieces, started, done = outcome.pieces, context.spent, 0.0
+        while outcome.coloring is None and not context.cancelled():
+            left = [(each.weight, at) for at, each in enumerate(pieces) if isinstance(each, Part)]
+            if len(left) <= KEPT_PARTS:
+                return
+            weight, place = min(left)
+            if done and (context.spent - started) * (done + weight) / done > budget:
+                return
+            more = self.work(cast(Part, pieces[place]), budget, context, count)
+            pieces[place : place + 1], outcome.coloring = more.pieces, more.coloring
+            done += weight

@@ -3,7 +3,6 @@
 import numpy as np
 
 from cgcolor.solver import Params, solve
-from cgcolor.solver.exact import enumeration_parts
 from cgcolor.solver.exact.branch_price import decide_by_branching
 from cgcolor.solver.exact.column_enumeration import decide_by_enumeration
 from cgcolor.solver.exact.conquer import PartTuning
@@ -37,5 +36,4 @@ def by_cubes(graph):
 
 def split_often(monkeypatch, send_after=1e9):
     """So that small graphs have many parts."""
-    monkeypatch.setattr(enumeration_parts, "SLICE", 1e-5)
     tune(monkeypatch, PartTuning(part_seconds=5e-5, cluster_after=send_after))

@@ -13,10 +13,10 @@ from cgcolor.solver.certificate import list_tree, parallel
 from cgcolor.solver.exact import conquer, evidence, sat_parts
 from cgcolor.solver.exact.branch_price import BranchingSearch
 from cgcolor.solver.exact.conquer import Conquest
-from cgcolor.solver.exact.enumeration_parts import EnumerationTuning
+from cgcolor.solver.exact.enumeration_parts import EnumerationSearch, EnumerationTuning
 from cgcolor.solver.exact.method import OutOfRoom
 from cgcolor.solver.exact.part_tree import PartTree
-from cgcolor.solver.exact.parts import Outcome, Part
+from cgcolor.solver.exact.parts import Outcome, Part, SplittableSearch
 from cgcolor.solver.exact.sat import SatTuning
 from cgcolor.solver.exact.spool import Spool
 from cgcolor.solver.model.problem import Problem
@@ -79,6 +79,45 @@ def test_a_part_that_fills_its_room_is_split(settled, monkeypatch):
     tune(monkeypatch, EnumerationTuning(list_copies=2, spare_room=0))
     ours = truth.ours(nx.mycielski_graph(6))
     assert both_accept(ours, encode(answer(by_enumeration(ours), 5)), 6) and len(settled) > 1
+
+
+def test_a_basis_that_has_broken_down_is_replaced(monkeypatch):
+    """Rounding can ruin the simplex's basis. The tree below would then go unpruned."""
+    ours, nodes = truth.ours(nx.gnp_random_graph(70, 0.5, 3)), []
+    chi, decide = solve(ours, Params(goal="exact", method="fast")).upper_bound, by_enumeration(ours)
+
+    def ruined(search):
+        listed = np.arange(len(search._list.bits))
+        return search._part([], np.random.default_rng(0).choice(listed, 70, False), listed)
+
+    def counted(context):
+        nodes.append(0)
+        with context.for_work(5):
+            return decide(chi - 1, context, lambda more, _: nodes.append(nodes.pop() + more), True)
+
+    truth.in_task(counted)
+    monkeypatch.setattr(EnumerationSearch, "root", ruined)
+    assert both_accept(ours, encode(truth.in_task(counted)), chi)
+    assert 0 < nodes[1] < 5 * nodes[0]
+
+
+def test_a_split_hands_out_no_parts_that_are_done_in_a_moment():
+    class Halving(SplittableSearch):
+        """A part is the number of slices that it needs. It leaves halves, quarters and so on."""
+
+        name, root, unpacked, stitched = "halving", None, None, None
+
+        def work(self, part, budget, context, count):
+            if part.weight <= 64:
+                context.spend(part.weight, self.name)
+                return Outcome([f"{part.weight}".encode()])
+            return Outcome([Part(b"", part.weight / 2**power) for power in range(1, 11)])
+
+    search = Halving(None, 1, True)
+    outcome = truth.in_task(lambda context: search.timed(Part(b"", 1024), 64, context, ignore))
+    assert outcome.pieces[:4] == [Part(b"", weight) for weight in (512, 256, 128, 64)]
+    assert outcome.pieces[4:] == [b"32.0", b"16.0", b"8.0", b"4.0", b"2.0", b"1.0"]
+    assert outcome.work == 63
 
 
 def test_each_thread_of_the_checker_finds_a_fault_in_its_share(settled, monkeypatch):
