@@ -7,13 +7,12 @@ from collections import defaultdict
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from functools import partial
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from cgcolor.data.graph import Graph
-from cgcolor.data.rules import MAX_COLOR
+from cgcolor.data.rules import MAX_COLOR, Rules
 from cgcolor.solver.certificate.allowed import shows_no_coloring
 from cgcolor.solver.continuation import Continuation
 from cgcolor.solver.dask_connection import DaskConnection
@@ -22,7 +21,7 @@ from cgcolor.solver.exact.evidence import ProofTuning
 from cgcolor.solver.heuristics.first_bounds import first_bounds
 from cgcolor.solver.jit.kernel import LATENESS
 from cgcolor.solver.lp.last_master import last_master
-from cgcolor.solver.lp.root import SOLVER_SLACK
+from cgcolor.solver.lp.root import has_converged
 from cgcolor.solver.lp_solution import Classes, LpSolution
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.model.problem import Problem
@@ -195,7 +194,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
         stop_reason=_stop_reason(reporter, scheduler, params, completed, converged),
         fractional=Fractional(lower, upper, converged),
         colorable=_colorable(whole),
-        coloring=_coloring(whole) if whole.colored else None,
+        coloring=_coloring(whole),
         infeasible=whole.infeasible,
         clique=[graph.labels[v] for v in sorted(whole.clique.tolist())],
         initial_columns=reporter.initial_columns,
@@ -215,8 +214,7 @@ def _result(reporter: Reporter, scheduler: Scheduler, params: Params, completed:
 
 
 def _has_converged(reporter: Reporter, params: Params) -> bool:
-    lower, upper = reporter.standing.fraction
-    return upper - lower <= ((params.tolerance or 0) + SOLVER_SLACK) * upper
+    return has_converged(*reporter.standing.fraction, params.tolerance or 0)
 
 
 def _classes(whole: Bounds) -> Classes | None:
@@ -228,14 +226,9 @@ def _classes(whole: Bounds) -> Classes | None:
     return sorted(amounts.items(), key=lambda each: -each[1])
 
 
-def _coloring(whole: Bounds) -> dict[Any, Any]:
-    """By label and from 1. With demands, each label has a sorted list."""
-    colors = (whole.colors + 1).tolist()
-    if whole.problem.has_demands:
-        colors = [
-            sorted(colors[start:end]) for start, end in pairwise(whole.problem.offsets.tolist())
-        ]
-    return dict(zip(whole.graph.labels, colors, strict=True))
+def _coloring(whole: Bounds) -> dict[Any, Any] | None:
+    rules, labels = whole.graph.rules or Rules(), whole.graph.labels
+    return rules.by_label(labels, (whole.colors + 1).tolist()) if whole.colored else None
 
 
 def _colorable(whole: Bounds) -> bool | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import json
 import re
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -51,7 +52,8 @@ def parse_json(source: Source, text: str | None = None) -> Any:
     except json.JSONDecodeError as error:
         with suppress(ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
             if language == "JSON" and len(text) < _MAX_LITERAL:
-                literal = ast.literal_eval(_ASSIGNED.sub("", text).strip())  # as Python prints it
+                with warnings.catch_warnings(action="ignore"):  # about the text's syntax
+                    literal = ast.literal_eval(_ASSIGNED.sub("", text).strip())  # as Python prints
                 return json.loads(json.dumps(literal, default=lambda each: sorted(each, key=str)))
         cause = f"the {language} is damaged or cut off: {error.msg.lower().removesuffix(' at')}"
         raise source.error(cause, error.lineno) from None

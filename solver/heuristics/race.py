@@ -17,7 +17,7 @@ from cgcolor.solver.heuristics.edge_weights import EdgeWeightSearch
 from cgcolor.solver.heuristics.evolution import Evolution
 from cgcolor.solver.heuristics.tabu import TabuSearch, ever_longer_walks
 from cgcolor.solver.heuristics.tabu_state import Tenure
-from cgcolor.solver.heuristics.weighting import RestartingSearch
+from cgcolor.solver.heuristics.weighting import DRIFTING, RestartingSearch, WeightedSearch
 from cgcolor.solver.jit.primitives import Ints
 from cgcolor.solver.model.bounds import Bounds
 from cgcolor.solver.reductions.structure import shrink
@@ -44,9 +44,9 @@ class RaceTuning:
 
     least_turn: float = 3e-4  # beside what it takes to set a search up
     weighted_share: float = DEFAULTS["weighted_share"]
-    tight_share: float = 8.0  # assured to the edge weights, where cliques take
-    tight_cliques: float = 0.88  # this part of the colors,
-    tight_after: float = 0.1  # and the race has gone on for so long
+    tight_cliques: float = 0.88  # where a clique takes this part of the colors,
+    tight_shares: tuple[float, float] = (1.0, 8.0)  # the edge weights are assured of these shares:
+    tight_after: float = 0.3  # at first, and once the race has gone on for so long
     winner_boost: float = 2.5  # of their share and promise, if one found the coloring in hand
     leader_share: float = 2.0  # at least, for the search that has come nearest
     sharpness: float = 3.0  # the others' shares fall with this power of their faults over its,
@@ -158,7 +158,7 @@ class Race:
         """Edge weights need many moves to learn, and have the most faults until they have."""
         tuning = self._tuning
         is_tight = len(self._bounds.clique) >= tuning.tight_cliques * self.colors
-        return tuning.tight_share * (is_tight and self._work > tuning.tight_after)
+        return is_tight * tuning.tight_shares[self._work > tuning.tight_after]
 
     def _succeeds(self, search: Search, work: float) -> bool:
         if (found := search.run(work)) is not None:
@@ -170,11 +170,12 @@ class Race:
         start, colors = self._start, self.colors
         cells = len(start) * colors
         least_turn = tuning.least_turn + problem.graph.edges * work_costs.COLORING_CORE_ARC
-        for kind, wait, assured in (
-            (RestartingSearch, 0.0, float),
-            (EdgeWeightSearch, least_turn, self._if_tight),
+        for kind, name, wait, assured in (
+            (RestartingSearch, WeightedSearch.name, 0.0, float),
+            (partial(WeightedSearch, style=DRIFTING), WeightedSearch.name, 0.0, float),
+            (EdgeWeightSearch, EdgeWeightSearch.name, least_turn, self._if_tight),
         ):
-            boost = tuning.winner_boost if self._bounds.upper_method == kind.name else 1.0
+            boost = tuning.winner_boost if self._bounds.upper_method == name else 1.0
             make = partial(kind, problem.graph, start, colors, self._context)
             yield _Entrant(make, boost * tuning.weighted_share, wait, boost, assured)
         if cells <= tuning.max_cells:

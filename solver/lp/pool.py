@@ -66,10 +66,10 @@ def recall_pool(part: Bounds) -> Pool | None:
         most = int(part.problem.offsets[-1])
         amounts = np.append(_hints(state["amounts"], len(old), most), np.zeros(len(new)))
         duals = _hints(state["duals"], part.graph.vertices, most)
-        sizes, capacity = part.problem.knapsack
-        if ((old + new).weigh(sizes) > capacity).any():
+        columns, (sizes, capacity) = old + new, part.problem.knapsack
+        if (columns.weigh(sizes) > capacity).any():
             raise ValueError("a column is over the capacity")
-        solution = MasterSolution(old + new, amounts, duals, part.problem.demands)
+        solution = MasterSolution(columns, amounts, duals, part.problem.demands)
         return Pool(solution, bool(state["approximate"]), bool(state.get("unpriced")))
     except DAMAGE:
         return None

@@ -42,6 +42,11 @@ NEGLIGIBLE = 1e-7  # a master this close to a proved bound has met it
 NEARLY = 0.005  # an approximate one this close to it is likely to meet it as a simplex
 
 
+def has_converged(lower: float, upper: float, tolerance: float) -> bool:
+    """Whether these bounds on χ_f are as close as the run asks for."""
+    return upper - lower <= (tolerance + SOLVER_SLACK) * upper
+
+
 class Relaxation:
     """Chooses the master and the pricers for a problem without lists, and runs the loop on them.
 
@@ -242,8 +247,8 @@ class Relaxation:
             prove_bounds(self._part, latest, context)
 
     def _has_converged(self) -> bool:
-        lower, upper = self._part.fraction_lower, self._part.fraction_upper
-        return upper - lower <= (self._pricing.tolerance + SOLVER_SLACK) * upper
+        part = self._part
+        return has_converged(part.fraction_lower, part.fraction_upper, self._pricing.tolerance)
 
     def _low_enough(self, value: float) -> bool:
         return value <= self._part.fraction_enough() * (
