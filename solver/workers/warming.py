@@ -9,8 +9,8 @@ from importlib import import_module
 from cgcolor.solver.params import Params, available_cores
 from cgcolor.solver.preparation import OnProgress, compile_everything, is_ahead_wanted, prepare
 
-# Loaded after what every run needs, the likeliest first.
-WANTED = (Params(goal="exact", explain=True), Params(method="paper"))
+# The likeliest first.
+WANTED = (Params(), Params(goal="exact", explain=True), Params(method="paper"))
 
 
 class _Paused(Exception):
@@ -22,18 +22,18 @@ class Warming:
 
     def __init__(self) -> None:
         self._thread: threading.Thread | None = None
-        self._listener: OnProgress | None = None  # of the run that waits
+        self._run_waits = False
         self._step = (0, 1, "the solver")
 
     def resume(self) -> None:
         if self._thread is None:
-            self._listener = None
+            self._run_waits = False
             self._thread = threading.Thread(target=self._prepare, daemon=True)
             self._thread.start()
 
     def pause(self, on_progress: OnProgress) -> None:
-        """Wait for the step in hand, since compiling beside a run would slow it."""
-        thread, self._thread, self._listener = self._thread, None, on_progress
+        """Wait for the step in hand. The run shows its first bounds, and compiles the rest."""
+        thread, self._thread, self._run_waits = self._thread, None, True
         if thread is not None and thread.is_alive():
             on_progress(*self._step)
             thread.join()
@@ -41,19 +41,13 @@ class Warming:
     def _prepare(self) -> None:
         with suppress(_Paused):
             import_module("cgcolor.data.formats.reading")
-            prepare(Params(), self._before_needed_step)
             for params in WANTED:
                 prepare(params, self._before_step)
             if is_ahead_wanted():
                 compile_everything(self._before_step, available_cores())
 
-    def _before_needed_step(self, done: int, total: int, what: str) -> None:
-        self._step = done, total, what
-        if self._listener:
-            self._listener(done, total, what)
-
     def _before_step(self, done: int, total: int, what: str) -> None:
-        if self._listener:
+        if self._run_waits:
             raise _Paused
         self._step = done, total, what
 

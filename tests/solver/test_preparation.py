@@ -1,5 +1,6 @@
 """A run loads its kernels before its clock starts, and no others."""
 
+import threading
 import time
 
 import networkx as nx
@@ -10,6 +11,7 @@ from cgcolor.solver.jit import kernel
 from cgcolor.solver.jit.kernel import Kernel
 from cgcolor.solver.preparation import needed_kernels
 from cgcolor.solver.storage.run import Run
+from cgcolor.solver.workers import warming
 from cgcolor.solver.workers.execution import record_solve
 from cgcolor.tui.report.verdict import bracket
 from tests.solver import truth
@@ -88,3 +90,21 @@ def test_the_first_bounds_show_while_the_rest_compiles(must_compile, monkeypatch
 
     record_solve(graph, Params(method="fast", threads=1), write)
     assert shown[-1] == ("3 ≤ χ ≤ 4" if must_compile else "")
+
+
+def test_a_run_does_not_wait_for_all_that_the_app_was_compiling_ahead(monkeypatch):
+    """Or it could not show its first bounds until then."""
+    steps, began, waits = [], threading.Event(), threading.Event()
+
+    def compile_slowly(_params, on_progress):
+        for step in range(5):
+            on_progress(step, 5, "a kernel")
+            steps.append(step)
+            began.set()
+            waits.wait()
+
+    monkeypatch.setattr(warming, "prepare", compile_slowly)
+    (ahead := warming.Warming()).resume()
+    began.wait()
+    ahead.pause(lambda *_: waits.set())
+    assert steps == [0]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import sys
 import time
 
@@ -41,10 +40,8 @@ def progress_text(run: Run, stopping: bool) -> str:
         parts += [run.phase, clashes.progress(run.clashes)]
     elif run.arranged:
         parts += [run.phase, measures(run.arranged)]
-    elif searches := list(run.searches.values()):
-        # The search that is nearest its end, or else the latest to report.
-        nearest = min(reversed(searches), key=lambda each: each.core_seconds_left or math.inf)
-        parts.append(verdict.search_progress(nearest))
+    elif searches := verdict.searches(run):
+        parts.append(verdict.search_progress(searches[-1]))
     else:
         iteration = f"iteration {run.iterations:,}" if run.iterations else run.phase
         parts += [verdict.fractional_bracket(run), iteration]

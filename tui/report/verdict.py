@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Mapping
 
@@ -192,6 +193,11 @@ def span(lower: object, upper: object) -> str:
     if upper is None:
         return f"≥ {lower}"
     return str(lower) if lower == upper else f"{lower}–{upper}"
+
+
+def searches(run: Run) -> list[Search]:
+    """The last is the one that is nearest its end, or else the latest to report."""
+    return sorted(run.searches.values(), key=lambda each: -(each.core_seconds_left or math.inf))
 
 
 def search_progress(search: Search, terms: Vocabulary = GRAPHS) -> str:

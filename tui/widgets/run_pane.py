@@ -76,7 +76,7 @@ class RunPane(Vertical):
 
 
 def _lines(run: Run, stopping: bool, tall: bool) -> list[Text]:
-    searches = list(run.searches.values())[-3 if tall else -1 :] if run.active else []
+    searches = verdict.searches(run)[-3 if tall else -1 :] if run.active else []
     brackets = verdict.narrowing(run) if tall or run.searches else []
     trouble = run.state in ("failed", "interrupted")
     return [

@@ -68,6 +68,14 @@ def test_each_bound_names_its_method():
     assert verdict.narrowing(five_cycle_run()) == ["2–3", "3"]
 
 
+def test_a_search_with_an_outlook_is_not_hidden_by_one_that_reports_later():
+    run = five_cycle_run()
+    left = {"SAT in parts": 900.0, "list search": 80.0, "SAT": None, "local search": None}
+    run.searches = {name: Search(1, name, 2, 9, None, seconds) for name, seconds in left.items()}
+    order = [search.method for search in verdict.searches(run)]
+    assert order == ["SAT", "local search", "SAT in parts", "list search"]
+
+
 def test_work_left_shows_only_with_an_estimate():
     assert "left" not in verdict.search_progress(Search(1, "SAT", 5, 900, None))
     assert verdict.search_progress(Search(1, "list search", 14, 9, 0.25)).endswith("about 75% left")
