@@ -19,14 +19,10 @@ SHUFFLED = {
     **dict.fromkeys(("1-Insertions_6", "3-Insertions_5", "queen12_12", "queen13_13"), 4),
     **dict.fromkeys(("DSJC500.5", "DSJC1000.5", "flat1000_50_0"), 4),
 }
-# Those that get a minute on two threads, if they are open at 10 s.
+# Those that get a minute on two threads, if they are open at 10 s. The others are far from closing.
 LONGER = (
-    "DSJC500.5",
-    "DSJC1000.5",
-    "flat1000_50_0",
-    "flat1000_60_0",
-    "flat1000_76_0",
-    "queen16_16",
+    *("flat300_28_0", "flat1000_50_0", "flat1000_60_0", "le450_25c", "le450_25d"),
+    *("queen14_14", "queen15_15", "queen16_16", "wap08a"),
 )
 
 

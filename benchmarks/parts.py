@@ -57,18 +57,17 @@ Question = tuple[str, str, int]  # a method, a graph, and the colors
 
 A_MINUTE: list[Question] = [
     (ENUMERATION, "random-100-0.5-27", 14),
-    (BRANCHING, "gcol4", 14),
+    (BRANCHING, "gcol10", 14),
     (SAT, "random-86-0.5-1", 12),
 ]
-SOME_SECONDS: list[Question] = [
-    *(
-        (ENUMERATION, f"random-100-0.5-{seed}", 14)
-        for seed in (6, 8, 9, 12, 14, 19, 20, 21, 27, 28, 30, 33)
-    ),
+SOME_SECONDS: list[Question] = [  # 3 at least; a tenth of less is over before a branch is sampled
+    *((ENUMERATION, f"random-100-0.5-{seed}", 14) for seed in (6, 12, 14, 20, 21, 27, 28, 30, 33)),
     (ENUMERATION, "random-125-0.5-5", 16),
     (ENUMERATION, "gcol29", 29),
-    *((BRANCHING, name, 14) for name in ("gcol6", "gcol14", "gcol15", "gcol17", "gcol19")),
+    *((ENUMERATION, name, 14) for name in ("gcol11", "gcol18")),
+    *((BRANCHING, name, 14) for name in ("gcol3", "gcol10", "gcol12", "gcol15", "gcol19")),
     (SAT, "random-80-0.5-1", 11),
+    (SAT, "random-86-0.5-2", 12),
 ]
 SOME_HOURS: Question = (ENUMERATION, "random-155-0.5-2", 19)
 OPEN: list[Question] = [
