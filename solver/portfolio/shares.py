@@ -79,6 +79,10 @@ class Shares:
     likely_optimal: PayOff = PayOff(top=1.0, floor=0.03, patience=0.2)
     # A K of `--colors` that the LP cannot refute, and SAT is unlikely to.
     only_hope: PayOff = PayOff(top=6.0, floor=2.0, patience=20.0)
+    # The LP cannot beat a large clique, and no quick proof has. Such a bound can mostly be met.
+    at_a_clique: float = 4.0
+    at_a_clique_after: float = 2.0
+    lp_near_clique: float = 0.01
     cliques_start_an_arc: float = 5e-8  # a graph of cliques is built only if the LP needs as long
 
     # A search will answer the last question. This caps the shares of the other strategies.
@@ -168,8 +172,13 @@ class Shares:
             near = bounds.lower + (0 if beyond_cliques else self.small_gap)
             if bounds.is_asked and bounds.enough() >= max(bounds.fraction_upper, near):
                 return self.only_hope.share(context) * self.unless_decided(job, context)
-            usual = self.likely_optimal.share(context) if beyond_cliques and lp_may_close else 1.0
-            return min(usual, self.unless_decided(job, context))
+            if beyond_cliques and lp_may_close:
+                return min(self.likely_optimal.share(context), self.unless_decided(job, context))
+            is_large_clique = bounds.lower == len(bounds.clique) > self.some_colors
+            is_due = context.spent > self.at_a_clique_after
+            lp_is_beaten = bounds.fraction_upper < bounds.lower + self.lp_near_clique
+            usual = self.at_a_clique if is_large_clique and lp_is_beaten and is_due else 1.0
+            return usual * self.unless_decided(job, context)
 
         def is_hopeful() -> bool:
             clique = len(bounds.clique)
