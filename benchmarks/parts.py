@@ -69,7 +69,7 @@ SOME_SECONDS: list[Question] = [  # 3 at least; a tenth of less is over before a
     (SAT, "random-80-0.5-1", 11),
     (SAT, "random-86-0.5-2", 12),
 ]
-SOME_HOURS: Question = (ENUMERATION, "random-155-0.5-2", 19)
+HOURS: list[Question] = [(ENUMERATION, f"random-155-0.5-{seed}", 19) for seed in (3, 2)]
 OPEN: list[Question] = [
     (BRANCHING, "DSJC250.5", 26),
     (ENUMERATION, "DSJC500.9", 123),
@@ -350,18 +350,19 @@ def replayed(
     return work, client
 
 
-def simulation(most_cpu: float = 75) -> None:
-    parts, a_part = sample(SOME_HOURS, most_cpu)
-    budget = WORKERS[-1] * PartTuning().a_task
-    a_task = max(costs := dask_costs())
-    print(f"\n{len(parts)} parts of {SOME_HOURS[1]}. In ms of CPU, a task costs the client and the")
-    print(f"scheduler {[round(1000 * cost, 2) for cost in costs]}, and a part {1000 * a_part:.2f}.")
-    heading("A simulated cluster", "Seed", "Workers", "Core hours", "Seconds", "Efficiency")
-    for seed in range(3):
-        root = grown(parts, seed)
-        for count in WORKERS:
-            work, seconds = replayed(root, count, budget, a_task, a_part)
-            row(seed, count, work / 3600, seconds, f"{work / seconds / count:.0%}")
+def simulation(most_cpu: float = 150) -> None:
+    budget, a_task = WORKERS[-1] * PartTuning().a_task, max(costs := dask_costs())
+    print(f"\nA task costs the client {1000 * costs[0]:.2f} ms, and Dask {1000 * costs[1]:.2f} ms.")
+    titles = "Graph", "Sampled", "Seed", "Workers", "Core hours", "Seconds", "Efficiency"
+    heading("A simulated cluster", *titles)
+    for question in HOURS:
+        parts, a_part = sample(question, most_cpu)
+        for seed in range(3):
+            root = grown(parts, seed)
+            for count in WORKERS:
+                work, seconds = replayed(root, count, budget, a_task, a_part)
+                efficiency = f"{work / seconds / count:.0%}"
+                row(question[1], len(parts), seed, count, work / 3600, seconds, efficiency)
 
 
 if __name__ == "__main__":
