@@ -3,6 +3,9 @@
 A move takes a random clash, and gives one of its ends the color that leaves the least weight in
 clashes. Each clash that this makes grows heavier by one. It suits graphs with many tight cliques,
 such as those of networks and timetables. (Fontan, Lafourcade, Libralesso and Momège, 2022.)
+
+Weights that begin at 1 soon differ by many times. Weights that begin high only break ties. Graphs
+differ in which pays, so now and then the weights begin anew, in the way that last came nearer.
 """
 
 from typing import NamedTuple
@@ -28,7 +31,9 @@ _STEP = work_costs.COLORING_EDGE_WEIGHT_STEP
 _MOVE = 60  # steps for each move, beside those for neighbors and colors
 _MOVES, _FAULTS, _FEWEST, _LISTED, _RAISES = range(5)
 _NEVER = np.int32(2**31 - 1)
-MOST_EVENTS = 1 << 29  # moves and raises; then the weights begin anew, so that all fits 32 bits
+# Moves and raises, before the weights begin anew. It doubles, as far as all still fits 32 bits.
+FIRST_LIFE, LONGEST_LIFE = 1 << 25, 1 << 29
+HIGH_WEIGHT = 100_000  # far more than an edge gains in a life
 TENURE = 20  # at most; from 10 to 40 did about as well, and 200 much worse
 
 
@@ -42,6 +47,7 @@ class _State(NamedTuple):
     barred_until: IntRows
     counts: Longs
     rng: Bits
+    first_weight: int
 
 
 class EdgeWeightSearch:
@@ -59,23 +65,31 @@ class EdgeWeightSearch:
         counts, is_listed = np.zeros(_RAISES + 1, np.int64), np.empty(arcs, np.bool_)
         rng = new_rng(context.random)
         self._state = _State(
-            start, twin, weight, is_listed, listed, cost, barred_until, counts, rng
+            start, twin, weight, is_listed, listed, cost, barred_until, counts, rng, 1
         )
-        self.moves, self.fewest_faults = 0, arcs
+        self.moves, self.fewest_faults, self._life = 0, arcs, FIRST_LIFE
+        high = min(HIGH_WEIGHT, 2 * LONGEST_LIFE // int(graph.degrees().max(initial=1)))
+        self._last_faults = {high: 0, 1: 0}  # by first weight
 
     def run(self, work: float) -> Ints | None:
         """Go on for `work`. Returns a coloring if no edge clashes."""
-        graph, state, counts = self._graph, self._state, self._state.counts
+        graph, counts = self._graph, self._state.counts
         while work > 0 and self.fewest_faults:
-            if counts[_MOVES] + counts[_RAISES] > MOST_EVENTS:
-                counts[:] = 0
+            if counts[_MOVES] + counts[_RAISES] > self._life:
+                self._begin_anew()
             budget, before = int(min(work, SLICE) / _STEP) + 1, int(counts[_MOVES])
-            spent = _search(graph.indptr, graph.indices, state, budget) * _STEP
+            spent = _search(graph.indptr, graph.indices, self._state, budget) * _STEP
             work, self.moves = work - spent, self.moves + int(counts[_MOVES]) - before
             self.fewest_faults = min(self.fewest_faults, int(counts[_FEWEST]))
             if self.fewest_faults:
                 self._context.spend(spent, "coloring")
-        return None if self.fewest_faults else state.colors
+        return None if self.fewest_faults else self._state.colors
+
+    def _begin_anew(self) -> None:
+        state, faults = self._state, self._last_faults
+        faults[state.first_weight] = int(state.counts[_FEWEST])
+        self._state = state._replace(first_weight=min(faults, key=faults.__getitem__))
+        self._life, state.counts[:] = min(2 * self._life, LONGEST_LIFE), 0
 
 
 @helper
@@ -96,9 +110,13 @@ def _begin(indptr: Longs, indices: Ints, state: _State) -> None:
     for v in range(len(colors)):
         for arc in range(indptr[v], indptr[v + 1]):
             u = indices[arc]
-            state.twin[arc], state.weight[arc], state.is_listed[arc] = indptr[u] + met[u, 0], 1, 0
+            state.twin[arc], state.weight[arc], state.is_listed[arc] = (
+                indptr[u] + met[u, 0],
+                state.first_weight,
+                0,
+            )
             met[u, 0] += 1
-            cost[v, colors[u]] += 1
+            cost[v, colors[u]] += state.first_weight
             if v < u and colors[u] == colors[v]:
                 _list(state, arc)
     for v in range(len(colors)):
@@ -131,7 +149,7 @@ def _best_move(state: _State, first: int, second: int) -> tuple[int, int]:
 @kernel
 def _search(indptr: Longs, indices: Ints, state: _State, budget: int) -> int:
     """Go on for `budget` steps, from even weights if no move was made. Returns the steps taken."""
-    colors, twin, weight, is_listed, listed, cost, barred_until, counts, rng = state
+    colors, twin, weight, is_listed, listed, cost, barred_until, counts, rng, _ = state
     steps = 0
     if not counts[_MOVES]:
         _begin(indptr, indices, state)

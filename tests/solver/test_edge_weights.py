@@ -29,16 +29,16 @@ def test_it_completes_a_latin_square_whose_cliques_are_all_tight():
     truth.assert_proper(graph, colors, 25)
 
 
-@pytest.mark.parametrize("most_events", [200, edge_weights.MOST_EVENTS])
+@pytest.mark.parametrize("life", [20, edge_weights.FIRST_LIFE])
 @pytest.mark.parametrize("colors", [1, 2, 5])
-def test_its_books_agree_with_a_recount(colors, most_events, monkeypatch):
-    monkeypatch.setattr(edge_weights, "MOST_EVENTS", most_events)
+def test_its_books_agree_with_a_recount(colors, life, monkeypatch):
+    monkeypatch.setattr(edge_weights, "FIRST_LIFE", life)
     graph = nx.gnp_random_graph(40, 0.6, colors)
     ours = truth.ours(graph)
     tails, heads = np.repeat(np.arange(40), ours.degrees()), ours.indices
 
     def check(context):
-        search = from_nothing(graph, colors, context)
+        search, first_weights = from_nothing(graph, colors, context), set()
         for _ in range(30):
             assert search.run(2e-5) is None
             state, cost = search._state, np.zeros((40, colors), int)
@@ -49,8 +49,7 @@ def test_its_books_agree_with_a_recount(colors, most_events, monkeypatch):
             assert (state.cost == cost).all()
             assert state.counts[edge_weights._FAULTS] == len(clashes) >= search.fewest_faults
             assert set(clashes) <= set(state.listed[: state.counts[edge_weights._LISTED]])
-        return search
+            first_weights.add(state.first_weight)
+        return first_weights
 
-    search = truth.in_task(check)
-    began_anew = search._state.counts[edge_weights._MOVES] < search.moves
-    assert began_anew == (most_events == 200)
+    assert truth.in_task(check) == ({1, edge_weights.HIGH_WEIGHT} if life == 20 else {1})
