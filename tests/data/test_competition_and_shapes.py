@@ -133,3 +133,8 @@ def test_segments_against_brute_force():
 def test_without_shapely_the_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "shapely.geometry", None)
     assert "cgcolor[shapes]" in refusal(regions(a=box(0, 0)))
+
+
+def test_damaged_json_gives_its_error_and_no_warning_of_pythons(recwarn):
+    assert "damaged or cut off" in str(refusal('{"edges": [[1, 2], [2, 1if]]}', "graph.json"))
+    assert not recwarn
