@@ -3,6 +3,7 @@
 Times are nominal seconds. A rule is asked again whenever its task ends a turn.
 """
 
+import math
 from dataclasses import dataclass
 
 from cgcolor.solver.exact.sat_parts import SatInParts
@@ -105,6 +106,8 @@ class Shares:
     cubes_in_sight: float = 1e5  # the work that they foresee
     cubes_near: float = 2.0
     cubes_far: float = 0.2
+    beside_cubes: PayOff = PayOff(top=1.0, floor=0.1, patience=5.0)  # scales plain SAT's share,
+    part_of_cubes: float = 0.01  # with this part of the work that they foresee as more patience
 
     # The others
     clique_search: float = 0.05
@@ -218,29 +221,30 @@ class Shares:
         return Allotment(self.dives_beside_lp.top, self.dives.start, rule)
 
     def sat(self, job: Job) -> Allotment:
-        def rule(_: TaskContext) -> float:
-            bounds = job.bounds
-            near = bounds.gap() <= self.small_gap
-            if bounds.enough() <= self.few_colors:
-                return self.few_and_near if near else self.few_and_far
-            if job.listing or bounds.fraction_lower > len(bounds.clique) + 1:
-                return self.sat_outdone
-            some = bounds.enough() <= min(self.some_colors, bounds.lower + self.small_gap)
-            return self.some_and_near if near and some else self.sat_doubtful
+        def rule(context: TaskContext) -> float:
+            patience = self.part_of_cubes * job.foreseen.get(SatInParts.name, math.inf)
+            return self._for_sat(job) * self.beside_cubes.share(context, patience)
 
         return Allotment(after=self.sat_start, rule=rule)
 
     def sat_in_parts(self, job: Job) -> Allotment:
-        plain = self.sat(job).rule
-
-        def rule(context: TaskContext) -> float:
-            assert plain
+        def rule(_: TaskContext) -> float:
             if (foreseen := job.foreseen.get(SatInParts.name)) is None:
-                return plain(context) * self.cubes_unsampled
+                return self._for_sat(job) * self.cubes_unsampled
             near = foreseen < self.cubes_in_sight
-            return plain(context) * (self.cubes_near if near else self.cubes_far)
+            return self._for_sat(job) * (self.cubes_near if near else self.cubes_far)
 
         return Allotment(self.sat_outdone, self.cubes_start, rule)
+
+    def _for_sat(self, job: Job) -> float:
+        bounds = job.bounds
+        near = bounds.gap() <= self.small_gap
+        if bounds.enough() <= self.few_colors:
+            return self.few_and_near if near else self.few_and_far
+        if job.listing or bounds.fraction_lower > len(bounds.clique) + 1:
+            return self.sat_outdone
+        some = bounds.enough() <= min(self.some_colors, bounds.lower + self.small_gap)
+        return self.some_and_near if near and some else self.sat_doubtful
 
     def symmetry(self, job: Job) -> Allotment:
         def rule(context: TaskContext) -> float:
