@@ -17,17 +17,20 @@ from tests.solver import truth
 
 def test_a_dive_has_paid_off_only_if_it_has_improved_the_coloring(monkeypatch):
     """Its local search also colors what the dive leaves over, which is no gain yet."""
-    run, dives = Dive.run, []
+    run, dives, stop = Dive.run, [], threading.Event()
 
     def watched(dive, solution):
         context, bounds = dive._context, dive._bounds
-        mark, offers = context.spent_at_gain, bounds.upper
+        mark, upper = context.spent_at_gain, bounds.upper
         run(dive, solution)
-        dives.append((context.spent_at_gain > mark, bounds.upper < offers))
+        dives.append((context.spent_at_gain > mark, bounds.upper < upper))
+        if len(dives) == 6:
+            stop.set()
 
     monkeypatch.setattr(Dive, "run", watched)
-    solve(nx.gnp_random_graph(150, 0.5, 6), Params(goal="exact", method="fast", time_limit=2))
-    assert len(dives) > 3
+    params = Params(goal="exact", method="fast", threads=1, time_limit=0)
+    solve(nx.gnp_random_graph(150, 0.5, 6), params, stop=stop)
+    assert len(dives) == 6
     assert all(improved for paid_off, improved in dives if paid_off)
 
 
