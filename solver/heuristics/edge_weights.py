@@ -2,7 +2,7 @@
 
 A move takes a random clash, and gives one of its ends the color that leaves the least weight in
 clashes. Each clash that this makes grows heavier by one. It suits graphs with many tight cliques,
-such as those of networks and timetables. (Fontan, Lafourcade, Libralesso and Momège, 2022.)
+such as those of networks and timetables.
 
 Weights that begin at 1 soon differ by many times. Weights that begin high only break ties. Graphs
 differ in which pays, so now and then the weights begin anew, in the way that last came nearer.
