@@ -72,8 +72,8 @@ class EnumerationSearch(SplittableSearch):
         padded = Columns.of_rows(
             np.column_stack([unpack(bits[order], count), sizes[order] % 2 == 1])
         )
-        # The noise is the same in every stretch of a run, so that a stored basis stays optimal.
         finer = 1 << (colors // self._tuning.many_colors).bit_length()
+        # The noise is the same in every stretch of a run, so that a stored basis stays optimal.
         noise = np.random.default_rng(0).random(len(bits), np.float32) * self._tuning.cost_noise
         numbers = tuning[tree.TreeTuning]
         numbers = numbers._replace(grain=max(1, numbers.grain // finer))

@@ -410,8 +410,9 @@ def search(set_list: SetList, levels: Levels, space: Workspace, budget: int) -> 
                     counters[OUTCOME] = COVERED
                 else:
                     depth, steps = depth + 1, steps + _STEPS_A_SET * size
-                    for level in range(depth - 1, depth + 1 if is_broken else 0):
-                        _start_afresh(set_list, levels, level)
+                    if is_broken:
+                        for level in range(depth - 1, depth + 1):
+                            _start_afresh(set_list, levels, level)
                 continue
         _log(levels, space, CLOSE)
         if depth == counters[FLOOR]:

@@ -37,12 +37,6 @@ def descend(
     on_gain: Callable[[], None] = lambda: None,
 ) -> None:
     """Improve the coloring until `bounds` is settled. `on_turn(colors, moves)` ends each round."""
-
-    def note(has_gained: bool) -> None:
-        if has_gained:
-            on_gain()
-        context.check()
-
     tuning = context.tuning[DescentTuning]
     near: Race | None = None
     far: Race | None = None
@@ -51,17 +45,19 @@ def descend(
         if far and far.colors >= colors:
             near, far = far, None
         if not near or near.colors != colors:
-            near = Race(bounds, colors, near, context)
+            near = Race(bounds, colors, near, context, on_gain)
         work = tuning.first_round_a_vertex * (bounds.graph.vertices + tuning.overhead)
         with context.until(partial(_is_needless, bounds, colors)):
             while True:
-                note(near.run(work))
+                near.run(work)
+                context.check()
                 aim, share = _far_aim(bounds, colors, tuning)
                 if share and aim < colors and context.spent > began + tuning.far_after:
                     if not far or far.colors != aim:
-                        far = Race(bounds, aim, far, context, afresh=True)
-                    note(far.run(work * share))
-                    note(far.repair(colors, work * tuning.repair_share))
+                        far = Race(bounds, aim, far, context, on_gain, afresh=True)
+                    far.run(work * share)
+                    context.check()
+                    far.repair(colors, work * tuning.repair_share)
                 work = max(work, min(2 * work, tuning.max_round))
                 on_turn(colors, near.moves + (far.moves if far else 0))
                 context.review_share()

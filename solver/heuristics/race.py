@@ -100,6 +100,7 @@ class Race:
     """All searches on what is left of a graph without its vertices of degree under `colors`.
 
     They start from the best coloring, unless `afresh`, and with the populations of `before`.
+    `on_gain` is called for each coloring that they find.
     """
 
     def __init__(
@@ -108,11 +109,12 @@ class Race:
         colors: int,
         before: Race | None,
         context: TaskContext,
+        on_gain: Callable[[], None],
         afresh: bool = False,
     ) -> None:
         self.colors, self._bounds, self._context = colors, bounds, context
         self._evolutions: dict[TabuVariant, Evolution] = before._evolutions if before else {}
-        self._tuning, self._work = context.tuning[RaceTuning], 0.0
+        self._tuning, self._on_gain, self._work = context.tuning[RaceTuning], on_gain, 0.0
         self._reduced = shrink(bounds.problem, colors, dominated=False)
         self._start = _largest_classes(bounds.colors[self._reduced.kept], colors)
         if afresh:
@@ -125,8 +127,8 @@ class Race:
     def moves(self) -> int:
         return sum(each.search.moves for each in self._entrants if each.search)
 
-    def run(self, work: float) -> bool:
-        """Give each search its share of `work`, until one finds a coloring. True if one did."""
+    def run(self, work: float) -> None:
+        """Give each search its share of `work`, until one finds a coloring."""
         shares, self._work = _shares(self._entrants, self._tuning), self._work + work
         for entrant, share in zip(self._entrants, shares, strict=True):
             entrant.credit += work * share / sum(shares)
@@ -134,19 +136,15 @@ class Race:
                 entrant.search = entrant.search or entrant.make()
                 turn, entrant.credit = entrant.credit, 0.0
                 if self._succeeds(entrant.search, turn):
-                    return True
-        return False
+                    return
 
-    def repair(self, colors: int, work: float) -> bool:
+    def repair(self, colors: int, work: float) -> None:
         """Give more `colors` to a tabu search's best state, if that is a new record of the race."""
         tabus = [each.search for each in self._entrants if isinstance(each.search, TabuSearch)]
         nearest = min(tabus, key=lambda search: search.fewest_faults, default=None)
-        if not nearest or nearest.fewest_faults >= self._repaired:
-            return False
-        self._repaired = nearest.fewest_faults
-        return self._succeeds(
-            self._tabu_search(self._tuning.variants[1], nearest.best, colors), work
-        )
+        if nearest and nearest.fewest_faults < self._repaired:
+            self._repaired = nearest.fewest_faults
+            self._succeeds(self._tabu_search(self._tuning.variants[1], nearest.best, colors), work)
 
     def _if_hidden(self, share: float) -> float:
         """A hidden coloring is found all at once, with no near miss before."""
@@ -163,6 +161,7 @@ class Race:
     def _succeeds(self, search: Search, work: float) -> bool:
         if (found := search.run(work)) is not None:
             self._bounds.offer_coloring(self._reduced.lift_coloring(found), search.name)
+            self._on_gain()
         return found is not None
 
     def _line_up(self) -> Iterator[_Entrant]:

@@ -179,8 +179,8 @@ class Shares:
                 return min(self.likely_optimal.share(context), self.unless_decided(job, context))
             is_large_clique = bounds.lower == len(bounds.clique) > self.some_colors
             is_due = context.spent > self.at_a_clique_after
-            lp_is_beaten = bounds.fraction_upper < bounds.lower + self.lp_near_clique
-            usual = self.at_a_clique if is_large_clique and lp_is_beaten and is_due else 1.0
+            lp_is_no_better = bounds.fraction_upper < bounds.lower + self.lp_near_clique
+            usual = self.at_a_clique if is_large_clique and lp_is_no_better and is_due else 1.0
             return usual * self.unless_decided(job, context)
 
         def is_hopeful() -> bool:
